@@ -1,0 +1,123 @@
+// Package port opens serial ports, and says what to do when one will not open.
+package port
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"runtime"
+	"sync/atomic"
+	"syscall"
+
+	"go.bug.st/serial"
+)
+
+// A Port is an open serial port. One goroutine may read while another writes,
+// and Close ends a Read that is waiting.
+//
+// A port has no end: a pulled cable is an error, never [io.EOF].
+type Port struct {
+	name   string
+	line   serial.Port
+	closed atomic.Bool
+}
+
+var _ io.ReadWriteCloser = (*Port)(nil)
+
+// Open opens the named port at 8N1 without flow control, and discards what
+// arrived before, which may be another beacon's burst.
+func Open(name string, baud int) (*Port, error) {
+	if name == "" {
+		return nil, errors.New("no serial port was named; `beaconbench ports` lists them")
+	}
+	if baud <= 0 {
+		return nil, fmt.Errorf("serial port %s cannot run at %d baud; give a speed such as 9600", name, baud)
+	}
+	// DTR and RTS are left as the system raises them: setting them fails on a pseudo-terminal.
+	line, err := serial.Open(name, &serial.Mode{BaudRate: baud})
+	if err != nil {
+		return nil, explain(name, baud, err)
+	}
+	if err := line.ResetInputBuffer(); err != nil {
+		return nil, errors.Join(fmt.Errorf("clearing serial port %s: %w", name, err), line.Close())
+	}
+	return &Port{name: name, line: line}, nil
+}
+
+// Read waits for at least one byte.
+func (p *Port) Read(b []byte) (int, error) {
+	if len(b) == 0 {
+		return 0, nil // The library would take an empty read for a pulled cable.
+	}
+	n, err := p.line.Read(b)
+	if err != nil {
+		return n, p.lost(err)
+	}
+	return n, nil
+}
+
+// Write sends all of b.
+func (p *Port) Write(b []byte) (int, error) {
+	sent := 0
+	for sent < len(b) {
+		// The library would write to the old descriptor, which may be another file's by now.
+		if p.closed.Load() {
+			return sent, p.lost(fs.ErrClosed)
+		}
+		n, err := p.line.Write(b[sent:])
+		sent += n
+		switch {
+		case errors.Is(err, syscall.EINTR):
+		case err != nil:
+			return sent, p.lost(err)
+		case n == 0:
+			return sent, p.lost(io.ErrShortWrite)
+		}
+	}
+	return sent, nil
+}
+
+// Close releases the port. Later calls do nothing.
+func (p *Port) Close() error {
+	if p.closed.Swap(true) {
+		return nil
+	}
+	if err := p.line.Close(); err != nil {
+		return fmt.Errorf("closing serial port %s: %w", p.name, err)
+	}
+	return nil
+}
+
+func (p *Port) lost(cause error) error {
+	if p.closed.Load() {
+		return fmt.Errorf("serial port %s: %w", p.name, fs.ErrClosed)
+	}
+	if is(cause, serial.PortClosed) { // The library's word for a hang-up, too.
+		return fmt.Errorf("serial port %s was disconnected; check the cable", p.name)
+	}
+	return fmt.Errorf("serial port %s was disconnected (%w); check the cable", p.name, cause)
+}
+
+func explain(name string, baud int, err error) error {
+	switch {
+	case is(err, serial.PortNotFound), errors.Is(err, fs.ErrNotExist):
+		return fmt.Errorf("serial port %s does not exist; plug the device in, and see `beaconbench ports` for its name", name)
+	case is(err, serial.PortBusy):
+		return fmt.Errorf("serial port %s is in use; close the program that has it open, such as a terminal or the maker's software", name)
+	case is(err, serial.PermissionDenied), errors.Is(err, fs.ErrPermission):
+		cure := "ask an administrator for access to it"
+		if runtime.GOOS == "linux" {
+			cure = "join the group that owns it (usually `sudo usermod -aG dialout $USER`) and log in again"
+		}
+		return fmt.Errorf("no permission to open serial port %s; %s", name, cure)
+	case is(err, serial.InvalidSerialPort), is(err, serial.InvalidSpeed):
+		return fmt.Errorf("%s is not a serial port that runs at %d baud (%w); check the speed, and see `beaconbench ports`", name, baud, err)
+	}
+	return fmt.Errorf("opening serial port %s: %w", name, err)
+}
+
+func is(err error, code serial.PortErrorCode) bool {
+	portErr, ok := errors.AsType[*serial.PortError](err)
+	return ok && portErr.Code() == code
+}
