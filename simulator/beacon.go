@@ -1,0 +1,119 @@
+package simulator
+
+import (
+	"sync"
+
+	"beaconbench/device"
+	"beaconbench/frame"
+	"beaconbench/internal/benchlink"
+)
+
+// A beacon is the model behind every dialect: a memory and a transmitter.
+type beacon struct {
+	fault Fault
+
+	mu        sync.Mutex
+	holds     frame.Message
+	selfTests int
+	receivers map[*receiver]struct{}
+}
+
+func newBeacon(holds frame.Message, fault Fault) *beacon {
+	return &beacon{fault: fault, holds: holds.WithSync(frame.SyncNormal), receivers: map[*receiver]struct{}{}}
+}
+
+// tune makes r hear the beacon until stop is called.
+func (b *beacon) tune(r *receiver) (stop func()) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.receivers[r] = struct{}{}
+	return func() {
+		b.mu.Lock()
+		defer b.mu.Unlock()
+		delete(b.receivers, r)
+	}
+}
+
+// newClient starts the faults that run by turns afresh, so that a job does not
+// depend on the one before it.
+func (b *beacon) newClient() {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.selfTests = 0
+}
+
+func (b *beacon) read() frame.Message {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.holds
+}
+
+func (b *beacon) write(m frame.Message) error {
+	if err := benchlink.CheckWritable(m); err != nil {
+		return err
+	}
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if b.fault != WriteIgnored {
+		b.holds = m.WithSync(frame.SyncNormal)
+	}
+	return nil
+}
+
+// selfTest sends one burst to every receiver.
+func (b *beacon) selfTest() error {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.selfTests++
+	if b.fault == Silent {
+		return nil
+	}
+	m, err := b.transmission()
+	if err != nil {
+		return err
+	}
+	for r := range b.receivers {
+		r.hear(device.Burst{Message: m, Measurements: measure(m)})
+	}
+	return nil
+}
+
+// transmission returns the bits that go on the air.
+func (b *beacon) transmission() (frame.Message, error) {
+	m := b.holds
+	var err error
+	switch {
+	case b.fault == LiveBurst:
+		return m, nil
+	case b.fault == WrongID:
+		m, err = mistyped(m)
+	case b.fault == Dongle, b.fault == TwoIDs && b.selfTests%2 == 1:
+		m, err = stranger(m)
+	case b.fault == BadBCH1:
+		m = m.Flip(beyondBCH1...)
+	case b.fault == BadBCH2:
+		m = withBadBCH2(m)
+	}
+	return m.WithSync(frame.SyncSelfTest), err
+}
+
+// measure returns the figures of a healthy transmitter on channel D. They lie
+// within C/S T.001 2.2 and 2.3, even by the tighter limits of an ELT(DT).
+func measure(m frame.Message) []device.Measurement {
+	length := 440.1
+	if m.Long() {
+		length = 520.1
+	}
+	return []device.Measurement{
+		{Quantity: device.Frequency, Value: 406_031_120, Uncertainty: 50},
+		{Quantity: device.Power, Value: 37.2, Uncertainty: 0.5},
+		{Quantity: device.Preamble, Value: 160.1, Uncertainty: 0.2},
+		{Quantity: device.BurstLength, Value: length, Uncertainty: 0.2},
+		{Quantity: device.BitRate, Value: 400.02, Uncertainty: 0.05},
+		{Quantity: device.PhasePositive, Value: 1.11, Uncertainty: 0.02},
+		{Quantity: device.PhaseNegative, Value: -1.09, Uncertainty: 0.02},
+		{Quantity: device.Rise, Value: 118, Uncertainty: 10},
+		{Quantity: device.Fall, Value: 121, Uncertainty: 10},
+		{Quantity: device.Symmetry, Value: 0.012, Uncertainty: 0.005},
+	}
+}

@@ -1,0 +1,77 @@
+package simulator
+
+import (
+	"fmt"
+	"strings"
+)
+
+// A Fault is something wrong with the simulated bench. The zero Fault is none.
+type Fault string
+
+// The faults. [Fault.Describe] says what each does.
+const (
+	WrongID      Fault = "wrong-id"
+	BadBCH1      Fault = "bad-bch1"
+	BadBCH2      Fault = "bad-bch2"
+	LiveBurst    Fault = "live-burst"
+	TwoIDs       Fault = "two-ids"
+	Dongle       Fault = "dongle"
+	WriteIgnored Fault = "write-ignored"
+	Silent       Fault = "silent"
+	Unplug       Fault = "unplug"
+	NoisyLine    Fault = "noisy-line"
+)
+
+var faults = []struct {
+	fault       Fault
+	description string
+}{
+	{WrongID, "the burst's ID is one character or one count out"},
+	{BadBCH1, "the burst's BCH-1 is wrong"},
+	{BadBCH2, "the burst is long, and its BCH-2 is wrong"},
+	{LiveBurst, "the self-test sends a burst with normal sync, as in distress"},
+	{TwoIDs, "self-tests send another ID and the right one by turns"},
+	{Dongle, "the beacon reads back right, but sends another aircraft's ID"},
+	{WriteIgnored, "the write is acknowledged, but the old code stays"},
+	{Silent, "the self-test sends no burst"},
+	{Unplug, "the cable is pulled at the write, or else at the self-test"},
+	{NoisyLine, "bytes on the serial line are lost, flipped and split"},
+}
+
+// Faults lists the faults.
+func Faults() []Fault {
+	list := make([]Fault, len(faults))
+	for i, f := range faults {
+		list[i] = f.fault
+	}
+	return list
+}
+
+// ParseFault returns the fault with the given name. "" and "none" name no fault.
+func ParseFault(name string) (Fault, error) {
+	wanted := strings.ToLower(strings.TrimSpace(name))
+	if wanted == "" || wanted == "none" {
+		return "", nil
+	}
+	var names []string
+	for _, f := range Faults() {
+		if string(f) == wanted {
+			return f, nil
+		}
+		names = append(names, string(f))
+	}
+	return "", fmt.Errorf("the simulator has no fault %q; choose from %s", name, strings.Join(names, ", "))
+}
+
+// Describe says in a line what the fault does.
+func (f Fault) Describe() string {
+	if f == "" {
+		return "nothing is wrong"
+	}
+	for _, known := range faults {
+		if known.fault == f {
+			return known.description
+		}
+	}
+	return "unknown fault"
+}
