@@ -1,0 +1,85 @@
+package receiver
+
+import (
+	"bytes"
+	"io"
+	"time"
+
+	"beaconbench/device"
+	"beaconbench/internal/dialect"
+)
+
+// A chunk is the result of one read.
+type chunk struct {
+	data []byte
+	err  error
+}
+
+// read has a goroutine to itself, since not every stream's Read can be interrupted.
+func read(src io.Reader, chunks chan<- chunk, closed <-chan struct{}) {
+	buf := make([]byte, 32<<10)
+	for {
+		n, err := src.Read(buf)
+		var (
+			out   = chunks
+			retry <-chan time.Time
+		)
+		if n == 0 && err == nil { // as a serial port reports a time-out
+			out, retry = nil, time.After(5*time.Millisecond)
+		}
+		select {
+		case out <- chunk{bytes.Clone(buf[:n]), err}:
+		case <-retry:
+		case <-closed:
+			return
+		}
+		if err != nil {
+			return
+		}
+	}
+}
+
+// A queue holds the bursts that have been found and not yet taken.
+type queue struct {
+	chunks  <-chan chunk
+	scanner *dialect.Scanner
+	bursts  []device.Burst
+	err     error // why the stream ended
+}
+
+type drained struct {
+	bursts []device.Burst
+	err    error
+}
+
+func (q *queue) feed(c chunk) {
+	q.bursts = append(q.bursts, q.scanner.Feed(c.data, time.Now())...)
+	if q.err = c.err; q.err != nil {
+		q.bursts = append(q.bursts, q.scanner.End()...)
+	}
+}
+
+// tick tells the scanner of a silence, unless it was only this program that was slow.
+func (q *queue) tick() {
+	select {
+	case c := <-q.chunks:
+		q.feed(c)
+	default:
+		q.bursts = append(q.bursts, q.scanner.Tick(time.Now())...)
+	}
+}
+
+func (q *queue) drain() drained {
+	for end, paused := time.Now().Add(drainLimit), false; q.err == nil && !paused && time.Now().Before(end); {
+		select {
+		case c := <-q.chunks:
+			q.feed(c)
+		case <-time.After(drainPause):
+			paused = true
+		}
+	}
+	q.bursts = append(q.bursts, q.scanner.Drain()...)
+	d := drained{q.bursts, q.err}
+	q.bursts = nil
+	return d
+}

@@ -1,0 +1,99 @@
+// Package dialect finds bursts in the text that receivers print.
+//
+// A receiver whose output is known is described by a file in dialects/, whose
+// keys are the fields of dialect, report and note below. All of them apply at
+// once, so there is nothing to choose. What no dialect claims is left to a
+// general rule, which looks for hex that has the shape of a message.
+//
+// Nothing is repaired or judged here. Whatever looks like a burst is reported,
+// with Damage where the text cannot be trusted.
+package dialect
+
+import (
+	"embed"
+	"fmt"
+	"io/fs"
+	"regexp"
+	"sync"
+	"time"
+
+	"github.com/BurntSushi/toml"
+
+	"beaconbench/internal/checksum"
+)
+
+// A dialect is one receiver's way of printing bursts.
+type dialect struct {
+	Name string
+	// Repaired is set if the receiver corrects a burst before it prints it.
+	Repaired bool
+	// Banner matches a line that only this receiver prints. What the general
+	// rule finds after it is put down to this receiver.
+	Banner  *regexp.Regexp
+	Reports []report `toml:"report"`
+	Notes   []note   `toml:"note"`
+}
+
+// A report is text that gives a burst. The first to match a line reads it.
+type report struct {
+	// Pattern may have these named groups:
+	//
+	//	message            the hex, in which spaces are ignored
+	//	bits               how many bits the receiver says that message has
+	//	self_test, normal  match only for a burst with that sync
+	//	unit, counter      tell a repeated packet from a new burst
+	//	covered, sum       the text under Checksum, and its value in hex
+	Pattern *regexp.Regexp
+	// Digits lists the lengths that message may have.
+	Digits   []int
+	Checksum checksum.Func
+	// NextLine is set if an empty message means that the next line holds it.
+	NextLine bool `toml:"next_line"`
+	// Wait is how long the burst is held back for a note or a fuller report.
+	Wait time.Duration
+	// Damage is set for a pattern that catches broken reports.
+	Damage string
+}
+
+// A note is a line about the burst before it.
+type note struct {
+	Pattern  *regexp.Regexp
+	SelfTest bool `toml:"self_test"`
+	Normal   bool
+	Damage   string
+	// UnlessPadded waives Damage for a long message whose padding was dropped.
+	UnlessPadded bool `toml:"unless_padded"`
+	// PadsNext makes this a note about the next line instead: the burst there
+	// stopped at bit 112, and the rest is the receiver's padding.
+	PadsNext bool `toml:"pads_next"`
+}
+
+//go:embed dialects/*.toml
+var files embed.FS
+
+var builtIn = sync.OnceValue(func() []dialect {
+	dialects, err := load(files)
+	if err != nil {
+		panic(err) // The files are part of the program.
+	}
+	return dialects
+})
+
+func load(fsys fs.FS) ([]dialect, error) {
+	paths, err := fs.Glob(fsys, "dialects/*.toml")
+	if err != nil {
+		return nil, err
+	}
+	dialects := make([]dialect, len(paths))
+	for i, path := range paths {
+		meta, err := toml.DecodeFS(fsys, path, &dialects[i])
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", path, err)
+		}
+		// A misspelt "checksum" would otherwise turn a check off.
+		if unknown := meta.Undecoded(); len(unknown) > 0 {
+			return nil, fmt.Errorf("%s: unknown key %s", path, unknown[0])
+		}
+	}
+	return dialects, nil
+}
