@@ -23,7 +23,7 @@ const (
 func Example() {
 	log := io.NopCloser(strings.NewReader("SS,1,042\rMT6001007" + sample + "00DB\r"))
 	r := receiver.New(log, device.Info{Name: "saved log", Origin: device.Replayed})
-	defer r.Close()
+	defer func() { _ = r.Close() }()
 	for {
 		burst, err := r.Next(context.Background())
 		if err != nil {
@@ -40,7 +40,7 @@ func onPipe(t *testing.T, test func(*testing.T, *receiver.Receiver, *io.PipeWrit
 	synctest.Test(t, func(t *testing.T) {
 		src, w := io.Pipe()
 		r := receiver.New(src, device.Info{Origin: device.Instrument})
-		defer r.Close()
+		defer func() { _ = r.Close() }()
 		test(t, r, w)
 	})
 }
@@ -101,7 +101,7 @@ func TestDrain(t *testing.T) {
 
 func TestDrainLeavesALogAlone(t *testing.T) {
 	r := receiver.New(io.NopCloser(strings.NewReader(published)), device.Info{Origin: device.Replayed})
-	defer r.Close()
+	defer func() { _ = r.Close() }()
 	if stale, err := r.Drain(t.Context()); stale != nil || err != nil {
 		t.Fatalf("drained %v, %v", stale, err)
 	}

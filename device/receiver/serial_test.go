@@ -18,14 +18,14 @@ func TestEachDialectOnASerialPort(t *testing.T) {
 	if err != nil {
 		t.Skipf("no pseudo-terminal: %v", err)
 	}
-	defer far.Close()
-	defer near.Close()
+	defer func() { _ = far.Close() }()
+	defer func() { _ = near.Close() }()
 	port, err := serial.Open(near.Name(), &serial.Mode{BaudRate: 115200})
 	if err != nil {
 		t.Fatal(err)
 	}
 	r := receiver.New(port, device.Info{Origin: device.Instrument})
-	defer r.Close()
+	defer func() { _ = r.Close() }()
 
 	lower := strings.ToLower(sample[6:])
 	for _, c := range []struct{ source, text, want string }{
