@@ -11,15 +11,12 @@ package dialect
 
 import (
 	"embed"
-	"fmt"
 	"io/fs"
 	"regexp"
 	"sync"
-	"time"
-
-	"github.com/BurntSushi/toml"
 
 	"beaconbench/internal/checksum"
+	"beaconbench/internal/tomlfile"
 )
 
 // A dialect is one receiver's way of printing bursts.
@@ -50,7 +47,7 @@ type report struct {
 	// NextLine is set if an empty message means that the next line holds it.
 	NextLine bool `toml:"next_line"`
 	// Wait is how long the burst is held back for a note or a fuller report.
-	Wait time.Duration
+	Wait tomlfile.Duration
 	// Damage is set for a pattern that catches broken reports.
 	Damage string
 }
@@ -86,13 +83,8 @@ func load(fsys fs.FS) ([]dialect, error) {
 	}
 	dialects := make([]dialect, len(paths))
 	for i, path := range paths {
-		meta, err := toml.DecodeFS(fsys, path, &dialects[i])
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", path, err)
-		}
-		// A misspelt "checksum" would otherwise turn a check off.
-		if unknown := meta.Undecoded(); len(unknown) > 0 {
-			return nil, fmt.Errorf("%s: unknown key %s", path, unknown[0])
+		if _, err := tomlfile.ReadFS(fsys, path, &dialects[i]); err != nil {
+			return nil, err
 		}
 	}
 	return dialects, nil

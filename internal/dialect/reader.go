@@ -162,7 +162,7 @@ func (r *reader) add(s sighting, now time.Time, stale bool) {
 
 	var wait time.Duration
 	if s.report != nil {
-		wait = s.report.Wait
+		wait = s.report.Wait.Duration
 	}
 	if s.Message.Cut() {
 		wait = max(wait, tailWait)
