@@ -1,0 +1,80 @@
+package encoder
+
+import (
+	"slices"
+
+	"beaconbench/frame"
+	"beaconbench/internal/national"
+)
+
+// An option is a way of coding, under one coding of a country's rules.
+type option struct {
+	*way
+	coding *national.Coding
+	// listed is false for a coding of plain C/S T.001 that the rules do not name.
+	listed bool
+}
+
+var plainCoding = national.Coding{Rule: "C/S T.001 allows it"}
+
+// optionsOf lists every way under the rules in their order, and then the rest.
+func optionsOf(rules *national.Rules) []option {
+	var options []option
+	for i := range rules.Codings {
+		coding := &rules.Codings[i]
+		for j := range ways {
+			if w := &ways[j]; covers(coding, w) {
+				options = append(options, option{w, coding, true})
+			}
+		}
+	}
+	for j := range ways {
+		options = append(options, option{&ways[j], &plainCoding, false})
+	}
+	return options
+}
+
+func covers(coding *national.Coding, w *way) bool {
+	if coding.Identity != "" && coding.Identity != string(w.identity()) {
+		return false
+	}
+	if len(coding.Protocols) > 0 {
+		return slices.Contains(coding.Protocols, w.protocol)
+	}
+	return w.class != testing && w.class != byNameOnly
+}
+
+// suits reports whether o is for beacons of kind k.
+func (o option) suits(k kind) bool {
+	return slices.Contains(o.kinds, k) && (len(o.coding.Kinds) == 0 || slices.Contains(o.coding.Kinds, string(k)))
+}
+
+// lacks returns what o needs that r does not have.
+func (o option) lacks(r *Request) []Item {
+	var lacking []Item
+	for _, item := range o.needs {
+		if !r.has(item) && (item != Test || !r.code.Test) {
+			lacking = append(lacking, item)
+		}
+	}
+	if o.coding.TAC == national.Required && !r.has(TAC) && !slices.Contains(lacking, TAC) {
+		lacking = append(lacking, TAC)
+	}
+	named := r.code.Protocol == o.protocol
+	if (o.locates() && (o.class == ordinary || o.class == testing) || o.coding.GPS == national.Required) && !r.gps && !(o.locates() && (named || r.short)) {
+		lacking = append(lacking, GPS)
+	}
+	return lacking
+}
+
+func beaconOf(k kind, tracking bool) frame.Beacon {
+	switch {
+	case k == plb:
+		return frame.BeaconPLB
+	case k == epirb:
+		return frame.BeaconEPIRB
+	case tracking:
+		return frame.BeaconELTDT
+	}
+	return frame.BeaconELT
+}

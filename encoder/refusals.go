@@ -1,0 +1,105 @@
+package encoder
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"beaconbench/frame"
+	"beaconbench/internal/national"
+	"beaconbench/internal/tables"
+)
+
+// whyNone explains why no option fits, and what would.
+func (p *planner) whyNone() error {
+	var nearest []Item
+	considered := false
+	for _, o := range p.options {
+		// The nearest option is one whose identity was given, and that lacks least.
+		if lacking := o.lacks(&p.Request); p.considers(o) {
+			considered = true
+			if (p.has(o.identity()) || p.code.Protocol != "") && (nearest == nil || len(lacking) < len(nearest)) {
+				nearest = lacking
+			}
+		}
+	}
+	switch named := p.code.Protocol; {
+	case named != "" && !considered:
+		return refuse(Protocol, "%s does not allow the %s protocol for this beacon. %s", p.rules.Name, named, p.allowed())
+	case named != "":
+		return refuse(nearest[0], "the %s protocol needs %s here", named, flags(nearest, " and "))
+	case !considered:
+		return refuse(Kind, "%s has no coding for this sort of beacon. %s", p.rules.Name, p.allowed())
+	case nearest != nil:
+		return refuse(nearest[0], "this coding also needs %s. %s", flags(nearest, " and "), p.allowed())
+	}
+	for _, item := range []Item{Operator, Mark, Address, Serial, MMSI, CallSign} {
+		if p.has(item) {
+			return refuse(item, "this beacon cannot be coded by %s. %s", item, p.allowed())
+		}
+	}
+	return refuse(Mark, "nothing was given to identify the beacon by. %s", p.allowed())
+}
+
+// allowed names the codings that are open to this kind of beacon.
+func (p *planner) allowed() string {
+	var choices []string
+	for _, o := range p.options {
+		if !o.suits(p.kind) || !o.listed && p.closed() || o.class != ordinary && o.class != p.class() || o.single() && p.code.Number > 0 {
+			continue
+		}
+		// An open list is long, so its location protocols are left to --gps.
+		if !p.closed() && (o.class != p.class() || o.locates() && o.class == ordinary) {
+			continue
+		}
+		if choice := flags(o.lacks(&Request{}), " "); choice != "" && !slices.Contains(choices, choice) {
+			choices = append(choices, choice)
+		}
+	}
+	who := "C/S T.001"
+	if p.closed() {
+		who = p.rules.Name
+	}
+	if len(choices) == 0 {
+		return fmt.Sprintf("Its rules do not cover any %s; --country codes one by C/S T.001 alone", p.kind)
+	}
+	return fmt.Sprintf("For any %s, %s allows: %s", p.kind, who, strings.Join(choices, "; or "))
+}
+
+func flags(items []Item, between string) string {
+	names := make([]string, len(items))
+	for i, item := range items {
+		names[i] = "--" + string(item)
+	}
+	return strings.Join(names, between)
+}
+
+// checkChoice applies the rules that hold whatever the coding.
+func (p *planner) checkChoice(o option, c frame.Code) error {
+	rules := p.rules
+	if p.code.Test && !c.Test {
+		return refuse(Test, "the %s protocol has no test coding. Drop --protocol, or name test-user or standard-test", o.protocol)
+	}
+	if rules.Homer == national.Required && p.hasHomer && p.code.Homer != frame.Homer121 {
+		if err := p.forbid(Homer, "%s demands a 121.5 MHz homer. Drop --homer", rules.Name); err != nil {
+			return err
+		}
+	}
+	allowed := rules.Countries
+	if o.coding.Country != 0 {
+		allowed = []frame.Country{o.coding.Country}
+	}
+	if rules == national.None || slices.Contains(allowed, c.Country) {
+		return nil
+	}
+	// The lists are of ELTs' codes. Other beacons may have any that the state holds.
+	own := tables.CountryOf(int(c.Country)).State == rules.ISO
+	if own && o.coding.Country == 0 && !slices.Contains(elts, p.kind) {
+		return nil
+	}
+	text := fmt.Sprintf("country %s is not a code of %s for this beacon. Use %s", c.Country, rules.Name, strings.Trim(fmt.Sprintf("%d", allowed), "[]"))
+	if !own {
+		return refuse(Country, "%s", text)
+	}
+	return p.forbid(Country, "%s", text)
+}

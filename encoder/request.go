@@ -1,0 +1,289 @@
+package encoder
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"beaconbench/frame"
+)
+
+// An Item is one thing that may be known of a beacon, named as its flag is.
+type Item string
+
+// The items.
+const (
+	Rules          Item = "rules"   // the ISO letters of the country whose rules apply
+	Country        Item = "country" // a country code; alone, it means plain C/S T.001
+	Protocol       Item = "protocol"
+	Kind           Item = "kind" // fixed, portable, survival, plb or epirb
+	Unit           Item = "unit" // which one on board, from 1
+	Mark           Item = "mark"
+	Address        Item = "address"
+	Operator       Item = "operator"
+	Serial         Item = "serial"
+	OperatorSerial Item = "operator-serial"
+	TAC            Item = "tac"
+	MMSI           Item = "mmsi"
+	CallSign       Item = "call-sign"
+	Homer          Item = "homer" // 121.5, none, sart or other
+
+	// These are yes or no.
+	GPS              Item = "gps"
+	ExternalPosition Item = "external-position"
+	Short            Item = "short"
+	Test             Item = "test"
+	RLS              Item = "rls"
+	Tracking         Item = "distress-tracking"
+)
+
+// A kind is what a beacon is on board for.
+type kind string
+
+const (
+	fixedELT    kind = "fixed"
+	portableELT kind = "portable"
+	survivalELT kind = "survival"
+	plb         kind = "plb"
+	epirb       kind = "epirb"
+)
+
+var (
+	elts  = []kind{fixedELT, portableELT, survivalELT}
+	kinds = []kind{fixedELT, portableELT, survivalELT, plb, epirb}
+)
+
+func (k kind) String() string {
+	if slices.Contains(elts, k) {
+		return string(k) + " ELT"
+	}
+	return strings.ToUpper(string(k))
+}
+
+// A Request is what is known of one beacon. The zero Request knows nothing.
+type Request struct {
+	// code holds the values as given, before any rule has touched them.
+	code      frame.Code
+	rules     string
+	kind      kind
+	hasSerial bool
+	hasHomer  bool
+
+	gps, short, tracking bool
+}
+
+// Set reads one item as a person would type it. Blank text changes nothing.
+// The error is a [*frame.CodeError].
+func (r *Request) Set(item Item, text string) error {
+	text = tidy(text)
+	if text == "" {
+		return nil
+	}
+	next := *r
+	if err := next.set(item, text); err != nil {
+		return refuse(item, "%s %q %v", item, text, err)
+	}
+	*r = next
+	return nil
+}
+
+func (r *Request) set(item Item, text string) (err error) {
+	c := &r.code
+	switch item {
+	case Rules:
+		r.rules, err = parseRules(text)
+	case Country:
+		c.Country, err = whole[frame.Country](text, 1)
+	case Protocol:
+		c.Protocol, err = oneOf(text, Protocols())
+	case Kind:
+		r.kind, err = oneOf(strings.TrimSuffix(strings.ToLower(text), " elt"), kinds)
+	case Unit:
+		c.Number, err = whole[int](text, 1)
+		c.Number--
+	case Mark:
+		c.Mark, err = callLetters(text)
+	case Address:
+		c.Address, err = parseAddress(text)
+	case Operator:
+		if c.Operator = strings.ToUpper(text); len(text) != 3 || strings.Trim(c.Operator, alphabet) != "" {
+			err = reason("is not an ICAO designator of three letters, such as AFR")
+		}
+	case Serial:
+		c.Serial, err = whole[int](text, 0)
+		r.hasSerial = true
+	case OperatorSerial:
+		c.OperatorSerial, err = whole[int](text, 1)
+	case TAC:
+		c.TAC, err = whole[frame.TAC](text, 1)
+	case MMSI:
+		text = strings.ReplaceAll(text, " ", "")
+		if c.MMSI, err = whole[frame.MMSI](text, 1); err != nil || len(text) != 9 {
+			err = reason("is not nine digits")
+		}
+	case CallSign:
+		c.CallSign, err = callLetters(text)
+	case Homer:
+		c.Homer, err = parseHomer(text)
+		r.hasHomer = true
+	case GPS:
+		r.gps, err = yesNo(text)
+	case ExternalPosition:
+		c.External, err = yesNo(text)
+	case Short:
+		r.short, err = yesNo(text)
+	case Test:
+		c.Test, err = yesNo(text)
+	case RLS:
+		c.ReturnLink, err = yesNo(text)
+	case Tracking:
+		r.tracking, err = yesNo(text)
+	default:
+		err = reason("is not something that a code holds")
+	}
+	return err
+}
+
+// has reports whether an item that a protocol may need was given.
+func (r *Request) has(item Item) bool {
+	c := &r.code
+	switch item { //nolint:exhaustive // no protocol needs the others
+	case Mark:
+		return c.Mark != ""
+	case Address:
+		return c.Address != 0
+	case Operator:
+		return c.Operator != ""
+	case Serial:
+		return r.hasSerial
+	case OperatorSerial:
+		return c.OperatorSerial != 0
+	case TAC:
+		return c.TAC != 0
+	case MMSI:
+		return c.MMSI != 0
+	case CallSign:
+		return c.CallSign != ""
+	}
+	return false
+}
+
+// A reason completes a sentence that begins with an item and its text.
+type reason string
+
+func (r reason) Error() string { return string(r) }
+
+func refuse(item Item, format string, args ...any) error {
+	return &frame.CodeError{Item: string(item), Reason: fmt.Sprintf(format, args...)}
+}
+
+const (
+	alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+	digits   = "0123456789"
+)
+
+// tidy undoes what word processors and pasting do to plain text.
+func tidy(text string) string {
+	return strings.TrimSpace(strings.Map(func(r rune) rune {
+		switch {
+		case r <= unicode.MaxASCII:
+			return r
+		case unicode.IsSpace(r):
+			return ' '
+		case unicode.Is(unicode.Pd, r) || r == '−':
+			return '-'
+		case unicode.Is(unicode.Cf, r):
+			return -1
+		}
+		return r
+	}, text))
+}
+
+func whole[N ~int](text string, lowest N) (N, error) {
+	n, err := strconv.ParseUint(text, 10, strconv.IntSize-1)
+	if err != nil || N(n) < lowest {
+		return 0, reason(fmt.Sprintf("is not a whole number from %d up, in decimal digits", lowest))
+	}
+	return N(n), nil
+}
+
+func oneOf[S ~string](text string, choices []S) (S, error) {
+	if choice := S(strings.ToLower(text)); slices.Contains(choices, choice) {
+		return choice, nil
+	}
+	names := make([]string, len(choices))
+	for i, choice := range choices {
+		names[i] = string(choice)
+	}
+	return "", reason("is not one of: " + strings.Join(names, ", "))
+}
+
+func yesNo(text string) (bool, error) {
+	switch strings.ToLower(text) {
+	case "yes", "y", "true", "1", "x":
+		return true, nil
+	case "no", "n", "false", "0", "-":
+		return false, nil
+	}
+	return false, reason("is neither yes nor no")
+}
+
+func parseRules(text string) (string, error) {
+	iso := strings.ToUpper(text)
+	if len(iso) != 2 || strings.Trim(iso, alphabet) != "" {
+		return "", reason("is not the two ISO letters of a country, such as IL or SE")
+	}
+	if iso == "UK" {
+		return "GB", nil
+	}
+	return iso, nil
+}
+
+func parseHomer(text string) (frame.Homer, error) {
+	text = strings.TrimSpace(strings.TrimSuffix(strings.ToLower(strings.ReplaceAll(text, ",", ".")), "mhz"))
+	homer, err := oneOf(text, []frame.Homer{frame.Homer121, "none", frame.HomerSART, frame.HomerOther})
+	if homer == "none" {
+		homer = frame.HomerNone
+	}
+	return homer, err
+}
+
+// callLetters reads a mark or a call sign.
+func callLetters(text string) (string, error) {
+	text = strings.ReplaceAll(strings.ToUpper(text), " ", "")
+	for _, r := range text {
+		if !strings.ContainsRune(alphabet+digits+"-/", r) {
+			return "", reason(fmt.Sprintf("holds %q, which a beacon cannot send. Use the Latin letters A-Z, digits, hyphen and /", r))
+		}
+	}
+	if strings.Trim(text, "-/") == "" {
+		return "", reason("has no letter or digit")
+	}
+	return text, nil
+}
+
+// parseAddress takes its base from a prefix, or else from a length that only one base has.
+func parseAddress(text string) (frame.Address, error) {
+	text = strings.NewReplacer(" ", "", "-", "", "_", "", ":", "").Replace(strings.ToLower(text))
+	base := map[int]int{6: 16, 8: 8, 24: 2}[len(text)]
+	for _, stated := range []struct {
+		prefix string
+		base   int
+	}{{"0x", 16}, {"hex", 16}, {"0o", 8}, {"octal", 8}, {"oct", 8}, {"binary", 2}, {"bin", 2}, {"0b", 2}} {
+		// 0B04D8 is six hex digits, not a binary number.
+		if rest, ok := strings.CutPrefix(text, stated.prefix); ok && (stated.prefix != "0b" || len(text) > 8) {
+			text, base = rest, stated.base
+			break
+		}
+	}
+	n, err := strconv.ParseUint(text, base, 24)
+	if base == 0 || err != nil {
+		return 0, reason("is not 6 hex digits, 8 octal digits or 24 bits. Keep leading zeros, or state the base with 0x, 0o or 0b")
+	}
+	if n == 0 || n == 0xFFFFFF {
+		return 0, reason("is no aircraft's: addresses run from 000001 to FFFFFE")
+	}
+	return frame.Address(n), nil
+}

@@ -1,0 +1,133 @@
+// Package national holds each country's rules for beacons, as data. The
+// built-in ones are the files under rules/, and a shop's own take their place.
+// docs/countries.md describes the format.
+package national
+
+import "beaconbench/frame"
+
+// Rules are one country's rules.
+type Rules struct {
+	ISO string `toml:"-" json:"iso"`
+	// File is the shop's own file, if the rules are not built in.
+	File string `toml:"-" json:"file,omitempty"`
+
+	Name      string    `toml:"name"      json:"name"`
+	Source    string    `toml:"source"    json:"source"`
+	Date      string    `toml:"date"      json:"date"`
+	Certainty Certainty `toml:"certainty" json:"certainty"`
+	// Countries are the codes that an ELT may have. The first is the usual one.
+	Countries []frame.Country `toml:"countries" json:"countries"`
+	// Closed are the kinds of beacon for which only Codings are allowed.
+	Closed []string `toml:"closed" json:"closed,omitempty"`
+
+	Homer         Need   `toml:"homer"          json:"homer,omitempty"`
+	Hyphen        Hyphen `toml:"hyphen"         json:"hyphen,omitempty"`
+	MarkPrefix    string `toml:"mark_prefix"    json:"mark_prefix,omitempty"`
+	AddressPrefix string `toml:"address_prefix" json:"address_prefix,omitempty"`
+
+	Codings      []Coding     `toml:"coding"       json:"codings,omitempty"`
+	Carriage     []Carriage   `toml:"carriage"     json:"carriage,omitempty"`
+	Registration Registration `toml:"registration" json:"registration,omitzero"`
+	Testing      Testing      `toml:"testing"      json:"testing,omitzero"`
+	Notes        []string     `toml:"notes"        json:"notes,omitempty"`
+}
+
+// Certainty says how well a country's rules are sourced.
+type Certainty string
+
+// The degrees of certainty. Only Primary rules refuse; the others warn.
+const (
+	Primary     Certainty = "primary"
+	Secondary   Certainty = "secondary"
+	Unconfirmed Certainty = "unconfirmed"
+	// Plain marks a country that has no file, and so follows C/S T.001 alone.
+	Plain Certainty = "plain"
+)
+
+// Explain says what the certainty means for the technician.
+func (c Certainty) Explain() string {
+	return map[Certainty]string{
+		Primary:     "the rule's own text was seen; it can refuse a code",
+		Secondary:   "known at second hand; it only warns",
+		Unconfirmed: "not confirmed; it only warns",
+		Plain:       "no national coding rule is known, so C/S T.001 alone applies",
+	}[c]
+}
+
+// A Need says whether something must be there. The zero Need leaves it open.
+type Need string
+
+// The needs.
+const (
+	Required  Need = "required"
+	Forbidden Need = "forbidden"
+)
+
+// Hyphen says what becomes of the hyphen in a mark. The zero Hyphen keeps it if it fits.
+type Hyphen string
+
+// The treatments of a hyphen.
+const (
+	Keep Hyphen = "keep"
+	Drop Hyphen = "drop"
+)
+
+// A Coding is one coding that the rules name. They are tried in order.
+type Coding struct {
+	// Protocols and Identity select the protocols: either, or both together.
+	Protocols []frame.Protocol `toml:"protocols" json:"protocols,omitempty"`
+	Identity  string           `toml:"identity"  json:"identity,omitempty"`
+	Kinds     []string         `toml:"kinds"     json:"kinds,omitempty"`
+	Rule      string           `toml:"rule"      json:"rule"`
+
+	GPS     Need          `toml:"gps"     json:"gps,omitempty"`
+	TAC     Need          `toml:"tac"     json:"tac,omitempty"`
+	Country frame.Country `toml:"country" json:"country,omitempty"`
+	// Suffixes follow the mark of the first unit, the second, and so on.
+	Suffixes []string `toml:"suffixes" json:"suffixes,omitempty"`
+
+	// The warnings are given always, with a position, and for a further unit.
+	Warning     string `toml:"warning"      json:"warning,omitempty"`
+	GPSWarning  string `toml:"gps_warning"  json:"gps_warning,omitempty"`
+	UnitWarning string `toml:"unit_warning" json:"unit_warning,omitempty"`
+}
+
+// Kilograms is an aircraft's maximum take-off mass.
+type Kilograms float64
+
+// Carriage says what aircraft in one band of mass must carry. The bands are
+// tried in order, and a bound of zero is none.
+type Carriage struct {
+	From  Kilograms `toml:"from_kg" json:"from_kg,omitempty"`
+	Over  Kilograms `toml:"over_kg" json:"over_kg,omitempty"`
+	Band  string    `toml:"band"    json:"band"`
+	Carry string    `toml:"carry"   json:"carry"`
+}
+
+// MustCarry returns the band for an aircraft of the given mass.
+func (r *Rules) MustCarry(mass Kilograms) (Carriage, bool) {
+	for _, c := range r.Carriage {
+		if mass >= c.From && mass > c.Over {
+			return c, true
+		}
+	}
+	return Carriage{}, false
+}
+
+// Registration says where a beacon is registered, and how often again.
+type Registration struct {
+	Advice       string `toml:"advice"        json:"advice,omitempty"`
+	RenewalYears int    `toml:"renewal_years" json:"renewal_years,omitempty"`
+}
+
+// Testing is the rule for test transmissions.
+type Testing struct {
+	Rule   string `toml:"rule"   json:"rule,omitempty"`
+	Source string `toml:"source" json:"source,omitempty"`
+	// Window is set where some tests belong in the first five minutes of the
+	// hour: to "local" or "utc".
+	Window string `toml:"window" json:"window,omitempty"`
+}
+
+// Citation names the source with its date.
+func (r *Rules) Citation() string { return r.Source + " (" + r.Date + ")" }
