@@ -19,7 +19,7 @@ import (
 type Programmer interface {
 	// Identify says what the device is. It is called first.
 	Identify(ctx context.Context) (Info, error)
-	// Read returns the stored message, or [ErrBlank].
+	// Read returns the stored message, or [ErrBlank], or [errors.ErrUnsupported].
 	Read(ctx context.Context) (frame.Message, error)
 	// Write stores m. After an error the beacon may hold the old message,
 	// the new one, or neither.
@@ -37,7 +37,8 @@ type Tester interface {
 }
 
 // A SelfTester can ask the beacon for one self-test. Where no device on the
-// bench is one, the technician presses the beacon's test switch.
+// bench is one, or SelfTest returns [errors.ErrUnsupported], the technician
+// presses the beacon's test switch.
 type SelfTester interface {
 	SelfTest(ctx context.Context) error
 }
@@ -47,6 +48,12 @@ type SelfTester interface {
 // taken for the result of it.
 type Drainer interface {
 	Drain(ctx context.Context) ([]Burst, error)
+}
+
+// An Adviser is a [Tester] that may know why it hears nothing: a wrong baud rate,
+// say, or an overloaded input. Advice returns a sentence, or "".
+type Adviser interface {
+	Advice() string
 }
 
 // ErrBlank is returned by [Programmer.Read] for a beacon that holds no message.

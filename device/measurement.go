@@ -28,3 +28,20 @@ const (
 	Fall          Quantity = "fall_us"
 	Symmetry      Quantity = "symmetry"
 )
+
+// The quantities of a homer. Its swept tone runs between SweepLow and
+// SweepHigh, and SweepDirection is -1 for downward or +1 for upward.
+const (
+	HomerFrequency    Quantity = "homer_frequency_hz"
+	HomerPower        Quantity = "homer_power_dbm"
+	SweepLow          Quantity = "sweep_low_hz"
+	SweepHigh         Quantity = "sweep_high_hz"
+	SweepRate         Quantity = "sweep_rate_hz"
+	SweepDirection    Quantity = "sweep_direction"
+	Homer243Frequency Quantity = "homer243_frequency_hz"
+	Homer243Power     Quantity = "homer243_power_dbm"
+	Sweep243Low       Quantity = "sweep243_low_hz"
+	Sweep243High      Quantity = "sweep243_high_hz"
+	Sweep243Rate      Quantity = "sweep243_rate_hz"
+	Sweep243Direction Quantity = "sweep243_direction"
+)

@@ -1,0 +1,93 @@
+package bench
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"beaconbench/frame"
+	"beaconbench/internal/aircraft"
+)
+
+// Differing returns the places, from 0, at which two IDs differ as far as both go.
+func Differing(a, b frame.ID) []int {
+	var places []int
+	x, y := a.String(), b.String()
+	for i := range min(len(x), len(y)) {
+		if x[i] != y[i] {
+			places = append(places, i)
+		}
+	}
+	return places
+}
+
+// Difference says what got means that want does not, and points at the
+// characters: "this is 4X-NIV, not 4X-ABC: ...".
+func Difference(want, got frame.ID) string {
+	wanted, heard := want.Message(), got.Message()
+	w, g := wanted.Code(), heard.Code()
+	is, isNot := owner(g), owner(w)
+	if g.Country != w.Country {
+		is, isNot = is+" of country "+g.Country.String(), isNot+" of "+w.Country.String()
+	}
+	if g.Protocol != w.Protocol {
+		is, isNot = is+" in the "+string(g.Protocol)+" protocol", isNot+" in "+string(w.Protocol)
+	}
+	fields := differingFields(wanted, heard)
+	text := fmt.Sprintf("this is %s, not %s", is, isNot)
+	if is == isNot && len(fields) > 0 {
+		text = fmt.Sprintf("this is %s, but its %s is %s, not %s", is, fields[0][0].Name, fields[0][1].Value, fields[0][0].Value)
+	}
+	if g.Mark != w.Mark && strings.ReplaceAll(g.Mark, "-", "") == strings.ReplaceAll(w.Mark, "-", "") && len(fields) == 1 {
+		text += "; only the hyphen in the mark differs"
+	}
+	text += fmt.Sprintf(". %s differs from %s at %s", got, want, characters(Differing(want, got)))
+	if g.Protocol == w.Protocol && len(fields) > 0 {
+		var names []string
+		for _, pair := range fields {
+			names = append(names, pair[0].Name)
+		}
+		text += " (" + strings.Join(names, ", ") + ")"
+	}
+	return text
+}
+
+// owner adds to an address the mark that usually goes with it.
+func owner(c frame.Code) string {
+	if mark := aircraft.MarkOf(c.Address); mark != "" {
+		return fmt.Sprintf("%s (usually %s)", c, mark)
+	}
+	return c.String()
+}
+
+func differingFields(a, b frame.Message) (pairs [][2]frame.Field) {
+	others := b.Fields()
+	for _, f := range a.Fields() {
+		i := slices.IndexFunc(others, func(o frame.Field) bool { return o.From == f.From && o.To == f.To })
+		if i >= 0 && others[i].Binary != f.Binary {
+			pairs = append(pairs, [2]frame.Field{f, others[i]})
+		}
+	}
+	return pairs
+}
+
+// characters writes places as people count them, with runs joined: "characters 3, 9-12".
+func characters(places []int) string {
+	var runs []string
+	for i := 0; i < len(places); i++ {
+		first := places[i]
+		for i+1 < len(places) && places[i+1] == places[i]+1 {
+			i++
+		}
+		run := strconv.Itoa(first + 1)
+		if places[i] > first {
+			run += "-" + strconv.Itoa(places[i]+1)
+		}
+		runs = append(runs, run)
+	}
+	if len(places) == 1 {
+		return "character " + runs[0]
+	}
+	return "characters " + strings.Join(runs, ", ")
+}

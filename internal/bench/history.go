@@ -1,0 +1,136 @@
+package bench
+
+import (
+	"strings"
+
+	"beaconbench/frame"
+)
+
+// The checks that hold a job against the logbook. Simulated records count for
+// nothing here, except to a job that is itself simulated.
+
+// SerialKey returns a beacon's serial number as it is compared: people vary its
+// case and punctuation.
+func SerialKey(serial string) string {
+	return strings.NewReplacer(" ", "", "-", "").Replace(strings.ToUpper(strings.TrimSpace(serial)))
+}
+
+// MarkKey returns a mark as it is compared.
+func MarkKey(mark string) string { return SerialKey(mark) }
+
+// sameBeacon reports whether two records name one beacon by its serial number.
+// Makers number their beacons apart, so differing models are differing beacons.
+func sameBeacon(a, b *Record) bool {
+	models := a.BeaconModel == "" || b.BeaconModel == "" || SerialKey(a.BeaconModel) == SerialKey(b.BeaconModel)
+	return a.BeaconSerial != "" && SerialKey(a.BeaconSerial) == SerialKey(b.BeaconSerial) && models
+}
+
+// Holder returns the newest of records, which are passes and newest first, to
+// show id still standing in a real beacon that has another serial number.
+func Holder(records []Record, id frame.ID, serial string) (Record, bool) {
+	seen := map[string]bool{"": true, SerialKey(serial): true}
+	for _, past := range records {
+		key := SerialKey(past.BeaconSerial)
+		if past.Simulated || seen[key] {
+			continue
+		}
+		// Only a beacon's latest record says what it holds now.
+		if seen[key] = true; past.IntendedID.Matches(id) {
+			return past, true
+		}
+	}
+	return Record{}, false
+}
+
+func checkUnique(e *evidence) finding {
+	holder, ok := Holder(e.history, e.IntendedID, e.BeaconSerial)
+	switch {
+	case !ok || e.Task == Erase:
+		return finding{}
+	case e.BeaconSerial == "":
+		return found(Warned, "Record %d has this ID in the beacon with serial %s. If this is another beacon, one of them must be recoded.", holder.Number, holder.BeaconSerial)
+	}
+	return found(Warned, "This ID already stands under another beacon, serial %s (record %d). Two beacons must never share an ID: erase or recode that one.", holder.BeaconSerial, holder.Number)
+}
+
+func checkMoved(e *evidence) finding {
+	for i := range e.history {
+		past := &e.history[i]
+		// An ID that holds no aircraft's identity travels with its beacon.
+		same := sameBeacon(past, e.Record) || (past.BeaconSerial == "" || e.BeaconSerial == "") && past.IntendedID.Matches(e.IntendedID)
+		if past.Simulated || !same || e.Task == Erase {
+			continue
+		}
+		if moved(past.Aircraft, e.Aircraft) {
+			return found(Warned, "This beacon has moved from %s (record %d) to %s, and must be registered again.", past.Aircraft, past.Number, e.Aircraft)
+		}
+		break
+	}
+	return finding{}
+}
+
+func moved(from, to Aircraft) bool {
+	if from.Mark != "" && to.Mark != "" {
+		return MarkKey(from.Mark) != MarkKey(to.Mark)
+	}
+	return from.Address != 0 && to.Address != 0 && from.Address != to.Address
+}
+
+// String names the aircraft by its mark, or else its address.
+func (a Aircraft) String() string {
+	if a.Mark == "" && a.Address != 0 {
+		return "address " + a.Address.String()
+	}
+	return a.Mark
+}
+
+// benchRecord returns the latest bench record of this beacon: by its serial
+// number, or failing that by its ID or its place on the aircraft.
+func (e *evidence) benchRecord() *Record {
+	unnumbered := func(past *Record) bool { return past.BeaconSerial == "" || e.BeaconSerial == "" }
+	for _, same := range []func(*Record) bool{
+		func(past *Record) bool { return sameBeacon(past, e.Record) },
+		func(past *Record) bool {
+			a, b := past.Aircraft, e.Aircraft
+			return unnumbered(past) && (past.IntendedID.Matches(e.IntendedID) ||
+				a.Mark != "" && MarkKey(a.Mark) == MarkKey(b.Mark) && a.Kind == b.Kind && a.Unit == b.Unit)
+		},
+	} {
+		for i := range e.history {
+			if past := &e.history[i]; past.Stage == OnBench && (!past.Simulated || e.Simulated) && same(past) {
+				return past
+			}
+		}
+	}
+	return nil
+}
+
+func checkInstalled(e *evidence) finding {
+	if e.Stage != Installed {
+		if e.Task == Erase || e.Aircraft.Kind == "plb" || e.Aircraft.Kind == "epirb" || e.Aircraft.Kind == "survival" {
+			return finding{}
+		}
+		return found(NotChecked, "Still owed: verify the beacon again once it is installed, since a dongle in the aircraft can rewrite it.")
+	}
+	before := e.benchRecord()
+	if before == nil {
+		return found(NotChecked, "The logbook has no bench record of this beacon to compare with.")
+	}
+	heard := false
+	for _, b := range e.Bursts {
+		if !trusted(b) {
+			continue
+		}
+		// A beacon that is recoded in place is meant to differ from its bench record.
+		if heard = true; !b.Message.ID().Matches(before.IntendedID) && e.Task == Verify {
+			return found(Failed, "The ID has changed since bench record %d: %s.", before.Number, Difference(before.IntendedID, b.Message.ID()))
+		}
+	}
+	switch {
+	case !heard:
+		return found(NotChecked, "There is no burst to compare with bench record %d.", before.Number)
+	case !before.IntendedID.Matches(e.IntendedID):
+		return found(Warned, "The beacon was recoded in place; bench record %d has %s.", before.Number, before.IntendedID)
+	}
+	return found(Passed, "The ID is as it was in bench record %d.", before.Number)
+}

@@ -1,0 +1,109 @@
+package bench
+
+import (
+	"context"
+	"time"
+
+	"beaconbench/device"
+	"beaconbench/encoder"
+	"beaconbench/frame"
+	"beaconbench/internal/limits"
+	"beaconbench/internal/national"
+)
+
+// DefaultTimeout is how long a job waits for each burst, unless told.
+const DefaultTimeout = 90 * time.Second
+
+// A Job is one beacon's worth of work.
+type Job struct {
+	Task Task
+	// Plan is the intended code. Verify may give only Expect instead, and Erase
+	// takes from Plan only its aircraft and, for a blank beacon, its country.
+	Plan   encoder.Plan
+	Expect frame.ID
+	// Rules are those of the beacon's country, or nil.
+	Rules   *national.Rules
+	Details Details
+
+	// Bursts is how many to hear from a live device; at least one.
+	Bursts   int
+	Timeout  time.Duration
+	Shielded bool
+	Channel  limits.Channel
+	// Typed are readings from an instrument that has no link.
+	Typed []device.Measurement
+	// Fed is the position being sent to the beacon's navigation input, if any.
+	Fed *frame.Position
+}
+
+// Devices are the equipment of one job, open. The job closes them.
+type Devices struct {
+	Programmer device.Programmer // nil for Verify
+	Tester     device.Tester
+	// Piped is set for a replayed source that may never end.
+	Piped bool
+}
+
+// A Logbook keeps records.
+type Logbook interface {
+	// Save stores r durably. The first call gives it its Number; later ones
+	// replace it, until it has been saved with its Finished time.
+	Save(ctx context.Context, r *Record) error
+	// History returns the passes that stand for any of the IDs, the beacon
+	// serial or the mark, with the other passes of the beacons that those name.
+	// The newest is first.
+	History(ctx context.Context, ids []frame.ID, serial, mark string) ([]Record, error)
+}
+
+// A Technician is whoever follows a job: the screens, or the command line.
+type Technician interface {
+	// Tell reports progress. It must not block for long.
+	Tell(Event)
+	// Confirm asks for leave to write.
+	Confirm(ctx context.Context, p Proposal) (bool, error)
+}
+
+// A Proposal is a write that waits for the technician's leave.
+type Proposal struct {
+	// Old is what the beacon holds, or OldNote why that is not known.
+	Old      frame.Message
+	OldNote  string
+	New      frame.Message
+	Warnings []string
+}
+
+// An Event is news of a running job.
+type Event struct {
+	Step Step
+	Text string
+	// Deadline is set while the job waits for a burst.
+	Deadline time.Time
+	// Alarm is set when a live burst has been heard.
+	Alarm bool
+}
+
+// A Step is a part of a job. They come in this order, and Verify has none from ReadingOld to ReadingBack.
+type Step int
+
+// The steps.
+const (
+	Connecting Step = iota
+	ReadingOld
+	Confirming
+	Writing
+	ReadingBack
+	Listening
+	Recording
+)
+
+func (s Step) String() string {
+	return [...]string{"Connect", "Read the old code", "Confirm", "Write", "Read back", "Self-test", "Check and record"}[s]
+}
+
+// A Bench is where jobs are run.
+type Bench struct {
+	// Connect opens the devices. Its failure is recorded like any other.
+	Connect func(ctx context.Context) (Devices, error)
+	Logbook Logbook
+	Now     func() time.Time
+}

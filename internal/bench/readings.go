@@ -1,0 +1,100 @@
+package bench
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"beaconbench/device"
+	"beaconbench/frame"
+	"beaconbench/internal/limits"
+)
+
+// JudgeReadings holds the measurements of the beacon that sent m against their
+// limits. channel is the beacon's own, or zero if that is not known.
+func JudgeReadings(measured []device.Measurement, m frame.Message, channel limits.Channel, origin device.Origin) []Reading {
+	readings := make([]Reading, len(measured))
+	for i, one := range measured {
+		limit := limits.For(one, m, channel)
+		readings[i] = Reading{Measurement: one, Origin: origin, Limit: limit.Describe(one.Quantity), Basis: limit.Source, Result: within(one, limit)}
+	}
+	// A sweep's upper end must also lie far enough above its lower one.
+	for _, ends := range [][2]device.Quantity{{device.SweepLow, device.SweepHigh}, {device.Sweep243Low, device.Sweep243High}} {
+		low := slices.IndexFunc(readings, func(r Reading) bool { return r.Quantity == ends[0] })
+		high := slices.IndexFunc(readings, func(r Reading) bool { return r.Quantity == ends[1] })
+		if low < 0 || high < 0 {
+			continue
+		}
+		r := &readings[high]
+		width := device.Measurement{Value: r.Value - readings[low].Value, Uncertainty: math.Hypot(r.Uncertainty, readings[low].Uncertainty)}
+		r.Limit += fmt.Sprintf(", %d Hz wide", limits.SweepWidth)
+		if result := within(width, limits.Limit{Low: limits.SweepWidth, High: math.Inf(1), Source: r.Basis}); worse(result, r.Result) {
+			r.Result = result
+		}
+	}
+	return readings
+}
+
+func within(m device.Measurement, limit limits.Limit) Result {
+	// The slack lets a value that is typed exactly on a limit keep to it.
+	const slack = 1e-9
+	low, high := m.Value-m.Uncertainty, m.Value+m.Uncertainty
+	switch {
+	case limit.Source == "" || m.Uncalibrated:
+		return NotChecked
+	case low >= limit.Low-slack && high <= limit.High+slack:
+		return Passed
+	case high >= limit.Low && low <= limit.High:
+		return Undecided
+	case limit.Advisory:
+		return Warned
+	}
+	return Failed
+}
+
+func checkReadings(e *evidence) finding {
+	of := map[Result][]string{}
+	for _, r := range e.Readings {
+		text := fmt.Sprintf("%s is %s (%s; limit %s)", limits.Label(r.Quantity), limits.Format(r.Measurement), r.Origin, r.Limit)
+		if !slices.Contains(of[r.Result], text) && len(of[r.Result]) < 6 {
+			of[r.Result] = append(of[r.Result], text)
+		}
+	}
+	switch {
+	case len(of[Failed]) > 0:
+		return found(Failed, "Out of limits: %s.", strings.Join(of[Failed], "; "))
+	case len(of[Warned]) > 0:
+		return found(Warned, "Outside an unconfirmed limit: %s.", strings.Join(of[Warned], "; "))
+	case len(of[Undecided]) > 0:
+		return found(Undecided, "Too near a limit to tell: %s.", strings.Join(of[Undecided], "; "))
+	case len(of[Passed]) > 0:
+		return found(Passed, "Every measurement that could be judged is within its limits.")
+	case len(e.Bursts) == 0:
+		return finding{}
+	}
+	return found(NotChecked, "Frequency, power and modulation were not judged.")
+}
+
+func checkPosition(e *evidence) finding {
+	if e.Fed == nil {
+		return finding{}
+	}
+	return eachBurst(func(e *evidence, m frame.Message) finding {
+		got, ok := m.Position()
+		step := m.Resolution()
+		switch {
+		case step == 0:
+			return found(Warned, "Not compared: no position can be read from this message.")
+		case !ok:
+			return found(Warned, "Not compared: the burst has the default position, as an ordinary self-test does. Run the beacon's GNSS self-test; if that has none either, check the wiring and the format.")
+		}
+		// The feed itself is rounded to a hundredth of a minute.
+		tolerance := float64(step) + 0.005/60
+		east := math.Abs(math.Remainder(float64(got.Lon-e.Fed.Lon), 360))
+		if math.Abs(float64(got.Lat-e.Fed.Lat)) > tolerance || east > tolerance {
+			return found(Failed, "The burst says %s, but %s was fed. Check the navigation input, and whether the beacon has a fix of its own.", got, e.Fed)
+		}
+		return found(Passed, "%s is the position fed, within the protocol's step.", got)
+	})(e)
+}

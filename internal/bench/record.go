@@ -1,0 +1,156 @@
+package bench
+
+import (
+	"time"
+
+	"beaconbench/device"
+	"beaconbench/frame"
+)
+
+// A Record is all that happened in one job. It is what the logbook stores, so
+// its JSON keys may be added to but never changed.
+type Record struct {
+	// Number is given by the logbook that holds the record.
+	Number int `json:"-"`
+
+	Task    Task    `json:"task"`
+	Verdict Verdict `json:"verdict"`
+	// IDOnly is set if no burst was seen with its BCH, so that only IDs were compared.
+	IDOnly    bool `json:"id_only"`
+	Simulated bool `json:"simulated"`
+	// Alarm is set if a burst had normal sync, outside a shielded enclosure.
+	Alarm    bool `json:"alarm,omitempty"`
+	Shielded bool `json:"shielded,omitempty"`
+	// Stopped says why the job did not run to its end.
+	Stopped string `json:"stopped,omitempty"`
+	// Refused is set if that was because the code does not fit the beacon.
+	Refused  bool      `json:"refused,omitempty"`
+	Started  time.Time `json:"started"`
+	Finished time.Time `json:"finished,omitzero"`
+
+	Details
+	Aircraft Aircraft `json:"aircraft,omitzero"`
+	Coding   Coding   `json:"coding,omitzero"`
+
+	// IntendedID is always set. Intended is not, if only an ID was expected.
+	IntendedID frame.ID      `json:"hex_id"`
+	Intended   frame.Message `json:"intended,omitzero"`
+	// Old is what the beacon held before, or OldNote why that is not known.
+	Old      frame.Message `json:"old,omitzero"`
+	OldNote  string        `json:"old_note,omitempty"`
+	Write    Progress      `json:"write,omitempty"`
+	ReadBack frame.Message `json:"read_back,omitzero"`
+
+	Programmer device.Info `json:"programmer,omitzero"`
+	Tester     device.Info `json:"tester,omitzero"`
+	// Wanted is how many bursts the job needed, and Bursts are those it judged.
+	Wanted int            `json:"bursts_wanted"`
+	Bursts []device.Burst `json:"bursts,omitempty"`
+	// Early are bursts heard before the write was done. Only their sync is judged.
+	Early []device.Burst `json:"early_bursts,omitempty"`
+	// Fed is the position that was sent to the beacon's navigation input.
+	Fed *frame.Position `json:"fed_position,omitempty"`
+
+	Readings []Reading `json:"readings,omitempty"`
+	Checks   []Check   `json:"checks"`
+	// BenchRecord is the number of the bench record that an installed check follows.
+	BenchRecord int `json:"bench_record,omitempty"`
+}
+
+// A Task is what a job sets out to do.
+type Task string
+
+// The tasks.
+const (
+	Program Task = "program"
+	Verify  Task = "verify"
+	Erase   Task = "erase"
+)
+
+// A Verdict is how a job ended.
+type Verdict string
+
+// The verdicts.
+const (
+	Pass       Verdict = "pass"
+	Fail       Verdict = "fail"
+	Incomplete Verdict = "incomplete"
+)
+
+// A Stage is where the beacon was when it was checked.
+type Stage string
+
+// The stages.
+const (
+	OnBench   Stage = "bench"
+	Installed Stage = "installed"
+)
+
+// Progress is how far a write got. The zero Progress is not begun.
+type Progress string
+
+// The steps of a write.
+const (
+	Begun Progress = "begun"
+	Done  Progress = "done"
+)
+
+// Details are what the technician says of a job. Their text is kept as typed.
+type Details struct {
+	Stage        Stage  `json:"stage"`
+	Technician   string `json:"technician,omitempty"`
+	Owner        string `json:"owner,omitempty"`
+	BeaconModel  string `json:"beacon_model,omitempty"`
+	BeaconSerial string `json:"beacon_serial,omitempty"`
+	WorkOrder    string `json:"work_order,omitempty"`
+	// Label and Registered are the IDs on the beacon's case and in the register.
+	Label      frame.ID `json:"label_id,omitzero"`
+	Registered frame.ID `json:"registered_id,omitzero"`
+}
+
+// Aircraft is what the beacon is on board of, and as what.
+type Aircraft struct {
+	Mark    string        `json:"mark,omitempty"`
+	Address frame.Address `json:"address,omitempty"`
+	Kind    string        `json:"kind,omitempty"`
+	Unit    int           `json:"unit,omitempty"`
+}
+
+// Coding says how the intended code was arrived at.
+type Coding struct {
+	Rules    string   `json:"rules,omitempty"`
+	Reason   string   `json:"reason,omitempty"`
+	Source   string   `json:"source,omitempty"`
+	Warnings []string `json:"warnings,omitempty"`
+}
+
+// A Check is one finding.
+type Check struct {
+	Name   string `json:"name"`
+	Result Result `json:"result"`
+	Detail string `json:"detail"`
+}
+
+// A Result is the outcome of a check. Only Failed decides a verdict.
+type Result string
+
+// The results.
+const (
+	Passed     Result = "pass"
+	Failed     Result = "fail"
+	Warned     Result = "warning"
+	NotChecked Result = "not checked"
+	// Undecided is for a measurement whose uncertainty straddles its limit.
+	Undecided Result = "not decided"
+)
+
+// A Reading is a measurement, with its limit and what came of it.
+type Reading struct {
+	device.Measurement
+	Origin device.Origin `json:"origin"`
+	// Burst counts from 1. It is zero for a reading that belongs to no burst.
+	Burst  int    `json:"burst,omitempty"`
+	Limit  string `json:"limit,omitempty"`
+	Basis  string `json:"basis,omitempty"`
+	Result Result `json:"result"`
+}

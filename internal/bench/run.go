@@ -1,0 +1,192 @@
+package bench
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"unicode"
+
+	"beaconbench/device"
+	"beaconbench/frame"
+	"beaconbench/internal/national"
+)
+
+// interrupted is what a record says until its job has ended, and so what it
+// goes on saying if the program is killed.
+const interrupted = "The job had not ended when this record was last saved."
+
+// A run is one job in progress.
+type run struct {
+	*Bench
+	Devices
+	evidence
+	job        Job
+	technician Technician
+}
+
+// Run does a job and returns its record. Whatever goes wrong with a device or
+// the beacon is in the record. The error is the logbook's, and means that the
+// record is not safely kept, so the job has not passed.
+func (b *Bench) Run(ctx context.Context, job Job, technician Technician) (Record, error) {
+	r := &run{Bench: b, job: job, technician: technician}
+	r.evidence = evidence{Record: newRecord(job), rules: cmp.Or(job.Rules, national.None)}
+	r.Started = b.Now()
+
+	err := r.steps(ctx)
+	r.close()
+	if r.Stopped = ""; err != nil && !errors.Is(err, errSettled) {
+		r.Stopped = stopReason(ctx, err)
+	}
+	r.tell(Recording, "Checking the evidence")
+	if err := r.finish(context.WithoutCancel(ctx)); err != nil {
+		r.Stopped = sentence(fmt.Errorf("the record could not be saved: %w", err))
+		if r.Verdict == Pass {
+			r.Verdict = Incomplete
+		}
+		return *r.Record, err
+	}
+	return *r.Record, nil
+}
+
+func newRecord(job Job) *Record {
+	plan := job.Plan
+	r := &Record{
+		Task: job.Task, Details: job.Details, Shielded: job.Shielded, Wanted: max(job.Bursts, 1), Fed: job.Fed,
+		Aircraft: Aircraft{plan.Mark, plan.Address, plan.Kind, plan.Unit},
+		Coding:   Coding{plan.Rules, plan.Reason, plan.Source, plan.Warnings},
+		Intended: plan.Message, IntendedID: cmp.Or(plan.Message.ID(), job.Expect),
+	}
+	r.Stage = cmp.Or(r.Stage, OnBench)
+	if code := job.Expect.Message().Code(); r.Aircraft.Mark == "" && r.Aircraft.Address == 0 {
+		r.Aircraft.Mark, _, _ = strings.Cut(code.Mark, "/")
+		r.Aircraft.Address = code.Address
+	}
+	return r
+}
+
+// errSettled ends a job early because a check is already sure to fail.
+var errSettled = errors.New("the verdict is settled")
+
+func (r *run) steps(ctx context.Context) error {
+	if err := r.connect(ctx); err != nil {
+		return err
+	}
+	if r.job.Task != Verify {
+		if err := r.program(ctx); err != nil {
+			return err
+		}
+	}
+	if err := r.save(ctx); err != nil {
+		return err
+	}
+	return r.listen(ctx)
+}
+
+func (r *run) connect(ctx context.Context) (err error) {
+	r.tell(Connecting, "Connecting")
+	if r.Devices, err = r.Connect(ctx); err != nil {
+		return err
+	}
+	if r.job.Task != Verify {
+		if r.Record.Programmer, err = r.Devices.Programmer.Identify(ctx); err != nil {
+			return fmt.Errorf("the programmer does not answer: %w", err)
+		}
+		r.tell(Connecting, "Programmer: %s", Describe(r.Record.Programmer))
+	}
+	if r.Record.Tester, err = r.Devices.Tester.Identify(ctx); err != nil {
+		return fmt.Errorf("the tester does not answer: %w", err)
+	}
+	r.tell(Connecting, "Tester: %s", Describe(r.Record.Tester))
+	return nil
+}
+
+// close ignores errors: the evidence is in, and a pulled cable makes them.
+func (r *run) close() {
+	if r.Devices.Programmer != nil {
+		_ = r.Devices.Programmer.Close()
+	}
+	if r.Devices.Tester != nil {
+		_ = r.Devices.Tester.Close()
+	}
+}
+
+// save keeps the record as it would stand if the program died now.
+func (r *run) save(ctx context.Context) error {
+	r.Stopped = interrupted
+	r.judge()
+	if err := r.Logbook.Save(context.WithoutCancel(ctx), r.Record); err != nil {
+		return fmt.Errorf("the logbook cannot be written: %w", err)
+	}
+	return nil
+}
+
+func (r *run) finish(ctx context.Context) error {
+	r.measure()
+	historyErr := r.consult(ctx)
+	if historyErr != nil && r.Stopped == "" {
+		r.Stopped = sentence(historyErr)
+	}
+	r.judge()
+	if before := r.benchRecord(); before != nil && r.Stage == Installed {
+		r.BenchRecord = before.Number
+	}
+	r.Finished = r.Now()
+	return r.Logbook.Save(ctx, r.Record)
+}
+
+// consult fetches what the logbook knows of this beacon and of the IDs heard.
+func (r *run) consult(ctx context.Context) (err error) {
+	ids := []frame.ID{r.IntendedID}
+	if heard, ok := r.Heard(); ok {
+		ids = append(ids, heard.Message.ID())
+	}
+	if r.history, err = r.Logbook.History(ctx, ids, r.BeaconSerial, r.Aircraft.Mark); err != nil {
+		return fmt.Errorf("the logbook cannot be read: %w", err)
+	}
+	return nil
+}
+
+// measure judges the readings: those of each burst, and then those typed.
+func (r *run) measure() {
+	for i, b := range r.Bursts {
+		origin := r.Record.Tester.Origin
+		if b.Simulated {
+			origin = device.Simulated
+		}
+		for _, reading := range JudgeReadings(b.Measurements, b.Message, r.job.Channel, origin) {
+			reading.Burst = i + 1
+			r.Readings = append(r.Readings, reading)
+		}
+	}
+	sender := r.IntendedID.Message()
+	if heard, ok := r.Heard(); ok {
+		sender = heard.Message
+	}
+	r.Readings = append(r.Readings, JudgeReadings(r.job.Typed, sender, r.job.Channel, device.Typed)...)
+}
+
+func (r *run) tell(step Step, format string, args ...any) {
+	r.technician.Tell(Event{Step: step, Text: fmt.Sprintf(format, args...)})
+}
+
+func stopReason(ctx context.Context, err error) string {
+	if ctx.Err() == nil {
+		return sentence(err)
+	}
+	if cause := context.Cause(ctx); !errors.Is(cause, context.Canceled) {
+		return sentence(cause)
+	}
+	return "The job was stopped."
+}
+
+// sentence writes an error for a record.
+func sentence(err error) string {
+	text := []rune(strings.TrimSuffix(err.Error(), ".") + ".")
+	// A path or a device's name keeps its case.
+	if first, _, _ := strings.Cut(string(text), " "); !strings.ContainsAny(first, `/\.:`) {
+		text[0] = unicode.ToUpper(text[0])
+	}
+	return string(text)
+}

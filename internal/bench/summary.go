@@ -1,0 +1,100 @@
+package bench
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"beaconbench/device"
+	"beaconbench/frame"
+)
+
+// What screens, commands and paper all say of a record, worded once.
+
+// AlarmText is what to do about a live burst.
+const AlarmText = "LIVE DISTRESS BURST HEARD. Switch the beacon off now, and call the rescue coordination centre to cancel the alert."
+
+// Headline returns the verdict with what qualifies it, as in "PASS (ID check only)".
+func (r *Record) Headline() string {
+	text := strings.ToUpper(string(r.Verdict))
+	if r.IDOnly {
+		text += " (ID check only)"
+	}
+	return text
+}
+
+// Summary says in a sentence or two why the verdict is what it is.
+func (r *Record) Summary() string {
+	if i := slices.IndexFunc(r.Checks, func(c Check) bool { return c.Result == Failed }); i >= 0 {
+		return r.Checks[i].Detail
+	}
+	switch {
+	case r.Verdict != Pass:
+		return r.Stopped
+	case r.IDOnly:
+		return "The ID reported is the intended one. The message itself was not seen, so BCH was not checked."
+	case r.Task == Erase:
+		return "The identity is gone: the beacon now sends a test code."
+	}
+	return "The beacon sends the intended ID in a sound burst."
+}
+
+// BeaconState says what a job that writes has left in the beacon.
+func (r *Record) BeaconState() string {
+	switch {
+	case r.Task == Verify:
+		return ""
+	case !r.ReadBack.IsZero():
+		return fmt.Sprintf("The beacon holds %s, by read-back.", Whose(r.ReadBack))
+	case r.Write == Done && r.Verdict == Pass:
+		return fmt.Sprintf("%s was written. The programmer cannot read it back.", r.IntendedID)
+	case r.Write == Done:
+		return fmt.Sprintf("%s was written, but not read back. Verify the beacon before it is used.", r.IntendedID)
+	case r.Write == Begun && r.Old.IsZero():
+		return "The write was not confirmed, so what the beacon holds is unknown. Program it again before it is used."
+	case r.Write == Begun:
+		return fmt.Sprintf("The write was not confirmed: the beacon may hold its old code %s, the new one, or neither. Program it again before it is used.", Whose(r.Old))
+	case !r.Old.IsZero():
+		return fmt.Sprintf("Nothing was written. The beacon still holds %s.", Whose(r.Old))
+	}
+	return "Nothing was written."
+}
+
+// Heard returns the burst that best stands for the job: the first with another
+// ID than the intended one, else the first that was not sound, else the first
+// with a whole message.
+func (r *Record) Heard() (device.Burst, bool) {
+	for _, telling := range []func(device.Burst) bool{
+		func(b device.Burst) bool { return trusted(b) && !b.Message.ID().Matches(r.IntendedID) },
+		func(b device.Burst) bool { return !b.Message.IsZero() && (!b.Message.Sound() || b.Message.Filler()) },
+		func(b device.Burst) bool { return b.Message.BCH1() != frame.BCHAbsent },
+		func(b device.Burst) bool { return !b.Message.IsZero() },
+	} {
+		if i := slices.IndexFunc(r.Bursts, telling); i >= 0 {
+			return r.Bursts[i], true
+		}
+	}
+	return device.Burst{}, false
+}
+
+// Whose returns a message's ID with the identity in it, as in "B58642B7626B2F1 (4X-NIV)".
+func Whose(m frame.Message) string { return fmt.Sprintf("%s (%s)", m.ID(), m.Code()) }
+
+// Describe names an instrument for a record, with where its values came from.
+func Describe(info device.Info) string {
+	parts := []string{info.Name}
+	for _, part := range [][2]string{{"serial ", info.Serial}, {"firmware ", info.Firmware}, {"at ", info.Place}} {
+		if part[1] != "" {
+			parts = append(parts, part[0]+part[1])
+		}
+	}
+	if info.Origin == device.Instrument {
+		return strings.Join(parts, ", ")
+	}
+	return strings.Join(parts, ", ") + " (" + string(info.Origin) + ")"
+}
+
+// Live reports whether a burst has, or is said to have had, normal sync.
+func Live(b device.Burst) bool {
+	return b.Message.Sync() == frame.SyncNormal || b.Sync == frame.SyncNormal
+}

@@ -1,0 +1,79 @@
+package limits
+
+import (
+	"math"
+	"strconv"
+
+	"beaconbench/device"
+)
+
+// A style is how a quantity is named and written.
+type style struct {
+	label    string
+	unit     string
+	scale    float64
+	decimals int
+}
+
+var styles = map[device.Quantity]style{
+	device.Frequency:         {"406 MHz frequency", " MHz", 1e6, 6},
+	device.Power:             {"406 MHz power", " dBm", 1, 1},
+	device.CN0:               {"Signal to noise", " dB-Hz", 1, 1},
+	device.Preamble:          {"Carrier preamble", " ms", 1, 2},
+	device.BurstLength:       {"Burst length", " ms", 1, 2},
+	device.BitRate:           {"Bit rate", " bit/s", 1, 2},
+	device.PhasePositive:     {"Phase deviation, positive", " rad", 1, 3},
+	device.PhaseNegative:     {"Phase deviation, negative", " rad", 1, 3},
+	device.Rise:              {"Modulation rise time", " µs", 1, 0},
+	device.Fall:              {"Modulation fall time", " µs", 1, 0},
+	device.Symmetry:          {"Modulation symmetry", "", 1, 3},
+	device.HomerFrequency:    {"121.5 MHz frequency", " MHz", 1e6, 6},
+	device.HomerPower:        {"121.5 MHz power", " dBm", 1, 1},
+	device.SweepLow:          {"121.5 MHz sweep, lowest", " Hz", 1, 0},
+	device.SweepHigh:         {"121.5 MHz sweep, highest", " Hz", 1, 0},
+	device.SweepRate:         {"121.5 MHz sweep rate", " per s", 1, 2},
+	device.SweepDirection:    {"121.5 MHz sweep direction", "", 1, 0},
+	device.Homer243Frequency: {"243 MHz frequency", " MHz", 1e6, 6},
+	device.Homer243Power:     {"243 MHz power", " dBm", 1, 1},
+	device.Sweep243Low:       {"243 MHz sweep, lowest", " Hz", 1, 0},
+	device.Sweep243High:      {"243 MHz sweep, highest", " Hz", 1, 0},
+	device.Sweep243Rate:      {"243 MHz sweep rate", " per s", 1, 2},
+	device.Sweep243Direction: {"243 MHz sweep direction", "", 1, 0},
+}
+
+func styleOf(q device.Quantity) style {
+	if s, ok := styles[q]; ok {
+		return s
+	}
+	return style{string(q), "", 1, -1}
+}
+
+// Known reports whether q is one of the quantities of package device.
+func Known(q device.Quantity) bool {
+	_, ok := styles[q]
+	return ok
+}
+
+// Label returns a quantity's name in words.
+func Label(q device.Quantity) string { return styleOf(q).label }
+
+// Format writes a measurement with its unit, and its uncertainty if it has one.
+func Format(m device.Measurement) string {
+	if m.Quantity == device.SweepDirection || m.Quantity == device.Sweep243Direction {
+		if m.Value < 0 {
+			return "downward"
+		}
+		return "upward"
+	}
+	s := styleOf(m.Quantity)
+	text := strconv.FormatFloat(m.Value/s.scale, 'f', s.decimals, 64)
+	if m.Uncertainty == 0 {
+		return text + s.unit
+	}
+	if s.scale != 1 {
+		return text + s.unit + " ± " + strconv.FormatFloat(math.Ceil(m.Uncertainty), 'f', 0, 64) + " Hz"
+	}
+	// An uncertainty is rounded up, so that it never shows as zero.
+	last := math.Pow10(max(s.decimals, 0))
+	return text + " ± " + strconv.FormatFloat(math.Ceil(m.Uncertainty*last)/last, 'f', s.decimals, 64) + s.unit
+}

@@ -1,0 +1,129 @@
+// Package limits says what each measured quantity is called, how it is written,
+// and between what values the standards want it. It judges nothing.
+package limits
+
+import (
+	"fmt"
+	"math"
+
+	"beaconbench/device"
+	"beaconbench/frame"
+)
+
+// A Limit is the range that a quantity must keep to. The zero Limit is none.
+type Limit struct {
+	Low, High float64
+	Source    string
+	// Advisory is set where the source is too weak to fail a beacon on.
+	Advisory bool
+}
+
+const (
+	t001  = "C/S T.001"
+	t018  = "C/S T.018"
+	annex = "ICAO Annex 10"
+)
+
+// For returns the limit on a measurement of the beacon that sent m. channel is
+// the one that the beacon is built for, or zero if that is not known.
+func For(measured device.Measurement, m frame.Message, channel Channel) Limit {
+	if limit, ok := homerLimit(measured.Quantity, m); ok {
+		return limit
+	}
+	if m.Protocol() == frame.SecondGeneration {
+		return map[device.Quantity]Limit{
+			device.Frequency:   {Low: 406_050_000 - 1200, High: 406_050_000 + 1200, Source: t018},
+			device.BurstLength: {Low: 999, High: 1001, Source: t018},
+		}[measured.Quantity]
+	}
+	between := func(low, high float64) Limit { return Limit{Low: low, High: high, Source: t001} }
+	tracking := m.Protocol() == frame.ELTDT
+	switch measured.Quantity { //nolint:exhaustive // the others have no limit here
+	case device.Frequency:
+		if channel == (Channel{}) {
+			channel = likeliest(Hertz(measured.Value))
+		}
+		return Limit{Low: float64(channel.Centre - channelDrift), High: float64(channel.Centre + channel.above), Source: t001 + ", channel " + channel.Name}
+	case device.Power:
+		if tracking {
+			return between(36, 39)
+		}
+		return between(35, 39)
+	case device.Preamble:
+		return between(158.4, 161.6)
+	case device.BurstLength:
+		// An ID does not say how long its message is.
+		if long := m.Long() && !m.Cut(); long || (m.IDOnly() || m.IsZero()) && measured.Value > 480 {
+			return between(514.8, 525.2)
+		}
+		return between(435.6, 444.4)
+	case device.BitRate:
+		if tracking || m.Protocol() == frame.RLS {
+			return between(399.6, 400.4)
+		}
+		return between(396, 404)
+	case device.PhasePositive, device.PhaseNegative:
+		// Instruments differ on whether the negative side carries its sign.
+		if measured.Value < 0 {
+			return between(-1.2, -1.0)
+		}
+		return between(1.0, 1.2)
+	case device.Rise, device.Fall:
+		if tracking {
+			return between(50, 150)
+		}
+		return between(50, 250)
+	case device.Symmetry:
+		return between(-0.05, 0.05)
+	}
+	return Limit{}
+}
+
+// SweepWidth is the least range, in hertz, that a homer's tone must cover.
+const SweepWidth = 700
+
+// homerLimit leaves power out: its limits are of radiated power, which a
+// reading at the connector does not give.
+func homerLimit(q device.Quantity, m frame.Message) (Limit, bool) {
+	switch q { //nolint:exhaustive // the others are not a homer's
+	case device.HomerFrequency:
+		return Limit{Low: 121_500_000 - 6075, High: 121_500_000 + 6075, Source: "50 ppm, from makers' manuals"}, true
+	case device.Homer243Frequency:
+		return Limit{Low: 243_000_000 - 12150, High: 243_000_000 + 12150, Source: "50 ppm, as at 121.5 MHz", Advisory: true}, true
+	case device.SweepLow, device.SweepHigh, device.Sweep243Low, device.Sweep243High:
+		return Limit{Low: 300, High: 1600, Source: annex}, true
+	case device.SweepRate, device.Sweep243Rate:
+		return Limit{Low: 2, High: 4, Source: annex}, true
+	case device.SweepDirection, device.Sweep243Direction:
+		if isELT(m.Code()) {
+			return Limit{Low: -1, High: -1, Source: annex}, true
+		}
+		return Limit{}, true
+	}
+	return Limit{}, false
+}
+
+func isELT(c frame.Code) bool {
+	switch c.Protocol { //nolint:exhaustive // the others say it in Beacon, or are no ELT's
+	case frame.AviationUser, frame.SerialUserELT, frame.SerialUserAddress, frame.SerialUserOperator,
+		frame.StandardAddress, frame.StandardELT, frame.StandardOperator, frame.NationalELT, frame.ELTDT:
+		return true
+	}
+	return c.Beacon == frame.BeaconELT || c.Beacon == frame.BeaconELTDT
+}
+
+// Describe writes the limit in the quantity's unit.
+func (l Limit) Describe(q device.Quantity) string {
+	s := styleOf(q)
+	switch {
+	case l.Source == "":
+		return ""
+	case l.Low == l.High:
+		return Format(device.Measurement{Quantity: q, Value: l.Low})
+	case l.Low == -l.High:
+		return "at most " + trimmed(l.High)
+	}
+	return fmt.Sprintf("%s to %s%s", trimmed(l.Low/s.scale), trimmed(l.High/s.scale), s.unit)
+}
+
+func trimmed(v float64) string { return fmt.Sprint(math.Round(v*1e6) / 1e6) }

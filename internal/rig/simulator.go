@@ -1,0 +1,41 @@
+package rig
+
+import (
+	"context"
+	"io"
+	"os"
+
+	"beaconbench/device/link"
+	"beaconbench/frame"
+	"beaconbench/internal/safefile"
+	"beaconbench/simulator"
+)
+
+// remembering is the simulator in process, with a file for its beacon's memory.
+type remembering struct {
+	*link.Device
+	path string
+}
+
+func openSimulator(_ context.Context, s Setup, _ string) (io.Closer, error) {
+	// With no memory, or a spoilt one, the simulator starts with a beacon of its own.
+	text, _ := os.ReadFile(s.Memory)
+	held, _ := frame.Parse(string(text))
+	if !held.Sound() || held.Sync() != frame.SyncNormal {
+		held = frame.Message{}
+	}
+	sim, err := simulator.New(simulator.Config{Fault: s.Fault, Holds: held})
+	if err != nil {
+		return nil, err
+	}
+	return remembering{link.New(sim.Dial(), ""), s.Memory}, nil
+}
+
+// Read keeps what it reads, since a job reads back whatever it writes.
+func (r remembering) Read(ctx context.Context) (frame.Message, error) {
+	m, err := r.Device.Read(ctx)
+	if err == nil && r.path != "" {
+		err = safefile.WriteIn(r.path, []byte(m.String()+"\n"))
+	}
+	return m, err
+}

@@ -1,0 +1,62 @@
+package shop
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"path/filepath"
+
+	"github.com/pelletier/go-toml/v2"
+
+	"beaconbench/internal/safefile"
+	"beaconbench/internal/tomlfile"
+)
+
+// Settings are what a shop says once. They are kept in settings.toml, whose
+// keys may be added to but never changed.
+type Settings struct {
+	Name       string `toml:"shop"`
+	Approval   string `toml:"approval"`
+	Technician string `toml:"technician"`
+	// Rules are the ISO letters of the country that the screens offer first.
+	Rules string `toml:"rules"`
+	// Paper is "a4" or "letter". Empty means A4.
+	Paper string `toml:"paper"`
+
+	Devices Devices `toml:"devices"`
+}
+
+// Devices are the shop's usual equipment, written as on the command line.
+type Devices struct {
+	Programmer string `toml:"programmer"`
+	Tester     string `toml:"tester"`
+	Baud       int    `toml:"baud,omitempty"`
+}
+
+func (s *Shop) settingsPath() string { return filepath.Join(s.Dir, "settings.toml") }
+
+// Settings reads the shop's settings. saved is false if there are none yet.
+func (s *Shop) Settings() (settings Settings, saved bool, err error) {
+	file, err := tomlfile.ReadFile(s.settingsPath(), &settings)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return Settings{}, false, nil
+	case err != nil:
+		return Settings{}, false, err
+	case settings.Paper != "" && settings.Paper != "a4" && settings.Paper != "letter":
+		return Settings{}, false, file.Errorf(tomlfile.Place{Key: "paper"}, `paper %q is neither "a4" nor "letter"`, settings.Paper)
+	}
+	return settings, true, nil
+}
+
+// SaveSettings replaces the shop's settings.
+func (s *Shop) SaveSettings(settings Settings) error {
+	text, err := toml.Marshal(settings)
+	if err == nil {
+		err = safefile.WriteIn(s.settingsPath(), text)
+	}
+	if err != nil {
+		return fmt.Errorf("the settings cannot be saved: %w", err)
+	}
+	return nil
+}

@@ -1,0 +1,103 @@
+// Package shop is one shop's data folder: its settings, its own rules and its
+// logbook. The commands and the screens both start jobs through it.
+package shop
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"sync"
+	"time"
+
+	"beaconbench/encoder"
+	"beaconbench/internal/bench"
+	"beaconbench/internal/logbook"
+	"beaconbench/internal/national"
+	"beaconbench/internal/rig"
+)
+
+// DataVariable names the environment variable that moves the data folder.
+const DataVariable = "BEACONBENCH_DATA"
+
+// A Shop is an open data folder. It is safe for concurrent use.
+type Shop struct {
+	Dir      string
+	Rulebook *encoder.Rulebook
+	Rules    *national.Book
+	// Now tells the time of a job.
+	Now func() time.Time
+
+	mu      sync.Mutex
+	logbook *logbook.Logbook
+}
+
+// At returns the shop whose data is in dir, or in the usual place if dir is
+// empty. It touches no file.
+func At(dir string) (*Shop, error) {
+	if dir = cmp.Or(dir, os.Getenv(DataVariable)); dir == "" {
+		base, err := usualPlace()
+		if err != nil {
+			return nil, fmt.Errorf("there is no usual place for data here: %w. Name a folder with --data", err)
+		}
+		dir = filepath.Join(base, "beaconbench")
+	}
+	rules := filepath.Join(dir, "rules")
+	return &Shop{Dir: dir, Rulebook: encoder.NewRulebook(rules), Rules: national.NewBook(rules), Now: time.Now}, nil
+}
+
+func usualPlace() (string, error) {
+	if runtime.GOOS == "windows" || runtime.GOOS == "darwin" {
+		return os.UserConfigDir()
+	}
+	if dir := os.Getenv("XDG_DATA_HOME"); filepath.IsAbs(dir) {
+		return dir, nil
+	}
+	home, err := os.UserHomeDir()
+	return filepath.Join(home, ".local", "share"), err
+}
+
+// Logbook returns the shop's logbook, opening it on first use.
+func (s *Shop) Logbook(ctx context.Context) (_ *logbook.Logbook, err error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.logbook == nil {
+		s.logbook, err = logbook.Open(ctx, filepath.Join(s.Dir, "logbook.db"))
+	}
+	return s.logbook, err
+}
+
+// Close closes the logbook, if it was opened.
+func (s *Shop) Close() error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.logbook == nil {
+		return nil
+	}
+	return s.logbook.Close()
+}
+
+// Run does a job on the devices of setup, as [bench.Bench.Run] does. If the job
+// could not begin, the record has no Task.
+func (s *Shop) Run(ctx context.Context, job bench.Job, setup rig.Setup, technician bench.Technician) (bench.Record, error) {
+	book, err := s.Logbook(ctx)
+	if err != nil {
+		return bench.Record{}, err
+	}
+	if job.Plan.Rules != "" {
+		if job.Rules, err = s.Rules.Of(job.Plan.Rules); err != nil {
+			return bench.Record{}, err
+		}
+	}
+	b := bench.Bench{Connect: s.Equip(setup).Open, Logbook: book, Now: s.Now}
+	return b.Run(ctx, job, technician)
+}
+
+// Equip returns setup with the shop's own simulated beacon, which keeps its
+// code from one job to the next.
+func (s *Shop) Equip(setup rig.Setup) rig.Setup {
+	setup.Memory = filepath.Join(s.Dir, "simulated-beacon.txt")
+	return setup
+}
