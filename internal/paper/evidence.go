@@ -1,0 +1,252 @@
+package paper
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"beaconbench/device"
+	"beaconbench/frame"
+	"beaconbench/internal/bench"
+	"beaconbench/internal/limits"
+	"beaconbench/internal/paper/layout"
+)
+
+func sound(b device.Burst) bool { return b.Damage == "" && b.Message.Sound() }
+
+// identities sets the IDs one above another, so that the eye can run down each character.
+func identities(r *bench.Record) layout.Block {
+	var t layout.Table
+	marked := false
+	add := func(label string, id frame.ID, remark layout.Cell) {
+		cell := layout.Cell{Text: id.String(), Style: layout.ID}
+		if remark.Text == "" {
+			cell.Marked, remark = bench.Differing(r.IntendedID, id), plain("same as intended")
+			if len(cell.Marked) > 0 {
+				marked, remark = true, layout.Cell{Text: "DIFFERS", Style: layout.Alert}
+			}
+		}
+		code := id.Message().Code()
+		t.Add(quiet(label), cell, remark, plain(fmt.Sprintf("%s, country %s", code, code.Country)))
+	}
+	var compared layout.Cell
+
+	if !r.Old.IsZero() {
+		add("Old code", r.Old.ID(), quiet("before this job"))
+	}
+	if !r.IntendedID.IsZero() {
+		add("Intended", r.IntendedID, quiet(map[bool]string{true: "expected", false: "new code"}[r.Task == bench.Verify]))
+	}
+	if !r.ReadBack.IsZero() {
+		add("Read back", r.ReadBack.ID(), compared)
+	}
+	type hearing struct {
+		id    frame.ID
+		sound bool
+	}
+	seen := map[hearing]bool{}
+	for _, b := range r.Bursts {
+		if h := (hearing{b.Message.ID(), sound(b)}); !b.Message.IsZero() && !seen[h] {
+			seen[h] = true
+			add(map[bool]string{true: "Transmitted", false: "In a faulty burst"}[h.sound], h.id, compared)
+		}
+	}
+	var missing []string
+	if len(seen) == 0 {
+		missing = append(missing, "No ID was heard.")
+	}
+	for _, given := range []struct {
+		label string
+		id    frame.ID
+	}{{"Label", r.Label}, {"Registered", r.Registered}} {
+		if given.id.IsZero() {
+			missing = append(missing, given.label+" ID not given.")
+		} else {
+			add(given.label, given.id, compared)
+		}
+	}
+	if r.OldNote != "" {
+		missing = append(missing, "Old code: "+r.OldNote)
+	}
+	if marked {
+		missing = slices.Insert(missing, 0, "Marked characters differ from the intended ID.")
+	}
+	return layout.Titled("Hex IDs", t, layout.Paragraph(quiet(strings.Join(missing, " "))))
+}
+
+func messages(r *bench.Record) layout.Block {
+	var t layout.Table
+	add := func(label string, m frame.Message, note string) {
+		if !m.IsZero() {
+			t.Add(quiet(label), layout.Cell{Text: m.String(), Style: layout.Code}, plain(note))
+		}
+	}
+	add("Old", r.Old, "read from the beacon")
+	if r.ReadBack == r.Intended {
+		add("Intended", r.Intended, "read back the same")
+	} else {
+		add("Intended", r.Intended, "")
+		add("Read back", r.ReadBack, "read from the beacon")
+	}
+	addBursts(&t, "Early burst", r.Early, r.Tester.Origin)
+	addBursts(&t, "Burst", r.Bursts, r.Tester.Origin)
+	return layout.Titled("Messages", t)
+}
+
+// addBursts gives a row to each run of bursts that were alike but for their time.
+func addBursts(t *layout.Table, name string, bursts []device.Burst, origin device.Origin) {
+	for first := 0; first < len(bursts); {
+		b, last := bursts[first], first
+		note := burstNote(b, origin)
+		for last+1 < len(bursts) && bursts[last+1].Message == b.Message && burstNote(bursts[last+1], origin) == note {
+			last++
+		}
+		label, when := fmt.Sprintf("%s %d", name, first+1), clock(b.At)
+		if last > first {
+			label, when = fmt.Sprintf("%ss %d-%d", name, first+1, last+1), list(" to ", when, clock(bursts[last].At))
+		}
+		heard := layout.Cell{Text: b.Message.String(), Style: layout.Code}
+		if b.Message.IsZero() {
+			heard = plain(cmp.Or(b.Raw, "nothing readable"))
+		}
+		corrected := b.Message.Corrected().String()
+		for i := range min(len(corrected), len(heard.Text)) {
+			if corrected[i] != heard.Text[i] {
+				heard.Marked = append(heard.Marked, i)
+			}
+		}
+		t.Add(quiet(label), heard, plain(list(", ", when, note)))
+		if len(heard.Marked) > 0 {
+			t.Add(quiet("Corrected"), layout.Cell{Text: corrected, Style: layout.Code}, plain("not as heard; bits changed: "+runs(b.Message.Flipped())))
+		}
+		first = last + 1
+	}
+}
+
+func clock(t time.Time) string {
+	if t.IsZero() {
+		return ""
+	}
+	return t.Format(time.TimeOnly)
+}
+
+// burstNote says what kind of burst b was, and where it came from.
+func burstNote(b device.Burst, origin device.Origin) string {
+	if b.Simulated {
+		origin = device.Simulated
+	}
+	kind := map[frame.Sync]string{
+		frame.SyncSelfTest: "self-test", frame.SyncNormal: "NORMAL SYNC",
+		frame.SyncDamaged: "damaged sync", frame.SyncUnknown: "sync not seen",
+	}[b.FrameSync()]
+	if b.Message.IDOnly() {
+		kind = "ID only, " + kind
+	}
+	note := list(", ", kind, string(origin))
+	if b.Source != "" && b.Source != string(origin) {
+		note += " (" + b.Source + ")"
+	}
+	if b.Repaired {
+		note += "; this source repairs bursts"
+	}
+	return list("; ", note, b.Damage)
+}
+
+func fields(r *bench.Record) layout.Block {
+	heading, m := "Fields as intended (none heard)", cmp.Or(r.Intended, r.IntendedID.Message())
+	if b, ok := r.Heard(); ok {
+		heading, m = "Fields as heard", b.Message
+		if len(m.Flipped()) > 0 {
+			heading = "Fields after correction"
+		}
+		if len(r.Bursts) > 1 {
+			heading += fmt.Sprintf(", burst %d", 1+slices.IndexFunc(r.Bursts, func(b device.Burst) bool { return b.Message == m }))
+		}
+	}
+	t := layout.Table{Head: []string{"Bits", "Field", "Value"}}
+	for _, f := range m.Fields() {
+		value := plain(f.Value)
+		if f.Warning != "" {
+			value = layout.Cell{Text: list(": ", f.Value, f.Warning), Style: layout.Strong}
+		}
+		t.Add(quiet(f.Bits()), plain(f.Name), value)
+	}
+	if position, ok := m.Position(); ok {
+		t.Add(quiet(""), plain("Position"), plain(position.String()))
+	}
+	return layout.Titled(heading, t)
+}
+
+// A series is the readings of one quantity that had the same origin, limit and result.
+type series struct {
+	low, high bench.Reading
+	bursts    []int
+}
+
+func gather(readings []bench.Reading) (all []*series) {
+	byKind := map[bench.Reading]*series{}
+	for _, reading := range readings {
+		kind := reading
+		kind.Value, kind.Uncertainty, kind.Burst = 0, 0, 0
+		s := byKind[kind]
+		switch {
+		case s == nil:
+			s = &series{low: reading, high: reading}
+			byKind[kind], all = s, append(all, s)
+		case reading.Value < s.low.Value:
+			s.low = reading
+		case reading.Value > s.high.Value:
+			s.high = reading
+		}
+		if reading.Burst > 0 {
+			s.bursts = append(s.bursts, reading.Burst)
+		}
+	}
+	return all
+}
+
+func readings(r *bench.Record) layout.Block {
+	t := layout.Table{Head: []string{"Quantity", "Reading", "Limit", "Origin", "Result"}}
+	var bases []string
+	for _, s := range gather(r.Readings) {
+		value := limits.Format(s.low.Measurement)
+		if high := limits.Format(s.high.Measurement); high != value {
+			value += " to " + high
+		}
+		origin := string(s.low.Origin)
+		if len(r.Bursts) > 1 && len(s.bursts) > 0 && len(s.bursts) < len(r.Bursts) {
+			origin += ", burst " + runs(s.bursts)
+		}
+		t.Add(plain(limits.Label(s.low.Quantity)), plain(value), plain(cmp.Or(s.low.Limit, "none")), plain(origin), result(s.low.Result))
+		if basis := s.low.Basis; basis != "" && !slices.Contains(bases, basis) {
+			bases = append(bases, basis)
+		}
+	}
+	var note string
+	if len(bases) > 0 {
+		note = "Limits: " + strings.Join(bases, "; ") + "."
+	}
+	if len(r.Bursts) > 1 && len(t.Rows) > 0 {
+		note = list(" ", note, "A range is the lowest and highest reading of the bursts.")
+	}
+	return layout.Titled("Readings", t, layout.Paragraph(quiet(note)))
+}
+
+// runs writes rising numbers with runs joined, as in "3, 9-12".
+func runs(numbers []int) string {
+	var parts []string
+	for i := 0; i < len(numbers); i++ {
+		first, part := i, strconv.Itoa(numbers[i])
+		for i+1 < len(numbers) && numbers[i+1] == numbers[i]+1 {
+			i++
+		}
+		if i > first {
+			part += "-" + strconv.Itoa(numbers[i])
+		}
+		parts = append(parts, part)
+	}
+	return strings.Join(parts, ", ")
+}

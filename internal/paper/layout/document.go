@@ -1,0 +1,110 @@
+// Package layout sets a described document as PDF or as plain text.
+//
+// A Document is a list of blocks: headings, tables, paragraphs and a few more.
+// It says what is on the page and nothing of where. Text wraps and is never
+// cut, and whatever it holds is drawn, not obeyed. Lengths are in points.
+package layout
+
+import "time"
+
+// A Document begins on a new page, and numbers its own pages.
+type Document struct {
+	// Title heads the first page, with Reference opposite.
+	Title, Reference string
+	// Footer is on every page, so that a loose one can be put back.
+	Footer string
+	// Watermark is written across every page, and as text in its head and foot.
+	Watermark string
+	// Date is the date of the PDF file. The clock is never read.
+	Date   time.Time
+	Blocks []Block
+}
+
+// A Block is one part of a document.
+type Block interface {
+	// strips sets the block for the page.
+	strips(p *pen, width float64) []strip
+	// lines sets it as plain text.
+	lines() []string
+}
+
+// A Style is how a cell's text looks. No style needs colour to be told apart.
+type Style int
+
+// The styles.
+const (
+	Plain  Style = iota
+	Strong       // bold
+	Quiet        // for labels and notes
+	Code         // fixed width; a line is broken in it only as a last resort
+	ID           // Code, larger and bold
+	Alert        // white on black
+)
+
+// A Cell is some text in one style. Hex IDs and messages within it are set in
+// the fixed-width face whatever the style.
+type Cell struct {
+	Text  string
+	Style Style
+	// Marked are the places, from 0, of the characters to point at.
+	Marked []int
+}
+
+// A Row is one row of a table. It may have fewer cells than the others.
+type Row []Cell
+
+// A Table has columns as wide as their text needs. Its Head, if it has one, is
+// repeated on each page.
+type Table struct {
+	Head []string
+	Rows []Row
+}
+
+// Add adds a row.
+func (t *Table) Add(cells ...Cell) { t.Rows = append(t.Rows, cells) }
+
+// Pair adds a labelled value, unless the value is empty.
+func (t *Table) Pair(label, value string) {
+	if value != "" {
+		t.Add(Cell{Text: label, Style: Quiet}, Cell{Text: value})
+	}
+}
+
+// A Paragraph is text across the whole width.
+type Paragraph Cell
+
+// A Section is blocks under a heading. It is left out if they are all empty.
+type Section struct {
+	Heading string
+	Blocks  []Block
+}
+
+// Titled returns a Section.
+func Titled(heading string, blocks ...Block) Section { return Section{heading, blocks} }
+
+// Columns puts two blocks side by side. Where one is empty, or they are too
+// long for that, and in plain text, one follows the other.
+type Columns struct {
+	Left, Right Block
+	// Share is the part of the width that Left takes.
+	Share float64
+}
+
+// A Banner is what must be seen from across the room.
+type Banner struct {
+	// Word is the outcome, and Qualifier goes beneath it.
+	Word, Qualifier string
+	// Alert sets them white on black.
+	Alert bool
+	// Code is printed large under its Label, and as a Code 128 barcode.
+	Label, Code string
+}
+
+// A Notice is a paragraph that must not be missed. An Alert one is white on black.
+type Notice struct {
+	Text  string
+	Alert bool
+}
+
+// Boxes are labelled spaces in a row, to be written or stamped in.
+type Boxes []string

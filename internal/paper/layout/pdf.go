@@ -1,0 +1,135 @@
+package layout
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"codeberg.org/go-pdf/fpdf"
+)
+
+// A Sheet is the size of the paper.
+type Sheet struct{ Width, Height float64 }
+
+const (
+	margin     = 36.0
+	footHeight = 14.0
+)
+
+// PDF writes the documents as one file, titled and dated as the first. The same
+// documents always give the same bytes. warnings name what could not be printed
+// as it was written.
+func PDF(w io.Writer, sheet Sheet, documents ...Document) (warnings []string, err error) {
+	if len(documents) == 0 {
+		return nil, errors.New("there is nothing to print")
+	}
+	pdf := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: sheet.Width, Ht: sheet.Height}})
+	pdf.SetAutoPageBreak(false, 0)
+	pdf.SetCatalogSort(true)
+	first := documents[0]
+	date := first.Date.UTC()
+	if date.IsZero() {
+		date = time.Unix(0, 0).UTC() // fpdf takes the zero time for now
+	}
+	pdf.SetCreationDate(date)
+	pdf.SetModificationDate(date)
+	pdf.SetCreator("beaconbench", false)
+	p, err := newPen(pdf)
+	if err != nil {
+		return nil, err
+	}
+	pdf.SetTitle(p.shape(join(first.Watermark, first.Title, first.Reference), Plain.ink())[0].String(), true)
+	for _, d := range documents {
+		d.draw(p, sheet)
+	}
+	if err := pdf.Output(w); err != nil {
+		return nil, fmt.Errorf("writing the PDF: %w", err)
+	}
+	return p.warnings(), nil
+}
+
+func join(parts ...string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(s string) bool { return s == "" }), " · ")
+}
+
+func (d Document) draw(p *pen, sheet Sheet) {
+	width, room := sheet.Width-2*margin, sheet.Height-2*margin-footHeight
+	strips, scale := d.fit(p, width, room)
+	pages := paginate(strips, room/scale)
+	for i, page := range pages {
+		p.pdf.AddPage()
+		d.watermark(p, sheet)
+		p.pdf.TransformBegin()
+		p.pdf.TransformScale(100*scale, 100*scale, margin, margin)
+		drawAll(page, margin, margin)
+		p.pdf.TransformEnd()
+
+		const numberWidth = 70
+		foot, in := sheet.Height-margin, ink{regular, bodySize - 1, dark}
+		p.place(margin, foot, width-numberWidth, 0, join(d.Watermark, d.Footer), in)
+		p.place(margin+width-numberWidth, foot, numberWidth, 1, fmt.Sprintf("Page %d of %d", i+1, len(pages)), in)
+	}
+}
+
+// fit sets the document a little smaller if that brings it onto one page.
+func (d Document) fit(p *pen, width, room float64) (strips []strip, scale float64) {
+	const smallest = 80 // per cent, at which body text is 6.4 points
+	full := d.strips(p, width)
+	if tall := height(full); tall <= room || tall > 1.5*room {
+		return full, 1
+	}
+	for percent := 98; percent >= smallest; percent -= 2 {
+		scale = float64(percent) / 100
+		if strips = d.strips(p, width/scale); height(strips) <= room/scale {
+			return strips, scale
+		}
+	}
+	return full, 1
+}
+
+func (d Document) strips(p *pen, width float64) []strip {
+	masthead := strip{height: 21, draw: func(x, y float64) {
+		p.place(x, y+12, 0.5*width, 0, d.Title, ink{bold, 15, black})
+		p.place(x+0.52*width, y+12, 0.48*width, 1, join(d.Watermark, d.Reference), ink{bold, 10, black})
+	}}
+	return append([]strip{masthead}, stack(p, width, d.Blocks...)...)
+}
+
+func paginate(strips []strip, room float64) [][]strip {
+	var pages [][]strip
+	var page []strip
+	used := 0.0
+	for len(strips) > 0 {
+		n := 1
+		for n < len(strips) && strips[n-1].keep {
+			n++
+		}
+		tall := height(strips[:n])
+		if used+tall > room+slack && len(page) > 0 {
+			pages, page = append(pages, page), slices.Clone(strips[0].head)
+			used = height(page)
+		}
+		page, used, strips = append(page, strips[:n]...), used+tall, strips[n:]
+	}
+	return append(pages, page)
+}
+
+func (d Document) watermark(p *pen, sheet Sheet) {
+	if d.Watermark == "" {
+		return
+	}
+	x, y := sheet.Width/2, sheet.Height/2
+	l, in := p.fitted(d.Watermark, ink{bold, 130, pale}, 0.8*math.Hypot(sheet.Width, sheet.Height))
+	// Slanted letters would be strewn through extracted text, which has the word
+	// from the head and foot.
+	p.pdf.RawWriteStr("/Span <</ActualText ()>> BDC")
+	p.pdf.TransformBegin()
+	p.pdf.TransformRotate(math.Atan2(y, x)*180/math.Pi, x, y)
+	p.write(x-l.width()/2, y+0.36*in.size, l, in)
+	p.pdf.TransformEnd()
+	p.pdf.RawWriteStr("EMC")
+}

@@ -1,0 +1,58 @@
+// Package paper puts records on paper, as PDF, and on the terminal, as text.
+// Both are set by package layout from one description of the record.
+package paper
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"beaconbench/internal/bench"
+	"beaconbench/internal/paper/layout"
+)
+
+// A Size is a size of paper. The zero Size is A4.
+type Size string
+
+// The sizes.
+const (
+	A4     Size = "a4"
+	Letter Size = "letter"
+)
+
+// ParseSize reads the name of a size, in any case. "" is A4.
+func ParseSize(name string) (Size, error) {
+	switch Size(strings.ToLower(strings.TrimSpace(name))) {
+	case A4, "":
+		return A4, nil
+	case Letter:
+		return Letter, nil
+	}
+	return "", fmt.Errorf("paper size %q is not known; give a4 or letter", name)
+}
+
+func (s Size) sheet() (layout.Sheet, error) {
+	size, err := ParseSize(string(s))
+	if size == Letter {
+		return layout.Sheet{Width: 612, Height: 792}, nil
+	}
+	return layout.Sheet{Width: 595.28, Height: 841.89}, err
+}
+
+// Options say how to print.
+type Options struct {
+	Size Size
+}
+
+// Record writes r as a PDF. The same record always gives the same bytes.
+// warnings name any characters that could not be printed as they were written.
+func Record(w io.Writer, r *bench.Record, o Options) (warnings []string, err error) {
+	sheet, err := o.Size.sheet()
+	if err != nil {
+		return nil, err
+	}
+	return layout.PDF(w, sheet, describe(r))
+}
+
+// Text returns r as plain text within 80 columns, safe for a terminal.
+func Text(r *bench.Record) string { return describe(r).Text() }
