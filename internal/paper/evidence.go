@@ -11,7 +11,6 @@ import (
 	"beaconbench/device"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
-	"beaconbench/internal/limits"
 	"beaconbench/internal/paper/layout"
 )
 
@@ -32,13 +31,15 @@ func identities(r *bench.Record) layout.Block {
 		code := id.Message().Code()
 		t.Add(quiet(label), cell, remark, plain(fmt.Sprintf("%s, country %s", code, code.Country)))
 	}
-	var compared layout.Cell
+	var compared layout.Cell // no remark: add makes one by comparing
 
 	if !r.Old.IsZero() {
 		add("Old code", r.Old.ID(), quiet("before this job"))
 	}
-	if !r.IntendedID.IsZero() {
-		add("Intended", r.IntendedID, quiet(map[bool]string{true: "expected", false: "new code"}[r.Task == bench.Verify]))
+	if r.Task == bench.Verify {
+		add("Intended", r.IntendedID, quiet("expected"))
+	} else if !r.IntendedID.IsZero() {
+		add("Intended", r.IntendedID, quiet("new code"))
 	}
 	if !r.ReadBack.IsZero() {
 		add("Read back", r.ReadBack.ID(), compared)
@@ -51,7 +52,14 @@ func identities(r *bench.Record) layout.Block {
 	for _, b := range r.Bursts {
 		if h := (hearing{b.Message.ID(), sound(b)}); !b.Message.IsZero() && !seen[h] {
 			seen[h] = true
-			add(map[bool]string{true: "Transmitted", false: "In a faulty burst"}[h.sound], h.id, compared)
+			switch {
+			case h.sound:
+				add("Transmitted", h.id, compared)
+			case h.id.Matches(r.IntendedID):
+				add("In a faulty burst", h.id, layout.Cell{Text: "not to be relied on", Style: layout.Strong})
+			default:
+				add("In a faulty burst", h.id, compared)
+			}
 		}
 	}
 	var missing []string
@@ -91,22 +99,26 @@ func messages(r *bench.Record) layout.Block {
 		add("Intended", r.Intended, "")
 		add("Read back", r.ReadBack, "read from the beacon")
 	}
-	addBursts(&t, "Early burst", r.Early, r.Tester.Origin)
-	addBursts(&t, "Burst", r.Bursts, r.Tester.Origin)
+	addBursts(&t, "Early burst", r.Early, r)
+	addBursts(&t, "Burst", r.Bursts, r)
 	return layout.Titled("Messages", t)
 }
 
 // addBursts gives a row to each run of bursts that were alike but for their time.
-func addBursts(t *layout.Table, name string, bursts []device.Burst, origin device.Origin) {
+func addBursts(t *layout.Table, name string, bursts []device.Burst, r *bench.Record) {
+	origin, zone := r.Tester.Origin, r.Started.Location()
 	for first := 0; first < len(bursts); {
 		b, last := bursts[first], first
 		note := burstNote(b, origin)
 		for last+1 < len(bursts) && bursts[last+1].Message == b.Message && burstNote(bursts[last+1], origin) == note {
 			last++
 		}
-		label, when := fmt.Sprintf("%s %d", name, first+1), clock(b.At)
+		label, when := fmt.Sprintf("%s %d", name, first+1), clock(b.At, zone)
 		if last > first {
-			label, when = fmt.Sprintf("%ss %d-%d", name, first+1, last+1), list(" to ", when, clock(bursts[last].At))
+			label = fmt.Sprintf("%ss %d-%d", name, first+1, last+1)
+		}
+		if end := clock(bursts[last].At, zone); end != when {
+			when = list(" to ", when, end)
 		}
 		heard := layout.Cell{Text: b.Message.String(), Style: layout.Code}
 		if b.Message.IsZero() {
@@ -126,11 +138,11 @@ func addBursts(t *layout.Table, name string, bursts []device.Burst, origin devic
 	}
 }
 
-func clock(t time.Time) string {
+func clock(t time.Time, zone *time.Location) string {
 	if t.IsZero() {
 		return ""
 	}
-	return t.Format(time.TimeOnly)
+	return t.In(zone).Format(time.TimeOnly)
 }
 
 // burstNote says what kind of burst b was, and where it came from.
@@ -159,7 +171,9 @@ func fields(r *bench.Record) layout.Block {
 	heading, m := "Fields as intended (none heard)", cmp.Or(r.Intended, r.IntendedID.Message())
 	if b, ok := r.Heard(); ok {
 		heading, m = "Fields as heard", b.Message
-		if len(m.Flipped()) > 0 {
+		if m.IDOnly() {
+			heading = "Fields of the ID reported"
+		} else if len(m.Flipped()) > 0 {
 			heading = "Fields after correction"
 		}
 		if len(r.Bursts) > 1 {
@@ -178,61 +192,6 @@ func fields(r *bench.Record) layout.Block {
 		t.Add(quiet(""), plain("Position"), plain(position.String()))
 	}
 	return layout.Titled(heading, t)
-}
-
-// A series is the readings of one quantity that had the same origin, limit and result.
-type series struct {
-	low, high bench.Reading
-	bursts    []int
-}
-
-func gather(readings []bench.Reading) (all []*series) {
-	byKind := map[bench.Reading]*series{}
-	for _, reading := range readings {
-		kind := reading
-		kind.Value, kind.Uncertainty, kind.Burst = 0, 0, 0
-		s := byKind[kind]
-		switch {
-		case s == nil:
-			s = &series{low: reading, high: reading}
-			byKind[kind], all = s, append(all, s)
-		case reading.Value < s.low.Value:
-			s.low = reading
-		case reading.Value > s.high.Value:
-			s.high = reading
-		}
-		if reading.Burst > 0 {
-			s.bursts = append(s.bursts, reading.Burst)
-		}
-	}
-	return all
-}
-
-func readings(r *bench.Record) layout.Block {
-	t := layout.Table{Head: []string{"Quantity", "Reading", "Limit", "Origin", "Result"}}
-	var bases []string
-	for _, s := range gather(r.Readings) {
-		value := limits.Format(s.low.Measurement)
-		if high := limits.Format(s.high.Measurement); high != value {
-			value += " to " + high
-		}
-		origin := string(s.low.Origin)
-		if len(r.Bursts) > 1 && len(s.bursts) > 0 && len(s.bursts) < len(r.Bursts) {
-			origin += ", burst " + runs(s.bursts)
-		}
-		t.Add(plain(limits.Label(s.low.Quantity)), plain(value), plain(cmp.Or(s.low.Limit, "none")), plain(origin), result(s.low.Result))
-		if basis := s.low.Basis; basis != "" && !slices.Contains(bases, basis) {
-			bases = append(bases, basis)
-		}
-	}
-	var note string
-	if len(bases) > 0 {
-		note = "Limits: " + strings.Join(bases, "; ") + "."
-	}
-	if len(r.Bursts) > 1 && len(t.Rows) > 0 {
-		note = list(" ", note, "A range is the lowest and highest reading of the bursts.")
-	}
-	return layout.Titled("Readings", t, layout.Paragraph(quiet(note)))
 }
 
 // runs writes rising numbers with runs joined, as in "3, 9-12".

@@ -27,15 +27,16 @@ func describe(r *bench.Record) layout.Document {
 		d.Watermark = "SIMULATED"
 	}
 	d.Footer = strings.Join([]string{d.Reference, r.Headline(), "intended ID " + r.IntendedID.String(), moment(r.Started), "beaconbench"}, " · ")
-	d.Blocks = slices.Concat([]layout.Block{banner(r)}, notices(r), []layout.Block{
+	d.Blocks = layout.Stack{
+		banner(r),
+		notices(r),
 		layout.Columns{Left: subject(r), Right: job(r), Share: 0.5},
 		identities(r),
 		messages(r),
 		checks(r),
-		layout.Columns{Left: fields(r), Right: readings(r), Share: 0.44},
-		layout.Columns{Left: instruments(r), Right: coding(r), Share: 0.44},
+		layout.Columns{Left: fields(r), Right: layout.Stack{readings(r), instruments(r), coding(r)}, Share: 0.42},
 		layout.Boxes{"Technician's signature", "Licence number and date", "Stamp"},
-	})
+	}
 	return d
 }
 
@@ -64,7 +65,7 @@ func banner(r *bench.Record) layout.Banner {
 	return b
 }
 
-func notices(r *bench.Record) (blocks []layout.Block) {
+func notices(r *bench.Record) (blocks layout.Stack) {
 	if r.Alarm {
 		blocks = append(blocks, layout.Notice{Text: bench.AlarmText, Alert: true})
 	}
@@ -90,6 +91,8 @@ func subject(r *bench.Record) layout.Block {
 	a := r.Aircraft
 	if a.Mark != "" {
 		t.Add(quiet("Mark"), layout.Cell{Text: a.Mark, Style: layout.ID})
+	} else {
+		t.Pair("Mark", notGiven)
 	}
 	if a.Address != 0 {
 		t.Add(quiet("24-bit address"), layout.Cell{Text: a.Address.String(), Style: layout.Code})

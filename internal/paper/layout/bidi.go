@@ -33,7 +33,7 @@ func (l line) resolve() {
 		return
 	}
 	var paragraph bidi.Paragraph
-	if _, err := paragraph.SetString(l.String()); err != nil {
+	if _, err := paragraph.SetString(l.forBidi()); err != nil {
 		return
 	}
 	order, err := paragraph.Order()
@@ -60,16 +60,25 @@ func (l line) resolve() {
 	}
 }
 
+// forBidi returns l with letters in place of the digits that begin a word such
+// as the mark 4X-NIV, which UAX #9 would take for a number and part from the rest.
+func (l line) forBidi() string {
+	chars := []rune(l.String())
+	for i := len(chars) - 2; i >= 0; i-- {
+		if class(chars[i]) == bidi.EN && class(chars[i+1]) == bidi.L {
+			chars[i] = 'x'
+		}
+	}
+	return string(chars)
+}
+
 // leadingNumber returns the length of the number that l begins with, which
-// belongs to the right-to-left words before it. The digit of a mark such as
-// 4X-NIV is no number: UAX #9 would part it from its letters.
+// belongs to the right-to-left words before it.
 func (l line) leadingNumber() (length int) {
 	for i, g := range l {
 		switch c := class(g.char); {
 		case c == bidi.EN || c == bidi.AN || c == bidi.ET:
 			length = i + 1
-		case c == bidi.L:
-			return 0
 		case c != bidi.CS && c != bidi.ES:
 			return length
 		}

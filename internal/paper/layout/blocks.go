@@ -13,8 +13,8 @@ type strip struct {
 	height float64
 	// draw is given the top left corner. It is nil for a gap.
 	draw func(x, y float64)
-	// keep asks for the next strip to be on the same page.
-	keep bool
+	// keep asks for the next strip to be on the same page, and follows for the one before.
+	keep, follows bool
 	// head is drawn first if the strip comes at the top of a page.
 	head []strip
 }
@@ -35,8 +35,8 @@ func drawAll(strips []strip, x, y float64) {
 	}
 }
 
-func stack(p *pen, width float64, blocks ...Block) (strips []strip) {
-	for _, b := range blocks {
+func (s Stack) strips(p *pen, width float64) (strips []strip) {
+	for _, b := range s {
 		strips = append(strips, b.strips(p, width)...)
 	}
 	return strips
@@ -49,8 +49,10 @@ const (
 	gutter    = 16.0
 	// A row of up to shortRow lines is never split between pages.
 	shortRow = 8
+	// Nor is a section of up to this height.
+	shortSection = 150.0
 	// Columns taller than this would leave too much of a page empty.
-	tallestColumns = 340.0
+	tallestColumns = 420.0
 )
 
 func (t Table) strips(p *pen, width float64) (strips []strip) {
@@ -119,7 +121,7 @@ func (t Paragraph) strips(p *pen, width float64) []strip {
 }
 
 func (s Section) strips(p *pen, width float64) []strip {
-	body := stack(p, width, s.Blocks...)
+	body := s.Blocks.strips(p, width)
 	if len(body) == 0 {
 		return nil
 	}
@@ -131,7 +133,9 @@ func (s Section) strips(p *pen, width float64) []strip {
 	}
 	title := strings.ToUpper(s.Heading)
 	continued := []strip{heading(title + " (continued)")}
+	short := height(body) <= shortSection
 	for i := range body {
+		body[i].keep = body[i].keep || short && i < len(body)-1
 		body[i].head = slices.Concat(continued, body[i].head)
 	}
 	return append([]strip{heading(title)}, body...)
@@ -142,7 +146,7 @@ func (c Columns) strips(p *pen, width float64) []strip {
 	left, right := c.Left.strips(p, leftWidth), c.Right.strips(p, width-gutter-leftWidth)
 	tallest := max(height(left), height(right))
 	if len(left) == 0 || len(right) == 0 || tallest > tallestColumns {
-		return stack(p, width, c.Left, c.Right)
+		return Stack{c.Left, c.Right}.strips(p, width)
 	}
 	return []strip{{height: tallest, draw: func(x, y float64) {
 		drawAll(left, x, y)
@@ -239,7 +243,8 @@ func (b Boxes) strips(p *pen, width float64) []strip {
 	}
 	const above, tall = 8.0, 52.0
 	each := width / float64(len(b))
-	return []strip{{height: above + tall, draw: func(x, y float64) {
+	// A signature alone on a page would vouch for nothing.
+	return []strip{{height: above + tall, follows: true, draw: func(x, y float64) {
 		for i, label := range b {
 			left := x + float64(i)*each
 			p.outline(left, y+above, each, tall, 0.6)

@@ -17,7 +17,7 @@ type Document struct {
 	Watermark string
 	// Date is the date of the PDF file. The clock is never read.
 	Date   time.Time
-	Blocks []Block
+	Blocks Stack
 }
 
 // A Block is one part of a document.
@@ -76,11 +76,14 @@ type Paragraph Cell
 // A Section is blocks under a heading. It is left out if they are all empty.
 type Section struct {
 	Heading string
-	Blocks  []Block
+	Blocks  Stack
 }
 
 // Titled returns a Section.
 func Titled(heading string, blocks ...Block) Section { return Section{heading, blocks} }
+
+// A Stack is blocks one after another, where one block is wanted.
+type Stack []Block
 
 // Columns puts two blocks side by side. Where one is empty, or they are too
 // long for that, and in plain text, one follows the other.

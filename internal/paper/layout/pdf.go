@@ -16,8 +16,8 @@ import (
 type Sheet struct{ Width, Height float64 }
 
 const (
-	margin     = 36.0
-	footHeight = 14.0
+	margin     = 32.0
+	footHeight = 12.0
 )
 
 // PDF writes the documents as one file, titled and dated as the first. The same
@@ -96,7 +96,7 @@ func (d Document) strips(p *pen, width float64) []strip {
 		p.place(x, y+12, 0.5*width, 0, d.Title, ink{bold, 15, black})
 		p.place(x+0.52*width, y+12, 0.48*width, 1, join(d.Watermark, d.Reference), ink{bold, 10, black})
 	}}
-	return append([]strip{masthead}, stack(p, width, d.Blocks...)...)
+	return append([]strip{masthead}, d.Blocks.strips(p, width)...)
 }
 
 func paginate(strips []strip, room float64) [][]strip {
@@ -105,7 +105,7 @@ func paginate(strips []strip, room float64) [][]strip {
 	used := 0.0
 	for len(strips) > 0 {
 		n := 1
-		for n < len(strips) && strips[n-1].keep {
+		for n < len(strips) && (strips[n-1].keep || strips[n].follows) {
 			n++
 		}
 		tall := height(strips[:n])

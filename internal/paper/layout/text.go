@@ -19,15 +19,15 @@ const (
 func (d Document) Text() string {
 	lines := Paragraph{Text: join(d.Watermark, d.Title, d.Reference)}.lines()
 	lines = append(lines, strings.Repeat("=", textWidth))
-	lines = append(lines, linesOf(d.Blocks...)...)
+	lines = append(lines, d.Blocks.lines()...)
 	for i := range lines {
 		lines[i] = strings.TrimRight(lines[i], " ")
 	}
 	return strings.Join(lines, "\n") + "\n"
 }
 
-func linesOf(blocks ...Block) (lines []string) {
-	for _, b := range blocks {
+func (s Stack) lines() (lines []string) {
+	for _, b := range s {
 		lines = append(lines, b.lines()...)
 	}
 	return lines
@@ -119,21 +119,21 @@ func prefixed(prefix string, c Cell) (lines []string) {
 func (t Paragraph) lines() []string { return prefixed("", Cell(t)) }
 
 func (s Section) lines() []string {
-	body := linesOf(s.Blocks...)
+	body := s.Blocks.lines()
 	if len(body) == 0 {
 		return nil
 	}
 	return slices.Concat([]string{""}, Paragraph{Text: strings.ToUpper(s.Heading)}.lines(), body)
 }
 
-func (c Columns) lines() []string { return linesOf(c.Left, c.Right) }
+func (c Columns) lines() []string { return Stack{c.Left, c.Right}.lines() }
 
 func (b Banner) lines() []string {
 	word := b.Word
 	if b.Qualifier != "" {
 		word += " (" + b.Qualifier + ")"
 	}
-	return linesOf(Paragraph{Text: word}, Paragraph{Text: b.Label + ": " + b.Code})
+	return Stack{Paragraph{Text: word}, Paragraph{Text: b.Label + ": " + b.Code}}.lines()
 }
 
 func (n Notice) lines() []string {

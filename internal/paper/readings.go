@@ -1,0 +1,74 @@
+package paper
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"beaconbench/internal/bench"
+	"beaconbench/internal/limits"
+	"beaconbench/internal/paper/layout"
+)
+
+// A series is the readings of one quantity that had the same origin, limit and result.
+type series struct {
+	low, high bench.Reading
+	bursts    []int
+}
+
+func gather(readings []bench.Reading) (all []*series) {
+	byKind := map[bench.Reading]*series{}
+	for _, reading := range readings {
+		kind := reading
+		kind.Value, kind.Uncertainty, kind.Burst = 0, 0, 0
+		s := byKind[kind]
+		switch {
+		case s == nil:
+			s = &series{low: reading, high: reading}
+			byKind[kind], all = s, append(all, s)
+		case reading.Value < s.low.Value:
+			s.low = reading
+		case reading.Value > s.high.Value:
+			s.high = reading
+		}
+		if reading.Burst > 0 {
+			s.bursts = append(s.bursts, reading.Burst)
+		}
+	}
+	return all
+}
+
+func readings(r *bench.Record) layout.Block {
+	t := layout.Table{Head: []string{"Quantity", "Reading", "Limit", "Result", "Origin"}}
+	var bases, origins []string
+	for _, s := range gather(r.Readings) {
+		value := limits.Format(s.low.Measurement)
+		if high := limits.Format(s.high.Measurement); high != value {
+			value += " to " + high
+		}
+		origin := string(s.low.Origin)
+		if len(r.Bursts) > 1 && len(s.bursts) > 0 && len(s.bursts) < len(r.Bursts) {
+			origin += ", burst " + runs(s.bursts)
+		}
+		origins = append(origins, origin)
+		t.Add(plain(limits.Label(s.low.Quantity)), plain(value), plain(cmp.Or(s.low.Limit, "none")), result(s.low.Result), plain(origin))
+		if basis := s.low.Basis; basis != "" && !slices.Contains(bases, basis) {
+			bases = append(bases, basis)
+		}
+	}
+	heading := "Readings"
+	if origins = slices.Compact(origins); len(origins) == 1 {
+		heading, t.Head = heading+" ("+origins[0]+")", t.Head[:len(t.Head)-1]
+		for i, row := range t.Rows {
+			t.Rows[i] = row[:len(row)-1]
+		}
+	}
+	var note string
+	if len(bases) > 0 {
+		note = "Limits: " + strings.Join(bases, "; ") + "."
+	}
+	if len(r.Bursts) > 1 && len(t.Rows) > 0 {
+		note = list(" ", note, "A range is the lowest and highest reading of the bursts.")
+	}
+	return layout.Titled(heading, t, layout.Paragraph(quiet(note)))
+}
