@@ -1,0 +1,158 @@
+package tui
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"beaconbench/encoder"
+	"beaconbench/frame"
+	"beaconbench/internal/bench"
+	"beaconbench/internal/rig"
+	"beaconbench/internal/shop"
+	"beaconbench/simulator"
+)
+
+// A draft is a job as it has been typed. Reading it may touch the disk.
+type draft struct {
+	task     bench.Task
+	answers  answers
+	settings shop.Settings
+	rulebook *encoder.Rulebook
+}
+
+// identities are the items that say whose a beacon is.
+var identities = []encoder.Item{encoder.Mark, encoder.Address, encoder.Operator, encoder.Serial, encoder.OperatorSerial, encoder.MMSI, encoder.CallSign}
+
+// qualifiers are the other items of a code.
+var qualifiers = []encoder.Item{
+	encoder.Rules, encoder.Country, encoder.Protocol, encoder.Kind, encoder.Unit, encoder.TAC, encoder.Homer,
+	encoder.GPS, encoder.ExternalPosition, encoder.Short, encoder.Test, encoder.RLS, encoder.Tracking,
+}
+
+// identified reports whether anything says whose the beacon is.
+func (a answers) identified() bool {
+	for _, item := range identities {
+		if a[string(item)] != "" {
+			return true
+		}
+	}
+	return false
+}
+
+func (a answers) id(name string) (frame.ID, error) {
+	if a[name] == "" {
+		return frame.ID{}, nil
+	}
+	id, err := frame.ParseID(a[name])
+	return id, blame(name, err)
+}
+
+// number reads a whole number from 1 to most, or 0 from a blank field.
+func (a answers) number(name string, most int) (int, error) {
+	n, err := strconv.Atoi(cmp.Or(a[name], "0"))
+	if a[name] != "" && (err != nil || n < 1 || n > most) {
+		return 0, blame(name, fmt.Errorf("%q is not a whole number from 1 to %d", a[name], most))
+	}
+	return n, nil
+}
+
+// duration reads a time, in seconds unless it has a unit, or 0 from a blank field.
+func (a answers) duration(name string) (time.Duration, error) {
+	if a[name] == "" {
+		return 0, nil
+	}
+	for _, unit := range []string{"", "s"} {
+		if d, err := time.ParseDuration(a[name] + unit); err == nil && d > 0 {
+			return d, nil
+		}
+	}
+	return 0, blame(name, fmt.Errorf("%q is not a time such as 90s or 3m", a[name]))
+}
+
+// An order is a job that is ready to run, with its devices.
+type order struct {
+	job   bench.Job
+	setup rig.Setup
+}
+
+// order returns as much as could be read, and the first thing that could not.
+func (d draft) order() (order, error) {
+	a := d.answers
+	job := bench.Job{Task: d.task, Shielded: a["shielded"] == "yes", Details: bench.Details{
+		Stage:        bench.Stage(a["stage"]),
+		Technician:   cmp.Or(a["technician"], d.settings.Technician),
+		Owner:        a["owner"],
+		BeaconModel:  a["beacon-model"],
+		BeaconSerial: a["beacon-serial"],
+		WorkOrder:    a["work-order"],
+	}}
+	var (
+		setup                                                           rig.Setup
+		codeErr, labelErr, registeredErr, burstsErr, timeErr, deviceErr error
+	)
+	job.Plan, job.Expect, codeErr = d.code()
+	job.Details.Label, labelErr = a.id("label")
+	job.Details.Registered, registeredErr = a.id("registered")
+	job.Bursts, burstsErr = a.number("bursts", bench.MaxBursts)
+	job.Timeout, timeErr = a.duration("timeout")
+	setup, deviceErr = d.setup()
+	return order{job, setup}, cmp.Or(labelErr, registeredErr, burstsErr, timeErr, codeErr, deviceErr)
+}
+
+// code returns the intended code, or the ID that is expected in its place.
+func (d draft) code() (encoder.Plan, frame.ID, error) {
+	expect, err := d.answers.id("expect")
+	if err != nil || !expect.IsZero() && !d.answers.identified() {
+		return encoder.Plan{}, expect, err
+	}
+	plan, err := d.plan()
+	if err == nil && !expect.IsZero() && !expect.Matches(plan.Message.ID()) {
+		err = blame("expect", fmt.Errorf("the aircraft's code is %s. Clear this ID, or the aircraft", plan.Message.ID()))
+	}
+	return plan, frame.ID{}, err
+}
+
+func (d draft) plan() (encoder.Plan, error) {
+	var request encoder.Request
+	for _, items := range [][]encoder.Item{identities, qualifiers} {
+		for _, item := range items {
+			if err := request.Set(item, d.answers[string(item)]); err != nil {
+				return encoder.Plan{}, err
+			}
+		}
+	}
+	return d.rulebook.Plan(request)
+}
+
+func (d draft) setup() (rig.Setup, error) {
+	devices := d.settings.Devices
+	setup := rig.Setup{
+		Programmer: devices.Programmer,
+		Tester:     cmp.Or(d.answers["tester"], devices.Tester),
+		Baud:       devices.Baud,
+		// Standard input is the keyboard, which no device may take from the screens.
+		Stdin: strings.NewReader(""),
+	}
+	if d.task == bench.Verify {
+		setup.Programmer, setup.Tester = "", cmp.Or(setup.Tester, setup.Programmer)
+	}
+	switch {
+	case d.task != bench.Verify && setup.Programmer == "":
+		return setup, errors.New("this bench has no programmer. Name one in Settings, on the Home screen")
+	case setup.Programmer == "" && setup.Tester == "":
+		return setup, errors.New("this bench has no tester. Name one in Settings, on the Home screen")
+	}
+	err := setup.Check()
+	if d.answers["tester"] != "" {
+		err = blame("tester", err)
+	}
+	if err != nil {
+		return setup, err
+	}
+	setup.Fault, err = simulator.ParseFault(d.answers["fault"])
+	return setup, err
+}

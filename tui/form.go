@@ -1,0 +1,140 @@
+package tui
+
+import (
+	"errors"
+	"slices"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/lipgloss"
+
+	"beaconbench/frame"
+)
+
+// A form is fields one below another, each with its hint or its error beside it.
+type form struct {
+	fields []*field
+	// box is the width of the fields' boxes.
+	box    int
+	focus  int
+	scroll scroll
+}
+
+// answers are a form's values by name: a copy, which background work may read.
+type answers map[string]string
+
+// blame returns err as the fault of the named field. Like the encoder's own
+// refusals, it is a [*frame.CodeError].
+func blame(name string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return &frame.CodeError{Item: name, Reason: err.Error()}
+}
+
+func (f *form) focused() *field { return f.fields[f.focus] }
+
+func (f *form) index(name string) int {
+	return slices.IndexFunc(f.fields, func(x *field) bool { return x.name == name })
+}
+
+// field returns the named field, or nil.
+func (f *form) field(name string) *field {
+	if i := f.index(name); i >= 0 {
+		return f.fields[i]
+	}
+	return nil
+}
+
+func (f *form) answers() answers {
+	all := answers{}
+	for _, x := range f.fields {
+		all[x.name] = x.value()
+	}
+	return all
+}
+
+// mark shows err, and no other, beside the field that it blames. It returns
+// that field's place, or -1 if the form does not have it.
+func (f *form) mark(err error) int {
+	for _, x := range f.fields {
+		x.err = nil
+	}
+	refusal, ok := errors.AsType[*frame.CodeError](err)
+	if !ok {
+		return -1
+	}
+	i := f.index(refusal.Item)
+	if i >= 0 {
+		f.fields[i].err = err
+	}
+	return i
+}
+
+func (f *form) moveTo(i int) {
+	f.focus = (i + len(f.fields)) % len(f.fields)
+	f.focused().fresh = true
+}
+
+// next moves on by one field, or calls done at the last. As the Enter key, it
+// lets a scanner fill a form from top to bottom.
+func (f *form) next(done func() tea.Cmd) tea.Cmd {
+	if f.focus == len(f.fields)-1 {
+		return done()
+	}
+	f.moveTo(f.focus + 1)
+	return nil
+}
+
+func (f *form) writing() bool { return f.focused().prose && !f.focused().fresh }
+
+func (f *form) hints() []binding {
+	all := []binding{{key: "↑↓", label: "field"}}
+	if f.focused().choices != nil {
+		all = append(all, binding{key: "←→", label: "change"})
+	}
+	return all
+}
+
+// edit takes a key, and reports whether it changed an answer.
+func (f *form) edit(key tea.KeyMsg) bool {
+	before := f.focused().value()
+	switch key.Type { //nolint:exhaustive // every other key is the field's
+	case tea.KeyUp, tea.KeyShiftTab:
+		f.moveTo(f.focus - 1)
+	case tea.KeyDown, tea.KeyTab:
+		f.moveTo(f.focus + 1)
+	default:
+		f.focused().input(key)
+		return f.focused().value() != before
+	}
+	return false
+}
+
+func (f *form) view(width, height int) string {
+	labelWidth := 0
+	for _, x := range f.fields {
+		labelWidth = max(labelWidth, lipgloss.Width(x.label)+1)
+	}
+	var rows []string
+	lines := 0
+	for i, x := range f.fields {
+		label := cell(x.label, labelWidth)
+		if i == f.focus {
+			label = strong.Render(label)
+		}
+		row := pointer(i == f.focus) + label + x.view(i == f.focus, f.box) + " "
+		switch rest := width - lipgloss.Width(row); {
+		case x.err != nil:
+			row = beside(row, wrap(problem(x.err), rest))
+		case i == f.focus:
+			row = beside(row, wrap(x.hint, rest))
+		default:
+			row += faint.Render(cell(x.hint, max(rest, 0)))
+		}
+		if i == f.focus {
+			f.scroll.reveal(lines, lines+lipgloss.Height(row)-1, height)
+		}
+		rows, lines = append(rows, row), lines+lipgloss.Height(row)
+	}
+	return f.scroll.view(stack(rows...), height)
+}

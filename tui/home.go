@@ -1,0 +1,79 @@
+package tui
+
+import (
+	"cmp"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"beaconbench/internal/bench"
+)
+
+// A homeScreen is the menu. It keeps its screens, and so all that was typed in them.
+type homeScreen struct {
+	app      *app
+	menu     list[entry]
+	settings *settingsScreen
+}
+
+// An entry is one line of the menu.
+type entry struct {
+	key, name, about string
+	screen           screen
+}
+
+func newHome(a *app) *homeScreen {
+	s := &homeScreen{app: a, settings: newSettings(a)}
+	s.menu.set([]entry{
+		{"p", "Program", "Code a beacon, hear its self-test and keep the record", newOrder(a, bench.Program)},
+		{"v", "Verify", "Check a beacon's self-test, without writing to it", newOrder(a, bench.Verify)},
+		{"d", "Decode", "Explain a hex ID or a message", newDecode()},
+		{"r", "Records", "Find, open and print past jobs", newRecords(a)},
+		{"s", "Settings", "The shop, the technician and the devices", s.settings},
+	})
+	return s
+}
+
+func (*homeScreen) title() string { return "Home" }
+
+func (*homeScreen) help() string {
+	return "beaconbench codes a 406 MHz beacon for its aircraft, checks the self-test burst and keeps a record of every attempt. " +
+		"It asks a beacon for a self-test and nothing else.\n\nPress a line's letter, or choose it and press Enter."
+}
+
+func (s *homeScreen) bindings() []binding {
+	return []binding{listHint, {"enter", "open", s.enter}, {"q", "quit", s.app.quit}}
+}
+
+func (s *homeScreen) enter() tea.Cmd {
+	e, _ := s.menu.chosen()
+	return s.app.push(e.screen)
+}
+
+func (s *homeScreen) input(key tea.KeyMsg) tea.Cmd {
+	for i, e := range s.menu.items {
+		if pressed(key) == e.key {
+			s.menu.cursor = i
+			return s.enter()
+		}
+	}
+	return s.menu.input(key)
+}
+
+func (s *homeScreen) view(width, height int) string {
+	set := s.app.settings
+	data := fact("Data folder", clean(s.app.Shop.Dir), width)
+	if s.app.Demo {
+		data = stack(gap, wrap("Press p, type 4X-NIV and press Enter. To see a FAIL, choose a simulator fault on that screen. "+
+			"The demo's records are thrown away at the end; printed ones are kept.", width))
+	}
+	status := section("This bench",
+		fact("Shop", clean(set.Name), width),
+		fact("Technician", clean(set.Technician), width),
+		fact("Programmer", clean(cmp.Or(set.Devices.Programmer, "none")), width),
+		fact("Tester", clean(cmp.Or(set.Devices.Tester, set.Devices.Programmer, "none")), width),
+		data)
+	menu := s.menu.view(max(below(status, height)-1, 3), func(e entry) string {
+		return accent.Render(e.key) + "  " + strong.Render(cell(e.name, 11)) + e.about
+	})
+	return stack(gap, menu, status)
+}

@@ -1,0 +1,243 @@
+package tui
+
+import (
+	"context"
+	"fmt"
+	"strings"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/lipgloss"
+
+	"beaconbench/internal/bench"
+)
+
+// A jobScreen follows a running job, and gives way to its result.
+type jobScreen struct {
+	scroll
+	app   *app
+	order order
+	// next prepares the screen beneath for another beacon.
+	next func()
+
+	cancel context.CancelFunc
+	events []bench.Event
+	// since is when the last event came.
+	since time.Time
+	// proposal is set while the job waits for an answer on reply.
+	proposal *bench.Proposal
+	reply    chan<- bool
+
+	agreed, alarm bool
+	// asking is set while the technician is asked whether to break off a write.
+	asking                   bool
+	stopping, quitting, over bool
+}
+
+func newJob(a *app, o order, next func()) *jobScreen {
+	return &jobScreen{app: a, order: o, next: next, events: []bench.Event{{Text: "Opening the logbook"}}}
+}
+
+// follower is the job's [bench.Technician]. It runs on the job's goroutine.
+type follower struct{ screen *jobScreen }
+
+func (f follower) Tell(e bench.Event) {
+	f.screen.app.send(continuation(func() tea.Cmd { return f.screen.hear(e) }))
+}
+
+func (f follower) Confirm(ctx context.Context, p bench.Proposal) (bool, error) {
+	reply := make(chan bool, 1)
+	f.screen.app.send(continuation(func() tea.Cmd {
+		f.screen.proposal, f.screen.reply = &p, reply
+		return nil
+	}))
+	select {
+	case agreed := <-reply:
+		return agreed, nil
+	case <-ctx.Done():
+		return false, ctx.Err()
+	}
+}
+
+func (s *jobScreen) open() tea.Cmd {
+	if s.cancel != nil {
+		return nil
+	}
+	ctx, cancel := context.WithCancel(s.app.ctx)
+	s.cancel = cancel
+	run := func() (bench.Record, error) {
+		defer cancel()
+		return s.app.Shop.Run(ctx, s.order.job, s.order.setup, follower{s})
+	}
+	return tea.Batch(background(s.app, run, s.finish), s.tick())
+}
+
+// tick has the countdown redrawn for as long as the job runs.
+func (s *jobScreen) tick() tea.Cmd {
+	if s.over {
+		return nil
+	}
+	return tea.Tick(time.Second/4, func(time.Time) tea.Msg { return continuation(s.tick) })
+}
+
+func (s *jobScreen) hear(e bench.Event) tea.Cmd {
+	if e.Alarm {
+		s.alarm = true
+		return s.app.alert()
+	}
+	s.events, s.since = append(s.events, e), s.app.Shop.Now()
+	return nil
+}
+
+func (s *jobScreen) finish(r bench.Record, err error) tea.Cmd {
+	s.over = true
+	// What the technician must act on is shown even to one who asked to leave.
+	urgent := err != nil || r.Alarm || r.Write != "" && r.Verdict != bench.Pass
+	switch {
+	case s.quitting && !urgent:
+		return tea.Quit
+	case r.Task == "":
+		s.app.complain(err)
+		return tea.Batch(s.app.alert(), s.app.pop())
+	case s.stopping && !urgent && r.Verdict == bench.Incomplete:
+		s.app.help = nil
+		s.app.caution(fmt.Sprintf("Stopped, and kept as record %d. %s", r.Number, r.BeaconState()))
+		return s.app.pop()
+	}
+	result := &recordScreen{app: s.app, record: r, unsaved: err, actions: []binding{
+		{"r", "repeat", func() tea.Cmd { return s.app.replace(newJob(s.app, s.order, s.next)) }},
+		{"n", "next beacon", func() tea.Cmd { s.next(); return s.app.pop() }},
+	}}
+	return tea.Batch(s.app.alert(), s.app.replace(result))
+}
+
+func (s *jobScreen) last() bench.Event { return s.events[len(s.events)-1] }
+
+func (s *jobScreen) stage() stage {
+	switch {
+	case s.order.job.Task == bench.Verify, s.agreed && s.last().Step >= bench.Listening:
+		return selfTesting
+	case s.agreed:
+		return writing
+	}
+	return confirming
+}
+
+func (s *jobScreen) answer(agreed bool) tea.Cmd {
+	s.reply <- agreed
+	s.proposal, s.agreed, s.stopping = nil, agreed, !agreed
+	return nil
+}
+
+// leave stops the job, but asks first during a write.
+func (s *jobScreen) leave() tea.Cmd {
+	switch {
+	case s.stopping:
+	case s.proposal != nil:
+		return s.answer(false)
+	case s.stage() == writing:
+		s.asking = true
+	default:
+		return s.stop()
+	}
+	return nil
+}
+
+func (s *jobScreen) stop() tea.Cmd {
+	s.asking, s.stopping = false, true
+	s.cancel()
+	return nil
+}
+
+func (s *jobScreen) quit() tea.Cmd {
+	cmd := s.leave()
+	s.quitting = s.stopping
+	return cmd
+}
+
+func (s *jobScreen) title() string {
+	return taskTitle(s.order.job.Task) + " " + s.order.job.Plan.Mark
+}
+
+func (*jobScreen) help() string {
+	return "A job that writes reads the beacon first, and waits for y before it changes anything. " +
+		"The old and the new code are in the logbook before the write begins.\n\n" +
+		"Then the job waits for the self-test. If the devices cannot start one, use the beacon's TEST switch, never ON.\n\n" +
+		"Esc stops the job, and its record is kept. A write that is stopped may leave the beacon with no usable code."
+}
+
+func (s *jobScreen) bindings() []binding {
+	switch {
+	case s.stopping:
+		return []binding{{"esc", "stopping…", s.leave}}
+	case s.asking:
+		return []binding{{"s", "stop anyway", s.stop}, {"esc", "let it finish", func() tea.Cmd { s.asking = false; return nil }}}
+	case s.proposal != nil:
+		// Not Enter, which a scanner sends.
+		return []binding{
+			{"y", "write the new code", func() tea.Cmd { return s.answer(true) }},
+			{"n", "do not write", s.leave}, scrollHint, {"esc", "back", s.leave},
+		}
+	}
+	return []binding{{"esc", "stop", s.leave}}
+}
+
+func (s *jobScreen) view(width, height int) string {
+	head := stack(trail(s.order.job.Task, s.stage()), gap)
+	if s.alarm {
+		head = stack(head, banner(bad, bench.AlarmText, width))
+	}
+	switch {
+	case s.stopping:
+		head = stack(head, strong.Render("Stopping, and saving the record…"), gap)
+	case s.asking:
+		head = stack(head, banner(doubt, "Stop in the middle of a write? The beacon may be left with no usable code.", width))
+	case s.proposal != nil:
+		question := stack(gap, strong.Render("Write the new code to this beacon?"))
+		return stack(head, s.scroll.view(s.change(width), below(head, below(question, height))), question)
+	}
+	return stack(head, s.progress(width, below(head, height)))
+}
+
+// change draws the old code and the new.
+func (s *jobScreen) change(width int) string {
+	p := s.proposal
+	old, same := clean(p.OldNote), ""
+	if !p.Old.IsZero() {
+		old = stack(identity(p.Old), p.Old.Protocol().Title()+", "+p.Old.Country().String())
+	}
+	if p.Old == p.New {
+		same = "The beacon already holds this code."
+	}
+	return stack(
+		fact("Old code", old, width), gap,
+		fact("New code", stack(identity(p.New), p.New.Protocol().Title()+", "+p.New.Country().String(), same), width),
+		warnings(p.Warnings, width), gap,
+		fact("Why", clean(s.order.job.Plan.Reason), width),
+		fact("Message", p.New.String(), width))
+}
+
+// progress draws the newest events that fit, and the countdown.
+func (s *jobScreen) progress(width, height int) string {
+	var rows []string
+	for _, e := range s.events[max(len(s.events)-height, 0) : len(s.events)-1] {
+		rows = append(rows, beside(pointer(false), wrap(clean(e.Text), width-2)))
+	}
+	now := s.last()
+	rows = append(rows, beside(pointer(true), wrap(strong.Render(clean(now.Text)), width-2)))
+	if !now.Deadline.IsZero() {
+		rows = append(rows, gap, pointer(false)+countdown(now.Deadline.Sub(s.app.Shop.Now()), now.Deadline.Sub(s.since), min(width-2, 100)))
+	}
+	lines := strings.Split(stack(rows...), "\n")
+	return stack(lines[max(len(lines)-max(height, 1), 0):]...)
+}
+
+func countdown(left, total time.Duration, width int) string {
+	left = max(min(left, total), 0)
+	text := fmt.Sprintf(" %6s left", seconds(left))
+	length := max(width-lipgloss.Width(text), 1)
+	full := int(float64(length) * float64(left) / float64(max(total, 1)))
+	return accent.Render(strings.Repeat("█", full)) + faint.Render(strings.Repeat("░", length-full)) + text
+}
+
+func seconds(d time.Duration) string { return fmt.Sprintf("%.0f s", d.Seconds()) }

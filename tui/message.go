@@ -1,0 +1,120 @@
+package tui
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/charmbracelet/lipgloss"
+
+	"beaconbench/frame"
+	"beaconbench/internal/bench"
+)
+
+// identity draws a message's ID as a label has it, with whose it is.
+func identity(m frame.Message) string {
+	if m.IsZero() {
+		return ""
+	}
+	return strong.Render(m.ID().Grouped()) + "   " + clean(m.Code().String())
+}
+
+// pointedAt draws the ID of m with a caret under each character that is not as in want.
+func pointedAt(m frame.Message, want frame.ID) string {
+	differing := bench.Differing(want, m.ID())
+	if len(differing) == 0 {
+		return identity(m)
+	}
+	var id, carets strings.Builder
+	place := 0
+	for _, r := range m.ID().Grouped() {
+		style, under := strong, " "
+		if r != ' ' {
+			if slices.Contains(differing, place) {
+				style, under = bad.Reverse(true), "^"
+			}
+			place++
+		}
+		id.WriteString(style.Render(string(r)))
+		carets.WriteString(under)
+	}
+	return id.String() + "   " + clean(m.Code().String()) + "\n" + bad.Render(carets.String()+"   differs here")
+}
+
+// bitFields draws a table of a message's fields, with their bits if there is room.
+func bitFields(m frame.Message, width int) string {
+	const bitsWidth, nameWidth, valueWidth, binaryWidth = 9, 27, 40, 24
+	fields := m.Fields()
+	if len(fields) == 0 {
+		return ""
+	}
+	rest := width - bitsWidth - nameWidth
+	row := func(bits, name, value, binary string) string {
+		left := beside(cell(bits, bitsWidth), plain.Width(nameWidth).PaddingRight(1).Render(name))
+		if rest < valueWidth+binaryWidth {
+			return beside(left, wrap(value, rest))
+		}
+		return beside(left, plain.Width(valueWidth).PaddingRight(1).Render(value), wrap(faint.Render(binary), rest-valueWidth))
+	}
+	rows := []string{row(strong.Render("Bits"), strong.Render("Field"), strong.Render("Value"), "Binary")}
+	for _, f := range fields {
+		value := clean(f.Value)
+		if f.Warning != "" {
+			value = stack(value, warning(f.Warning))
+		}
+		rows = append(rows, row(f.Bits(), f.Name, value, f.Binary))
+	}
+	return stack(rows...)
+}
+
+func warnings(texts []string, width int) string {
+	var rows []string
+	for _, text := range texts {
+		rows = append(rows, fact(doubt.Render("Warning"), doubt.Render(unflagged(text)), width))
+	}
+	return stack(rows...)
+}
+
+// A stage is one of the steps that a technician sees a job in.
+type stage string
+
+const (
+	coding      stage = "Code"
+	confirming  stage = "Confirm"
+	writing     stage = "Write"
+	selfTesting stage = "Self-test"
+	finished    stage = "Result"
+)
+
+// trail draws the stages of a task, with the present one in brackets.
+func trail(task bench.Task, now stage) string {
+	stages := []stage{coding, confirming, writing, selfTesting, finished}
+	if task == bench.Verify {
+		stages = []stage{coding, selfTesting, finished}
+	}
+	parts := make([]string, len(stages))
+	for i, s := range stages {
+		if parts[i] = faint.Render(fmt.Sprintf("%d %s", i+1, s)); s == now {
+			parts[i] = accent.Render(fmt.Sprintf("[%d %s]", i+1, s))
+		}
+	}
+	return strings.Join(parts, faint.Render("  >  "))
+}
+
+func taskTitle(task bench.Task) string {
+	if task == "" {
+		return "Job"
+	}
+	return strings.ToUpper(string(task[:1])) + string(task[1:])
+}
+
+func verdictStyle(v bench.Verdict) lipgloss.Style {
+	switch v {
+	case bench.Pass:
+		return good
+	case bench.Fail:
+		return bad
+	default:
+		return doubt.Bold(true)
+	}
+}

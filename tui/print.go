@@ -1,0 +1,68 @@
+package tui
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"beaconbench/internal/bench"
+	"beaconbench/internal/paper"
+	"beaconbench/internal/safefile"
+)
+
+// print saves a record as a PDF.
+func (a *app) print(r bench.Record) tea.Cmd {
+	size, err := paper.ParseSize(a.settings.Paper)
+	if err != nil {
+		a.complain(err)
+		return nil
+	}
+	// The time tells apart the records of two logbooks, and so of two demos.
+	name := safefile.Name("record", strconv.Itoa(r.Number), r.Aircraft.String(), r.IntendedID.String(), r.Started.Format("20060102-150405"))
+	return a.savePDF(name, func(w io.Writer) ([]string, error) { return paper.Record(w, &r, paper.Options{Size: size}) })
+}
+
+// savePDF puts a page in the current folder, or failing that in one that lasts,
+// and says where.
+func (a *app) savePDF(name string, draw func(io.Writer) (warnings []string, err error)) tea.Cmd {
+	spare := a.Shop.Dir
+	if a.Demo {
+		spare = os.TempDir()
+	}
+	var doubts []string
+	save := func() (string, error) {
+		var errs []error
+		for _, dir := range []string{".", spare} {
+			path, err := filepath.Abs(filepath.Join(dir, name+".pdf"))
+			if err == nil {
+				err = safefile.Write(path, func(w io.Writer) (err error) {
+					doubts, err = draw(w)
+					return err
+				})
+			}
+			if err == nil {
+				return path, nil
+			}
+			errs = append(errs, err)
+		}
+		return "", fmt.Errorf("the PDF could not be saved: %w", errors.Join(errs...))
+	}
+	a.inform("Saving the PDF…")
+	return background(a, save, func(path string, err error) tea.Cmd {
+		switch {
+		case err != nil:
+			a.complain(err)
+		case len(doubts) > 0:
+			a.caution("Saved " + path + ". " + strings.Join(doubts, " "))
+		default:
+			a.inform("Saved " + path)
+		}
+		return nil
+	})
+}

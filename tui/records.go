@@ -1,0 +1,138 @@
+package tui
+
+import (
+	"fmt"
+	"strconv"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"beaconbench/internal/bench"
+	"beaconbench/internal/logbook"
+)
+
+// mostListed is how many records are listed at once. A search finds the older ones.
+const mostListed = 200
+
+// A recordsScreen searches the logbook.
+type recordsScreen struct {
+	app    *app
+	search *field
+	found  list[bench.Record]
+	turn   int
+	// stale is set while found does not yet answer the search.
+	stale bool
+	err   error
+}
+
+func newRecords(a *app) *recordsScreen {
+	return &recordsScreen{app: a, search: textField("search", "Search", "")}
+}
+
+func (*recordsScreen) title() string { return "Records" }
+
+func (*recordsScreen) help() string {
+	return "Every attempt is kept, newest first. Type, paste or scan part of a mark, a hex ID or a beacon's serial number to narrow the list. " +
+		"Print saves the chosen record as a PDF in the current folder."
+}
+
+func (s *recordsScreen) bindings() []binding {
+	show := func(r bench.Record) tea.Cmd { return s.app.push(&recordScreen{app: s.app, record: r, past: true}) }
+	return []binding{listHint, {"enter", "open", s.withChosen(show)}, {"ctrl+p", "print", s.withChosen(s.app.print)}}
+}
+
+// withChosen acts on the chosen record. A scanner's Enter comes before the
+// search has answered, so it waits for that.
+func (s *recordsScreen) withChosen(act func(bench.Record) tea.Cmd) func() tea.Cmd {
+	now := func() tea.Cmd {
+		s.search.fresh = true
+		if r, ok := s.found.chosen(); ok && s.app.top() == screen(s) {
+			return act(r)
+		}
+		return nil
+	}
+	return func() tea.Cmd {
+		if s.stale {
+			return s.find(now)
+		}
+		return now()
+	}
+}
+
+func (s *recordsScreen) open() tea.Cmd {
+	s.search.fresh = true
+	return s.find(nil)
+}
+
+func (s *recordsScreen) find(then func() tea.Cmd) tea.Cmd {
+	s.stale = true
+	query := logbook.Query{Text: s.search.value(), Limit: mostListed}
+	return latest(s.app, &s.turn, func() ([]bench.Record, error) {
+		book, err := s.app.Shop.Logbook(s.app.ctx)
+		if err != nil {
+			return nil, err
+		}
+		return book.Search(s.app.ctx, query)
+	}, func(records []bench.Record, err error) tea.Cmd {
+		if len(records) != len(s.found.items) {
+			s.found.cursor = 0
+		}
+		s.found.set(records)
+		if s.stale, s.err = false, err; then == nil {
+			return nil
+		}
+		return then()
+	})
+}
+
+func (s *recordsScreen) input(key tea.KeyMsg) tea.Cmd {
+	if isVertical(key) {
+		return s.found.input(key)
+	}
+	s.search.input(key)
+	s.found.cursor = 0
+	return s.find(nil)
+}
+
+func (s *recordsScreen) view(width, height int) string {
+	note := "Mark, hex ID or beacon serial"
+	if len(s.found.items) == mostListed {
+		note = fmt.Sprintf("Only the newest %d are listed", mostListed)
+	}
+	head := stack(strong.Render("Search ")+s.search.view(true, 32)+" "+faint.Render(note), gap)
+	switch {
+	case s.err != nil:
+		return stack(head, wrap(problem(s.err), width))
+	case len(s.found.items) > 0:
+	case s.stale:
+		return stack(head, "Searching…")
+	case s.search.value() == "":
+		return stack(head, "There are no records yet.")
+	default:
+		return stack(head, "No record matches.")
+	}
+	head = stack(head, pointer(false)+strong.Render(recordRow(width, "No.", "Date", "Task", "Aircraft", "Hex ID", "Result", "Beacon serial", "Technician")))
+	return stack(head, s.found.view(below(head, height), func(r bench.Record) string {
+		verdict := r.Verdict
+		result := string(verdict)
+		if r.IDOnly {
+			result += " ID only"
+		}
+		if r.Simulated {
+			result += " sim"
+		}
+		return recordRow(width, strconv.Itoa(r.Number), r.Started.Format("2006-01-02 15:04"), clean(string(r.Task)), clean(r.Aircraft.String()),
+			r.IntendedID.Short().String(), verdictStyle(verdict).Render(clean(result)), clean(r.BeaconSerial), clean(r.Technician))
+	}))
+}
+
+// recordRow lays out as many of a record's columns as fit.
+func recordRow(width int, columns ...string) string {
+	row, used := "", 2
+	for i, w := range []int{5, 16, 7, 9, 15, 18, 18, 20} {
+		if used += w + 1; used > width {
+			break
+		}
+		row += cell(columns[i], w) + " "
+	}
+	return row
+}

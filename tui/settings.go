@@ -1,0 +1,159 @@
+package tui
+
+import (
+	"cmp"
+	"strconv"
+	"strings"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"beaconbench/encoder"
+	"beaconbench/internal/rig"
+	"beaconbench/internal/shop"
+)
+
+// maxBaud is the highest rate of a USB serial adapter.
+const maxBaud = 12_000_000
+
+// A settingsScreen asks what a shop says once.
+type settingsScreen struct {
+	form
+	app *app
+	// first is set at first start.
+	first, changed, saving bool
+	turn                   int
+}
+
+func newSettings(a *app) *settingsScreen {
+	now := a.settings
+	s := &settingsScreen{app: a, form: form{box: 28, fields: []*field{
+		proseField("shop", "Shop", "Its name").set(now.Name),
+		proseField("approval", "Approval", "Its approval number, if any").set(now.Approval),
+		proseField("technician", "Technician", "Who signs the records").set(now.Technician),
+		textField("rules", "Rules", "The usual country, such as IL").set(now.Rules),
+		choiceField("paper", "Paper", "For printed records", "a4", "letter").set(cmp.Or(strings.ToLower(now.Paper), "a4")),
+	}}}
+	if !a.Demo {
+		baud := textField("baud", "Baud", "Of a serial: tester; 115200")
+		if now.Devices.Baud != 0 {
+			baud.set(strconv.Itoa(now.Devices.Baud))
+		}
+		s.fields = append(s.fields,
+			textField("programmer", "Programmer", "Blank if you only verify").set(now.Devices.Programmer),
+			textField("tester", "Tester", "Blank if the programmer hears").set(now.Devices.Tester),
+			baud)
+	}
+	return s
+}
+
+func (s *settingsScreen) title() string {
+	if s.first {
+		return "Welcome: set up this bench"
+	}
+	return "Settings"
+}
+
+func (*settingsScreen) help() string {
+	return "These are asked once and used for every job. Any may be left blank, and changed later from Home. " +
+		"No device is opened until a job starts.\n\nA port is COM3 or the like on Windows, and /dev/ttyUSB0 or the like elsewhere." + formHelp
+}
+
+func (s *settingsScreen) bindings() []binding {
+	enter := binding{"enter", "next field", func() tea.Cmd { return s.next(s.save) }}
+	if s.focus == len(s.fields)-1 {
+		enter.label = "save"
+	}
+	return append(s.hints(), enter, binding{"ctrl+s", "save", s.save}, binding{"esc", "back", s.leave})
+}
+
+func (s *settingsScreen) leave() tea.Cmd {
+	if s.first = false; s.changed && !s.saving {
+		s.app.caution("The settings are not saved. What you typed is still in Settings.")
+	}
+	return s.app.pop()
+}
+
+func (s *settingsScreen) input(key tea.KeyMsg) tea.Cmd {
+	edited := s.focused()
+	if s.edit(key) {
+		s.changed, edited.err = true, nil
+	}
+	if s.focused() == edited {
+		return nil
+	}
+	// Half a device's name is always wrong, so a field is checked on leaving it.
+	return latest(s.app, &s.turn, s.reader(), func(_ shop.Settings, err error) tea.Cmd {
+		s.mark(err)
+		return nil
+	})
+}
+
+// reader returns background work that reads and checks the form as it is now.
+func (s *settingsScreen) reader() func() (shop.Settings, error) {
+	a, settings := s.answers(), s.app.settings
+	return func() (shop.Settings, error) {
+		settings.Name, settings.Approval, settings.Technician = a["shop"], a["approval"], a["technician"]
+		settings.Rules, settings.Paper = strings.ToUpper(a["rules"]), a["paper"]
+		if err := new(encoder.Request).Set(encoder.Rules, settings.Rules); err != nil || s.app.Demo {
+			return settings, err
+		}
+		baud, err := a.number("baud", maxBaud)
+		settings.Devices.Programmer, settings.Devices.Tester, settings.Devices.Baud = a["programmer"], a["tester"], baud
+		return settings, cmp.Or(checkDevices(settings.Devices), err)
+	}
+}
+
+func checkDevices(d shop.Devices) error {
+	if d.Programmer == "" && d.Tester == "" {
+		return nil
+	}
+	// With a tester that is sure to be right, any fault is the programmer's.
+	return cmp.Or(
+		blame("programmer", rig.Setup{Programmer: d.Programmer, Tester: "sim"}.Check()),
+		blame("tester", rig.Setup{Programmer: d.Programmer, Tester: d.Tester, Baud: d.Baud}.Check()))
+}
+
+func (s *settingsScreen) save() tea.Cmd {
+	if s.saving {
+		return nil
+	}
+	s.saving = true
+	read := s.reader()
+	return background(s.app, func() (shop.Settings, error) {
+		settings, err := read()
+		if err != nil {
+			return settings, err
+		}
+		return settings, s.app.Shop.SaveSettings(settings)
+	}, s.saved)
+}
+
+func (s *settingsScreen) saved(settings shop.Settings, err error) tea.Cmd {
+	s.saving = false
+	shown := s.app.top() == screen(s)
+	if i := s.mark(err); i >= 0 && shown {
+		s.moveTo(i)
+		return nil
+	}
+	if err != nil {
+		s.app.complain(err)
+		return nil
+	}
+	s.app.settings, s.first, s.changed = settings, false, false
+	s.moveTo(0)
+	if s.app.inform("The settings are saved."); shown {
+		return s.app.pop()
+	}
+	return nil
+}
+
+func (s *settingsScreen) view(width, height int) string {
+	if s.app.Demo {
+		return stack(s.form.view(width, height), gap, "The demo always uses the simulator.")
+	}
+	return stack(s.form.view(width, height), section("Devices",
+		fact("sim", "The simulator, to try things out: programmer and tester", width),
+		fact("link:PORT", "A Bench Link device, such as link:COM3: programmer and tester", width),
+		fact("serial:PORT", "A receiver that prints bursts as text: tester", width),
+		fact("log:FILE", "A tester's saved text: tester", width)))
+}

@@ -1,0 +1,104 @@
+package tui
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/charmbracelet/lipgloss"
+	"github.com/charmbracelet/x/ansi"
+	"github.com/muesli/termenv"
+
+	"beaconbench/internal/printable"
+)
+
+// The styles use the terminal's own palette, which suits its background. They
+// only stress what a word or a sign already says.
+var (
+	plain    = lipgloss.NewStyle()
+	strong   = plain.Bold(true)
+	faint    = plain.Faint(true)
+	selected = plain.Reverse(true)
+	bad      = tinted("1").Bold(true)
+	good     = tinted("2").Bold(true)
+	doubt    = tinted("5") // Yellow cannot be read on white.
+	accent   = tinted("6").Bold(true)
+)
+
+func tinted(colour lipgloss.Color) lipgloss.Style {
+	if termenv.EnvNoColor() {
+		return plain
+	}
+	return plain.Foreground(colour)
+}
+
+// clean must be applied to all text from a device, a file, a record or an error
+// before it is styled.
+func clean(text string) string { return printable.Line(text) }
+
+var flagName = regexp.MustCompile(`(^| )--([a-z][a-z-]*[a-z])`)
+
+// unflagged is clean for advice that was worded for the command line. The
+// fields are named much as the flags are.
+func unflagged(text string) string { return flagName.ReplaceAllString(clean(text), "$1[$2]") }
+
+func problem(err error) string   { return bad.Render("! " + unflagged(err.Error())) }
+func warning(text string) string { return doubt.Render("! " + unflagged(text)) }
+
+// pointer marks the chosen one of several lines.
+func pointer(chosen bool) string {
+	if chosen {
+		return accent.Render("> ")
+	}
+	return "  "
+}
+
+// hints draws keys with their labels, on as many lines as they need.
+func hints(bindings []binding, width int) string {
+	lines := []string{""}
+	for _, b := range bindings {
+		hint := accent.Render(keyName(b.key)) + " " + b.label
+		if last := &lines[len(lines)-1]; *last == "" {
+			*last = hint
+		} else if ansi.StringWidth(*last+"  "+hint) <= width {
+			*last += "  " + hint
+		} else {
+			lines = append(lines, hint)
+		}
+	}
+	return strings.Join(lines, "\n")
+}
+
+var keyName = strings.NewReplacer("enter", "Enter", "esc", "Esc", "tab", "Tab", "ctrl+", "Ctrl+").Replace
+
+// banner draws text that must not be missed.
+func banner(style lipgloss.Style, text string, width int) string {
+	return style.Border(lipgloss.DoubleBorder()).BorderForeground(style.GetForeground()).
+		Reverse(true).Padding(0, 1).Width(width - 2).Render(text)
+}
+
+// letters are those of the verdicts, three rows high.
+var letters = map[rune][3]string{
+	'A': {"█▀▀█", "█▀▀█", "▀  ▀"},
+	'C': {"█▀▀", "█  ", "▀▀▀"},
+	'E': {"█▀▀", "█▀▀", "▀▀▀"},
+	'F': {"█▀▀▀", "█▀▀ ", "▀   "},
+	'I': {"▀█▀", " █ ", "▀▀▀"},
+	'L': {"█  ", "█  ", "▀▀▀"},
+	'M': {"█▄ ▄█", "█ ▀ █", "▀   ▀"},
+	'N': {"█▄ █", "█ ▀█", "▀  ▀"},
+	'O': {"█▀▀█", "█  █", "▀▀▀▀"},
+	'P': {"█▀▀█", "█▀▀▀", "▀   "},
+	'S': {"█▀▀▀", "▀▀▀█", "▀▀▀▀"},
+	'T': {"▀█▀", " █ ", " ▀ "},
+}
+
+// large draws a verdict so that it can be read from across the bench.
+func large(word string) string {
+	var rows [3]string
+	for _, r := range strings.ToUpper(word) {
+		for i, part := range letters[r] {
+			rows[i] += part + " "
+		}
+	}
+	return strings.Join(rows[:], "\n")
+}
