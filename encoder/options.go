@@ -41,7 +41,7 @@ func covers(coding *national.Coding, w *way) bool {
 	if len(coding.Protocols) > 0 {
 		return slices.Contains(coding.Protocols, w.protocol)
 	}
-	return w.class != testing && w.class != byNameOnly
+	return w.class != testCoded && w.class != byNameOnly
 }
 
 // suits reports whether o is for beacons of kind k.
@@ -60,8 +60,14 @@ func (o option) lacks(r *Request) []Item {
 	if o.coding.TAC == national.Required && !r.has(TAC) && !slices.Contains(lacking, TAC) {
 		lacking = append(lacking, TAC)
 	}
-	named := r.code.Protocol == o.protocol
-	if (o.locates() && (o.class == ordinary || o.class == testing) || o.coding.GPS == national.Required) && !r.gps && !(o.locates() && (named || r.short)) {
+	// An operator that was given must not quietly give way to no vessel ID at all.
+	if o.class == secondGeneration && o.identity() == Serial && r.has(Operator) {
+		lacking = append(lacking, OperatorSerial)
+	}
+	// To name a location protocol, or its short form, is to say that a position is sent.
+	sendsPosition := r.gps || o.locates() && (r.code.Protocol == o.protocol || r.short)
+	needsPosition := o.coding.GPS == national.Required || o.locates() && (o.class == ordinary || o.class == testCoded)
+	if needsPosition && !sendsPosition {
 		lacking = append(lacking, GPS)
 	}
 	return lacking

@@ -27,7 +27,7 @@ const (
 	returnLink
 	tracking
 	secondGeneration
-	testing
+	testCoded
 	byNameOnly
 )
 
@@ -73,10 +73,10 @@ var ways = []way{
 	{frame.SecondGeneration, secondGeneration, items{CallSign, TAC, Serial}, items{Test, RLS}, []kind{epirb, plb}},
 	{frame.SecondGeneration, secondGeneration, items{Serial, TAC}, items{Test, RLS}, kinds},
 
-	{frame.StandardTest, testing, items{Serial}, nil, kinds},
-	{frame.StandardTest, testing, nil, nil, kinds},
-	{frame.TestUser, testing, items{Serial}, nil, kinds},
-	{frame.TestUser, testing, nil, nil, kinds},
+	{frame.StandardTest, testCoded, items{Serial}, nil, kinds},
+	{frame.StandardTest, testCoded, nil, nil, kinds},
+	{frame.TestUser, testCoded, items{Serial}, nil, kinds},
+	{frame.TestUser, testCoded, nil, nil, kinds},
 
 	{frame.SerialUserEPIRB, byNameOnly, items{Serial}, items{TAC}, []kind{epirb}},
 	{frame.StandardShipSecurity, byNameOnly, items{MMSI}, nil, []kind{epirb}},
@@ -120,7 +120,7 @@ func (w *way) locates() bool {
 
 // single reports whether two beacons on one craft would get the same ID.
 func (w *way) single() bool {
-	return !w.codes(Unit) && !w.codes(Serial) && w.class != testing && w.identity() != Test
+	return !w.codes(Unit) && !w.codes(Serial) && w.class != testCoded && w.identity() != Test
 }
 
 // class says what sort of beacon r asks for. A TAC above 1023 tells by itself.
@@ -134,7 +134,7 @@ func (r *Request) class() class {
 	case c.ReturnLink || c.TAC > highestPlainTAC && c.TAC < 4000 && r.hasSerial:
 		return returnLink
 	case c.Test:
-		return testing
+		return testCoded
 	}
 	return ordinary
 }

@@ -33,7 +33,7 @@ func (r *run) listen(ctx context.Context) error {
 			text += fmt.Sprintf(" (%d of %d)", len(r.Bursts)+1, r.Wanted)
 		}
 		r.technician.Tell(Event{Step: Listening, Text: text, Deadline: r.Now().Add(timeout)})
-		burst, err := r.next(ctx, timeout)
+		burst, err := Next(ctx, r.Devices.Tester, timeout)
 		if errors.Is(err, context.DeadlineExceeded) {
 			return r.silence(timeout)
 		}
@@ -62,11 +62,11 @@ func (r *run) replay(ctx context.Context) error {
 				timeout = pipePause
 			}
 		}
-		burst, err := r.next(ctx, timeout)
+		burst, err := Next(ctx, r.Devices.Tester, timeout)
 		ended := errors.Is(err, io.EOF) || errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil
 		switch {
 		case ended && len(r.Bursts) == 0:
-			return fmt.Errorf("no burst was found in %s%s", cmp.Or(r.Record.Tester.Place, "what was given"), r.hint())
+			return fmt.Errorf("no burst was found in %s%s", cmp.Or(r.Record.Tester.Place, "what was given"), Hint(r.Devices.Tester))
 		case ended && len(r.Bursts) < r.Wanted:
 			return fmt.Errorf("only %d of the %d bursts wanted were found", len(r.Bursts), r.Wanted)
 		case ended:
@@ -80,14 +80,19 @@ func (r *run) replay(ctx context.Context) error {
 	}
 }
 
-// next waits for a burst; for ever, if the timeout is zero.
-func (r *run) next(ctx context.Context, timeout time.Duration) (device.Burst, error) {
+// Next waits for a burst; for ever, if the timeout is zero. It drops any figure
+// that is no number, which could be neither judged nor stored.
+func Next(ctx context.Context, tester device.Tester, timeout time.Duration) (device.Burst, error) {
 	if timeout > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, timeout)
 		defer cancel()
 	}
-	return r.Devices.Tester.Next(ctx)
+	b, err := tester.Next(ctx)
+	b.Measurements = slices.DeleteFunc(slices.Clone(b.Measurements), func(m device.Measurement) bool {
+		return math.IsNaN(m.Value+m.Uncertainty) || math.IsInf(m.Value+m.Uncertainty, 0)
+	})
+	return b, err
 }
 
 // askForSelfTest asks the first device that can, and returns what to tell the technician.
@@ -107,26 +112,22 @@ func (r *run) askForSelfTest(ctx context.Context) (string, error) {
 }
 
 func (r *run) silence(timeout time.Duration) error {
-	advice := cmp.Or(r.hint(), ". Check the beacon's battery, the cable or antenna, and the tester, and repeat the test")
+	advice := cmp.Or(Hint(r.Devices.Tester), ". Check the beacon's battery, the cable or antenna, and the tester, and repeat the test")
 	if len(r.Bursts) > 0 {
 		return fmt.Errorf("only %d of %d bursts came; the next did not within %s%s", len(r.Bursts), r.Wanted, timeout, advice)
 	}
 	return fmt.Errorf("no burst came within %s%s", timeout, advice)
 }
 
-// hint returns, as a further sentence, what the tester makes of its own silence.
-func (r *run) hint() string {
-	if a, ok := r.Devices.Tester.(device.Adviser); ok && a.Advice() != "" {
+// Hint returns, as a further sentence, what a tester makes of its own silence.
+func Hint(tester device.Tester) string {
+	if a, ok := tester.(device.Adviser); ok && a.Advice() != "" {
 		return ". " + a.Advice()
 	}
 	return ""
 }
 
 func (r *run) hear(b device.Burst) {
-	// A figure that is no number can be neither judged nor stored.
-	b.Measurements = slices.DeleteFunc(slices.Clone(b.Measurements), func(m device.Measurement) bool {
-		return math.IsNaN(m.Value+m.Uncertainty) || math.IsInf(m.Value+m.Uncertainty, 0)
-	})
 	r.Bursts = append(r.Bursts, b)
 	r.alarm(Listening, b)
 	if trusted(b) {
