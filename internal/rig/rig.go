@@ -52,18 +52,28 @@ const (
 
 func (d *driver) plays(r role) bool { return r == programmer && d.programs || r == tester && d.tests }
 
+// Programmers lists the devices that can write, for help.
+func Programmers() string { return choices(programmer) }
+
+// Testers lists the devices that can hear, for help.
+func Testers() string { return choices(tester) }
+
+func choices(r role) string {
+	var names []string
+	for _, d := range drivers {
+		if d.plays(r) {
+			names = append(names, d.String())
+		}
+	}
+	return strings.Join(names, ", ")
+}
+
 // find reads a device's name. Only the first colon divides it, so a path may hold more.
 func find(spec string, r role) (*driver, string, error) {
 	name, argument, _ := strings.Cut(spec, ":")
 	i := slices.IndexFunc(drivers, func(d driver) bool { return strings.EqualFold(d.name, name) && d.plays(r) })
 	if i < 0 {
-		var choices []string
-		for _, d := range drivers {
-			if d.plays(r) {
-				choices = append(choices, d.String())
-			}
-		}
-		return nil, "", fmt.Errorf("%q is not a %s. Use one of: %s", spec, r, strings.Join(choices, ", "))
+		return nil, "", fmt.Errorf("%q is not a %s. Use one of: %s", spec, r, choices(r))
 	}
 	d := &drivers[i]
 	if (argument == "") != (d.argument == "") {
@@ -74,6 +84,9 @@ func find(spec string, r role) (*driver, string, error) {
 
 // Check finds what is wrong with the setup without opening a device.
 func (s Setup) Check() error {
+	if s.Baud < 0 {
+		return fmt.Errorf("%d is not a baud rate. Give one such as 9600 or 115200", s.Baud)
+	}
 	if s.Programmer != "" {
 		if err := s.check(s.Programmer, programmer); err != nil {
 			return err

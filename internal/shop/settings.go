@@ -1,6 +1,7 @@
 package shop
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/pelletier/go-toml/v2"
 
+	"beaconbench/internal/rig"
 	"beaconbench/internal/safefile"
 	"beaconbench/internal/tomlfile"
 )
@@ -59,4 +61,15 @@ func (s *Shop) SaveSettings(settings Settings) error {
 		return fmt.Errorf("the settings cannot be saved: %w", err)
 	}
 	return nil
+}
+
+// Fill completes a setup with the saved devices, for a job that writes or one that does not.
+func (d Devices) Fill(setup rig.Setup, writes bool) rig.Setup {
+	setup.Tester, setup.Baud = cmp.Or(setup.Tester, d.Tester), cmp.Or(setup.Baud, d.Baud)
+	if writes {
+		setup.Programmer = cmp.Or(setup.Programmer, d.Programmer)
+	} else {
+		setup.Tester = cmp.Or(setup.Tester, d.Programmer)
+	}
+	return setup
 }

@@ -1,0 +1,153 @@
+package main
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"golang.org/x/term"
+
+	"beaconbench/internal/logbook"
+	"beaconbench/internal/printable"
+	"beaconbench/internal/shop"
+)
+
+// An app is what all commands share: the streams, the global flags and the shop.
+type app struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	// out buffers stdout. A command that waits flushes it first.
+	out     *bufio.Writer
+	answers *bufio.Reader
+
+	dataDir string
+	json    bool
+	shop    *shop.Shop
+}
+
+func newApp(stdin io.Reader, stdout, stderr io.Writer) *app {
+	return &app{stdin: stdin, stdout: stdout, stderr: stderr, out: bufio.NewWriterSize(stdout, 64<<10), answers: bufio.NewReader(stdin)}
+}
+
+func (a *app) close() error {
+	err := a.out.Flush()
+	if a.shop != nil {
+		err = errors.Join(err, a.shop.Close())
+	}
+	return err
+}
+
+func (a *app) logbook(ctx context.Context) (*logbook.Logbook, error) {
+	book, err := a.shop.Logbook(ctx)
+	return book, failed(err)
+}
+
+// printf writes results. Whatever they hold, the terminal only draws it. An
+// error stays with the buffer, and is reported when that is closed.
+func (a *app) printf(format string, args ...any) {
+	_, _ = a.out.WriteString(printable.Text(fmt.Sprintf(format, args...)))
+}
+
+// progress writes a line that is not a result.
+func (a *app) progress(format string, args ...any) {
+	_ = a.out.Flush()
+	_, _ = io.WriteString(a.stderr, printable.Text(fmt.Sprintf(format, args...))+"\n")
+}
+
+// printJSON writes v on one line, with all that could act on a terminal escaped.
+func printJSON[T any](a *app, v T) error {
+	var line bytes.Buffer
+	encoder := json.NewEncoder(&line)
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(v); err != nil {
+		return err
+	}
+	for _, r := range line.String() {
+		if r != '\n' && printable.Acts(r) {
+			_, _ = fmt.Fprintf(a.out, `\u%04x`, r)
+		} else {
+			_, _ = a.out.WriteRune(r)
+		}
+	}
+	return nil
+}
+
+// The width of text, and of the names in its left column.
+const (
+	lineWidth = 80
+	nameWidth = 12
+)
+
+// row writes a name and its text, wrapped under itself. An empty text writes nothing.
+func (a *app) row(name, text string) {
+	if text != "" {
+		a.printf("%s\n", hanging(fmt.Sprintf("%-*s", nameWidth, name), text))
+	}
+}
+
+func (a *app) rows(name string, texts []string) {
+	for _, text := range texts {
+		a.row(name, text)
+	}
+}
+
+// hanging wraps text after a lead. It breaks only at spaces, so that hex stays whole.
+func hanging(lead, text string) string {
+	var b strings.Builder
+	b.WriteString(lead)
+	indent := len([]rune(lead))
+	column := indent
+	for i, word := range strings.Fields(printable.Line(text)) {
+		width := len([]rune(word))
+		if i > 0 && column+1+width > lineWidth {
+			b.WriteString("\n" + strings.Repeat(" ", indent))
+			column = indent
+		} else if i > 0 {
+			b.WriteByte(' ')
+			column++
+		}
+		b.WriteString(word)
+		column += width
+	}
+	return b.String()
+}
+
+// ask puts a question on standard error and reads a line. It returns io.EOF if
+// nobody is there to answer.
+func (a *app) ask(ctx context.Context, question string) (string, error) {
+	_ = a.out.Flush()
+	_, _ = io.WriteString(a.stderr, printable.Text(question))
+	type answer struct {
+		text string
+		err  error
+	}
+	answered := make(chan answer, 1)
+	go func() {
+		text, err := a.answers.ReadString('\n')
+		if text != "" {
+			err = nil
+		}
+		answered <- answer{strings.TrimSpace(text), err}
+	}()
+	select {
+	case got := <-answered:
+		if got.err != nil || !isTerminal(a.stdin) {
+			a.progress("%s", got.text)
+		}
+		return got.text, got.err
+	case <-ctx.Done():
+		a.progress("")
+		return "", ctx.Err()
+	}
+}
+
+func isTerminal[Stream any](stream Stream) bool {
+	f, ok := any(stream).(*os.File)
+	return ok && term.IsTerminal(int(f.Fd()))
+}

@@ -1,0 +1,57 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"beaconbench/internal/rig"
+	"beaconbench/simulator"
+)
+
+// deviceFlags reads the equipment of a command.
+type deviceFlags struct {
+	writes bool
+	setup  rig.Setup
+	fault  string
+}
+
+func addDeviceFlags(cmd *cobra.Command, writes bool) *deviceFlags {
+	d := &deviceFlags{writes: writes}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	if writes {
+		flags.StringVar(&d.setup.Programmer, "programmer", "", "the `DEVICE` that writes: "+rig.Programmers())
+	}
+	flags.StringVar(&d.setup.Tester, "tester", "", "the `DEVICE` that hears: "+rig.Testers())
+	flags.IntVar(&d.setup.Baud, "baud", 0, "the `RATE` of a serial receiver")
+	faultFlag(cmd, &d.fault)
+	return d
+}
+
+// resolve returns the setup, with the shop's saved devices if none was named.
+func (d *deviceFlags) resolve(a *app) (rig.Setup, error) {
+	setup := d.setup
+	if d.writes && setup.Programmer == "" || !d.writes && setup.Tester == "" {
+		settings, _, err := a.shop.Settings()
+		if err != nil {
+			return setup, err
+		}
+		setup = settings.Devices.Fill(setup, d.writes)
+	}
+	switch {
+	case d.writes && setup.Programmer == "":
+		return setup, errors.New("there is no programmer. Name one with --programmer: " + rig.Programmers())
+	case !d.writes && setup.Tester == "":
+		return setup, errors.New("there is no tester. Name one with --tester: " + rig.Testers())
+	}
+	var err error
+	if setup.Fault, err = simulator.ParseFault(d.fault); err != nil {
+		return setup, err
+	}
+	if d.fault != "" && setup.Programmer != "sim" && setup.Tester != "sim" {
+		return setup, errors.New("--fault is for the device sim. Give it to simulate instead")
+	}
+	setup.Stdin = a.stdin
+	return setup, setup.Check()
+}

@@ -1,0 +1,88 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"beaconbench/frame"
+	"beaconbench/internal/bench"
+	"beaconbench/internal/limits"
+	"beaconbench/internal/safefile"
+	"beaconbench/internal/shop"
+)
+
+// jobFlags reads what program, verify and erase share.
+type jobFlags struct {
+	devices *deviceFlags
+	job     bench.Job
+	yes     bool
+	pdf     string
+
+	stage, label, registered, channel, paper string
+}
+
+func addJobFlags(cmd *cobra.Command, task bench.Task) *jobFlags {
+	j := &jobFlags{devices: addDeviceFlags(cmd, task != bench.Verify), job: bench.Job{Task: task}}
+	flags, details := cmd.Flags(), &j.job.Details
+	if task != bench.Verify {
+		flags.BoolVarP(&j.yes, "yes", "y", false, "write without asking")
+	}
+	flags.IntVar(&j.job.Bursts, "bursts", 1, "hear `N` bursts from a live device; of a file, all are judged")
+	flags.DurationVar(&j.job.Timeout, "timeout", bench.DefaultTimeout, "wait this `TIME` for each burst")
+	flags.BoolVar(&j.job.Shielded, "shielded", false, "the beacon is in a shielded enclosure, so a live burst is no alarm")
+	flags.StringVar(&j.channel, "channel", "", "judge the frequency against this `CHANNEL` (a letter, or MHz), not the nearest")
+	flags.StringVar(&j.stage, "stage", string(bench.OnBench), "the `STAGE`: bench, or installed in the aircraft")
+	flags.StringVar(&j.label, "label", "", "the `ID` on the beacon's label, to compare")
+	flags.StringVar(&j.registered, "registered", "", "the `ID` in the register, to compare")
+	flags.StringVar(&details.Technician, "technician", "", "the technician's `NAME`")
+	flags.StringVar(&details.Owner, "owner", "", "the owner's `NAME`")
+	flags.StringVar(&details.BeaconModel, "beacon-model", "", "the beacon's `MODEL`")
+	flags.StringVar(&details.BeaconSerial, "beacon-serial", "", "the `SERIAL` number on the beacon's case")
+	flags.StringVar(&details.WorkOrder, "work-order", "", "the work order's `NUMBER`")
+	flags.StringVar(&j.pdf, "pdf", "", "also write the record to the PDF `FILE`")
+	paperFlag(cmd, &j.paper)
+	complete(cmd, "stage", bench.OnBench, bench.Installed)
+	return j
+}
+
+// resolve checks the flags, and returns the job without its code.
+func (j *jobFlags) resolve(settings shop.Settings) (job bench.Job, err error) {
+	job = j.job
+	details := &job.Details
+	details.Stage, details.Technician = bench.Stage(j.stage), cmp.Or(details.Technician, settings.Technician)
+	switch {
+	case details.Stage != bench.OnBench && details.Stage != bench.Installed:
+		return job, fmt.Errorf("--stage %q is neither bench nor installed", j.stage)
+	case job.Bursts < 1 || job.Bursts > bench.MaxBursts:
+		return job, fmt.Errorf("--bursts %d is out of range: give 1 to %d", job.Bursts, bench.MaxBursts)
+	case job.Timeout <= 0:
+		return job, errors.New("--timeout must be more than zero, such as 90s")
+	}
+	if details.Label, err = idFlag("label", j.label); err != nil {
+		return job, err
+	}
+	if details.Registered, err = idFlag("registered", j.registered); err != nil {
+		return job, err
+	}
+	if job.Channel, err = limits.ParseChannel(j.channel); err != nil {
+		return job, err
+	}
+	if j.pdf != "" {
+		err = safefile.Probe(j.pdf)
+	}
+	return job, err
+}
+
+func idFlag(name, text string) (frame.ID, error) {
+	if text == "" {
+		return frame.ID{}, nil
+	}
+	id, err := frame.ParseID(text)
+	if err != nil {
+		return id, fmt.Errorf("--%s: %w", name, err)
+	}
+	return id, nil
+}

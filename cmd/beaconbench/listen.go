@@ -1,0 +1,147 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"beaconbench/device"
+	"beaconbench/internal/bench"
+	"beaconbench/internal/limits"
+)
+
+func (a *app) listenCommand() *cobra.Command {
+	l := listener{app: a}
+	cmd := &cobra.Command{
+		Use:   "listen --tester DEVICE",
+		Short: "Print each burst heard",
+		Long: `Prints each burst until the source ends or it is stopped. It gives no verdict
+and keeps no record. It exits 3 if no burst came, or fewer than --count.`,
+		Example: "  beaconbench listen --tester sim --count 1",
+		Args:    noArguments,
+	}
+	devices := addDeviceFlags(cmd, false)
+	cmd.Flags().IntVar(&l.count, "count", 0, "stop after `N` bursts")
+	cmd.Flags().DurationVar(&l.timeout, "timeout", 0, "stop after this `TIME` without a burst")
+	cmd.Flags().BoolVar(&l.selfTest, "self-test", false, "ask the beacon for one self-test, if the device can")
+	cmd.Flags().BoolVar(&l.shielded, "shielded", false, "the beacon is in a shielded enclosure, so a live burst is no alarm")
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		setup, err := devices.resolve(a)
+		if err != nil {
+			return err
+		}
+		if l.count < 0 || l.timeout < 0 {
+			return errors.New("--count and --timeout cannot be negative")
+		}
+		opened, err := a.shop.Equip(setup).Open(cmd.Context())
+		if err != nil {
+			return failed(err)
+		}
+		defer opened.Tester.Close()
+		return failed(l.run(cmd.Context(), opened.Tester))
+	}
+	return cmd
+}
+
+type listener struct {
+	*app
+	count              int
+	timeout            time.Duration
+	selfTest, shielded bool
+}
+
+func (l *listener) run(ctx context.Context, tester device.Tester) error {
+	info, err := tester.Identify(ctx)
+	if err != nil {
+		return err
+	}
+	l.progress("%s", hanging("", "Listening to "+bench.Describe(info)))
+	heard := 0
+	for ; l.count == 0 || heard < l.count; heard++ {
+		// Nobody can press the switch of a simulated beacon.
+		simulated := info.Origin == device.Simulated && heard < max(l.count, 1)
+		if s, ok := tester.(device.SelfTester); ok && (simulated || l.selfTest && heard == 0) {
+			if err := s.SelfTest(ctx); err != nil && !errors.Is(err, errors.ErrUnsupported) {
+				return err
+			}
+		}
+		burst, err := bench.Next(ctx, tester, l.timeout)
+		if errors.Is(err, io.EOF) || errors.Is(err, context.DeadlineExceeded) || ctx.Err() != nil {
+			break
+		}
+		if err != nil {
+			return err
+		}
+		if err := errors.Join(l.print(heard+1, burst, info), l.out.Flush()); err != nil {
+			return err
+		}
+		if bench.Live(burst) && !l.shielded {
+			l.alarm()
+		}
+	}
+	switch {
+	case heard == 0:
+		return fmt.Errorf("no burst was heard%s", bench.Hint(tester))
+	case heard < l.count:
+		return fmt.Errorf("only %d of %d bursts were heard%s", heard, l.count, bench.Hint(tester))
+	}
+	return nil
+}
+
+func (l *listener) print(n int, b device.Burst, info device.Info) error {
+	out := struct {
+		explanation
+		Measurements  map[device.Quantity]float64 `json:"measurements"`
+		Uncertainties map[device.Quantity]float64 `json:"uncertainties,omitempty"`
+		Readings      []bench.Reading             `json:"readings,omitempty"`
+		Channel       string                      `json:"channel,omitempty"`
+		Damage        string                      `json:"damage,omitempty"`
+		Origin        device.Origin               `json:"origin"`
+		Source        string                      `json:"source,omitempty"`
+		Time          time.Time                   `json:"time,omitzero"`
+	}{
+		explanation: explain(b.Message, b.FrameSync()), Damage: b.Damage, Origin: info.Origin, Source: b.Source, Time: b.At,
+		Measurements: map[device.Quantity]float64{}, Uncertainties: map[device.Quantity]float64{},
+	}
+	if b.Simulated {
+		out.Origin = device.Simulated
+	}
+	out.Readings = bench.JudgeReadings(b.Measurements, b.Message, limits.Channel{}, out.Origin)
+	for _, m := range b.Measurements {
+		if out.Measurements[m.Quantity] = m.Value; m.Uncertainty != 0 {
+			out.Uncertainties[m.Quantity] = m.Uncertainty
+		}
+	}
+	out.Channel = limits.NameChannel(limits.Hertz(out.Measurements[device.Frequency]))
+	if b.Damage != "" {
+		out.Warnings = append(out.Warnings, "The report of this burst is damaged: "+b.Damage)
+	}
+	if b.Repaired {
+		out.Warnings = append(out.Warnings, "This receiver repairs bursts before it reports them")
+	}
+	if l.json {
+		return printJSON(l.app, out)
+	}
+	l.printf("\nBurst %d, %s (%s)", n, cmp.Or(b.Source, info.Name), out.Origin)
+	if !b.At.IsZero() {
+		l.printf(", at %s", b.At.Format(time.TimeOnly))
+	}
+	l.printf("\n")
+	if b.Message.IsZero() {
+		l.row("Text", b.Raw)
+	} else {
+		l.printHead(&out.explanation)
+		l.printState(&out.explanation)
+	}
+	l.row("Channel", out.Channel)
+	l.printRemarks(&out.explanation)
+	for _, r := range out.Readings {
+		l.printf("  %-26s %-26s %s\n", limits.Label(r.Quantity), limits.Format(r.Measurement), r.Result)
+	}
+	return nil
+}
