@@ -29,6 +29,7 @@ type app struct {
 	// notice is shown above the keys until the next one is pressed.
 	notice        string
 	width, height int
+	afterEnter    bool
 
 	// send delivers a message from another goroutine.
 	send func(tea.Msg)
@@ -134,6 +135,14 @@ func (a *app) shown() screen {
 }
 
 func (a *app) press(key tea.KeyMsg) tea.Cmd {
+	// A scanner ends its burst with CR, LF or both, and each is one Enter.
+	afterEnter := a.afterEnter
+	if a.afterEnter = key.Type == tea.KeyEnter; key.Type == tea.KeyCtrlJ {
+		if afterEnter {
+			return nil
+		}
+		key.Type = tea.KeyEnter
+	}
 	a.notice = ""
 	s, name := a.shown(), pressed(key)
 	if w, ok := s.(writer); ok && name == "?" && w.writing() {

@@ -74,5 +74,5 @@ func (s *decodeScreen) explain(width int) string {
 		fact("Sync", string(m.Sync()), width),
 		fact("BCH", bch, width),
 		warnings(m.Warnings(), width),
-		gap, bitFields(m, width))
+		gap, bitFields(m.Fields(), width))
 }

@@ -26,6 +26,8 @@ type field struct {
 	// fresh is set while all the text is selected, so that what is typed or
 	// scanned replaces it.
 	fresh bool
+	// spelt is what has been typed of a choice.
+	spelt string
 }
 
 func textField(name, label, hint string) *field {
@@ -87,9 +89,11 @@ func (f *field) input(key tea.KeyMsg) {
 	f.text, _ = f.text.Update(key)
 }
 
-// choose steps through the choices, or goes to the next that begins as typed.
+// choose steps through the choices, or goes to the one that is being spelt.
 func (f *field) choose(key tea.KeyMsg) {
 	at, n := slices.Index(f.choices, f.value()), len(f.choices)
+	spelt := f.spelt
+	f.spelt = ""
 	switch typed := strings.ToLower(strings.TrimSpace(string(key.Runes))); {
 	case key.Type == tea.KeyLeft:
 		f.set(f.choices[(max(at, 0)+n-1)%n])
@@ -97,16 +101,25 @@ func (f *field) choose(key tea.KeyMsg) {
 		f.set(f.choices[(at+1)%n])
 	case key.Type == tea.KeyBackspace, key.Type == tea.KeyDelete:
 		f.reset()
-	case typed != "" && slices.Contains(f.choices, typed):
-		f.set(typed)
-	case typed != "":
-		for i := range n {
-			if choice := f.choices[(at+1+i)%n]; strings.HasPrefix(choice, typed) {
-				f.set(choice)
-				return
-			}
+	case typed == "":
+	case spelt != "" && f.seek(spelt+typed, 0):
+	default:
+		f.seek(typed, at+1)
+	}
+}
+
+// seek goes to the choice that is text, or else to the next that begins so.
+func (f *field) seek(text string, from int) bool {
+	if i := slices.Index(f.choices, text); i >= 0 {
+		from = i
+	}
+	for i := range f.choices {
+		if choice := f.choices[(from+i)%len(f.choices)]; strings.HasPrefix(choice, text) {
+			f.set(choice).spelt = text
+			return true
 		}
 	}
+	return false
 }
 
 // view draws the field's box, width wide.

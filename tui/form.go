@@ -72,7 +72,7 @@ func (f *form) mark(err error) int {
 
 func (f *form) moveTo(i int) {
 	f.focus = (i + len(f.fields)) % len(f.fields)
-	f.focused().fresh = true
+	f.focused().fresh, f.focused().spelt = true, ""
 }
 
 // next moves on by one field, or calls done at the last. As the Enter key, it

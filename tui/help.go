@@ -29,4 +29,4 @@ func (s *helpScreen) view(width, height int) string {
 
 // formHelp ends the help of a screen that has a form.
 const formHelp = "\n\nTab or the arrows move between fields. Typing, pasting or scanning replaces highlighted text; " +
-	"press → first to add to it. In a < choice >, use ← →, Space or its first letter."
+	"press → first to add to it. In a < choice >, use ← → or Space, or type it."

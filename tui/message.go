@@ -41,10 +41,9 @@ func pointedAt(m frame.Message, want frame.ID) string {
 	return id.String() + "   " + clean(m.Code().String()) + "\n" + bad.Render(carets.String()+"   differs here")
 }
 
-// bitFields draws a table of a message's fields, with their bits if there is room.
-func bitFields(m frame.Message, width int) string {
+// bitFields draws a table of fields, with their bits if there is room.
+func bitFields(fields []frame.Field, width int) string {
 	const bitsWidth, nameWidth, valueWidth, binaryWidth = 9, 27, 40, 24
-	fields := m.Fields()
 	if len(fields) == 0 {
 		return ""
 	}

@@ -2,10 +2,12 @@ package tui
 
 import (
 	"maps"
+	"slices"
 	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"beaconbench/frame"
 	"beaconbench/internal/bench"
 	"beaconbench/simulator"
 )
@@ -73,7 +75,7 @@ func (s *orderScreen) bindings() []binding {
 	}
 	return append([]binding{
 		{"enter", start, func() tea.Cmd { return s.revise(true) }},
-		{"ctrl+o", "more", func() tea.Cmd { return s.app.push(s.more) }},
+		{"ctrl+o", "details", func() tea.Cmd { return s.app.push(s.more) }},
 	}, append(s.hints(), pageHint)...)
 }
 
@@ -181,12 +183,18 @@ func (s *orderScreen) code(width int) string {
 	if m.IsZero() {
 		return stack(wrong, fact("Hex ID", faint.Render("appears here once the aircraft is known"), width))
 	}
+	// Without the sync and the flags, a small window shows the bits that typing changes.
+	const firstCountryBit = 27
+	fields := m.Fields()
+	if m.Protocol() != frame.SecondGeneration {
+		fields = slices.DeleteFunc(fields, func(f frame.Field) bool { return f.To < firstCountryBit })
+	}
 	return stack(wrong,
 		fact("Hex ID", identity(m), width),
 		warnings(plan.Warnings, width),
 		fact("Protocol", m.Protocol().Title(), width),
 		fact("Why", clean(plan.Reason), width),
-		bitFields(m, width),
+		bitFields(fields, width),
 		gap,
 		fact("Source", clean(plan.Source), width),
 		fact("Notes", unflagged(strings.Join(plan.Notes, " ")), width))

@@ -172,7 +172,7 @@ func (s *recordScreen) particulars(width int) string {
 		rows = append(rows, fact(row[0], clean(row[1]), width))
 	}
 	if b, ok := r.Heard(); ok {
-		rows = append(rows, section("As heard", wrap(b.Message.String(), width), bitFields(b.Message, width)))
+		rows = append(rows, section("As heard", wrap(b.Message.String(), width), bitFields(b.Message.Fields(), width)))
 	}
 	return stack(rows...)
 }

@@ -3,6 +3,7 @@ package tui
 import (
 	"fmt"
 	"strconv"
+	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -112,16 +113,15 @@ func (s *recordsScreen) view(width, height int) string {
 	}
 	head = stack(head, pointer(false)+strong.Render(recordRow(width, "No.", "Date", "Task", "Aircraft", "Hex ID", "Result", "Beacon serial", "Technician")))
 	return stack(head, s.found.view(below(head, height), func(r bench.Record) string {
-		verdict := r.Verdict
-		result := string(verdict)
+		result := strings.ToUpper(string(r.Verdict))
 		if r.IDOnly {
 			result += " ID only"
 		}
 		if r.Simulated {
-			result += " sim"
+			result += " (sim)"
 		}
 		return recordRow(width, strconv.Itoa(r.Number), r.Started.Format("2006-01-02 15:04"), clean(string(r.Task)), clean(r.Aircraft.String()),
-			r.IntendedID.Short().String(), verdictStyle(verdict).Render(clean(result)), clean(r.BeaconSerial), clean(r.Technician))
+			r.IntendedID.Short().String(), verdictStyle(r.Verdict).Render(clean(result)), clean(r.BeaconSerial), clean(r.Technician))
 	}))
 }
 

@@ -12,7 +12,7 @@ type scroll struct{ offset, page int }
 
 var (
 	scrollHint = binding{key: "↑↓", label: "scroll"}
-	pageHint   = binding{key: "PgUp/PgDn", label: "scroll"}
+	pageHint   = binding{key: "PgUp/Dn", label: "scroll"}
 )
 
 // move returns how far key moves through pages of the given length.

@@ -1,0 +1,276 @@
+package tui
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"beaconbench/frame"
+	"beaconbench/internal/bench"
+	"beaconbench/internal/shop"
+	"beaconbench/simulator"
+)
+
+const (
+	// The ID of 4X-NIV, from the worked examples of the Israeli coding.
+	nivID = "B5864 2B762 6B2F1"
+	// A published self-test burst, and its ID.
+	publishedBurst, publishedID = "FFFED0D6E6202820000C29FF51041775302D", "ADCC40504000185"
+)
+
+func TestWholeJob(t *testing.T) {
+	t.Chdir(t.TempDir())
+	d := drive(t, Config{Demo: true})
+	d.press("p", "4", "x", "-", "n", "i", "v")
+	d.see(nivID, "27-36")
+	d.press("enter")
+	d.see("Old code", "New code "+nivID)
+	d.press("enter", "y\r") // Neither a scanner's Enter nor its burst is leave to write.
+	d.see("Write the new code to this beacon?")
+	d.press("y")
+	d.see("PASS", "Record 1 SIMULATED", "Heard "+nivID)
+	d.until("the bell", func() bool { return d.bells.Load() == 1 })
+
+	d.press("p")
+	d.see("Saved")
+	files, _ := filepath.Glob("*4X-NIV*.pdf")
+	if len(files) != 1 {
+		t.Fatalf("printed %v", files)
+	}
+	if pdf, _ := os.ReadFile(files[0]); !bytes.HasPrefix(pdf, []byte("%PDF")) {
+		t.Error("what was printed is no PDF")
+	}
+
+	d.press("r")
+	d.see("already holds this code")
+	d.press("y")
+	d.see("Record 2")
+	d.press("n")
+	d.program("4X-ABC")
+	d.see("Record 3", "PASS")
+
+	d.press("esc", "esc", "r")
+	d.see("4X-ABC", "4X-NIV")
+	d.press("abc", "enter")
+	d.see("Record 3", "PASS")
+}
+
+func TestFaults(t *testing.T) {
+	for fault, want := range map[simulator.Fault][]string{
+		simulator.WrongID:      {"FAIL", "^", "differs here"},
+		simulator.WriteIgnored: {"FAIL", "Read back", "differs here"},
+		simulator.LiveBurst:    {"FAIL", "║ LIVE DISTRESS BURST HEARD"},
+		simulator.Unplug:       {"INCOMPLETE"},
+	} {
+		t.Run(string(fault), func(t *testing.T) {
+			d := drive(t, Config{Demo: true})
+			d.press("p", "up", string(fault), "down")
+			d.program("4X-NIV")
+			d.see("Record 1")
+			d.see(want...)
+			if d.shows("PASS") {
+				t.Errorf("a fault shows as a pass:\n%s", d.app.View())
+			}
+			d.press("end")
+		})
+	}
+}
+
+func TestCaretsStandUnderTheDifference(t *testing.T) {
+	want, _ := frame.ParseID("ADCC40504000185")
+	got, _ := frame.ParseID("ADCC41504000195")
+	lines := strings.Split(pointedAt(got.Message(), want), "\n")
+	if !strings.HasPrefix(lines[0], "ADCC4 15040 00195") || !strings.HasPrefix(lines[1], "      ^        ^ ") {
+		t.Errorf("got\n%s", strings.Join(lines, "\n"))
+	}
+}
+
+func TestStoppingLeavesARecord(t *testing.T) {
+	for name, stop := range map[string]func(*driver){
+		"esc":    func(d *driver) { d.press("esc"); d.see("The job was stopped", "INCOMPLETE") },
+		"quit":   func(d *driver) { d.press("ctrl+c"); d.see("INCOMPLETE", "The beacon holds") },
+		"signal": func(d *driver) { d.app.close() },
+	} {
+		t.Run(name, func(t *testing.T) {
+			d := drive(t, Config{Demo: true, Fault: simulator.Silent})
+			d.press("p")
+			d.program("4X-NIV")
+			d.see("waiting for the burst", "s left")
+			stop(d)
+			if r := d.records(); len(r) != 1 || r[0].Verdict != bench.Incomplete || r[0].Finished.IsZero() {
+				t.Errorf("the logbook holds %+v", r)
+			}
+		})
+	}
+}
+
+func TestDecliningWritesNothing(t *testing.T) {
+	d := drive(t, Config{Demo: true})
+	d.press("p", "4X-NIV", "enter")
+	d.see("Write the new code")
+	d.press("esc")
+	d.see("Nothing was written", "[4X-NIV")
+	d.press("enter")
+	d.see("Write the new code")
+	d.press("ctrl+c")
+	d.until("the end", func() bool { return d.quit })
+	if r := d.records(); len(r) != 2 || r[0].Write != "" || r[1].Write != "" || r[0].Finished.IsZero() {
+		t.Errorf("the logbook holds %+v", r)
+	}
+}
+
+func TestLeavingAWriteAsksFirst(t *testing.T) {
+	for _, key := range []string{"esc", "ctrl+c"} {
+		d := drive(t, Config{Demo: true})
+		d.press("p")
+		d.program("4X-NIV")
+		d.press(key)
+		if !d.shows("Stop in the middle of a write?") {
+			t.Fatalf("%s did not ask:\n%s", key, d.app.View())
+		}
+		d.press("esc")
+		if d.see("PASS"); d.quit {
+			t.Error("the program ended")
+		}
+	}
+}
+
+func TestVerifyAnExpectedID(t *testing.T) {
+	d := drive(t, Config{Demo: true})
+	d.press("v", "down", publishedID, "ctrl+o", "SN 1", "enter", "who", "?")
+	for d.app.top().(*moreScreen).focused().name != "tester" {
+		d.press("down")
+	}
+	d.press("typed:"+publishedBurst, "esc")
+	d.see("Beacon serial: SN 1; Beacon model: who?")
+	d.press("enter")
+	d.see("PASS", "Heard ADCC4 05040 00185")
+	if r := d.records()[0]; r.Task != bench.Verify || r.BeaconSerial != "SN 1" {
+		t.Errorf("the logbook holds %+v", r)
+	}
+	d.press("n")
+	if d.shows("SN 1") || d.shows("typed:") || d.shows(publishedID) || !d.shows("who?") {
+		t.Errorf("the next beacon should keep only the model:\n%s", d.app.View())
+	}
+}
+
+func TestErrorsStandBesideTheirField(t *testing.T) {
+	d := drive(t, Config{Demo: true})
+	d.press("p", "4X-NIV", "down", "12")
+	d.see(`] ! address "12"`)
+	d.press("esc", "p")
+	d.see("[4X-NIV", `] ! address "12"`)
+	d.press(" ", "ctrl+o", "down", "down", "ABC", "down", "esc", "enter")
+	d.see("details and other codings", "> Label ID [ABC ] !")
+	if r := d.records(); len(r) != 0 {
+		t.Errorf("a job was started: %+v", r)
+	}
+}
+
+func TestFirstStart(t *testing.T) {
+	d := drive(t, Config{})
+	d.see("Welcome")
+	d.press("Hangar 3", "enter", "enter", "Dana", "enter", "il", "enter", "l", "enter", "usb", "ctrl+s")
+	d.see(`> Programmer [usb ] ! "usb" is not`)
+	d.press("sim", "ctrl+s")
+	d.see("Home", "Technician Dana")
+	want := shop.Settings{Name: "Hangar 3", Technician: "Dana", Rules: "IL", Paper: "letter", Devices: shop.Devices{Programmer: "sim"}}
+	if got, _, err := d.app.Shop.Settings(); got != want {
+		t.Errorf("saved %+v, %v", got, err)
+	}
+
+	again := drive(t, Config{Shop: d.app.Shop})
+	again.press("p")
+	again.program("4X-NIV")
+	again.see("PASS")
+	if got := again.records()[0].Technician; got != "Dana" {
+		t.Errorf("the technician is %q", got)
+	}
+}
+
+func TestAChoiceMayBeSpelt(t *testing.T) {
+	for _, name := range []string{"kind", "protocol"} {
+		order := newOrder(&app{}, bench.Program)
+		form := &order.form
+		if name == "protocol" {
+			form = &order.more.form
+		}
+		for _, choice := range form.field(name).choices[1:] {
+			form.moveTo(form.index(name))
+			for _, r := range choice {
+				form.edit(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}})
+			}
+			if got := form.field(name).value(); got != choice {
+				t.Errorf("typing %q chose %q", choice, got)
+			}
+		}
+	}
+}
+
+func TestAScannersLineEndingIsOneEnter(t *testing.T) {
+	d := drive(t, Config{Demo: true})
+	d.press("p", "ctrl+o", "one", "enter", "lf", "home", "lf", "up", "up", "two", "enter", "esc")
+	d.see("Also Beacon serial: two; Beacon model: home")
+}
+
+func TestDecode(t *testing.T) {
+	d := drive(t, Config{Demo: true})
+	d.press("d")
+	d.update(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune(publishedBurst + "\r\n"), Paste: true})
+	d.see("ADCC4 05040 00185", "self-test", "366")
+	d.press("enter", nivID, "enter")
+	d.see("4X-NIV")
+}
+
+func TestARecordCannotActOnTheTerminal(t *testing.T) {
+	const text = "x\x1b]0;title\a\x1b[2J"
+	d := drive(t, Config{Demo: true})
+	d.update(tea.WindowSizeMsg{Width: 160, Height: 60})
+	r := bench.Record{Task: text, Verdict: text, Stopped: text, OldNote: text, Checks: []bench.Check{{Name: text, Result: text, Detail: text}}}
+	r.Aircraft.Mark, r.Owner, r.Tester.Name, r.BeaconSerial = text, text, text, text
+	records := newRecords(d.app)
+	records.found.set([]bench.Record{r})
+	for _, s := range []screen{&recordScreen{app: d.app, record: r}, records} {
+		d.app.stack = append(d.app.stack, s)
+		if view := d.app.View(); strings.ContainsAny(view, "\x1b\a") || !strings.Contains(view, "title") {
+			t.Errorf("%T shows %q", s, view)
+		}
+	}
+}
+
+// The driver measures each frame.
+func TestEveryScreenFitsAndHasHelp(t *testing.T) {
+	for _, size := range []tea.WindowSizeMsg{{Width: 80, Height: 24}, {Width: 132, Height: 30}, {Width: 200, Height: 50}} {
+		d := drive(t, Config{Demo: true, Fault: simulator.Dongle})
+		d.update(size)
+		explain := func() {
+			d.press("?")
+			d.see("Help: ", "close help")
+			d.press("esc")
+		}
+		explain()
+		for _, key := range []string{"v", "d", "r", "s"} {
+			d.press(key)
+			explain()
+			d.press(strings.Repeat("W", 300), "up", "esc")
+		}
+		d.press("p", "ctrl+o", "up")
+		explain()
+		d.press("esc")
+		d.program("4X-NIV")
+		d.see("FAIL")
+		explain()
+		// A window that is too small is cut off, and survives.
+		d.app.Update(tea.WindowSizeMsg{Width: 10, Height: 3})
+		for len(d.app.stack) > 1 {
+			if got := strings.Count(d.app.View(), "\n"); got != 2 {
+				t.Errorf("%d line breaks in a window of 3 lines", got)
+			}
+			d.app.pop()
+		}
+	}
+}
