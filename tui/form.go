@@ -98,7 +98,7 @@ func (f *form) hints() []binding {
 // edit takes a key, and reports whether it changed an answer.
 func (f *form) edit(key tea.KeyMsg) bool {
 	before := f.focused().value()
-	switch key.Type { //nolint:exhaustive // every other key is the field's
+	switch key.Type {
 	case tea.KeyUp, tea.KeyShiftTab:
 		f.moveTo(f.focus - 1)
 	case tea.KeyDown, tea.KeyTab:

@@ -64,7 +64,7 @@ func (s *moreScreen) bindings() []binding {
 
 func (s *moreScreen) open() tea.Cmd {
 	s.moveTo(s.focus)
-	return nil
+	return s.of.revise(false)
 }
 
 func (s *moreScreen) input(key tea.KeyMsg) tea.Cmd {

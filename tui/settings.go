@@ -118,6 +118,7 @@ func (s *settingsScreen) save() tea.Cmd {
 		return nil
 	}
 	s.saving = true
+	s.turn++ // An older check must not answer after this one.
 	read := s.reader()
 	return background(s.app, func() (shop.Settings, error) {
 		settings, err := read()

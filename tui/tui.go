@@ -42,7 +42,7 @@ func Run(ctx context.Context, cfg Config) error {
 	if err != nil {
 		return err
 	}
-	// Under NO_COLOR, Lip Gloss would drop bold and the cursor too. The styles drop only colour.
+	// Asked for no colour, Lip Gloss would drop bold and the cursor too. The styles see to it.
 	lipgloss.SetColorProfile(termenv.ANSI)
 
 	program := tea.NewProgram(a, tea.WithContext(ctx), tea.WithAltScreen(), tea.WithoutSignalHandler())
