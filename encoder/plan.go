@@ -10,6 +10,7 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/aircraft"
 	"beaconbench/internal/national"
+	"beaconbench/internal/tables"
 )
 
 // A Plan is the code that a beacon should hold.
@@ -49,7 +50,7 @@ func NewRulebook(dir string) *Rulebook {
 // Plan chooses the coding for r and builds its message.
 func (b *Rulebook) Plan(r Request) (Plan, error) {
 	if r.rules != "" {
-		rules, err := b.book.Of(r.rules)
+		rules, err := b.book.Named(r.rules)
 		if err != nil {
 			return Plan{}, refuse(Rules, "%v", err)
 		}
@@ -258,7 +259,7 @@ func (p *planner) encode(o option) (frame.Message, error) {
 		if c.Country = o.coding.Country; c.Country == 0 {
 			c.Country = p.rules.Countries[0]
 		}
-		if own := frame.Country(given.MMSI / 1_000_000); slices.Contains(p.rules.Countries, own) && o.codes(MMSI) {
+		if own := frame.Country(given.MMSI / 1_000_000); o.codes(MMSI) && tables.CountryOf(int(own)).State == p.rules.ISO {
 			c.Country = own
 		}
 	}

@@ -93,7 +93,7 @@ func (r *Request) set(item Item, text string) (err error) {
 	c := &r.code
 	switch item {
 	case Rules:
-		r.rules, err = parseRules(text)
+		r.rules = text
 	case Country:
 		c.Country, err = whole[frame.Country](text, 1)
 	case Protocol:
@@ -228,17 +228,6 @@ func yesNo(text string) (bool, error) {
 		return false, nil
 	}
 	return false, reason("is neither yes nor no")
-}
-
-func parseRules(text string) (string, error) {
-	iso := strings.ToUpper(text)
-	if len(iso) != 2 || strings.Trim(iso, alphabet) != "" {
-		return "", reason("is not the two ISO letters of a country, such as IL or SE")
-	}
-	if iso == "UK" {
-		return "GB", nil
-	}
-	return iso, nil
 }
 
 func parseHomer(text string) (frame.Homer, error) {

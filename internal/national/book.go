@@ -54,6 +54,18 @@ func (b *Book) Of(iso string) (*Rules, error) {
 	return r, err
 }
 
+// Named is [Book.Of] for letters as people type them.
+func (b *Book) Named(letters string) (*Rules, error) {
+	iso := strings.ToUpper(strings.TrimSpace(letters))
+	if iso == "UK" {
+		iso = "GB"
+	}
+	if len(iso) != 2 || strings.Trim(iso, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") != "" {
+		return nil, fmt.Errorf("%q is not the two ISO letters of a country, such as IL or SE", letters)
+	}
+	return b.Of(iso)
+}
+
 // Holding returns the rules of the country that holds a code, or [None].
 func (b *Book) Holding(code frame.Country) (*Rules, error) {
 	holder := tables.CountryOf(int(code))
@@ -121,12 +133,12 @@ func withoutFile(iso string) (*Rules, error) {
 	return plain(iso, name, codes), nil
 }
 
-// codesOf returns a country's codes. Where it holds several, the mainland's
-// come before those of its islands, which have names of their own.
+// codesOf returns a country's codes, lowest first, except that mainland
+// Portugal's comes before those of its islands.
 func codesOf(iso string) (codes []frame.Country, name string) {
 	held := tables.CountriesOf(iso)
-	mainland := map[string]int{"PT": 263, "US": 366}[iso]
-	if i := slices.IndexFunc(held, func(c tables.Country) bool { return c.Code == mainland }); i > 0 {
+	const portugal = 263
+	if i := slices.IndexFunc(held, func(c tables.Country) bool { return c.Code == portugal }); i > 0 {
 		held[0], held[i] = held[i], held[0]
 	}
 	for _, c := range held {

@@ -25,11 +25,12 @@ type Rules struct {
 	MarkPrefix    string `toml:"mark_prefix"    json:"mark_prefix,omitempty"`
 	AddressPrefix string `toml:"address_prefix" json:"address_prefix,omitempty"`
 
-	Codings      []Coding     `toml:"coding"       json:"codings,omitempty"`
-	Carriage     []Carriage   `toml:"carriage"     json:"carriage,omitempty"`
-	Registration Registration `toml:"registration" json:"registration,omitzero"`
-	Testing      Testing      `toml:"testing"      json:"testing,omitzero"`
-	Notes        []string     `toml:"notes"        json:"notes,omitempty"`
+	Codings       []Coding     `toml:"coding"       json:"codings,omitempty"`
+	Carriage      []Carriage   `toml:"carriage"     json:"carriage,omitempty"`
+	CarriageNotes []string     `toml:"carriage_notes" json:"carriage_notes,omitempty"`
+	Registration  Registration `toml:"registration" json:"registration,omitzero"`
+	Testing       Testing      `toml:"testing"      json:"testing,omitzero"`
+	Notes         []string     `toml:"notes"        json:"notes,omitempty"`
 }
 
 // Certainty says how well a country's rules are sourced.
@@ -40,7 +41,7 @@ const (
 	Primary     Certainty = "primary"
 	Secondary   Certainty = "secondary"
 	Unconfirmed Certainty = "unconfirmed"
-	// Plain marks a country that has no file, and so follows C/S T.001 alone.
+	// Plain marks a country with no coding rule, which follows C/S T.001 alone.
 	Plain Certainty = "plain"
 )
 

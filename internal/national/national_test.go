@@ -1,0 +1,60 @@
+package national
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func TestEveryBuiltInFileLoads(t *testing.T) {
+	book := NewBook("")
+	for _, iso := range book.Listed() {
+		if _, err := book.Of(iso); err != nil {
+			t.Error(err)
+		}
+	}
+	if r, err := book.Named("pt"); err != nil || r.Certainty != Plain || r.Countries[0] != 263 {
+		t.Errorf("Portugal: %+v, %v", r, err)
+	}
+}
+
+func TestSwedishCarriage(t *testing.T) {
+	sweden, err := NewBook("").Of("SE")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for text, want := range map[string]string{
+		"500": "500 kg or less", "500,5": "Over 500", "1999.9 kg": "Over 500", "2000": "2,000 kg or more", "2,000": "2,000 kg or more", "5 700": "2,000 kg or more",
+	} {
+		mass, err := ParseMass(text)
+		if band, _ := sweden.MustCarry(mass); err != nil || !strings.HasPrefix(band.Band, want) {
+			t.Errorf("%s: %q, %v; want %s", text, band.Band, err, want)
+		}
+	}
+	for _, text := range []string{"", "0", "-5", "NaN", "inf", "heavy"} {
+		if mass, err := ParseMass(text); err == nil {
+			t.Errorf("ParseMass(%q) = %v", text, mass)
+		}
+	}
+}
+
+func TestAShopsMistakesAreReportedByLine(t *testing.T) {
+	const head = "name = \"Finland\"\nsource = \"a letter\"\ndate = \"2026\"\ncertainty = \"primary\"\n"
+	for text, want := range map[string]string{
+		head + "hyphen = \"lose\"":                 `fi.toml, line 5: hyphen "lose" is not one of: keep, drop`,
+		head + "countries = [23]":                  "line 5: country code 23",
+		head + "closed = [\"fixed\"]":              "line 5: the list of codings is closed",
+		head + "\n[[coding]]\nidentity = \"mark\"": "line 6: this coding has no rule",
+		head + "[[coding]]\nprotocols = [\"by-feel\"]\nrule = \"r\"\n[[coding]]\nprotocols = [\"rls\"]\nrule = \"r\"": `line 6: "by-feel" is not a protocol`,
+		"name = \"Finland\"": "source is missing",
+	} {
+		dir := t.TempDir()
+		if err := os.WriteFile(filepath.Join(dir, "fi.toml"), []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		if _, err := NewBook(dir).Of("FI"); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: %v; want %s", text, err, want)
+		}
+	}
+}
