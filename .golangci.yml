@@ -23,6 +23,7 @@ linters:
       excludes:
         - G115 # Bit fields are narrowed on purpose.
         - G304 # Files are named by the user, for the user.
+        - G404 # Only keys need crypto/rand, and they have it.
         - G703
     misspell:
       locale: UK

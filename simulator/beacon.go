@@ -1,6 +1,7 @@
 package simulator
 
 import (
+	"errors"
 	"sync"
 
 	"beaconbench/device"
@@ -54,6 +55,11 @@ func (b *beacon) write(m frame.Message) error {
 	}
 	b.mu.Lock()
 	defer b.mu.Unlock()
+	// C/S T.018 3.6.
+	if old, next := b.holds.Code(), m.Code(); old.Protocol == frame.SecondGeneration &&
+		(next.Protocol != old.Protocol || next.TAC != old.TAC || next.Serial != old.Serial) {
+		return errors.New("the TAC and serial number are fixed at the factory")
+	}
 	if b.fault != WriteIgnored {
 		b.holds = m.WithSync(frame.SyncNormal)
 	}
@@ -100,6 +106,14 @@ func (b *beacon) transmission() (frame.Message, error) {
 // measure returns the figures of a healthy transmitter on channel D. They lie
 // within C/S T.001 2.2 and 2.3, even by the tighter limits of an ELT(DT).
 func measure(m frame.Message) []device.Measurement {
+	if m.Protocol() == frame.SecondGeneration {
+		// C/S T.018 2.2 and 2.3.
+		return []device.Measurement{
+			{Quantity: device.Frequency, Value: 406_050_120, Uncertainty: 50},
+			{Quantity: device.Power, Value: 37.2, Uncertainty: 0.5},
+			{Quantity: device.BurstLength, Value: 1000.1, Uncertainty: 0.2},
+		}
+	}
 	length := 440.1
 	if m.Long() {
 		length = 520.1

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -159,12 +160,7 @@ func (a *app) printOutcome(r *bench.Record) error {
 	}
 	a.printf("\n")
 	for _, c := range r.Checks {
-		result := string(c.Result)
-		if c.Result == bench.Failed {
-			result = "FAILED"
-		} else if c.Result == bench.Passed {
-			result = "ok"
-		}
+		result := cmp.Or(map[bench.Result]string{bench.Failed: "FAILED", bench.Passed: "ok"}[c.Result], string(c.Result))
 		a.printf("%s\n", hanging(fmt.Sprintf("%-*s%-17s", nameWidth, result, c.Name), c.Detail))
 	}
 	a.printf("\n")

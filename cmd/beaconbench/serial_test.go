@@ -88,6 +88,10 @@ func TestTheSimulatedBeaconRemembers(t *testing.T) {
 		{"verify --expect B58642B7626B2F1 --tester", exitFail},
 		{"program --rules IL --mark 4X-NIV --yes --programmer", exitPass},
 		{"verify --expect B58642B7626B2F1 --tester", exitPass},
+		// Once it is a second-generation beacon, its TAC and serial stay.
+		{"program --rules US --tac 14001 --serial 7 --mark N1 --yes --programmer", exitPass},
+		{"program --rules US --tac 14001 --serial 7 --mark N2 --yes --programmer", exitPass},
+		{"program --rules US --tac 14001 --serial 8 --mark N2 --yes --programmer", exitBadInput},
 	} {
 		if got := beaconbench(t.Context(), data, append(strings.Fields(step.command), device)...); got.code != step.want {
 			t.Fatalf("%s: %+v", step.command, got)

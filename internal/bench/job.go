@@ -18,9 +18,11 @@ const DefaultTimeout = 90 * time.Second
 type Job struct {
 	Task Task
 	// Plan is the intended code. Verify may give only Expect instead, and Erase
-	// takes from Plan only its aircraft and, for a blank beacon, its country.
+	// takes from Plan only its aircraft and rules.
 	Plan   encoder.Plan
 	Expect frame.ID
+	// Country is that of the test code that Erase writes. If zero, it is the beacon's own.
+	Country frame.Country
 	// Rules are those of the beacon's country, or nil.
 	Rules   *national.Rules
 	Details Details

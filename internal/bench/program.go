@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -76,15 +77,21 @@ func (r *run) checkWritable() error {
 	if !m.Sound() || m.Sync() != frame.SyncNormal || m.Cut() || m.Filler() {
 		return r.refuse("%q is not a whole, sound message with normal sync", m)
 	}
-	// C/S T.018 3.6: the factory sets the TAC and serial, and nothing may change them.
-	if r.Old.Protocol() != frame.SecondGeneration || r.Old.BCH1() == frame.BCHBad {
-		return nil
-	}
-	old, next := r.Old.Code(), m.Code()
-	if next.Protocol != frame.SecondGeneration || next.TAC != old.TAC || next.Serial != old.Serial {
+	if !Fits(r.Old, m) {
+		old := r.Old.Code()
 		return r.refuse("this is a second-generation beacon, whose TAC %d and serial %d are fixed at the factory. Code it with --tac %[1]d --serial %[2]d", old.TAC, old.Serial)
 	}
 	return nil
+}
+
+// Fits reports whether a beacon that holds old may be given next. The factory
+// sets a second-generation beacon's TAC and serial for good: C/S T.018 3.6.
+func Fits(old, next frame.Message) bool {
+	if old.Protocol() != frame.SecondGeneration || old.BCH1() == frame.BCHBad {
+		return true
+	}
+	a, b := old.Code(), next.Code()
+	return a.Protocol == b.Protocol && a.TAC == b.TAC && a.Serial == b.Serial
 }
 
 func (r *run) refuse(format string, args ...any) error {
@@ -130,18 +137,16 @@ func (r *run) chooseErasure() error {
 			if c.Beacon = old.Beacon; c.Beacon == "" {
 				c.Beacon = frame.BeaconELT
 			}
-		case old.Protocol == frame.ELTDT:
-			c.Protocol = old.Protocol
 		case old.Format == frame.FormatLong && r.Old.Resolution() > 0:
 			c.Format = frame.FormatLong
 		case r.Old.Resolution() > 0:
 			c.Protocol, c.Format = frame.StandardTest, old.Format
 		}
 	}
-	if given := r.job.Plan.Message; !given.IsZero() {
-		c.Country = given.Country()
+	if c.Country == 0 && len(r.rules.Countries) > 0 {
+		c.Country = r.rules.Countries[0]
 	}
-	if c.Country == 0 {
+	if c.Country = cmp.Or(r.job.Country, c.Country); c.Country == 0 {
 		return r.refuse("the beacon's country could not be read, and a test code needs one. Give it with --rules or --country")
 	}
 	m, err := frame.Encode(c)

@@ -88,7 +88,7 @@ func Describe(info device.Info) string {
 			parts = append(parts, part[0]+part[1])
 		}
 	}
-	if info.Origin == device.Instrument {
+	if info.Origin == device.Instrument || strings.Contains(strings.ToLower(info.Name), string(info.Origin)) {
 		return strings.Join(parts, ", ")
 	}
 	return strings.Join(parts, ", ") + " (" + string(info.Origin) + ")"

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"beaconbench/device"
+	"beaconbench/frame"
 	"beaconbench/internal/bench"
 	"beaconbench/simulator"
 )
@@ -26,6 +27,9 @@ type Setup struct {
 	Fault simulator.Fault
 	// Memory is the file in which the simulated beacon keeps its code, if any.
 	Memory string
+	// Intended is the code to be written, if any. A simulated beacon that could
+	// not take it is exchanged for a new one.
+	Intended frame.Message
 	// Stdin is what a file named - reads.
 	Stdin io.Reader
 }

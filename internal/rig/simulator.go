@@ -7,6 +7,7 @@ import (
 
 	"beaconbench/device/link"
 	"beaconbench/frame"
+	"beaconbench/internal/bench"
 	"beaconbench/internal/safefile"
 	"beaconbench/simulator"
 )
@@ -21,14 +22,14 @@ func openSimulator(_ context.Context, s Setup, _ string) (io.Closer, error) {
 	// With no memory, or a spoilt one, the simulator starts with a beacon of its own.
 	text, _ := os.ReadFile(s.Memory)
 	held, _ := frame.Parse(string(text))
-	if !held.Sound() || held.Sync() != frame.SyncNormal {
+	if !held.Sound() || held.Sync() != frame.SyncNormal || !s.Intended.IsZero() && !bench.Fits(held, s.Intended) {
 		held = frame.Message{}
 	}
 	sim, err := simulator.New(simulator.Config{Fault: s.Fault, Holds: held})
 	if err != nil {
 		return nil, err
 	}
-	return remembering{link.New(sim.Dial(), ""), s.Memory}, nil
+	return remembering{link.New(sim.Dial(), "sim"), s.Memory}, nil
 }
 
 // Read keeps what it reads, since a job reads back whatever it writes.

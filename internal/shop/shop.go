@@ -91,6 +91,9 @@ func (s *Shop) Run(ctx context.Context, job bench.Job, setup rig.Setup, technici
 			return bench.Record{}, err
 		}
 	}
+	if job.Task == bench.Program {
+		setup.Intended = job.Plan.Message
+	}
 	b := bench.Bench{Connect: s.Equip(setup).Open, Logbook: book, Now: s.Now}
 	return b.Run(ctx, job, technician)
 }
