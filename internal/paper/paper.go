@@ -47,11 +47,16 @@ type Options struct {
 // Record writes r as a PDF. The same record always gives the same bytes.
 // warnings name any characters that could not be printed as they were written.
 func Record(w io.Writer, r *bench.Record, o Options) (warnings []string, err error) {
+	return o.PDF(w, describe(r))
+}
+
+// PDF writes any documents as one file, as [Record] writes a record.
+func (o Options) PDF(w io.Writer, documents ...layout.Document) (warnings []string, err error) {
 	sheet, err := o.Size.sheet()
 	if err != nil {
 		return nil, err
 	}
-	return layout.PDF(w, sheet, describe(r))
+	return layout.PDF(w, sheet, documents...)
 }
 
 // Text returns r as plain text within 80 columns, safe for a terminal.

@@ -1,0 +1,146 @@
+package forms
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+	"time"
+
+	"beaconbench/encoder"
+	"beaconbench/frame"
+	"beaconbench/internal/bench"
+)
+
+// A Beacon is what is known of one beacon. The zero Beacon knows nothing.
+type Beacon struct {
+	id frame.ID
+	// message may be only an ID. seen is set unless it was worked out from the rules.
+	message frame.Message
+	seen    bool
+
+	aircraft bench.Aircraft
+	details  bench.Details
+	warnings []string
+
+	// These are set if it comes from a record.
+	record            int
+	tested            time.Time
+	simulated, idOnly bool
+}
+
+// FromRecord returns the beacon of a record. A record that did not pass is
+// refused, since what that beacon holds is in doubt.
+func FromRecord(r *bench.Record) (Beacon, error) {
+	if r.Verdict != bench.Pass {
+		return Beacon{}, fmt.Errorf("record %d is %s, not a pass, so its ID may not be the beacon's. Program or verify the beacon again, and use that record",
+			r.Number, r.Headline())
+	}
+	b := Beacon{
+		id: r.IntendedID, message: cmp.Or(r.Intended, r.IntendedID.Message()),
+		aircraft: r.Aircraft, details: r.Details, warnings: r.Coding.Warnings,
+		record: r.Number, tested: r.Started, simulated: r.Simulated, idOnly: r.IDOnly,
+	}
+	heard, _ := r.Heard()
+	for _, m := range []frame.Message{r.ReadBack, heard.Message} {
+		if m.BCH1() == frame.BCHOK && m.ID().Matches(b.id) {
+			b.message, b.seen = m, true
+		}
+	}
+	// A 23 Hex ID is registered whole, even if only its short form was expected.
+	if whole := b.message.ID(); whole != whole.Short() {
+		b.id = whole
+	}
+	return b, nil
+}
+
+// FromPlan returns a beacon that is to hold a planned code.
+func FromPlan(p encoder.Plan) Beacon {
+	return Beacon{
+		id: p.Message.ID(), message: p.Message, warnings: p.Warnings,
+		aircraft: bench.Aircraft{Mark: p.Mark, Address: p.Address, Kind: p.Kind, Unit: p.Unit},
+	}
+}
+
+// FromHex returns the beacon that has a typed ID or message.
+func FromHex(text string) (Beacon, error) {
+	m, err := frame.Parse(text)
+	if err != nil {
+		return Beacon{}, err
+	}
+	if !m.Sound() {
+		return Beacon{}, fmt.Errorf("%s is not what a working beacon sends. Look for a wrong digit, or see beaconbench decode %[1]s", m)
+	}
+	warnings, _ := encoder.CrossCheck(m.Code())
+	return Beacon{id: m.ID(), message: m, seen: true, warnings: warnings}, nil
+}
+
+// Tested reports whether a record shows that the beacon holds its code.
+func (b *Beacon) Tested() bool { return !b.tested.IsZero() }
+
+// source says where the beacon's code came from.
+func (b *Beacon) source() string {
+	if !b.Tested() {
+		return fmt.Sprintf("%s is not from a test record: nothing here shows that a beacon holds it.", b.id)
+	}
+	verdict := "passed"
+	switch {
+	case b.simulated:
+		verdict = "was simulated"
+	case b.idOnly:
+		verdict = "passed as an ID check only"
+	}
+	return fmt.Sprintf("%s is from record %d of %s, which %s.", b.id, b.record, b.tested.Format(time.DateOnly), verdict)
+}
+
+// codedType returns the type of beacon that the code states, or "".
+func (b *Beacon) codedType() frame.Beacon {
+	code := b.message.Code()
+	has := func(parts ...string) bool {
+		for _, part := range parts {
+			if strings.Contains(string(code.Protocol), part) {
+				return true
+			}
+		}
+		return false
+	}
+	switch {
+	case code.Beacon == frame.BeaconELTDT || has("elt", "aviation", "address", "operator"):
+		return frame.BeaconELT
+	case has("plb"):
+		return frame.BeaconPLB
+	case has("epirb", "maritime", "call-sign", "mmsi", "ship"):
+		return frame.BeaconEPIRB
+	}
+	return code.Beacon
+}
+
+// beaconType returns the type of beacon, or "". A PLB may hold an aircraft's
+// code, so what the technician said comes first.
+func (b *Beacon) beaconType() frame.Beacon {
+	switch b.aircraft.Kind {
+	case "plb":
+		return frame.BeaconPLB
+	case "epirb":
+		return frame.BeaconEPIRB
+	}
+	return b.codedType()
+}
+
+// codedMark returns the mark in the code, without a suffix such as Sweden's /2.
+func (b *Beacon) codedMark() string {
+	mark, _, _ := strings.Cut(b.message.Code().Mark, "/")
+	return mark
+}
+
+// sendsPosition returns yes or no, or "" where an ID alone does not tell.
+func (b *Beacon) sendsPosition() string {
+	switch {
+	case b.message.IsZero():
+		return ""
+	case b.message.Resolution() > 0:
+		return "yes"
+	case b.message.IDOnly():
+		return ""
+	}
+	return "no"
+}

@@ -1,0 +1,60 @@
+package forms
+
+import (
+	"fmt"
+	"strconv"
+
+	"beaconbench/frame"
+)
+
+// The items are those of NOAA's ELT form, OMB 0648-0295, with the TAC and the contacts.
+var registration = &Form{
+	Name: "registration", Aliases: []string{"noaa", "ibrd", "406registration", "406registration.com", "general", "register", "us", "usa"},
+	Title: "Beacon registration data", Summary: "A general sheet, for NOAA, 406registration.com or another register",
+	Most: 1, advises: true, body: signedBoxes,
+	sections: []section{
+		{heading: "Beacon", across: 3, items: []Item{
+			hexID, derived("checksum", "Checksum (unconfirmed)", func(b *Beacon) string { return checksum(b.id) }).optional().inHex(), country,
+			typed("beacon-maker", "Maker"), beaconModel, beaconSerial,
+			protocol, {Key: "tac", Label: "Type approval (TAC)", Optional: true, read: readCount, coded: codedTAC}, kind.optional(),
+			typed("purpose", "Purpose", "new", "change-of-ownership", "update", "renewal", "replacement"),
+			{Key: "old-id", Label: "Hex ID of the beacon replaced", Optional: true, hex: true, read: readID},
+		}},
+		{heading: "Owner or operator", across: 3, items: []Item{
+			owner, ownerAddress, typed("city", "City"),
+			typed("state", "State or province").optional(), postalCode, typed("owner-country", "Country"),
+			phone, mobile.optional(), email,
+		}},
+		{heading: "Aircraft", across: 3, eltOnly: true, items: []Item{
+			mark, address, aircraftColour, aircraftMaker, aircraftType, persons.as("Seats"),
+			typed("usage", "Usage", "private", "commercial", "government-military", "government-non-military"),
+			typed("aircraft-class", "Class", "single-engine-propeller", "multi-engine-propeller", "single-engine-jet", "multi-engine-jet", "helicopter", "other"),
+			typed("home-airport", "Home airport").optional(),
+			typed("radio-equipment", "Radio equipment").optional(), typed("survival-equipment", "Survival equipment").optional(),
+		}},
+		contact(1, false), contact(2, false),
+	},
+	notes: []string{"The checksum's algorithm is unconfirmed: it was never compared with a real label. If the maker's label or the register gives another, use theirs."},
+}
+
+func codedTAC(b *Beacon) string {
+	if tac := b.message.Code().TAC; tac != 0 {
+		return strconv.Itoa(int(tac))
+	}
+	return ""
+}
+
+// checksum returns what the Cospas-Sarsat Secretariat's decoder prints beside a
+// 15 Hex ID. No rule is known for a 23 Hex ID.
+func checksum(id frame.ID) string {
+	text := id.String()
+	if len(text) != 15 {
+		return ""
+	}
+	var sum, multiplier int64 = 0, 3803
+	for _, c := range text[:14] {
+		sum = (sum*multiplier + int64(c)) % 538471
+		multiplier = multiplier * 3911 % 3847
+	}
+	return fmt.Sprintf("%05X", (sum*multiplier+int64(text[14]))%(1<<20))
+}
