@@ -62,8 +62,11 @@ Exit codes: 0 pass, 1 fail, 2 bad input or a forbidden code, 3 incomplete.`,
 		a.encodeCommand(),
 		a.programCommand(),
 		a.verifyCommand(),
+		a.eraseCommand(),
 		a.listenCommand(),
 		a.recordsCommand(),
+		a.formCommand(),
+		a.rulesCommand(),
 		a.simulateCommand(),
 	)
 	return root
