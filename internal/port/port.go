@@ -1,4 +1,4 @@
-// Package port opens serial ports, and says what to do when one will not open.
+// Package port lists and opens serial ports, and says what to do when one will not open.
 package port
 
 import (
@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"runtime"
+	"sync"
 	"sync/atomic"
 	"syscall"
 
@@ -21,28 +21,69 @@ type Port struct {
 	name   string
 	line   serial.Port
 	closed atomic.Bool
+
+	mu   sync.Mutex // guards mode, and keeps a change of it from meeting Close
+	mode serial.Mode
 }
 
 var _ io.ReadWriteCloser = (*Port)(nil)
 
-// Open opens the named port at 8N1 without flow control, and discards what
-// arrived before, which may be another beacon's burst.
-func Open(name string, baud int) (*Port, error) {
+// Open is [OpenWith] at 8N1.
+func Open(name string, baud int) (*Port, error) { return OpenWith(name, Settings{Baud: baud}) }
+
+// OpenWith opens a port without flow control, and discards what arrived before,
+// which may be another beacon's burst. name is the system's name for the port,
+// or one from [Info.Stable].
+func OpenWith(name string, s Settings) (*Port, error) {
 	if name == "" {
 		return nil, errors.New("no serial port was named; `beaconbench ports` lists them")
 	}
-	if baud <= 0 {
-		return nil, fmt.Errorf("serial port %s cannot run at %d baud; give a speed such as 9600", name, baud)
-	}
-	// DTR and RTS are left as the system raises them: setting them fails on a pseudo-terminal.
-	line, err := serial.Open(name, &serial.Mode{BaudRate: baud})
+	mode, err := s.mode()
 	if err != nil {
-		return nil, explain(name, baud, err)
+		return nil, fmt.Errorf("serial port %s %w", name, err)
+	}
+	if name, err = locate(name, List); err != nil {
+		return nil, err
+	}
+	line, err := serial.Open(name, &mode)
+	if is(err, serial.InvalidSerialPort) && mode.InitialStatusBits != nil {
+		// A pseudo-terminal has no DTR or RTS to set.
+		mode.InitialStatusBits = nil
+		line, err = serial.Open(name, &mode)
+	}
+	if err != nil {
+		return nil, explain(name, s.Baud, err)
 	}
 	if err := line.ResetInputBuffer(); err != nil {
 		return nil, errors.Join(fmt.Errorf("clearing serial port %s: %w", name, err), line.Close())
 	}
-	return &Port{name: name, line: line}, nil
+	return &Port{name: name, line: line, mode: mode}, nil
+}
+
+// Name returns the system's name for the port.
+func (p *Port) Name() string { return p.name }
+
+// Baud returns the rate at which the port now runs.
+func (p *Port) Baud() int {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.mode.BaudRate
+}
+
+// setBaud changes the rate, and keeps what has arrived.
+func (p *Port) setBaud(rate int) error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.closed.Load() {
+		return fs.ErrClosed
+	}
+	mode := p.mode
+	mode.BaudRate = rate
+	if err := p.line.SetMode(&mode); err != nil {
+		return err
+	}
+	p.mode = mode
+	return nil
 }
 
 // Read waits for at least one byte.
@@ -80,6 +121,8 @@ func (p *Port) Write(b []byte) (int, error) {
 
 // Close releases the port. Later calls do nothing.
 func (p *Port) Close() error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
 	if p.closed.Swap(true) {
 		return nil
 	}
@@ -102,15 +145,11 @@ func (p *Port) lost(cause error) error {
 func explain(name string, baud int, err error) error {
 	switch {
 	case is(err, serial.PortNotFound), errors.Is(err, fs.ErrNotExist):
-		return fmt.Errorf("serial port %s does not exist; plug the device in, and see `beaconbench ports` for its name", name)
+		return fmt.Errorf("serial port %s does not exist; plug the device in, and see `beaconbench ports` for its name%s", name, thisHost.absentCure())
 	case is(err, serial.PortBusy):
-		return fmt.Errorf("serial port %s is in use; close the program that has it open, such as a terminal or the maker's software", name)
+		return fmt.Errorf("serial port %s is in use; %s", name, thisHost.busyCure(name))
 	case is(err, serial.PermissionDenied), errors.Is(err, fs.ErrPermission):
-		cure := "ask an administrator for access to it"
-		if runtime.GOOS == "linux" {
-			cure = "join the group that owns it (usually `sudo usermod -aG dialout $USER`) and log in again"
-		}
-		return fmt.Errorf("no permission to open serial port %s; %s", name, cure)
+		return fmt.Errorf("no permission to open serial port %s; %s", name, accessTo(name).cure())
 	case is(err, serial.InvalidSerialPort), is(err, serial.InvalidSpeed):
 		return fmt.Errorf("%s is not a serial port that runs at %d baud (%w); check the speed, and see `beaconbench ports`", name, baud, err)
 	}
