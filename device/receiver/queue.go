@@ -43,6 +43,7 @@ func read(src io.Reader, chunks chan<- chunk, closed <-chan struct{}) {
 type queue struct {
 	chunks  <-chan chunk
 	scanner *dialect.Scanner
+	traffic *traffic
 	bursts  []device.Burst
 	err     error // why the stream ended
 }
@@ -52,10 +53,16 @@ type drained struct {
 	err    error
 }
 
+// add queues the bursts that data gave.
+func (q *queue) add(data []byte, bursts []device.Burst) {
+	q.bursts = append(q.bursts, bursts...)
+	q.traffic.note(data, len(bursts), q.scanner.Advice())
+}
+
 func (q *queue) feed(c chunk) {
-	q.bursts = append(q.bursts, q.scanner.Feed(c.data, time.Now())...)
+	q.add(c.data, q.scanner.Feed(c.data, time.Now()))
 	if q.err = c.err; q.err != nil {
-		q.bursts = append(q.bursts, q.scanner.End()...)
+		q.add(nil, q.scanner.End())
 	}
 }
 
@@ -65,7 +72,7 @@ func (q *queue) tick() {
 	case c := <-q.chunks:
 		q.feed(c)
 	default:
-		q.bursts = append(q.bursts, q.scanner.Tick(time.Now())...)
+		q.add(nil, q.scanner.Tick(time.Now()))
 	}
 }
 
@@ -78,7 +85,7 @@ func (q *queue) drain() drained {
 			paused = true
 		}
 	}
-	q.bursts = append(q.bursts, q.scanner.Drain()...)
+	q.add(nil, q.scanner.Drain())
 	d := drained{q.bursts, q.err}
 	q.bursts = nil
 	return d

@@ -31,6 +31,7 @@ const (
 // A Receiver finds bursts in a stream of text, and never writes to it. Its
 // methods may be called from several goroutines.
 type Receiver struct {
+	src    io.Reader
 	info   device.Info
 	bursts chan device.Burst // closed after the last
 	err    error             // why the stream ended; set before bursts is closed
@@ -38,11 +39,14 @@ type Receiver struct {
 	closed chan struct{}
 	done   chan struct{} // closed with bursts
 	close  func() error
+
+	traffic traffic
 }
 
 var (
 	_ device.Tester  = (*Receiver)(nil)
 	_ device.Drainer = (*Receiver)(nil)
+	_ device.Adviser = (*Receiver)(nil)
 )
 
 // New starts to read src, which it closes when it is closed itself.
@@ -51,6 +55,7 @@ var (
 // time of its arrival, and a silence ends a line as a line end does.
 func New(src io.ReadCloser, info device.Info) *Receiver {
 	r := &Receiver{
+		src:    src,
 		info:   info,
 		bursts: make(chan device.Burst),
 		drains: make(chan chan<- drained),
@@ -63,7 +68,7 @@ func New(src io.ReadCloser, info device.Info) *Receiver {
 	})
 	chunks := make(chan chunk)
 	go read(src, chunks, r.closed)
-	go r.serve(&queue{chunks: chunks, scanner: dialect.NewScanner(r.live())})
+	go r.serve(&queue{chunks: chunks, scanner: dialect.NewScanner(r.live()), traffic: &r.traffic})
 	return r
 }
 

@@ -1,7 +1,7 @@
 // Package dialect finds bursts in the text that receivers print.
 //
 // A receiver whose output is known is described by a file in dialects/, whose
-// keys are the fields of dialect, report and note below. All of them apply at
+// keys are the fields of dialect, report, note and aside below. All of them apply at
 // once, so there is nothing to choose. What no dialect claims is left to a
 // general rule, which looks for hex that has the shape of a message.
 //
@@ -29,6 +29,14 @@ type dialect struct {
 	Banner  *regexp.Regexp
 	Reports []report `toml:"report"`
 	Notes   []note   `toml:"note"`
+	Asides  []aside  `toml:"aside"`
+}
+
+// An aside is text that holds a message which nobody heard. It gives no burst.
+type aside struct {
+	Pattern *regexp.Regexp
+	// Advice is for a technician who expected a burst of it.
+	Advice string
 }
 
 // A report is text that gives a burst. The first to match a line reads it.

@@ -25,9 +25,8 @@ func findHex(line string) []sighting {
 	var found []sighting
 	keep := func(s sighting, r run) {
 		s.start, s.end = r.start(), r.end()
-		// Only a line end shows that the burst stopped here, and not just the text.
-		if s.Message.Cut() && strings.Trim(line[s.end:], " \t\"',;)]}") != "" {
-			s.damage("the long message breaks off at bit 112, and other text follows")
+		if s.Message.Cut() && r.mayGoOn(line) {
+			s.damage("the long message breaks off at bit 112, and what follows may be the rest of it")
 		}
 		found = append(found, s)
 	}
@@ -72,6 +71,11 @@ func nextSynced(line string, r run) (s sighting, from, to int) {
 				if whole := sight(hex.digits[:n], n); !whole.Message.Cut() {
 					s, to = whole, from+n
 				}
+			}
+		}
+		if len(hex.digits) > shortDigits && hex.breaksAt(shortDigits) && !hex.slice(0, shortDigits).mayGoOn(line) {
+			if cut := sight(hex.digits[:shortDigits], shortDigits); cut.Message.Cut() {
+				s, to = cut, from+shortDigits
 			}
 		}
 		switch {
@@ -183,11 +187,5 @@ func labelledOther(line string, r run) bool {
 // mostlyHex reports whether text starts as the body of a message would.
 func mostlyHex(text string) bool {
 	text = withoutSpaces(text[:min(len(text), 2*longBody)])
-	count := 0
-	for i := range min(len(text), shortBody) {
-		if isHex(text[i]) {
-			count++
-		}
-	}
-	return count >= shortBody-6
+	return countHex(text[:min(len(text), shortBody)]) >= shortBody-6
 }

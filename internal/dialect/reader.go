@@ -38,6 +38,7 @@ type reader struct {
 	live      bool
 	source    string // for what the general rule finds
 	simulated bool
+	advice    string // of the latest aside
 
 	stale  int   // bytes at the start of the line that came before a drain
 	padded bool  // the line before said that this one is padded
@@ -65,6 +66,9 @@ func (r *reader) read(line string, ended bool, now time.Time) {
 		return
 	}
 	r.simulated = r.simulated || strings.Contains(line, simulatorMark)
+	if a, _ := r.asideIn(line); a != nil {
+		r.advice = a.Advice
+	}
 	found, stale, padded := r.find(line), r.stale, r.padded
 	if r.label.text != "" {
 		if stale += len(r.label.text); !r.label.stale {
@@ -97,6 +101,9 @@ func (r *reader) read(line string, ended bool, now time.Time) {
 
 // find returns the bursts in a line, and changes nothing.
 func (r *reader) find(line string) []sighting {
+	if a, at := r.asideIn(line); a != nil {
+		line = line[:at[0]] + strings.Repeat(" ", at[1]-at[0]) + line[at[1]:]
+	}
 	var found []sighting
 	for _, s := range r.search(r.label.text+plain(line), 0) {
 		// One line that gives a message twice, say raw and corrected, is one burst.
@@ -107,6 +114,18 @@ func (r *reader) find(line string) []sighting {
 		}
 	}
 	return found
+}
+
+// asideIn returns the aside in a line, if any, with its start and end.
+func (r *reader) asideIn(line string) (*aside, []int) {
+	for _, d := range r.dialects {
+		for i := range d.Asides {
+			if at := d.Asides[i].Pattern.FindStringIndex(line); at != nil {
+				return &d.Asides[i], at
+			}
+		}
+	}
+	return nil, nil
 }
 
 // search looks in text, which starts at offset in its line.

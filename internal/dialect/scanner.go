@@ -106,6 +106,9 @@ func (s *Scanner) End() []device.Burst {
 	return s.take()
 }
 
+// Advice explains a message in the text that was not taken for a burst, or is "".
+func (s *Scanner) Advice() string { return s.advice }
+
 func (s *Scanner) awaitsSilence() bool { return s.live && len(s.line) > 0 && s.silence > 0 }
 
 // consume reads the first n bytes of the line.

@@ -141,6 +141,24 @@ var transcripts = []struct{ name, text, want string }{
 	{"garbled, no sync", body[:9] + "?" + body[10:] + "\n", "damaged"},
 	{"stump, then a burst", live[:14] + selfTest + "\n", "damaged/normal " + selfTest},
 	{"stops at bit 112", cut + "\n", cut},
+	{"bit 112, then a label", cut + " rssi=-80\n" + userLoc + "\n" + cut[6:] + " freq=406.025\n", cut + " " + userLoc + " " + cut[6:]},
+	{"bit 112, then a level", cut + " -80 dBm\n" + cut + " 12 dB\n" + cut + " OK\n", cut + " " + cut + " " + cut},
+	{"bit 112 in bytes, then a label", spaced(cut) + "rssi=-80\n", cut},
+	{"bit 112 in CSV", "7," + cut + ",2026-03-15,-80\n8," + cut + ",406.025\n", cut + " " + cut},
+	{"bit 112 in JSON", `{"hex":"` + cut + `","rssi":-80}` + "\n", cut},
+	{"bit 112, then digits", cut + " 93 rssi=-80\n", "damaged"},
+	{"bit 112, then garbled digits", cut + " ?0C593D2 rssi=-80\n", "damaged"},
+	{"bit 112, then noise", cut + " \xFE\x80\n", "damaged"},
+	{"ISO time", "2026-03-15T14:30:05.123Z " + selfTest + "\n[14:30:55.120] " + userLoc[6:] + "\n", selfTest + " " + userLoc[6:]},
+	{"Unix time", "1773585005 " + body + "\n1773585055.25 " + selfTest + "\n", body + " " + selfTest},
+	{"0x", "msg=0x" + strings.ToLower(selfTest) + "\n0X" + userLoc[6:] + "\n", selfTest + " " + userLoc[6:]},
+	{"CSV", "time,hex,rssi\n2026-03-15 14:30:05," + selfTest + ",-80\n1773585005," + userLoc[6:] + ",42\n" +
+		`"3";"` + short + `";"406,025"` + "\n", selfTest + " " + userLoc[6:] + " " + short},
+	{"JSON with an ID", `{"id":"278781FFDCFFBFF","msg":"0x` + body + `","f":406025000}` + "\n", body},
+	{"JRX with times", "14:30:05.120 -> " + spaced(selfTest) + "\n14:30:05.150 -> Self-test 406\n", selfTest},
+	{"MT6 with a time", "2026-03-15 14:30:05 " + mt6 + "\n", selfTest},
+	{"V7 with times", "[14:30:05] Contenu hexadécimal: \n[14:30:05] " + body + "\n[14:30:05] Trame de test...\n", body + "/test"},
+	{"dsPIC generator", "Frame HEX: " + selfTest + "\n[12.5] Frame HEX: " + live + "\n" + userLoc + "\n", userLoc},
 	{"file ends at bit 112", cut, "damaged"},
 	{"garbage at bit 113", cut + "\xFF0C593D2\n", "damaged"},
 	{"space at bit 113", cut + " 0C593D2\n", "damaged"},
@@ -196,7 +214,7 @@ func TestNoFaultOnTheLineMakesABadBurstPass(t *testing.T) {
 	for _, hex := range []string{cut + "90C593D3", live} {
 		for _, line := range []string{hex, spaced(hex), "[slicer] 144 bits: " + hex} {
 			for i := range line {
-				for _, fault := range []string{"", "\x00", "\xFF", "?", " ", "\n", "x", "7", ","} {
+				for _, fault := range []string{"", "\x00", "\xFF", "?", " ", "\n", "x", "7", ",", ".", "-", ":", "=", `"`} {
 					for _, text := range []string{line[:i] + fault + line[i+1:], line[:i] + fault + line[i:]} {
 						got := scan(false, text+"\n")
 						if !slices.ContainsFunc(got, func(b device.Burst) bool { return !passable(b) }) {
