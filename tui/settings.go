@@ -2,6 +2,9 @@ package tui
 
 import (
 	"cmp"
+	"errors"
+	"os"
+	"path/filepath"
 	"strconv"
 	"strings"
 
@@ -19,6 +22,8 @@ const maxBaud = 12_000_000
 type settingsScreen struct {
 	form
 	app *app
+	// devices are the saved ones, as the form last saw them.
+	devices shop.Devices
 	// first is set at first start.
 	first, changed, saving bool
 	turn                   int
@@ -34,16 +39,37 @@ func newSettings(a *app) *settingsScreen {
 		choiceField("paper", "Paper", "For printed records", "a4", "letter").set(cmp.Or(strings.ToLower(now.Paper), "a4")),
 	}}}
 	if !a.Demo {
-		baud := textField("baud", "Baud", "Of a serial: tester; 115200")
-		if now.Devices.Baud != 0 {
-			baud.set(strconv.Itoa(now.Devices.Baud))
-		}
 		s.fields = append(s.fields,
-			textField("programmer", "Programmer", "Blank if you only verify").set(now.Devices.Programmer),
-			textField("tester", "Tester", "Blank if the programmer hears").set(now.Devices.Tester),
-			baud)
+			textField("programmer", "Programmer", "Blank if you only verify"),
+			textField("tester", "Tester", "Blank if the programmer hears"),
+			textField("baud", "Baud", "Of a serial: tester; blank finds it"),
+			textField("profile", "Profile", "A serial: instrument's file, if any"))
+		s.open()
 	}
 	return s
+}
+
+// open takes up the devices that have been saved since the form last looked.
+func (s *settingsScreen) open() tea.Cmd {
+	if s.app.Demo {
+		return nil
+	}
+	before := deviceAnswers(s.devices)
+	s.devices = s.app.settings.Devices
+	for name, value := range deviceAnswers(s.devices) {
+		if value != before[name] {
+			s.field(name).set(value).err = nil
+		}
+	}
+	return nil
+}
+
+func deviceAnswers(d shop.Devices) answers {
+	a := answers{"programmer": d.Programmer, "tester": d.Tester, "baud": "", "profile": d.Profile}
+	if d.Baud != 0 {
+		a["baud"] = strconv.Itoa(d.Baud)
+	}
+	return a
 }
 
 func (s *settingsScreen) title() string {
@@ -55,7 +81,9 @@ func (s *settingsScreen) title() string {
 
 func (*settingsScreen) help() string {
 	return "These are asked once and used for every job. Any may be left blank, and changed later from Home. " +
-		"No device is opened until a job starts.\n\nA port is COM3 or the like on Windows, and /dev/ttyUSB0 or the like elsewhere." + formHelp
+		"No device is opened until a job starts.\n\nA port is COM3 or the like on Windows, and /dev/ttyUSB0 or the like elsewhere. " +
+		"Ctrl+P lists them. sim is the simulator, link: a Bench Link device, and serial: a receiver that prints bursts as text, " +
+		"or the instrument that a profile describes." + formHelp
 }
 
 func (s *settingsScreen) bindings() []binding {
@@ -63,7 +91,11 @@ func (s *settingsScreen) bindings() []binding {
 	if s.focus == len(s.fields)-1 {
 		enter.label = "save"
 	}
-	return append(s.hints(), enter, binding{"ctrl+s", "save", s.save}, binding{"esc", "back", s.leave})
+	all := append(s.hints(), enter, binding{"ctrl+s", "save", s.save})
+	if !s.app.Demo {
+		all = append(all, binding{"ctrl+p", "ports", func() tea.Cmd { return s.app.push(newPorts(s.app)) }})
+	}
+	return append(all, binding{"esc", "back", s.leave})
 }
 
 func (s *settingsScreen) leave() tea.Cmd {
@@ -99,8 +131,22 @@ func (s *settingsScreen) reader() func() (shop.Settings, error) {
 		}
 		baud, err := a.number("baud", maxBaud)
 		settings.Devices.Programmer, settings.Devices.Tester, settings.Devices.Baud = a["programmer"], a["tester"], baud
-		return settings, cmp.Or(checkDevices(settings.Devices), err)
+		profile, profileErr := findProfile(a["profile"])
+		settings.Devices.Profile = profile
+		return settings, cmp.Or(blame("profile", profileErr), checkDevices(settings.Devices), err)
 	}
+}
+
+// findProfile returns a path that holds in whatever folder the program is next started.
+func findProfile(path string) (string, error) {
+	// Windows puts quotes round a path that is copied.
+	if path = strings.Trim(path, `"`); path == "" {
+		return "", nil
+	}
+	if info, err := os.Stat(path); err != nil || info.IsDir() {
+		return "", errors.New("there is no such file. Give the path of the instrument's TOML profile")
+	}
+	return filepath.Abs(path)
 }
 
 func checkDevices(d shop.Devices) error {
@@ -109,8 +155,8 @@ func checkDevices(d shop.Devices) error {
 	}
 	// With a tester that is sure to be right, any fault is the programmer's.
 	return cmp.Or(
-		blame("programmer", rig.Setup{Programmer: d.Programmer, Tester: "sim"}.Check()),
-		blame("tester", rig.Setup{Programmer: d.Programmer, Tester: d.Tester, Baud: d.Baud}.Check()))
+		blame("programmer", d.Fill(rig.Setup{Tester: "sim"}, true).Check()),
+		blame("tester", d.Fill(rig.Setup{}, true).Check()))
 }
 
 func (s *settingsScreen) save() tea.Cmd {
@@ -141,6 +187,7 @@ func (s *settingsScreen) saved(settings shop.Settings, err error) tea.Cmd {
 		return nil
 	}
 	s.app.settings, s.first, s.changed = settings, false, false
+	s.open()
 	s.moveTo(0)
 	if s.app.inform("The settings are saved."); shown {
 		return s.app.pop()
@@ -153,8 +200,7 @@ func (s *settingsScreen) view(width, height int) string {
 		return stack(s.form.view(width, height), gap, "The demo always uses the simulator.")
 	}
 	return stack(s.form.view(width, height), section("Devices",
-		fact("sim", "The simulator, to try things out: programmer and tester", width),
-		fact("link:PORT", "A Bench Link device, such as link:COM3: programmer and tester", width),
-		fact("serial:PORT", "A receiver that prints bursts as text: tester", width),
-		fact("log:FILE", "A tester's saved text: tester", width)))
+		fact("Programmers", rig.Programmers(), width),
+		fact("Testers", rig.Testers(), width),
+		fact("PORT", "Such as COM3. Press Ctrl+P to choose from the ports.", width)))
 }
