@@ -44,15 +44,20 @@ func newSettings(a *app) *settingsScreen {
 			textField("tester", "Tester", "Blank if the programmer hears"),
 			textField("baud", "Baud", "Of a serial: tester; blank finds it"),
 			textField("profile", "Profile", "A serial: instrument's file, if any"))
-		s.open()
+		s.refresh()
 	}
 	return s
 }
 
-// open takes up the devices that have been saved since the form last looked.
 func (s *settingsScreen) open() tea.Cmd {
+	s.refresh()
+	return nil
+}
+
+// refresh takes up the devices that have been saved since the form last looked.
+func (s *settingsScreen) refresh() {
 	if s.app.Demo {
-		return nil
+		return
 	}
 	before := deviceAnswers(s.devices)
 	s.devices = s.app.settings.Devices
@@ -61,7 +66,6 @@ func (s *settingsScreen) open() tea.Cmd {
 			s.field(name).set(value).err = nil
 		}
 	}
-	return nil
 }
 
 func deviceAnswers(d shop.Devices) answers {
@@ -187,7 +191,7 @@ func (s *settingsScreen) saved(settings shop.Settings, err error) tea.Cmd {
 		return nil
 	}
 	s.app.settings, s.first, s.changed = settings, false, false
-	s.open()
+	s.refresh()
 	s.moveTo(0)
 	if s.app.inform("The settings are saved."); shown {
 		return s.app.pop()
