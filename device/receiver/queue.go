@@ -2,6 +2,7 @@ package receiver
 
 import (
 	"bytes"
+	"errors"
 	"io"
 	"time"
 
@@ -61,8 +62,10 @@ func (q *queue) add(data []byte, bursts []device.Burst) {
 
 func (q *queue) feed(c chunk) {
 	q.add(c.data, q.scanner.Feed(c.data, time.Now()))
-	if q.err = c.err; q.err != nil {
+	if q.err = c.err; errors.Is(q.err, io.EOF) {
 		q.add(nil, q.scanner.End())
+	} else if q.err != nil {
+		q.add(nil, q.scanner.Break())
 	}
 }
 

@@ -19,6 +19,9 @@ const (
 	// repeatReach is how long after a live burst a report can still repeat it.
 	// Later, the same counter means that the receiver has been restarted.
 	repeatReach = 10 * time.Second
+	// syncWait is how long bare hex with no sync is held back. Noise may have
+	// spoilt its label, and the next line may say that it was a distress burst.
+	syncWait = 100 * time.Millisecond
 	// tailWait is how long a message that stops at bit 112 is held back, in
 	// case the line end was noise and the rest follows.
 	tailWait = 25 * time.Millisecond
@@ -182,6 +185,8 @@ func (r *reader) add(s sighting, now time.Time, stale bool) {
 	var wait time.Duration
 	if s.report != nil {
 		wait = s.report.Wait.Duration
+	} else if r.live && s.sound() && s.FrameSync() == frame.SyncUnknown {
+		wait = syncWait
 	}
 	if s.Message.Cut() {
 		wait = max(wait, tailWait)

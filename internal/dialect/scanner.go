@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"beaconbench/device"
+	"beaconbench/frame"
 )
 
 const (
@@ -104,6 +105,16 @@ func (s *Scanner) End() []device.Burst {
 	s.consume(len(s.line), false)
 	s.finish(s.lastByte)
 	return s.take()
+}
+
+// Break is End for a stream that has failed. It drops a sound burst whose
+// receiver had yet to say whether it was a self-test.
+func (s *Scanner) Break() []device.Burst {
+	s.consume(len(s.line), false)
+	if s.last.report != nil && s.last.sound() && s.last.FrameSync() == frame.SyncUnknown {
+		s.held = false
+	}
+	return s.End()
 }
 
 // Advice explains a message in the text that was not taken for a burst, or is "".
