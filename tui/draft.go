@@ -11,6 +11,8 @@ import (
 	"beaconbench/encoder"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/limits"
+	"beaconbench/internal/readings"
 	"beaconbench/internal/rig"
 	"beaconbench/internal/shop"
 	"beaconbench/simulator"
@@ -21,7 +23,7 @@ type draft struct {
 	task     bench.Task
 	answers  answers
 	settings shop.Settings
-	rulebook *encoder.Rulebook
+	shop     *shop.Shop
 }
 
 // identities are the items that say whose a beacon is.
@@ -90,17 +92,18 @@ func (d draft) order() (order, error) {
 		BeaconSerial: a["beacon-serial"],
 		WorkOrder:    a["work-order"],
 	}}
-	var (
-		setup                                                           rig.Setup
-		codeErr, labelErr, registeredErr, burstsErr, timeErr, deviceErr error
-	)
-	job.Plan, job.Expect, codeErr = d.code()
-	job.Details.Label, labelErr = a.id("label")
-	job.Details.Registered, registeredErr = a.id("registered")
-	job.Bursts, burstsErr = a.number("bursts", bench.MaxBursts)
-	job.Timeout, timeErr = a.duration("timeout")
-	setup, deviceErr = d.setup()
-	return order{job, setup}, cmp.Or(labelErr, registeredErr, burstsErr, timeErr, codeErr, deviceErr)
+	var errs [8]error
+	job.Details.Label, errs[0] = a.id("label")
+	job.Details.Registered, errs[1] = a.id("registered")
+	job.Bursts, errs[2] = a.number("bursts", bench.MaxBursts)
+	job.Timeout, errs[3] = a.duration("timeout")
+	job.Typed, errs[4] = readings.ParseAll(func(name string) string { return a[name] }, blame)
+	channel, err := limits.ParseChannel(a["channel"])
+	job.Channel, errs[5] = channel, blame("channel", err)
+	job.Plan, job.Expect, errs[6] = d.code()
+	setup, err := d.setup()
+	errs[7] = err
+	return order{job, setup}, cmp.Or(errs[:]...)
 }
 
 // code returns the intended code, or the ID that is expected in its place.
@@ -117,6 +120,10 @@ func (d draft) code() (encoder.Plan, frame.ID, error) {
 }
 
 func (d draft) plan() (encoder.Plan, error) {
+	if d.task == bench.Erase {
+		plan, err := d.shop.Erasure(d.answers["rules"], d.answers["mark"])
+		return plan, blame("rules", err)
+	}
 	var request encoder.Request
 	for _, items := range [][]encoder.Item{identities, qualifiers} {
 		for _, item := range items {
@@ -125,20 +132,20 @@ func (d draft) plan() (encoder.Plan, error) {
 			}
 		}
 	}
-	return d.rulebook.Plan(request)
+	return d.shop.Rulebook.Plan(request)
 }
 
 func (d draft) setup() (rig.Setup, error) {
-	devices := d.settings.Devices
-	setup := rig.Setup{
-		Programmer: devices.Programmer,
-		Tester:     cmp.Or(d.answers["tester"], devices.Tester),
-		Baud:       devices.Baud,
-		// Standard input is the keyboard, which no device may take from the screens.
-		Stdin: strings.NewReader(""),
+	a := d.answers
+	// Standard input is the keyboard, which no device may take from the screens.
+	setup := d.settings.Devices.Fill(rig.Setup{Tester: a["tester"], Stdin: strings.NewReader("")}, d.task != bench.Verify)
+	old, err := a.id("old")
+	if err != nil {
+		return setup, err
 	}
-	if d.task == bench.Verify {
-		setup.Programmer, setup.Tester = "", cmp.Or(setup.Tester, setup.Programmer)
+	setup.Old = old.Message()
+	if setup.Feed, err = rig.ParseFeed(a["position"], a["feed"], a["feed-format"]); err != nil {
+		return setup, blame("position", err)
 	}
 	switch {
 	case d.task != bench.Verify && setup.Programmer == "":
@@ -146,7 +153,7 @@ func (d draft) setup() (rig.Setup, error) {
 	case setup.Programmer == "" && setup.Tester == "":
 		return setup, errors.New("this bench has no tester. Name one in Settings, on the Home screen")
 	}
-	err := setup.Check()
+	err = setup.Check()
 	if d.answers["tester"] != "" {
 		err = blame("tester", err)
 	}

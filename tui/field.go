@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -16,8 +17,9 @@ const maxText = 500
 type field struct {
 	// name is that of the flag which gives the same answer.
 	name, label, hint string
-	// choices begin with the default. An empty one is shown as "automatic".
+	// choices begin with the default. An empty one is shown as blank, or else as "automatic".
 	choices []string
+	blank   string
 	// prose is set for free text.
 	prose bool
 	err   error
@@ -127,7 +129,7 @@ func (f *field) view(focused bool, width int) string {
 	left, right, text := "[", "]", clean(f.text.Value())
 	if f.choices != nil {
 		if left, right = "<", ">"; text == "" {
-			text = "automatic"
+			text = cmp.Or(f.blank, "automatic")
 		}
 	}
 	inner := width - 2

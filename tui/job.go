@@ -10,6 +10,7 @@ import (
 	"github.com/charmbracelet/lipgloss"
 
 	"beaconbench/internal/bench"
+	"beaconbench/internal/guided"
 )
 
 // A jobScreen follows a running job, and gives way to its result.
@@ -27,6 +28,9 @@ type jobScreen struct {
 	// proposal is set while the job waits for an answer on reply.
 	proposal *bench.Proposal
 	reply    chan<- bool
+
+	// sheet is set while the job waits for an instrument to be worked by hand.
+	sheet *sheet
 
 	agreed, alarm bool
 	// asking is set while the technician is asked whether to break off a write.
@@ -46,17 +50,26 @@ func (f follower) Tell(e bench.Event) {
 }
 
 func (f follower) Confirm(ctx context.Context, p bench.Proposal) (bool, error) {
-	reply := make(chan bool, 1)
-	f.screen.app.send(continuation(func() tea.Cmd {
-		f.screen.proposal, f.screen.reply = &p, reply
+	return await(ctx, f.screen.app, func(reply chan<- bool) { f.screen.proposal, f.screen.reply = &p, reply })
+}
+
+func (f follower) ask(ctx context.Context, request guided.Sheet) ([]string, error) {
+	return await(ctx, f.screen.app, func(reply chan<- []string) { f.screen.sheet = newSheet(request, reply) })
+}
+
+// await has the screens put a question, and waits for its answer.
+func await[T any](ctx context.Context, a *app, put func(reply chan<- T)) (answer T, err error) {
+	reply := make(chan T, 1)
+	a.send(continuation(func() tea.Cmd {
+		put(reply)
 		return nil
 	}))
 	select {
-	case agreed := <-reply:
-		return agreed, nil
+	case answer = <-reply:
 	case <-ctx.Done():
-		return false, ctx.Err()
+		err = ctx.Err()
 	}
+	return answer, err
 }
 
 func (s *jobScreen) open() tea.Cmd {
@@ -67,7 +80,9 @@ func (s *jobScreen) open() tea.Cmd {
 	s.cancel = cancel
 	run := func() (bench.Record, error) {
 		defer cancel()
-		return s.app.Shop.Run(ctx, s.order.job, s.order.setup, follower{s})
+		setup := s.order.setup
+		setup.Ask = follower{s}.ask
+		return s.app.Shop.Run(ctx, s.order.job, setup, follower{s})
 	}
 	return tea.Batch(background(s.app, run, s.finish), s.tick())
 }
@@ -178,8 +193,24 @@ func (s *jobScreen) bindings() []binding {
 			{"y", "write the new code", func() tea.Cmd { return s.answer(true) }},
 			{"n", "do not write", s.leave}, scrollHint, {"esc", "back", s.leave},
 		}
+	case s.sheet != nil:
+		return []binding{{"enter", "done", s.submit}, {key: "↑↓", label: "move"}, {"esc", "stop", s.leave}}
 	}
 	return []binding{{"esc", "stop", s.leave}}
+}
+
+func (s *jobScreen) submit() tea.Cmd {
+	if s.sheet.submit() {
+		s.sheet = nil
+	}
+	return nil
+}
+
+func (s *jobScreen) input(key tea.KeyMsg) tea.Cmd {
+	if s.sheet != nil && !s.asking {
+		return s.sheet.input(key)
+	}
+	return s.scroll.input(key)
 }
 
 func (s *jobScreen) view(width, height int) string {
@@ -195,6 +226,8 @@ func (s *jobScreen) view(width, height int) string {
 	case s.proposal != nil:
 		question := stack(gap, strong.Render("Write the new code to this beacon?"))
 		return stack(head, s.scroll.view(s.change(width), below(head, below(question, height))), question)
+	case s.sheet != nil:
+		return stack(head, s.sheet.view(width, below(head, height)))
 	}
 	return stack(head, s.progress(width, below(head, height)))
 }

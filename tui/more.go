@@ -1,10 +1,13 @@
 package tui
 
 import (
+	"slices"
+
 	tea "github.com/charmbracelet/bubbletea"
 
 	"beaconbench/encoder"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/readings"
 )
 
 // A moreScreen holds the details of a job, and the rarer items of its code.
@@ -18,7 +21,7 @@ func newMore(of *orderScreen) *moreScreen {
 	for _, p := range encoder.Protocols() {
 		protocols = append(protocols, string(p))
 	}
-	return &moreScreen{of: of, form: form{box: 30, fields: []*field{
+	details := []*field{
 		proseField("beacon-serial", "Beacon serial", "As on its case"),
 		proseField("beacon-model", "Beacon model", ""),
 		textField("label", "Label ID", "The hex ID on its case"),
@@ -31,7 +34,16 @@ func newMore(of *orderScreen) *moreScreen {
 		textField("timeout", "Time-out", "For each burst; "+seconds(bench.DefaultTimeout)),
 		yesNoField("shielded", "Shielded", "In a screened enclosure"),
 		textField("tester", "Tester", "Such as typed:HEX, log:FILE"),
-
+		textField("old", "Old ID", "For guided programming"),
+		textField("position", "Known position", "LAT,LON to compare with"),
+		textField("feed", "Feed port", "To send that position on"),
+		choiceField("feed-format", "Feed format", "Of the navigation input", "nmea", "aviation"),
+		textField("channel", "Channel", "The beacon's, such as 406.031"),
+	}
+	for _, item := range readings.Items {
+		details = append(details, textField(item.Name, item.Label, "Such as "+item.Example))
+	}
+	codings := []*field{
 		choiceField("protocol", "Protocol", "Overrides the rules' choice", protocols...),
 		textField("country", "Country", "Its code, such as 428"),
 		textField("serial", "Serial", "The number to be coded"),
@@ -46,14 +58,20 @@ func newMore(of *orderScreen) *moreScreen {
 		yesNoField("test", "Test", "A code not for service"),
 		yesNoField("rls", "RLS", "Return link service"),
 		yesNoField("distress-tracking", "Distress tracking", "An ELT(DT)"),
-	}}}
+	}
+	// The codings come before the readings, which fewer jobs have.
+	fields := details
+	if of.task != bench.Erase {
+		fields = slices.Insert(details, len(details)-len(readings.Items)-1, codings...)
+	}
+	return &moreScreen{of: of, form: form{box: 30, fields: fields}}
 }
 
 func (s *moreScreen) title() string { return s.of.title() + ": details and other codings" }
 
 func (*moreScreen) help() string {
 	return "All of these may be left as they are. The first ones go on the record; a label or registered ID is also checked against the burst. " +
-		"Those from Protocol down change the code.\n\n" +
+		"Those from Protocol to Distress tracking change the code. The last are readings from an instrument with no link.\n\n" +
 		"Shielded means that no signal can leave the bench, so that a live burst raises no alarm.\n\nEsc goes back and keeps everything." + formHelp
 }
 

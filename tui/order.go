@@ -9,6 +9,7 @@ import (
 
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/readings"
 	"beaconbench/simulator"
 )
 
@@ -43,6 +44,12 @@ func newOrder(a *app, task bench.Task) *orderScreen {
 		textField("unit", "Unit", "Which one on board; the first is 1"),
 		yesNoField("gps", "GPS", "The beacon sends its position"),
 	)
+	if task == bench.Erase {
+		s.fields = []*field{
+			textField("mark", "Mark", "Of the aircraft, for the record"),
+			textField("rules", "Rules", "The register that it leaves"),
+		}
+	}
 	if a.Demo {
 		faults := []string{"none"}
 		for _, f := range simulator.Faults() {
@@ -56,10 +63,15 @@ func newOrder(a *app, task bench.Task) *orderScreen {
 	return s
 }
 
+const erasure = "Erasing replaces the beacon's identity with a test code that names no aircraft, and confirms it by read-back and by burst."
+
 func (s *orderScreen) title() string { return taskTitle(s.task) }
 
 func (s *orderScreen) help() string {
 	next := "Enter reads the beacon and shows its old code. Nothing is written until you confirm."
+	if s.task == bench.Erase {
+		return erasure + " " + next + formHelp
+	}
 	if s.task == bench.Verify {
 		next = "An expected ID may be given in place of the aircraft. Enter starts the check. Nothing is written."
 	}
@@ -99,7 +111,10 @@ func (s *orderScreen) input(key tea.KeyMsg) tea.Cmd {
 
 // nextBeacon clears what belongs to one aircraft or beacon, and keeps what a batch shares.
 func (s *orderScreen) nextBeacon() {
-	names := []string{"expect", "unit", "beacon-serial", "label", "registered", "tester"}
+	names := []string{"expect", "unit", "beacon-serial", "label", "registered", "old", "tester"}
+	for _, item := range readings.Items {
+		names = append(names, item.Name)
+	}
 	for _, item := range identities {
 		names = append(names, string(item))
 	}
@@ -115,7 +130,7 @@ func (s *orderScreen) nextBeacon() {
 
 // revise works the job out afresh from the forms and, if asked, starts it.
 func (s *orderScreen) revise(start bool) tea.Cmd {
-	d := draft{s.task, s.answers(), s.app.settings, s.app.Shop.Rulebook}
+	d := draft{s.task, s.answers(), s.app.settings, s.app.Shop}
 	maps.Copy(d.answers, s.more.answers())
 	if f := s.field("fault"); f != nil {
 		f.hint = "Choose one to see a job go wrong"
@@ -174,6 +189,9 @@ func (s *orderScreen) code(width int) string {
 	var wrong string
 	if s.err != nil {
 		wrong = wrap(problem(s.err), width)
+	}
+	if s.task == bench.Erase {
+		return stack(wrong, wrap(erasure, width))
 	}
 	plan := s.order.job.Plan
 	m := plan.Message

@@ -18,19 +18,19 @@ import (
 
 // print saves a record as a PDF.
 func (a *app) print(r bench.Record) tea.Cmd {
+	// The time tells apart the records of two logbooks, and so of two demos.
+	name := safefile.Name("record", strconv.Itoa(r.Number), r.Aircraft.String(), r.IntendedID.String(), r.Started.Format("20060102-150405"))
+	return a.savePDF(name, func(w io.Writer, o paper.Options) ([]string, error) { return paper.Record(w, &r, o) })
+}
+
+// savePDF puts a page in the current folder, or failing that in one that lasts,
+// and says where.
+func (a *app) savePDF(name string, draw func(io.Writer, paper.Options) (warnings []string, err error)) tea.Cmd {
 	size, err := paper.ParseSize(a.settings.Paper)
 	if err != nil {
 		a.complain(err)
 		return nil
 	}
-	// The time tells apart the records of two logbooks, and so of two demos.
-	name := safefile.Name("record", strconv.Itoa(r.Number), r.Aircraft.String(), r.IntendedID.String(), r.Started.Format("20060102-150405"))
-	return a.savePDF(name, func(w io.Writer) ([]string, error) { return paper.Record(w, &r, paper.Options{Size: size}) })
-}
-
-// savePDF puts a page in the current folder, or failing that in one that lasts,
-// and says where.
-func (a *app) savePDF(name string, draw func(io.Writer) (warnings []string, err error)) tea.Cmd {
 	spare := a.Shop.Dir
 	if a.Demo {
 		spare = os.TempDir()
@@ -42,7 +42,7 @@ func (a *app) savePDF(name string, draw func(io.Writer) (warnings []string, err 
 			path, err := filepath.Abs(filepath.Join(dir, name+".pdf"))
 			if err == nil {
 				err = safefile.Write(path, func(w io.Writer) (err error) {
-					doubts, err = draw(w)
+					doubts, err = draw(w, paper.Options{Size: size})
 					return err
 				})
 			}

@@ -37,13 +37,16 @@ func (*recordScreen) help() string {
 		"FAIL: a check does not hold.\n" +
 		"INCOMPLETE: no burst came, a device or the disk failed, or the job was stopped.\n\n" +
 		"\"ID check only\" means that the tester gave an ID but not the message. What was not checked is listed as such.\n\n" +
-		"Print saves a PDF in the current folder. After a job, repeat runs the same one again; " +
+		"Print saves a PDF in the current folder, and forms has the registration papers and a new label. After a job, repeat runs the same one again; " +
 		"next beacon clears the aircraft and the beacon's own numbers, and keeps the rest."
 }
 
 func (s *recordScreen) bindings() []binding {
-	printKey := binding{"p", "print", func() tea.Cmd { return s.app.print(s.record) }}
-	return slices.Concat([]binding{printKey}, s.actions, []binding{scrollHint})
+	keys := append([]binding{{"p", "print", func() tea.Cmd { return s.app.print(s.record) }}}, s.actions...)
+	if s.record.Verdict == bench.Pass {
+		keys = append(keys, binding{"f", "forms", func() tea.Cmd { return s.app.papers(&s.record) }})
+	}
+	return append(keys, scrollHint)
 }
 
 func (s *recordScreen) view(width, height int) string {
@@ -77,7 +80,7 @@ func (s *recordScreen) verdict(width int) string {
 	case r.Alarm:
 		alarm = banner(bad, bench.AlarmText, width)
 	}
-	return stack(alarm, beside(style.Render(large(string(r.Verdict))), "  ", stack(style.Render(clean(r.Headline())), kept, warned)))
+	return stack(alarm, beside(style.Render(large(strings.ToUpper(string(r.Verdict)))), "  ", stack(style.Render(clean(r.Headline())), kept, warned)))
 }
 
 func (s *recordScreen) findings(width int) string {

@@ -8,6 +8,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 	"github.com/muesli/termenv"
 
+	"beaconbench/internal/bigtext"
 	"beaconbench/internal/printable"
 )
 
@@ -76,29 +77,8 @@ func banner(style lipgloss.Style, text string, width int) string {
 		Reverse(true).Padding(0, 1).Width(width - 2).Render(text)
 }
 
-// letters are those of the verdicts, three rows high.
-var letters = map[rune][3]string{
-	'A': {"█▀▀█", "█▀▀█", "▀  ▀"},
-	'C': {"█▀▀", "█  ", "▀▀▀"},
-	'E': {"█▀▀", "█▀▀", "▀▀▀"},
-	'F': {"█▀▀▀", "█▀▀ ", "▀   "},
-	'I': {"▀█▀", " █ ", "▀▀▀"},
-	'L': {"█  ", "█  ", "▀▀▀"},
-	'M': {"█▄ ▄█", "█ ▀ █", "▀   ▀"},
-	'N': {"█▄ █", "█ ▀█", "▀  ▀"},
-	'O': {"█▀▀█", "█  █", "▀▀▀▀"},
-	'P': {"█▀▀█", "█▀▀▀", "▀   "},
-	'S': {"█▀▀▀", "▀▀▀█", "▀▀▀▀"},
-	'T': {"▀█▀", " █ ", " ▀ "},
-}
-
-// large draws a verdict so that it can be read from across the bench.
-func large(word string) string {
-	var rows [3]string
-	for _, r := range strings.ToUpper(word) {
-		for i, part := range letters[r] {
-			rows[i] += part + " "
-		}
-	}
-	return strings.Join(rows[:], "\n")
+// large draws text so that it can be read from across the bench, or nothing if it cannot be.
+func large(text string) string {
+	drawn, _ := bigtext.Draw(text)
+	return drawn
 }

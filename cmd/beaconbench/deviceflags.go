@@ -14,6 +14,7 @@ type deviceFlags struct {
 	writes bool
 	setup  rig.Setup
 	fault  string
+	old    string
 }
 
 func addDeviceFlags(cmd *cobra.Command, writes bool) *deviceFlags {
@@ -22,9 +23,12 @@ func addDeviceFlags(cmd *cobra.Command, writes bool) *deviceFlags {
 	flags.SortFlags = false
 	if writes {
 		flags.StringVar(&d.setup.Programmer, "programmer", "", "the `DEVICE` that writes: "+rig.Programmers())
+		flags.StringVar(&d.old, "old", "", "with guided, the `ID` that the beacon has before the write")
 	}
 	flags.StringVar(&d.setup.Tester, "tester", "", "the `DEVICE` that hears: "+rig.Testers())
-	flags.IntVar(&d.setup.Baud, "baud", 0, "the `RATE` of a serial receiver")
+	flags.IntVar(&d.setup.Baud, "baud", 0, "the `RATE` of a serial device, if it is not to be found by listening")
+	flags.StringVar(&d.setup.Profile, "profile", "", "the TOML `FILE` that describes a serial instrument's commands")
+	flags.StringVar(&d.setup.Trace, "trace", "", "add the ports' traffic, with times, to `FILE`")
 	faultFlag(cmd, &d.fault)
 	return d
 }
@@ -52,6 +56,10 @@ func (d *deviceFlags) resolve(a *app) (rig.Setup, error) {
 	if d.fault != "" && setup.Programmer != "sim" && setup.Tester != "sim" {
 		return setup, errors.New("--fault is for the device sim. Give it to simulate instead")
 	}
-	setup.Stdin = a.stdin
+	old, err := idFlag("old", d.old)
+	if err != nil {
+		return setup, err
+	}
+	setup.Stdin, setup.Ask, setup.Old = a.stdin, a.guide, old.Message()
 	return setup, setup.Check()
 }

@@ -3,7 +3,6 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"beaconbench/encoder"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
 )
@@ -24,13 +23,9 @@ beacon's country, and a second-generation beacon keeps its TAC and serial.`,
 	flags := addJobFlags(cmd, bench.Erase)
 	cmd.Flags().IntVar((*int)(&flags.job.Country), "country", 0, "give the test code the country code `N`, not the beacon's own")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		plan := encoder.Plan{Mark: mark}
-		if rules != "" {
-			country, err := a.shop.Rules.Named(rules)
-			if err != nil {
-				return err
-			}
-			plan.Rules = country.ISO
+		plan, err := a.shop.Erasure(rules, mark)
+		if err != nil {
+			return err
 		}
 		return a.runJob(cmd.Context(), flags, plan, frame.ID{})
 	}

@@ -29,7 +29,7 @@ func (a *app) runJob(ctx context.Context, flags *jobFlags, plan encoder.Plan, ex
 		return err
 	}
 	job.Plan, job.Expect = plan, expect
-	setup, err := flags.devices.resolve(a)
+	setup, err := flags.setup(a)
 	if err != nil {
 		return err
 	}

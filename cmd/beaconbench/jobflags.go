@@ -4,12 +4,15 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/limits"
+	"beaconbench/internal/readings"
+	"beaconbench/internal/rig"
 	"beaconbench/internal/safefile"
 	"beaconbench/internal/shop"
 )
@@ -22,6 +25,9 @@ type jobFlags struct {
 	pdf     string
 
 	stage, label, registered, channel, paper string
+	position, feed, feedFormat               string
+	feedBaud                                 int
+	readings                                 map[string]*string
 }
 
 func addJobFlags(cmd *cobra.Command, task bench.Task) *jobFlags {
@@ -44,6 +50,15 @@ func addJobFlags(cmd *cobra.Command, task bench.Task) *jobFlags {
 	flags.StringVar(&details.WorkOrder, "work-order", "", "the work order's `NUMBER`")
 	flags.StringVar(&j.pdf, "pdf", "", "also write the record to the PDF `FILE`")
 	paperFlag(cmd, &j.paper)
+	flags.StringVar(&j.position, "position", "", "compare the burst's position with `LAT,LON`")
+	flags.StringVar(&j.feed, "feed", "", "send that position to the beacon's navigation input on `PORT`")
+	flags.StringVar(&j.feedFormat, "feed-format", "nmea", "the `FORMAT` of that input: nmea or aviation")
+	flags.IntVar(&j.feedBaud, "feed-baud", 0, "its `RATE`, if not the format's usual one")
+	j.readings = map[string]*string{}
+	for _, item := range readings.Items {
+		j.readings[item.Name] = flags.String(item.Name, "", fmt.Sprintf("a typed `READING` of the %s, such as %q", item.Label, item.Example))
+	}
+	complete(cmd, "feed-format", "nmea", "aviation")
 	complete(cmd, "stage", bench.OnBench, bench.Installed)
 	return j
 }
@@ -70,10 +85,26 @@ func (j *jobFlags) resolve(settings shop.Settings) (job bench.Job, err error) {
 	if job.Channel, err = limits.ParseChannel(j.channel); err != nil {
 		return job, err
 	}
-	if j.pdf != "" {
+	job.Typed, err = readings.ParseAll(func(name string) string { return *j.readings[name] }, func(_ string, err error) error { return err })
+	if err == nil && j.pdf != "" {
 		err = safefile.Probe(j.pdf)
 	}
 	return job, err
+}
+
+// setup checks the flags of the equipment.
+func (j *jobFlags) setup(a *app) (rig.Setup, error) {
+	setup, err := j.devices.resolve(a)
+	if err != nil {
+		return setup, err
+	}
+	if strings.HasSuffix(setup.Tester, ":-") && j.job.Task != bench.Verify && (!j.yes || setup.Programmer == "guided") {
+		return setup, errors.New("standard input cannot be the tester and answer questions too. Give --yes, or read the bursts from a file")
+	}
+	if setup.Feed, err = rig.ParseFeed(j.position, j.feed, j.feedFormat); setup.Feed != nil {
+		setup.Feed.Baud = j.feedBaud
+	}
+	return setup, err
 }
 
 func idFlag(name, text string) (frame.ID, error) {

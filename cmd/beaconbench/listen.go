@@ -38,12 +38,11 @@ and keeps no record. It exits 3 if no burst came, or fewer than --count.`,
 		if l.count < 0 || l.timeout < 0 {
 			return errors.New("--count and --timeout cannot be negative")
 		}
-		opened, err := a.shop.Equip(setup).Open(cmd.Context())
+		tester, err := a.shop.Equip(setup).Listen(cmd.Context(), func(news string) { a.progress("%s", hanging("", news)) })
 		if err != nil {
 			return failed(err)
 		}
-		defer opened.Tester.Close()
-		return failed(l.run(cmd.Context(), opened.Tester))
+		return failed(errors.Join(l.run(cmd.Context(), tester), tester.Close()))
 	}
 	return cmd
 }

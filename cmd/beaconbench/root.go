@@ -64,9 +64,11 @@ Exit codes: 0 pass, 1 fail, 2 bad input or a forbidden code, 3 incomplete.`,
 		a.verifyCommand(),
 		a.eraseCommand(),
 		a.listenCommand(),
+		a.feedCommand(),
 		a.recordsCommand(),
 		a.formCommand(),
 		a.rulesCommand(),
+		a.portsCommand(),
 		a.simulateCommand(),
 	)
 	return root

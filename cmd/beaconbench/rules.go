@@ -69,13 +69,9 @@ func (a *app) listRules() error {
 }
 
 func (a *app) printCarriage(rules *national.Rules, text string) error {
-	mass, err := national.ParseMass(text)
+	mass, band, err := rules.MustCarry(text)
 	if err != nil {
 		return err
-	}
-	band, ok := rules.MustCarry(mass)
-	if !ok {
-		return fmt.Errorf("the rules known for %s do not say what an aircraft of this mass must carry", rules.Name)
 	}
 	if a.json {
 		return printJSON(a, struct {

@@ -2,6 +2,7 @@ package bench
 
 import (
 	"context"
+	"io"
 	"time"
 
 	"beaconbench/device"
@@ -44,6 +45,22 @@ type Devices struct {
 	Tester     device.Tester
 	// Piped is set for a replayed source that may never end.
 	Piped bool
+	// Release ends whatever runs beside the devices, and says if that failed. It may be nil.
+	Release func() error
+}
+
+// Close closes the devices. Their own errors are left out: by now the evidence
+// is in, and a pulled cable makes them.
+func (d Devices) Close() error {
+	for _, c := range []io.Closer{d.Programmer, d.Tester} {
+		if c != nil {
+			_ = c.Close()
+		}
+	}
+	if d.Release == nil {
+		return nil
+	}
+	return d.Release()
 }
 
 // A Logbook keeps records.

@@ -35,7 +35,9 @@ func (b *Bench) Run(ctx context.Context, job Job, technician Technician) (Record
 	r.Started = b.Now()
 
 	err := r.steps(ctx)
-	r.close()
+	if closing := r.Devices.Close(); err == nil {
+		err = closing
+	}
 	if r.Stopped = ""; err != nil && !errors.Is(err, errSettled) {
 		r.Stopped = stopReason(ctx, err)
 	}
@@ -100,16 +102,6 @@ func (r *run) connect(ctx context.Context) (err error) {
 	}
 	r.tell(Connecting, "Tester: %s", Describe(r.Record.Tester))
 	return nil
-}
-
-// close ignores errors: the evidence is in, and a pulled cable makes them.
-func (r *run) close() {
-	if r.Devices.Programmer != nil {
-		_ = r.Devices.Programmer.Close()
-	}
-	if r.Devices.Tester != nil {
-		_ = r.Devices.Tester.Close()
-	}
 }
 
 // save keeps the record as it would stand if the program died now.

@@ -82,8 +82,8 @@ func (c *Coding) describe() string {
 
 var thousands = regexp.MustCompile(`^\d{1,3}(,\d{3})+(\.\d+)?$`)
 
-// ParseMass reads kilograms, with a decimal point or comma, or with thousands set apart.
-func ParseMass(text string) (Kilograms, error) {
+// parseMass reads kilograms, with a decimal point or comma, or with thousands set apart.
+func parseMass(text string) (Kilograms, error) {
 	number := strings.TrimSuffix(strings.ToLower(strings.Join(strings.Fields(text), "")), "kg")
 	// No aircraft's mass is given to the gram, so 2,000 is two thousand.
 	if thousands.MatchString(number) {

@@ -27,14 +27,13 @@ func TestSwedishCarriage(t *testing.T) {
 	for text, want := range map[string]string{
 		"500": "500 kg or less", "500,5": "Over 500", "1999.9 kg": "Over 500", "2000": "2,000 kg or more", "2,000": "2,000 kg or more", "5 700": "2,000 kg or more",
 	} {
-		mass, err := ParseMass(text)
-		if band, _ := sweden.MustCarry(mass); err != nil || !strings.HasPrefix(band.Band, want) {
+		if _, band, err := sweden.MustCarry(text); err != nil || !strings.HasPrefix(band.Band, want) {
 			t.Errorf("%s: %q, %v; want %s", text, band.Band, err, want)
 		}
 	}
 	for _, text := range []string{"", "0", "-5", "NaN", "inf", "heavy"} {
-		if mass, err := ParseMass(text); err == nil {
-			t.Errorf("ParseMass(%q) = %v", text, mass)
+		if mass, err := parseMass(text); err == nil {
+			t.Errorf("parseMass(%q) = %v", text, mass)
 		}
 	}
 }

@@ -3,7 +3,11 @@
 // docs/countries.md describes the format.
 package national
 
-import "beaconbench/frame"
+import (
+	"fmt"
+
+	"beaconbench/frame"
+)
 
 // Rules are one country's rules.
 type Rules struct {
@@ -105,14 +109,18 @@ type Carriage struct {
 	Carry string    `toml:"carry"   json:"carry"`
 }
 
-// MustCarry returns the band for an aircraft of the given mass.
-func (r *Rules) MustCarry(mass Kilograms) (Carriage, bool) {
+// MustCarry reads an aircraft's mass as people type it, and returns its band.
+func (r *Rules) MustCarry(typed string) (Kilograms, Carriage, error) {
+	mass, err := parseMass(typed)
+	if err != nil {
+		return 0, Carriage{}, err
+	}
 	for _, c := range r.Carriage {
 		if mass >= c.From && mass > c.Over {
-			return c, true
+			return mass, c, nil
 		}
 	}
-	return Carriage{}, false
+	return 0, Carriage{}, fmt.Errorf("the rules known for %s do not say what an aircraft of this mass must carry", r.Name)
 }
 
 // Registration says where a beacon is registered, and how often again.

@@ -3,16 +3,16 @@ package rig
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
 
 	"beaconbench/device"
-	"beaconbench/device/link"
 	"beaconbench/device/receiver"
 	"beaconbench/device/typed"
-	"beaconbench/internal/port"
+	"beaconbench/internal/guided"
 	"beaconbench/internal/textfile"
 )
 
@@ -20,30 +20,29 @@ var drivers = []driver{
 	{name: "sim", programs: true, tests: true, open: openSimulator},
 	{name: "link", argument: "PORT", programs: true, tests: true, open: openLink},
 	{name: "serial", argument: "PORT", tests: true, open: openReceiver},
-	{name: "log", argument: "FILE", tests: true, check: checkFile, open: openLog},
+	{name: "guided", programs: true, open: openGuided},
+	{name: "typed", tests: true, open: openPrompt},
 	{name: "typed", argument: "HEX", tests: true, check: checkTyped, open: openTyped},
+	{name: "log", argument: "FILE", tests: true, check: checkFile, open: openLog},
 }
 
-func openLink(_ context.Context, _ Setup, name string) (io.Closer, error) {
-	p, err := port.Open(name, link.Baud)
-	if err != nil {
-		return nil, err
+var errNobody = errors.New("there is nobody here to work an instrument by hand")
+
+func openGuided(_ context.Context, s *session, _ string) (io.Closer, error) {
+	if s.Ask == nil {
+		return nil, errNobody
 	}
-	return link.New(p, name), nil
+	return &guided.Programmer{Ask: s.Ask, Shown: s.Old}, nil
 }
 
-// usualBaud is the rate of the open decoders.
-const usualBaud = 115200
-
-func openReceiver(_ context.Context, s Setup, name string) (io.Closer, error) {
-	p, err := port.Open(name, cmp.Or(s.Baud, usualBaud))
-	if err != nil {
-		return nil, err
+func openPrompt(_ context.Context, s *session, _ string) (io.Closer, error) {
+	if s.Ask == nil {
+		return nil, errNobody
 	}
-	return receiver.New(p, device.Info{Name: "Serial receiver", Place: name, Origin: device.Instrument}), nil
+	return &guided.Tester{Ask: s.Ask}, nil
 }
 
-func checkFile(_ Setup, path string) error {
+func checkFile(_ Setup, path string, _ role) error {
 	if path == "-" {
 		return nil
 	}
@@ -71,7 +70,7 @@ func (s Setup) openFile(path string) (io.ReadCloser, string, error) {
 	return f, path, err
 }
 
-func openLog(_ context.Context, s Setup, path string) (io.Closer, error) {
+func openLog(_ context.Context, s *session, path string) (io.Closer, error) {
 	f, place, err := s.openFile(path)
 	if err != nil {
 		return nil, err
@@ -83,9 +82,9 @@ func openLog(_ context.Context, s Setup, path string) (io.Closer, error) {
 	return receiver.New(text, device.Info{Name: "Text log", Place: place, Origin: device.Replayed}), nil
 }
 
-func checkTyped(_ Setup, text string) error {
+func checkTyped(_ Setup, text string, _ role) error {
 	_, err := typed.New(text)
 	return err
 }
 
-func openTyped(_ context.Context, _ Setup, text string) (io.Closer, error) { return typed.New(text) }
+func openTyped(_ context.Context, _ *session, text string) (io.Closer, error) { return typed.New(text) }

@@ -3,16 +3,15 @@
 package rig
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"slices"
 	"strings"
 
-	"beaconbench/device"
 	"beaconbench/frame"
-	"beaconbench/internal/bench"
+	"beaconbench/internal/guided"
 	"beaconbench/simulator"
 )
 
@@ -32,6 +31,16 @@ type Setup struct {
 	Intended frame.Message
 	// Stdin is what a file named - reads.
 	Stdin io.Reader
+	// Ask reaches the technician, for the devices that are worked by hand.
+	Ask guided.Ask
+	// Old is what a guided programmer displays before the write, if that was typed.
+	Old frame.Message
+	// Profile is the file that describes a command-and-reply instrument.
+	Profile string
+	// Trace is the file to which the ports' traffic is added, if any.
+	Trace string
+	// Feed is the known position of the job, if it has one.
+	Feed *Feed
 }
 
 // A driver is one kind of device.
@@ -40,12 +49,20 @@ type driver struct {
 	// argument is what follows the colon, as help shows it.
 	argument        string
 	programs, tests bool
+	// profiled is set for the driver that a profile, if there is one, selects.
+	profiled bool
 	// check finds what is wrong with an argument before anything is opened.
-	check func(s Setup, argument string) error
-	open  func(ctx context.Context, s Setup, argument string) (io.Closer, error)
+	check func(s Setup, argument string, r role) error
+	open  func(ctx context.Context, s *session, argument string) (io.Closer, error)
 }
 
-func (d *driver) String() string { return strings.TrimSuffix(d.name+":"+d.argument, ":") }
+func (d *driver) String() string {
+	text := strings.TrimSuffix(d.name+":"+d.argument, ":")
+	if d.profiled {
+		text += " with a profile"
+	}
+	return text
+}
 
 type role string
 
@@ -65,25 +82,38 @@ func Testers() string { return choices(tester) }
 func choices(r role) string {
 	var names []string
 	for _, d := range drivers {
-		if d.plays(r) {
+		if d.plays(r) && !(d.profiled && r == tester) {
 			names = append(names, d.String())
 		}
 	}
 	return strings.Join(names, ", ")
 }
 
+// spec returns the device that plays a role. The programmer is the tester unless
+// another is named, and the technician who works one by hand works both.
+func (s Setup) spec(r role) string {
+	switch {
+	case r == programmer:
+		return s.Programmer
+	case s.Tester == "" && strings.EqualFold(s.Programmer, "guided"):
+		return "typed"
+	}
+	return cmp.Or(s.Tester, s.Programmer)
+}
+
 // find reads a device's name. Only the first colon divides it, so a path may hold more.
-func find(spec string, r role) (*driver, string, error) {
-	name, argument, _ := strings.Cut(spec, ":")
-	i := slices.IndexFunc(drivers, func(d driver) bool { return strings.EqualFold(d.name, name) && d.plays(r) })
-	if i < 0 {
+func (s Setup) find(r role) (*driver, string, error) {
+	spec := s.spec(r)
+	name, argument, hasColon := strings.Cut(spec, ":")
+	// A profile that describes the programmer leaves another serial tester a plain receiver.
+	described := s.Profile != "" && (spec == s.Programmer || !strings.HasPrefix(strings.ToLower(s.Programmer), "serial:"))
+	i := slices.IndexFunc(drivers, func(d driver) bool {
+		return strings.EqualFold(d.name, name) && d.plays(r) && (described || !d.profiled) && hasColon == (d.argument != "")
+	})
+	if i < 0 || hasColon && argument == "" {
 		return nil, "", fmt.Errorf("%q is not a %s. Use one of: %s", spec, r, choices(r))
 	}
-	d := &drivers[i]
-	if (argument == "") != (d.argument == "") {
-		return nil, "", fmt.Errorf("the %s %q is not written as %s", r, spec, d)
-	}
-	return d, argument, nil
+	return &drivers[i], argument, nil
 }
 
 // Check finds what is wrong with the setup without opening a device.
@@ -91,71 +121,18 @@ func (s Setup) Check() error {
 	if s.Baud < 0 {
 		return fmt.Errorf("%d is not a baud rate. Give one such as 9600 or 115200", s.Baud)
 	}
-	if s.Programmer != "" {
-		if err := s.check(s.Programmer, programmer); err != nil {
+	roles := []role{programmer, tester}
+	if s.Programmer == "" {
+		roles = roles[1:]
+	}
+	for _, r := range roles {
+		d, argument, err := s.find(r)
+		if err == nil && d.check != nil {
+			err = d.check(s, argument, r)
+		}
+		if err != nil {
 			return err
 		}
 	}
-	if s.Tester != "" {
-		return s.check(s.Tester, tester)
-	}
-	if s.check(s.Programmer, tester) != nil {
-		return errors.New("there is no tester to hear the burst. Name one with --tester")
-	}
 	return nil
-}
-
-func (s Setup) check(spec string, r role) error {
-	d, argument, err := find(spec, r)
-	if err != nil || d.check == nil {
-		return err
-	}
-	return d.check(s, argument)
-}
-
-// Open opens the devices. After an error, none is left open.
-func (s Setup) Open(ctx context.Context) (bench.Devices, error) {
-	var devices bench.Devices
-	if err := s.Check(); err != nil {
-		return devices, err
-	}
-	if s.Programmer != "" {
-		p, err := open[device.Programmer](ctx, s, s.Programmer, programmer)
-		if err != nil {
-			return devices, err
-		}
-		devices.Programmer = p
-		if t, ok := p.(device.Tester); ok && (s.Tester == "" || s.Tester == s.Programmer) {
-			devices.Tester = t
-			return devices, nil
-		}
-	}
-	t, err := open[device.Tester](ctx, s, s.Tester, tester)
-	if err != nil {
-		if devices.Programmer != nil {
-			_ = devices.Programmer.Close()
-		}
-		return bench.Devices{}, err
-	}
-	devices.Tester = t
-	_, argument, _ := strings.Cut(s.Tester, ":")
-	devices.Piped = isPipe(argument)
-	return devices, nil
-}
-
-func open[D io.Closer](ctx context.Context, s Setup, spec string, r role) (D, error) {
-	var none D
-	d, argument, err := find(spec, r)
-	if err != nil {
-		return none, err
-	}
-	opened, err := d.open(ctx, s, argument)
-	if err != nil {
-		return none, err
-	}
-	typed, ok := opened.(D)
-	if !ok {
-		return none, errors.Join(fmt.Errorf("%s cannot be the %s", spec, r), opened.Close())
-	}
-	return typed, nil
 }

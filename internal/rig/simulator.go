@@ -18,18 +18,22 @@ type remembering struct {
 	path string
 }
 
-func openSimulator(_ context.Context, s Setup, _ string) (io.Closer, error) {
+func openSimulator(_ context.Context, s *session, _ string) (io.Closer, error) {
 	// With no memory, or a spoilt one, the simulator starts with a beacon of its own.
 	text, _ := os.ReadFile(s.Memory)
 	held, _ := frame.Parse(string(text))
 	if !held.Sound() || held.Sync() != frame.SyncNormal || !s.Intended.IsZero() && !bench.Fits(held, s.Intended) {
 		held = frame.Message{}
 	}
-	sim, err := simulator.New(simulator.Config{Fault: s.Fault, Holds: held})
+	var err error
+	if s.simulator, err = simulator.New(simulator.Config{Fault: s.Fault, Holds: held}); err != nil {
+		return nil, err
+	}
+	conn, err := s.traced(s.simulator.Dial(), "sim", linkTraffic)
 	if err != nil {
 		return nil, err
 	}
-	return remembering{link.New(sim.Dial(), "sim"), s.Memory}, nil
+	return remembering{link.New(conn, "sim"), s.Memory}, nil
 }
 
 // Read keeps what it reads, since a job reads back whatever it writes.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io/fs"
 	"path/filepath"
+	"strings"
 
 	"github.com/pelletier/go-toml/v2"
 
@@ -33,6 +34,8 @@ type Devices struct {
 	Programmer string `toml:"programmer"`
 	Tester     string `toml:"tester"`
 	Baud       int    `toml:"baud,omitempty"`
+	// Profile is the file that describes a command-and-reply instrument.
+	Profile string `toml:"profile,omitempty"`
 }
 
 func (s *Shop) settingsPath() string { return filepath.Join(s.Dir, "settings.toml") }
@@ -66,10 +69,21 @@ func (s *Shop) SaveSettings(settings Settings) error {
 // Fill completes a setup with the saved devices, for a job that writes or one that does not.
 func (d Devices) Fill(setup rig.Setup, writes bool) rig.Setup {
 	setup.Tester, setup.Baud = cmp.Or(setup.Tester, d.Tester), cmp.Or(setup.Baud, d.Baud)
-	if writes {
+	switch {
+	case writes:
 		setup.Programmer = cmp.Or(setup.Programmer, d.Programmer)
-	} else {
+	case d.Programmer == "guided":
+		setup.Tester = cmp.Or(setup.Tester, "typed")
+	default:
 		setup.Tester = cmp.Or(setup.Tester, d.Programmer)
+	}
+	// The profile describes the saved programmer if that is a serial one, and else the saved tester.
+	described := d.Tester
+	if strings.HasPrefix(d.Programmer, "serial:") {
+		described = d.Programmer
+	}
+	if described == setup.Programmer || described == setup.Tester {
+		setup.Profile = cmp.Or(setup.Profile, d.Profile)
 	}
 	return setup
 }

@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"strings"
 	"sync"
 	"time"
 
@@ -94,6 +95,9 @@ func (s *Shop) Run(ctx context.Context, job bench.Job, setup rig.Setup, technici
 	if job.Task == bench.Program {
 		setup.Intended = job.Plan.Message
 	}
+	if setup.Feed != nil {
+		job.Fed = &setup.Feed.Position
+	}
 	b := bench.Bench{Connect: s.Equip(setup).Open, Logbook: book, Now: s.Now}
 	return b.Run(ctx, job, technician)
 }
@@ -103,4 +107,18 @@ func (s *Shop) Run(ctx context.Context, job bench.Job, setup rig.Setup, technici
 func (s *Shop) Equip(setup rig.Setup) rig.Setup {
 	setup.Memory = filepath.Join(s.Dir, "simulated-beacon.txt")
 	return setup
+}
+
+// Erasure returns what an erase job takes of a plan: the aircraft's mark and the
+// register that it leaves. Either may be blank.
+func (s *Shop) Erasure(rules, mark string) (encoder.Plan, error) {
+	plan := encoder.Plan{Mark: strings.ToUpper(strings.TrimSpace(mark))}
+	if rules == "" {
+		return plan, nil
+	}
+	country, err := s.Rules.Named(rules)
+	if err == nil {
+		plan.Rules = country.ISO
+	}
+	return plan, err
 }

@@ -1,0 +1,69 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"beaconbench/internal/bigtext"
+	"beaconbench/internal/guided"
+)
+
+// guide is the [guided.Ask] of the command line. A script is asked only what it must answer.
+func (a *app) guide(ctx context.Context, sheet guided.Sheet) ([]string, error) {
+	a.progress("\n%s\n", hanging("", sheet.Instruction))
+	for i, v := range sheet.Values {
+		text := v.Text
+		if v.Note != "" {
+			text += " (" + v.Note + ")"
+		}
+		a.progress("%s", hanging(fmt.Sprintf("%d. %-23s", i+1, v.Name), text))
+		a.enlarge(v.Text)
+	}
+	if !sheet.ID.IsZero() {
+		a.progress("\nIt must then display      %s", sheet.ID)
+		a.enlarge(sheet.ID.Short().String())
+		a.enlarge(sheet.ID.String()[len(sheet.ID.Short().String()):])
+	}
+	answers := make([]string, len(sheet.Questions))
+	for i, q := range sheet.Questions {
+		if q.Optional && !isTerminal(a.stdin) {
+			continue
+		}
+		var err error
+		if answers[i], err = a.askUntilSound(ctx, q); err != nil {
+			return nil, err
+		}
+	}
+	return answers, nil
+}
+
+func (a *app) enlarge(text string) {
+	if big, ok := bigtext.Draw(text); ok && len(text) > 1 {
+		a.progress("    %s", strings.ReplaceAll(big, "\n", "\n    "))
+	}
+}
+
+func (a *app) askUntilSound(ctx context.Context, q guided.Question) (string, error) {
+	prompt := q.Label + ": "
+	if q.Optional {
+		prompt = fmt.Sprintf("%s (such as %s; Enter skips): ", q.Label, q.Hint)
+	}
+	for {
+		answer, err := a.ask(ctx, prompt)
+		switch {
+		case errors.Is(err, io.EOF) && q.Optional:
+			return "", nil
+		case errors.Is(err, io.EOF):
+			return "", fmt.Errorf("the input ended with no answer to %q", q.Label)
+		case err != nil:
+			return "", err
+		}
+		if err = q.Check(answer); err == nil {
+			return answer, nil
+		}
+		a.progress("%s", hanging("! ", err.Error()))
+	}
+}

@@ -1,0 +1,38 @@
+// Package guided stands in for equipment that has no link. It shows the
+// technician what to enter in the maker's own programmer, and takes back what
+// that programmer and the tester display.
+package guided
+
+import (
+	"context"
+
+	"beaconbench/frame"
+)
+
+// An Ask puts a sheet before the technician, and returns an answer for each
+// question that its Check accepts. An optional one may be blank.
+type Ask func(ctx context.Context, sheet Sheet) ([]string, error)
+
+// A Sheet is something to do, and what to report of it.
+type Sheet struct {
+	Instruction string
+	// Values are to be entered in the maker's programmer, in this order. It must
+	// then display ID.
+	Values    []Value
+	ID        frame.ID
+	Questions []Question
+}
+
+// A Value is one setting of the maker's programmer.
+type Value struct {
+	Name, Text string
+	// Note is what to know of it, such as the same number in another base.
+	Note string
+}
+
+// A Question is one thing to type or scan.
+type Question struct {
+	Label, Hint string
+	Optional    bool
+	Check       func(text string) error
+}

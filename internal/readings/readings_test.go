@@ -1,0 +1,45 @@
+package readings
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func TestParse(t *testing.T) {
+	for typed, want := range map[string][]float64{
+		"frequency=406.031":        {406_031_000},
+		"frequency=406,0312 MHz":   {406_031_200},
+		"frequency=406031 kHz":     {406_031_000},
+		"frequency=406 031 000":    {406_031_000},
+		"homer-frequency=121500":   {121_500_000},
+		"power=5 W":                {36.9897},
+		"power=3,2W":               {35.0515},
+		"power=+37,5 dBm":          {37.5},
+		"power=37":                 {37},
+		"homer-power=100 mW":       {20},
+		"homer-power=−3 dBm":       {-3},
+		"sweep=1600–300":           {300, 1600},
+		"sweep=300 to 1600 Hz, up": {300, 1600, 1},
+		"sweep243=400-1400 down":   {400, 1400, -1},
+		"sweep-rate=2,5 per s":     {2.5},
+		"frequency=406.031 GHz":    nil,
+		"frequency=4.06":           nil,
+		"frequency=NaN":            nil,
+		"power=5":                  nil,
+		"power=0 W":                nil,
+		"homer-power=100":          nil,
+		"sweep=700":                nil,
+	} {
+		name, text, _ := strings.Cut(typed, "=")
+		measured, err := Items[slices.IndexFunc(Items, func(i Item) bool { return i.Name == name })].Parse(text)
+		var got []float64
+		for _, m := range measured {
+			got = append(got, math.Round(m.Value*1e4)/1e4)
+		}
+		if !slices.Equal(got, want) || (err != nil) != (want == nil) {
+			t.Errorf("%s: %v, %v; want %v", typed, got, err, want)
+		}
+	}
+}

@@ -1,0 +1,83 @@
+package rig
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"beaconbench/internal/feed"
+	"beaconbench/internal/port"
+)
+
+// A Feed is the known position of a job.
+type Feed struct {
+	feed.Config
+	// Port leads to the beacon's navigation input. If it is empty, something
+	// else feeds the position, unless the beacon is the simulator's.
+	Port string
+	// Baud is the port's rate, if it is not the format's usual one.
+	Baud int
+}
+
+// ParseFeed reads a position, and the port and format in which to send it. With
+// no position there is no feed.
+func ParseFeed(position, portName, format string) (*Feed, error) {
+	if position == "" && portName == "" {
+		return nil, nil
+	}
+	if position == "" {
+		return nil, errors.New("there is a port to feed, but no position. Give one with --position")
+	}
+	f := &Feed{Port: portName}
+	var err error
+	if f.Position, err = feed.ParsePosition(position); err != nil {
+		return nil, err
+	}
+	f.Format, err = feed.ParseFormat(cmp.Or(format, string(feed.NMEA)))
+	return f, err
+}
+
+// feedLead is how long a beacon has the feed before the job goes on. An ELT
+// may stop taking positions once it is activated.
+const feedLead = 2 * time.Second
+
+func (s *session) startFeed(ctx context.Context) error {
+	var (
+		input io.WriteCloser
+		lead  time.Duration
+	)
+	switch f := s.Feed; {
+	case f == nil:
+		return nil
+	case f.Port != "" && f.Port != "sim":
+		p, _, err := s.openPort(f.Port, port.Settings{Baud: cmp.Or(f.Baud, f.Format.Baud())}, feedTraffic)
+		if err != nil {
+			return err
+		}
+		input, lead = p, feedLead
+	case s.simulator != nil:
+		input = s.simulator.Navigation()
+	default:
+		return nil
+	}
+	s.onRelease(func() error { _ = input.Close(); return nil })
+	stop, err := feed.Start(ctx, input, s.Feed.Config)
+	if err != nil {
+		return fmt.Errorf("the position could not be fed: %w", err)
+	}
+	s.onRelease(func() error {
+		if err := stop(); err != nil {
+			return fmt.Errorf("the position feed broke off: %w", err)
+		}
+		return nil
+	})
+	select {
+	case <-time.After(lead):
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}

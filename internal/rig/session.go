@@ -1,0 +1,123 @@
+package rig
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"beaconbench/device"
+	"beaconbench/internal/bench"
+	"beaconbench/internal/resume"
+	"beaconbench/simulator"
+)
+
+// A session is a setup being opened, with what its devices share.
+type session struct {
+	Setup
+	simulator *simulator.Simulator
+	traceFile io.Writer
+	releases  []func() error
+}
+
+// onRelease adds something to do after the devices are closed. The last added is done first.
+func (s *session) onRelease(release func() error) { s.releases = append(s.releases, release) }
+
+func (s *session) release() error {
+	var errs []error
+	for _, release := range slices.Backward(s.releases) {
+		errs = append(errs, release())
+	}
+	s.releases = nil
+	return errors.Join(errs...)
+}
+
+// Open opens the devices. After an error, none is left open.
+func (s Setup) Open(ctx context.Context) (bench.Devices, error) {
+	if err := s.Check(); err != nil {
+		return bench.Devices{}, err
+	}
+	opening := &session{Setup: s}
+	devices := bench.Devices{Release: opening.release}
+	if err := opening.open(ctx, &devices); err != nil {
+		_ = devices.Close()
+		return bench.Devices{}, err
+	}
+	return devices, nil
+}
+
+func (s *session) open(ctx context.Context, devices *bench.Devices) (err error) {
+	if s.Programmer != "" {
+		if devices.Programmer, err = open[device.Programmer](ctx, s, programmer); err != nil {
+			return err
+		}
+	}
+	if both, ok := devices.Programmer.(device.Tester); ok && s.spec(tester) == s.Programmer {
+		devices.Tester = both
+	} else if devices.Tester, err = open[device.Tester](ctx, s, tester); err != nil {
+		return err
+	}
+	_, argument, _ := strings.Cut(s.Tester, ":")
+	devices.Piped = isPipe(argument)
+	return s.startFeed(ctx)
+}
+
+func open[D io.Closer](ctx context.Context, s *session, r role) (D, error) {
+	var none D
+	d, argument, err := s.find(r)
+	if err != nil {
+		return none, err
+	}
+	opened, err := d.open(ctx, s, argument)
+	if err != nil {
+		return none, err
+	}
+	playing, ok := opened.(D)
+	if !ok {
+		return none, errors.Join(fmt.Errorf("%s cannot be the %s", s.spec(r), r), opened.Close())
+	}
+	return playing, nil
+}
+
+// Listen opens the tester alone. If its cable is pulled, tell is told, and it
+// listens on when the cable returns.
+func (s Setup) Listen(ctx context.Context, tell func(news string)) (device.Tester, error) {
+	s.Programmer, s.Tester = "", s.spec(tester)
+	reopen := func(ctx context.Context) (device.Tester, error) {
+		devices, err := s.Open(ctx)
+		if err != nil {
+			return nil, err
+		}
+		return listening{devices}, nil
+	}
+	first, err := reopen(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return resume.Tester(first, reopen, tell), nil
+}
+
+// listening is a tester that takes all its setup with it when it is closed.
+type listening struct{ devices bench.Devices }
+
+func (l listening) Identify(ctx context.Context) (device.Info, error) {
+	return l.devices.Tester.Identify(ctx)
+}
+func (l listening) Next(ctx context.Context) (device.Burst, error) { return l.devices.Tester.Next(ctx) }
+func (l listening) Close() error                                   { return l.devices.Close() }
+
+func (l listening) SelfTest(ctx context.Context) error {
+	if s, ok := l.devices.Tester.(device.SelfTester); ok {
+		return s.SelfTest(ctx)
+	}
+	return errors.ErrUnsupported
+}
+
+func (l listening) Advice() string {
+	if a, ok := l.devices.Tester.(device.Adviser); ok {
+		return a.Advice()
+	}
+	return ""
+}

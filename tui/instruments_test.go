@@ -1,0 +1,69 @@
+package tui
+
+import (
+	"path/filepath"
+	"testing"
+
+	"beaconbench/internal/shop"
+)
+
+// driveWith starts on the home screen of a shop that has saved its devices.
+func driveWith(t *testing.T, devices shop.Devices) *driver {
+	t.Helper()
+	s, err := shop.At(t.TempDir())
+	if err == nil {
+		err = s.SaveSettings(shop.Settings{Rules: "IL", Devices: devices})
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = s.Close() })
+	return drive(t, Config{Shop: s})
+}
+
+func TestGuidedJobWithTypedReadings(t *testing.T) {
+	d := driveWith(t, shop.Devices{Programmer: "guided"})
+	d.press("p")
+	d.program("4X-NIV")
+	d.see("1 Protocol aviation user", "2 Country", "428", "3 Mark", "It must then display "+nivID)
+	d.press("B5864 2B762 6B2F", "enter")
+	d.see("14 hex digits")
+	d.press("1", "enter")
+	d.see("type what the tester shows")
+	d.press(nivID, "down", "down", "5", "enter")
+	d.see("needs its unit")
+	d.press(" W", "enter")
+	d.see("PASS (ID check only)")
+	d.press("end")
+	if r := d.records()[0]; len(r.Readings) != 1 || r.Readings[0].Origin != "typed" || r.Readings[0].Result != "pass" {
+		t.Errorf("readings %+v", r.Readings)
+	}
+}
+
+func TestPapersAndErase(t *testing.T) {
+	t.Chdir(t.TempDir())
+	d := drive(t, Config{Demo: true})
+	d.press("p")
+	d.program("4X-NIV")
+	d.see("PASS")
+	d.press("f")
+	d.see("> israel")
+	d.press("enter")
+	d.see("Papers: israel", nivID)
+	d.press("El Al", "ctrl+p")
+	d.see("Saved")
+	if files, _ := filepath.Glob("israel-*.pdf"); len(files) != 1 {
+		t.Errorf("printed %v", files)
+	}
+	d.press("esc", "esc", "esc", "esc", "e")
+	d.program("4X-NIV")
+	d.see("PASS", "The identity is gone")
+}
+
+func TestRules(t *testing.T) {
+	d := drive(t, Config{Demo: true})
+	d.press("c")
+	d.see("Israel (IL), code 428")
+	d.press("se", "down", "1200")
+	d.see("At 1200 kg", "121.5 MHz ELT")
+}
