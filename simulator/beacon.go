@@ -15,16 +15,20 @@ type beacon struct {
 
 	mu        sync.Mutex
 	holds     frame.Message
+	position  *frame.Position // the last one fed
 	selfTests int
-	receivers map[*receiver]struct{}
+	receivers map[hearer]struct{}
 }
 
+// A hearer is a receiver of any kind. It must not block.
+type hearer interface{ hear(device.Burst) }
+
 func newBeacon(holds frame.Message, fault Fault) *beacon {
-	return &beacon{fault: fault, holds: holds.WithSync(frame.SyncNormal), receivers: map[*receiver]struct{}{}}
+	return &beacon{fault: fault, holds: holds.WithSync(frame.SyncNormal), receivers: map[hearer]struct{}{}}
 }
 
 // tune makes r hear the beacon until stop is called.
-func (b *beacon) tune(r *receiver) (stop func()) {
+func (b *beacon) tune(r hearer) (stop func()) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	b.receivers[r] = struct{}{}
@@ -66,41 +70,76 @@ func (b *beacon) write(m frame.Message) error {
 	return nil
 }
 
+// locate gives the beacon a position, which it keeps until it gets another.
+func (b *beacon) locate(p frame.Position) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.position = &p
+}
+
 // selfTest sends one burst to every receiver.
 func (b *beacon) selfTest() error {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.selfTests++
-	if b.fault == Silent {
-		return nil
-	}
-	m, err := b.transmission()
-	if err != nil {
+	m, err := b.transmit()
+	if err != nil || m.IsZero() {
 		return err
 	}
 	for r := range b.receivers {
-		r.hear(device.Burst{Message: m, Measurements: measure(m)})
+		r.hear(device.Burst{Message: m, Measurements: b.fault.skew(measure(m))})
 	}
 	return nil
 }
 
-// transmission returns the bits that go on the air.
-func (b *beacon) transmission() (frame.Message, error) {
-	m := b.holds
-	var err error
-	switch {
-	case b.fault == LiveBurst:
-		return m, nil
+// selfTestAlone returns a burst that no other receiver hears, and so cannot
+// fill the queue of a client that did not ask for it.
+func (b *beacon) selfTestAlone() (frame.Message, error) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.transmit()
+}
+
+// transmit returns the bits that go on the air, if any do.
+func (b *beacon) transmit() (m frame.Message, err error) {
+	b.selfTests++
+	switch m = b.holds; {
+	case b.fault == Silent:
+		return frame.Message{}, nil
 	case b.fault == WrongID:
 		m, err = mistyped(m)
 	case b.fault == Dongle, b.fault == TwoIDs && b.selfTests%2 == 1:
 		m, err = stranger(m)
-	case b.fault == BadBCH1:
-		m = m.Flip(beyondBCH1...)
-	case b.fault == BadBCH2:
+	}
+	if err != nil {
+		return frame.Message{}, err
+	}
+	if b.position != nil {
+		if located, err := m.WithPosition(*b.position); err == nil { // Otherwise it has no room.
+			m = located
+		}
+	}
+	switch b.fault { //nolint:exhaustive // the others leave the bits sound
+	case LiveBurst:
+		return m, nil
+	case BadBCH1:
+		m = withBadBCH1(m)
+	case BadBCH2:
 		m = withBadBCH2(m)
 	}
-	return m.WithSync(frame.SyncSelfTest), err
+	return m.WithSync(frame.SyncSelfTest), nil
+}
+
+// skew puts the fault into the figures of a healthy transmitter.
+func (f Fault) skew(figures []device.Measurement) []device.Measurement {
+	for i := range figures {
+		switch m := &figures[i]; {
+		case f == OffFrequency && m.Quantity == device.Frequency:
+			m.Value = 406_055_300 // Nearer to channel D it would be within another's limits.
+		case f == LowPower && m.Quantity == device.Power:
+			m.Value = 31.4
+		}
+	}
+	return figures
 }
 
 // measure returns the figures of a healthy transmitter on channel D. They lie

@@ -20,6 +20,8 @@ const (
 	Silent       Fault = "silent"
 	Unplug       Fault = "unplug"
 	NoisyLine    Fault = "noisy-line"
+	OffFrequency Fault = "off-frequency"
+	LowPower     Fault = "low-power"
 )
 
 var faults = []struct {
@@ -36,6 +38,8 @@ var faults = []struct {
 	{Silent, "the self-test sends no burst"},
 	{Unplug, "the cable is pulled at the write, or else at the self-test"},
 	{NoisyLine, "bytes on the serial line are lost, flipped and split"},
+	{OffFrequency, "the carrier is at 406.0553 MHz, outside every channel"},
+	{LowPower, "the power is 31.4 dBm, under the first generation's 35"},
 }
 
 // Faults lists the faults.

@@ -17,7 +17,7 @@ const (
 
 // serveLink answers Bench Link requests on conn until it fails or is unplugged.
 func (s *Simulator) serveLink(conn io.ReadWriter, pull unplugging) error {
-	if s.fault == NoisyLine {
+	if conn = s.overheard(conn); s.fault == NoisyLine {
 		conn = &noisyLine{line: conn}
 	}
 	server := &linkServer{beacon: s.beacon, looseCable: s.fault == Unplug}

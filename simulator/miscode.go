@@ -12,13 +12,21 @@ var previousCode = frame.Code{
 	Protocol: frame.AviationUser, Format: frame.FormatLong, Country: 428, Mark: "4X-OLD", Homer: frame.Homer121,
 }
 
-// Errors in the BCH fields, one more than each first-generation code can
+// Errors in the BCH fields, one more than each code can
 // correct, and placed so that they are not mistaken for fewer. They leave the
 // ID readable.
 var (
 	beyondBCH1 = []int{87, 92, 98, 105}
 	beyondBCH2 = []int{134, 136, 138}
+	beyondBCH  = []int{204, 209, 217, 222, 231, 238, 247} // the second generation's one field
 )
+
+func withBadBCH1(m frame.Message) frame.Message {
+	if m.Protocol() == frame.SecondGeneration {
+		return m.Flip(beyondBCH...)
+	}
+	return m.Flip(beyondBCH1...)
+}
 
 // withBadBCH2 damages BCH-2, in the long form of a short message. Where even
 // that has none it damages BCH-1, as a fault must never pass.
@@ -28,7 +36,7 @@ func withBadBCH2(m frame.Message) frame.Message {
 		code.Format = frame.FormatLong
 		long, err := frame.Encode(code)
 		if err != nil || long.BCH2() == frame.BCHAbsent {
-			return m.Flip(beyondBCH1...)
+			return withBadBCH1(m)
 		}
 		m = long
 	}

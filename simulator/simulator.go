@@ -1,6 +1,7 @@
 // Package simulator is a 406 MHz beacon with its programmer and tester, for
-// trying beaconbench without equipment. It speaks real Bench Link bytes, in
-// process or on a pseudo-terminal, and can be given a [Fault].
+// trying beaconbench without equipment. It speaks real bytes, of Bench Link or
+// another [Dialect], in process or on a pseudo-terminal. Its beacon takes a
+// position feed, and can be given a [Fault].
 //
 // It always tells its client that it is a simulator.
 package simulator

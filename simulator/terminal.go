@@ -3,26 +3,90 @@ package simulator
 import (
 	"context"
 	"fmt"
+	"io"
+	"sync"
 )
 
-// ServeTerminal serves Bench Link on a new pseudo-terminal, to one client after
-// another, and calls ready with its path once that can be opened. It returns
-// nil when ctx ends. Windows has no pseudo-terminals; use [Simulator.Dial] there.
+// A line is the simulator's end of a pseudo-terminal.
+type line interface {
+	io.ReadCloser
+	outlet
+}
+
+// Ports are the paths of the pseudo-terminals on one simulated beacon.
+type Ports struct {
+	// Main speaks the dialect that was asked for. It takes a position feed too.
+	Main string
+	// Link speaks Bench Link. It is Main, if that does.
+	Link string
+	// Navigation is the beacon's navigation input: see [Simulator.Navigation].
+	Navigation string
+}
+
+// ServeTerminal is [Simulator.Serve] for those who want only Bench Link.
 func (s *Simulator) ServeTerminal(ctx context.Context, ready func(path string)) error {
-	terminal, path, err := openTerminal()
+	return s.Serve(ctx, benchLink, func(p Ports) {
+		if ready != nil {
+			ready(p.Main)
+		}
+	})
+}
+
+// Serve serves new pseudo-terminals, to one client after another, and calls
+// ready once they can be opened. A receiver behaves as in [Simulator.Listen].
+// Serve returns nil when ctx ends. Windows has no pseudo-terminals; use
+// [Simulator.Dial] there.
+func (s *Simulator) Serve(ctx context.Context, d Dialect, ready func(Ports)) error {
+	entry, err := d.entry()
 	if err != nil {
 		return err
 	}
-	shut := func() { _ = terminal.Close() } // Nothing is buffered, so nothing can be lost.
-	defer shut()
-	defer context.AfterFunc(ctx, shut)()
+	var services sync.WaitGroup
+	defer services.Wait()
+	serving, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
 
-	if ready != nil {
-		ready(path)
+	open := func(serve func(line) error) string {
+		terminal, path, err := openTerminal()
+		if err != nil {
+			stop(err)
+			return ""
+		}
+		shut := func() { _ = terminal.Close() } // Nothing is buffered, so nothing can be lost.
+		context.AfterFunc(serving, shut)
+		services.Go(func() {
+			defer shut()
+			if err := serve(terminal); err != nil {
+				stop(fmt.Errorf("serving the simulator on %s: %w", path, err))
+			}
+		})
+		return path
 	}
-	err = s.serveLink(terminal, goQuiet)
-	if ctx.Err() == nil {
-		return fmt.Errorf("serving the simulator on %s: %w", path, err)
+	ports := Ports{
+		Link:       open(func(l line) error { return s.serveLink(l, goQuiet) }),
+		Navigation: open(s.serveNavigation),
 	}
-	return nil
+	switch ports.Main = ports.Link; {
+	case entry.name == example:
+		ports.Main = open(func(l line) error { return s.serveExample(serving, l) })
+	case entry.print != nil:
+		heard := make(speaker, queueSize)
+		defer s.beacon.tune(heard)()
+		ports.Main = open(func(l line) error {
+			services.Go(func() { _ = s.serveNavigation(l) }) // If the line fails, speak reports it.
+			return s.speak(serving, l, entry.print, heard)
+		})
+	}
+	if ready != nil && serving.Err() == nil {
+		ready(ports)
+	}
+	if <-serving.Done(); ctx.Err() != nil {
+		return nil
+	}
+	return context.Cause(serving)
+}
+
+func (s *Simulator) serveNavigation(l line) error {
+	_, err := io.Copy(s.Navigation(), l)
+	return err
 }

@@ -4,10 +4,9 @@ package simulator
 
 import (
 	"fmt"
-	"io"
 	"runtime"
 )
 
-func openTerminal() (io.ReadWriteCloser, string, error) {
+func openTerminal() (line, string, error) {
 	return nil, "", fmt.Errorf("the simulator cannot serve a pseudo-terminal on %s; name the device `sim` to use it in process", runtime.GOOS)
 }

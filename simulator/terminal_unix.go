@@ -5,7 +5,6 @@ package simulator
 import (
 	"errors"
 	"fmt"
-	"io"
 	"os"
 
 	"github.com/creack/pty"
@@ -19,7 +18,7 @@ type terminal struct {
 	device, client *os.File
 }
 
-func openTerminal() (io.ReadWriteCloser, string, error) {
+func openTerminal() (line, string, error) {
 	blocking, client, err := pty.Open()
 	if err != nil {
 		return nil, "", fmt.Errorf("opening a pseudo-terminal: %w", err)
@@ -32,7 +31,11 @@ func openTerminal() (io.ReadWriteCloser, string, error) {
 	if err != nil {
 		return nil, "", errors.Join(fmt.Errorf("setting up %s: %w", client.Name(), err), client.Close())
 	}
-	return &terminal{device: device, client: client}, client.Name(), nil
+	t := &terminal{device: device, client: client}
+	if err := unix.SetNonblock(int(client.Fd()), true); err != nil {
+		return nil, "", errors.Join(fmt.Errorf("setting up %s: %w", client.Name(), err), t.Close())
+	}
+	return t, client.Name(), nil
 }
 
 // interruptible returns a copy of f whose Close ends a Read, which that of
@@ -50,12 +53,35 @@ func interruptible(f *os.File) (*os.File, error) {
 
 func (t *terminal) Read(p []byte) (int, error) {
 	n, err := t.device.Read(p)
-	// A client claims the port for itself. Were it killed, the claim would last
-	// as long as our hold on its side, and shut out all who came after.
-	if raw, err := t.client.SyscallConn(); err == nil {
-		_ = raw.Control(func(fd uintptr) { _ = unix.IoctlSetInt(int(fd), unix.TIOCNXCL, 0) })
-	}
+	t.unclaim()
 	return n, err
+}
+
+// unclaim undoes a client's claim on the port. Were the client killed, that
+// would last as long as our hold on its side, and shut out all who came after.
+func (t *terminal) unclaim() {
+	t.asClient(func(fd int) { _ = unix.IoctlSetInt(fd, unix.TIOCNXCL, 0) })
+}
+
+func (t *terminal) discard() (stale bool) {
+	t.unclaim() // A receiver's client sends nothing, so Read never does it.
+	t.asClient(func(fd int) {
+		var unread [backlog]byte
+		for {
+			if n, _ := unix.Read(fd, unread[:]); n <= 0 {
+				return
+			}
+			stale = true
+		}
+	})
+	return stale
+}
+
+// asClient does nothing once the terminal is closed.
+func (t *terminal) asClient(do func(fd int)) {
+	if raw, err := t.client.SyscallConn(); err == nil {
+		_ = raw.Control(func(fd uintptr) { do(int(fd)) })
+	}
 }
 
 func (t *terminal) Write(p []byte) (int, error) { return t.device.Write(p) }
