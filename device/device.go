@@ -101,6 +101,13 @@ type Burst struct {
 	// At is when the burst arrived, if the source is live.
 	At           time.Time     `json:"at,omitzero"`
 	Measurements []Measurement `json:"measurements,omitempty"`
+	// Caution is what may have spoilt the reception, such as an overloaded input.
+	Caution string `json:"caution,omitempty"`
+	// Phase is radians against milliseconds, over the first bits. Spectrum is dB
+	// below the peak against hertz from the carrier. Only a receiver that has
+	// the samples gives them.
+	Phase    Plot `json:"phase,omitzero"`
+	Spectrum Plot `json:"spectrum,omitzero"`
 }
 
 // FrameSync returns the burst's sync: from its bits if it has them, else from

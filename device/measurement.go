@@ -45,3 +45,10 @@ const (
 	Sweep243Rate      Quantity = "sweep243_rate_hz"
 	Sweep243Direction Quantity = "sweep243_direction"
 )
+
+// A Plot is a curve through evenly spaced points, the first of which is at Start.
+type Plot struct {
+	Start  float64   `json:"start"`
+	Step   float64   `json:"step"`
+	Values []float32 `json:"values"`
+}
