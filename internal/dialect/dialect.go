@@ -68,6 +68,8 @@ type note struct {
 	Damage   string
 	// UnlessPadded waives Damage for a long message whose padding was dropped.
 	UnlessPadded bool `toml:"unless_padded"`
+	// UnlessSynced waives Damage for a burst whose sync has been given.
+	UnlessSynced bool `toml:"unless_synced"`
 	// PadsNext makes this a note about the next line instead: the burst there
 	// stopped at bit 112, and the rest is the receiver's padding.
 	PadsNext bool `toml:"pads_next"`

@@ -254,6 +254,9 @@ func (r *reader) annotate(n *note, source, line string, now time.Time) {
 		r.padded = true
 		return
 	}
+	if n.UnlessSynced && (r.reach == 0 || r.last.FrameSync() != frame.SyncUnknown) {
+		return
+	}
 	if r.reach == 0 {
 		if n.Damage == "" && !n.Normal {
 			return
