@@ -7,7 +7,6 @@ import (
 	"math"
 	"regexp"
 	"strconv"
-	"strings"
 	"sync"
 
 	"beaconbench/frame"
@@ -120,7 +119,7 @@ func angle(side, degrees, minutes string) float64 {
 	switch {
 	case dErr != nil || mErr != nil || m >= 60:
 		return math.NaN()
-	case strings.Contains("SW", side):
+	case side == "S" || side == "W":
 		return -(d + m/60)
 	}
 	return d + m/60
