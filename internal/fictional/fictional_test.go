@@ -26,7 +26,7 @@ func (b *beacon) Write(m frame.Message) error { b.held = m; return nil }
 
 func (b *beacon) SelfTest() error {
 	if b.held.IsZero() {
-		return errors.New("no *code*\r\n")
+		return errors.New("no\r\n*code*")
 	}
 	b.bursts = append(b.bursts, device.Burst{
 		Message:      b.held.WithSync(frame.SyncSelfTest),
@@ -53,7 +53,7 @@ func TestExampleProfileDescribesIt(t *testing.T) {
 	if info, err := d.Identify(ctx); err != nil || info.Origin != device.Simulated {
 		t.Fatalf("identified as %+v, %v", info, err)
 	}
-	if err := d.SelfTest(ctx); err == nil || !strings.Contains(err.Error(), `it says "no  code"`) {
+	if err := d.SelfTest(ctx); err == nil || !strings.Contains(err.Error(), `it says "no   code"`) {
 		t.Errorf("self-test of a blank beacon: %v", err)
 	}
 	m, _ := frame.Parse("FFFE2F" + bits)
