@@ -30,6 +30,7 @@ func newHome(a *app) *homeScreen {
 		{"d", "Decode", "Explain a hex ID or a message", newDecode()},
 		{"r", "Records", "Find, open and print past jobs", newRecords(a)},
 		{"c", "Countries", "What each country's rules allow", newRules(a)},
+		{"u", "Devices", "The USB and serial ports, and which is which", newPorts(a)},
 		{"s", "Settings", "The shop, the technician and the devices", s.settings},
 	})
 	return s

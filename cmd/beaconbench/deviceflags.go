@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"beaconbench/internal/rig"
+	"beaconbench/internal/safefile"
 	"beaconbench/simulator"
 )
 
@@ -55,6 +56,11 @@ func (d *deviceFlags) resolve(a *app) (rig.Setup, error) {
 	}
 	if d.fault != "" && setup.Programmer != "sim" && setup.Tester != "sim" {
 		return setup, errors.New("--fault is for the device sim. Give it to simulate instead")
+	}
+	if setup.Trace != "" {
+		if err := safefile.Probe(setup.Trace); err != nil {
+			return setup, err
+		}
 	}
 	old, err := idFlag("old", d.old)
 	if err != nil {

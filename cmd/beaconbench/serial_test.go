@@ -138,3 +138,27 @@ func TestAPublishedBurstOnASerialPort(t *testing.T) {
 		t.Errorf("a burst from before the job gave exit %d: %s", code, stdout)
 	}
 }
+
+func TestATraceReplaysItsJob(t *testing.T) {
+	for name, c := range map[string]struct{ speak, job, replay string }{
+		"profile":    {"example", "program --rules IL --mark 4X-NIV --yes --profile example --programmer serial:", "--profile example"},
+		"Bench Link": {"bench-link", "program --rules IL --mark 4X-NIV --yes --programmer link:", ""},
+		"receiver":   {"sarduino", "verify --rules IL --mark 4X-NIV --tester serial:", ""},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			data := t.TempDir()
+			trace := filepath.Join(data, "trace.txt")
+			port := simulate(t, "--speak", c.speak, "--holds", "FFFE2F5AC3215BB135978EF6CED0")
+			if got := beaconbench(t.Context(), data, append(strings.Fields(c.job+port), "--trace", trace)...); got.code != exitPass {
+				t.Fatalf("the job: %+v", got)
+			}
+			for id, want := range map[string]exitCode{"B58642B7626B2F1": exitPass, "ADCC40504000185": exitFail} {
+				got := beaconbench(t.Context(), data, append(strings.Fields("verify --json --expect "+id+" "+c.replay), "--tester", "trace:"+trace)...)
+				if got.code != want || !decodeJSON[outcome](t, got.stdout).Simulated || !strings.Contains(got.stdout, "(replayed)") {
+					t.Errorf("the replay against %s: %+v", id, got)
+				}
+			}
+		})
+	}
+}

@@ -12,7 +12,7 @@ type Settings struct {
 	Baud     int
 	DataBits int // 5 to 8
 	Parity   Parity
-	StopBits int // 1 or 2
+	StopBits float64 // 1, 1.5 or 2
 	// DTR and RTS are raised unless they are set to false.
 	DTR, RTS *bool
 }
@@ -34,7 +34,7 @@ var (
 		NoParity: serial.NoParity, EvenParity: serial.EvenParity, OddParity: serial.OddParity,
 		MarkParity: serial.MarkParity, SpaceParity: serial.SpaceParity,
 	}
-	stopBits = map[int]serial.StopBits{1: serial.OneStopBit, 2: serial.TwoStopBits}
+	stopBits = map[float64]serial.StopBits{1: serial.OneStopBit, 1.5: serial.OnePointFiveStopBits, 2: serial.TwoStopBits}
 )
 
 // mode's error reads on from the name of a port.
@@ -50,7 +50,7 @@ func (s Settings) mode() (serial.Mode, error) {
 	case !knownParity:
 		return mode, fmt.Errorf("cannot have parity %q; give none, even, odd, mark or space", s.Parity)
 	case !knownStop:
-		return mode, fmt.Errorf("cannot have %d stop bits; give 1 or 2", s.StopBits)
+		return mode, fmt.Errorf("cannot have %g stop bits; give 1, 1.5 or 2", s.StopBits)
 	}
 	if s.DTR != nil || s.RTS != nil {
 		mode.InitialStatusBits = &serial.ModemOutputBits{DTR: s.DTR == nil || *s.DTR, RTS: s.RTS == nil || *s.RTS}

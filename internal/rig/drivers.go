@@ -19,11 +19,13 @@ import (
 var drivers = []driver{
 	{name: "sim", programs: true, tests: true, open: openSimulator},
 	{name: "link", argument: "PORT", programs: true, tests: true, open: openLink},
+	{name: "serial", argument: "PORT", programs: true, tests: true, profiled: true, check: checkProfile, open: openProfiled},
 	{name: "serial", argument: "PORT", tests: true, open: openReceiver},
 	{name: "guided", programs: true, open: openGuided},
 	{name: "typed", tests: true, open: openPrompt},
 	{name: "typed", argument: "HEX", tests: true, check: checkTyped, open: openTyped},
 	{name: "log", argument: "FILE", tests: true, check: checkFile, open: openLog},
+	{name: "trace", argument: "FILE", tests: true, check: checkFile, open: openTrace},
 }
 
 var errNobody = errors.New("there is nobody here to work an instrument by hand")

@@ -10,6 +10,7 @@ import (
 
 	"beaconbench/internal/feed"
 	"beaconbench/internal/port"
+	"beaconbench/internal/trace"
 )
 
 // A Feed is the known position of a job.
@@ -53,7 +54,7 @@ func (s *session) startFeed(ctx context.Context) error {
 	case f == nil:
 		return nil
 	case f.Port != "" && f.Port != "sim":
-		p, _, err := s.openPort(f.Port, port.Settings{Baud: cmp.Or(f.Baud, f.Format.Baud())}, feedTraffic)
+		p, _, err := s.openPort(f.Port, port.Settings{Baud: cmp.Or(f.Baud, f.Format.Baud())}, trace.Feed)
 		if err != nil {
 			return err
 		}

@@ -3,16 +3,20 @@ package rig
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"io"
 
 	"beaconbench/device"
 	"beaconbench/device/link"
 	"beaconbench/device/receiver"
+	"beaconbench/internal/baud"
 	"beaconbench/internal/port"
+	"beaconbench/internal/profile"
+	"beaconbench/internal/trace"
 )
 
 // openPort opens a port, traced if that was asked for, and returns its real name.
-func (s *session) openPort(name string, settings port.Settings, kind traffic) (io.ReadWriteCloser, string, error) {
+func (s *session) openPort(name string, settings port.Settings, kind trace.Kind) (io.ReadWriteCloser, string, error) {
 	p, err := port.OpenWith(name, settings)
 	if err != nil {
 		return nil, "", err
@@ -22,30 +26,68 @@ func (s *session) openPort(name string, settings port.Settings, kind traffic) (i
 }
 
 func openLink(_ context.Context, s *session, name string) (io.Closer, error) {
-	conn, name, err := s.openPort(name, port.Settings{Baud: link.Baud}, linkTraffic)
+	conn, name, err := s.openPort(name, port.Settings{Baud: link.Baud}, trace.Link)
 	if err != nil {
 		return nil, err
 	}
 	return link.New(conn, name), nil
 }
 
-// usualBaud is the rate of the open decoders.
-const usualBaud = 115200
-
-// A ratedStream is a receiver's bytes, with the rate that they are read at.
-type ratedStream interface {
+// A receiverLine is a receiver's bytes, with what its advice needs to know of their rate.
+type receiverLine struct {
 	io.ReadCloser
-	Baud() int
+	port   *port.Port
+	hunter *port.Hunter // nil if the rate was given
 }
 
+func (l receiverLine) Baud() int    { return l.port.Baud() }
+func (l receiverLine) Hunted() bool { return l.hunter != nil && l.hunter.Hunted() }
+
+// Write is there for the trace's sake. A receiver is sent nothing.
+func (receiverLine) Write([]byte) (int, error) { return 0, io.ErrClosedPipe }
+
 func openReceiver(_ context.Context, s *session, name string) (io.Closer, error) {
-	p, err := port.Open(name, cmp.Or(s.Baud, usualBaud))
+	p, err := port.Open(name, cmp.Or(s.Baud, baud.Usual))
 	if err != nil {
 		return nil, err
 	}
-	var stream ratedStream = p
+	line := receiverLine{ReadCloser: p, port: p}
 	if s.Baud == 0 {
-		stream = port.Hunt(p)
+		line.hunter = port.Hunt(p)
+		line.ReadCloser = line.hunter
 	}
-	return receiver.New(stream, device.Info{Name: "Serial receiver", Place: p.Name(), Origin: device.Instrument}), nil
+	if line.ReadCloser, err = s.traced(line, p.Name(), trace.Receiver); err != nil {
+		return nil, err
+	}
+	return receiver.New(line, device.Info{Name: "Serial receiver", Place: p.Name(), Origin: device.Instrument}), nil
+}
+
+func checkProfile(s Setup, _ string, r role) error {
+	p, err := profile.Load(s.Profile)
+	switch {
+	case err != nil:
+		return err
+	case r == programmer && !p.Programs():
+		return fmt.Errorf("the profile %s has no write command, so it is no programmer. Use it with verify", s.Profile)
+	case r == tester && !p.Tests():
+		return fmt.Errorf("the profile %s has no fetch command, so it hears no burst. Name another device with --tester", s.Profile)
+	}
+	return nil
+}
+
+func openProfiled(_ context.Context, s *session, name string) (io.Closer, error) {
+	p, err := profile.Load(s.Profile)
+	if err != nil {
+		return nil, err
+	}
+	settings := p.Link
+	settings.Baud = cmp.Or(s.Baud, settings.Baud)
+	conn, name, err := s.openPort(name, port.Settings{
+		Baud: settings.Baud, DataBits: settings.DataBits, Parity: port.Parity(settings.Parity),
+		StopBits: settings.StopBits, DTR: &settings.DTR, RTS: &settings.RTS,
+	}, trace.Profile)
+	if err != nil {
+		return nil, err
+	}
+	return profile.New(p, conn, name), nil
 }

@@ -9,6 +9,7 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/safefile"
+	"beaconbench/internal/trace"
 	"beaconbench/simulator"
 )
 
@@ -29,7 +30,7 @@ func openSimulator(_ context.Context, s *session, _ string) (io.Closer, error) {
 	if s.simulator, err = simulator.New(simulator.Config{Fault: s.Fault, Holds: held}); err != nil {
 		return nil, err
 	}
-	conn, err := s.traced(s.simulator.Dial(), "sim", linkTraffic)
+	conn, err := s.traced(s.simulator.Dial(), "sim", trace.Link)
 	if err != nil {
 		return nil, err
 	}

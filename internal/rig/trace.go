@@ -1,15 +1,46 @@
 package rig
 
-import "io"
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
 
-// traffic is what is spoken on a traced port.
-type traffic string
-
-const (
-	linkTraffic traffic = "bench-link"
-	feedTraffic traffic = "feed"
+	"beaconbench/internal/profile"
+	"beaconbench/internal/trace"
+	"beaconbench/internal/trace/replay"
 )
 
-func (s *session) traced(conn io.ReadWriteCloser, _ string, _ traffic) (io.ReadWriteCloser, error) {
-	return conn, nil
+// traced returns conn, with its traffic added to the trace if there is one.
+// After an error conn is closed.
+func (s *session) traced(conn io.ReadWriteCloser, name string, kind trace.Kind) (io.ReadWriteCloser, error) {
+	if s.Trace == "" {
+		return conn, nil
+	}
+	if s.traceFile == nil {
+		f, err := os.OpenFile(s.Trace, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o600)
+		if err != nil {
+			return nil, errors.Join(fmt.Errorf("the trace cannot be written: %w", err), conn.Close())
+		}
+		s.traceFile = f
+		s.onRelease(f.Close)
+	}
+	return trace.Record(conn, s.traceFile, trace.Header{Kind: kind, Port: name}), nil
+}
+
+func openTrace(ctx context.Context, s *session, path string) (io.Closer, error) {
+	var described *profile.Profile
+	if s.Profile != "" {
+		var err error
+		if described, err = profile.Load(s.Profile); err != nil {
+			return nil, err
+		}
+	}
+	f, place, err := s.openFile(path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	return replay.Open(ctx, f, described, place)
 }
