@@ -27,6 +27,7 @@ func newHome(a *app) *homeScreen {
 		{"p", "Program", "Code a beacon, hear its self-test and keep the record", newOrder(a, bench.Program)},
 		{"v", "Verify", "Check a beacon's self-test, without writing to it", newOrder(a, bench.Verify)},
 		{"e", "Erase", "Remove the identity from a beacon that leaves a register", newOrder(a, bench.Erase)},
+		{"l", "Listen", "Watch each burst as it comes", &listenScreen{app: a}},
 		{"d", "Decode", "Explain a hex ID or a message", newDecode()},
 		{"r", "Records", "Find, open and print past jobs", newRecords(a)},
 		{"c", "Countries", "What each country's rules allow", newRules(a)},

@@ -67,3 +67,16 @@ func TestRules(t *testing.T) {
 	d.press("se", "down", "1200")
 	d.see("At 1200 kg", "121.5 MHz ELT")
 }
+
+func TestListen(t *testing.T) {
+	d := drive(t, Config{Demo: true, Fault: "live-burst"})
+	d.press("l")
+	d.see("simulator", "No burst yet")
+	d.press("t")
+	d.see("LIVE DISTRESS BURST", "1 ", "4X-OLD", "Channel D")
+	d.press("esc")
+	d.see("Home")
+	if records := d.records(); len(records) != 0 {
+		t.Errorf("listening left %d records", len(records))
+	}
+}

@@ -125,23 +125,30 @@ func outcome(result bench.Result) string {
 }
 
 func (s *recordScreen) checks(width int) string {
-	var checks, readings []string
+	var checks []string
 	for _, c := range slices.SortedStableFunc(slices.Values(s.record.Checks), func(a, b bench.Check) int {
 		return slices.Index(gravity, a.Result) - slices.Index(gravity, b.Result)
 	}) {
 		checks = append(checks, fact(outcome(c.Result), strong.Render(clean(c.Name)+":")+" "+unflagged(c.Detail), width))
 	}
-	for _, r := range s.record.Readings {
+	heard, _ := s.record.Heard()
+	return stack(section("Checks", checks...), section("Measurements", append(readingRows(s.record.Readings, width), graphs(heard, width, 8))...))
+}
+
+func readingRows(readings []bench.Reading, width int) []string {
+	rows := make([]string, len(readings))
+	several := slices.ContainsFunc(readings, func(r bench.Reading) bool { return r.Burst > 1 })
+	for i, r := range readings {
 		text := fmt.Sprintf("%s: %s (%s)", limits.Label(r.Quantity), limits.Format(r.Measurement), r.Origin)
 		if r.Limit != "" {
 			text += "; limit " + r.Limit
 		}
-		if len(s.record.Bursts) > 1 && r.Burst > 0 {
+		if several && r.Burst > 0 {
 			text += fmt.Sprintf("; burst %d", r.Burst)
 		}
-		readings = append(readings, fact(outcome(r.Result), clean(text), width))
+		rows[i] = fact(outcome(r.Result), clean(text), width)
 	}
-	return stack(section("Checks", checks...), section("Measurements", readings...))
+	return rows
 }
 
 func (s *recordScreen) particulars(width int) string {

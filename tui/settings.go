@@ -10,7 +10,6 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"beaconbench/encoder"
 	"beaconbench/internal/rig"
 	"beaconbench/internal/shop"
 )
@@ -126,12 +125,15 @@ func (s *settingsScreen) input(key tea.KeyMsg) tea.Cmd {
 
 // reader returns background work that reads and checks the form as it is now.
 func (s *settingsScreen) reader() func() (shop.Settings, error) {
-	a, settings := s.answers(), s.app.settings
+	a, settings, book := s.answers(), s.app.settings, s.app.Shop.Rules
 	return func() (shop.Settings, error) {
 		settings.Name, settings.Approval, settings.Technician = a["shop"], a["approval"], a["technician"]
 		settings.Rules, settings.Paper = strings.ToUpper(a["rules"]), a["paper"]
-		if err := new(encoder.Request).Set(encoder.Rules, settings.Rules); err != nil || s.app.Demo {
-			return settings, err
+		if _, err := book.Named(settings.Rules); err != nil && settings.Rules != "" {
+			return settings, blame("rules", err)
+		}
+		if s.app.Demo {
+			return settings, nil
 		}
 		baud, err := a.number("baud", maxBaud)
 		settings.Devices.Programmer, settings.Devices.Tester, settings.Devices.Baud = a["programmer"], a["tester"], baud

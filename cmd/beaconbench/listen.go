@@ -116,9 +116,12 @@ func (l *listener) print(n int, b device.Burst, info device.Info) error {
 			out.Uncertainties[m.Quantity] = m.Uncertainty
 		}
 	}
-	out.Channel = limits.NameChannel(limits.Hertz(out.Measurements[device.Frequency]))
+	out.Channel = limits.ChannelOf(b.Measurements)
 	if b.Damage != "" {
 		out.Warnings = append(out.Warnings, "The report of this burst is damaged: "+b.Damage)
+	}
+	if b.Caution != "" {
+		out.Warnings = append(out.Warnings, b.Caution)
 	}
 	if b.Repaired {
 		out.Warnings = append(out.Warnings, "This receiver repairs bursts before it reports them")

@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -59,7 +60,7 @@ var checks = []struct {
 func (e *evidence) judge() {
 	all := slices.Concat(e.Early, e.Bursts)
 	e.Alarm = !e.Shielded && slices.ContainsFunc(all, Live)
-	e.Simulated = e.Programmer.Origin == device.Simulated || e.Tester.Origin == device.Simulated ||
+	e.Simulated = slices.Contains([]device.Origin{e.Programmer.Origin, e.Tester.Origin, e.HomerTester.Origin}, device.Simulated) ||
 		slices.ContainsFunc(all, func(b device.Burst) bool { return b.Simulated })
 	e.IDOnly = slices.ContainsFunc(e.Bursts, trusted) &&
 		!slices.ContainsFunc(e.Bursts, func(b device.Burst) bool { return b.Message.BCH1() != frame.BCHAbsent })
@@ -315,6 +316,9 @@ func checkFormat(e *evidence, m frame.Message) finding {
 }
 
 func checkSource(e *evidence) finding {
+	if i := slices.IndexFunc(e.Bursts, func(b device.Burst) bool { return b.Caution != "" }); i >= 0 {
+		return found(Warned, "%s%s", e.which(i), sentence(errors.New(e.Bursts[i].Caution)))
+	}
 	if slices.ContainsFunc(e.Bursts, func(b device.Burst) bool { return b.Repaired }) {
 		return found(Warned, "This receiver repairs bursts before it reports them, so bit errors that it corrected cannot be seen here.")
 	}

@@ -72,22 +72,30 @@ func differingFields(a, b frame.Message) (pairs [][2]frame.Field) {
 	return pairs
 }
 
-// characters writes places as people count them, with runs joined: "characters 3, 9-12".
+// characters writes places as people count them, from 1.
 func characters(places []int) string {
-	var runs []string
-	for i := 0; i < len(places); i++ {
-		first := places[i]
-		for i+1 < len(places) && places[i+1] == places[i]+1 {
-			i++
-		}
-		run := strconv.Itoa(first + 1)
-		if places[i] > first {
-			run += "-" + strconv.Itoa(places[i]+1)
-		}
-		runs = append(runs, run)
+	counted := make([]int, len(places))
+	for i, place := range places {
+		counted[i] = place + 1
 	}
 	if len(places) == 1 {
-		return "character " + runs[0]
+		return "character " + Runs(counted)
 	}
-	return "characters " + strings.Join(runs, ", ")
+	return "characters " + Runs(counted)
+}
+
+// Runs writes rising numbers with runs joined, as in "3, 9-12".
+func Runs(numbers []int) string {
+	var parts []string
+	for i := 0; i < len(numbers); i++ {
+		first, part := i, strconv.Itoa(numbers[i])
+		for i+1 < len(numbers) && numbers[i+1] == numbers[i]+1 {
+			i++
+		}
+		if i > first {
+			part += "-" + strconv.Itoa(numbers[i])
+		}
+		parts = append(parts, part)
+	}
+	return strings.Join(parts, ", ")
 }

@@ -45,6 +45,8 @@ type Devices struct {
 	Tester     device.Tester
 	// Piped is set for a replayed source that may never end.
 	Piped bool
+	// Homer measures the homer, once the bursts are in. It may be nil.
+	Homer func(ctx context.Context) (device.Info, []device.Measurement, error)
 	// Release ends whatever runs beside the devices, and says if that failed. It may be nil.
 	Release func() error
 }

@@ -16,6 +16,8 @@ import (
 // MaxBursts is the most bursts that one job judges and keeps.
 const MaxBursts = 1000
 
+const mostPlotted = 5
+
 // pipePause is the silence after which a pipe that has given enough is taken to have ended.
 const pipePause = 2 * time.Second
 
@@ -48,6 +50,17 @@ func (r *run) listen(ctx context.Context) error {
 				return err
 			}
 		}
+	}
+	return nil
+}
+
+func (r *run) listenToHomer(ctx context.Context) (err error) {
+	timeout := cmp.Or(r.job.Timeout, DefaultTimeout)
+	r.technician.Tell(Event{Step: Listening, Text: "Measuring the homer; with a live radio, run the self-test once more", Deadline: r.Now().Add(timeout)})
+	ctx, cancel := context.WithTimeout(ctx, timeout)
+	defer cancel()
+	if r.HomerTester, r.homer, err = r.Homer(ctx); err != nil {
+		return fmt.Errorf("the homer was not measured: %w", err)
 	}
 	return nil
 }
@@ -128,6 +141,10 @@ func Hint(tester device.Tester) string {
 }
 
 func (r *run) hear(b device.Burst) {
+	// A few bursts' plots are enough, and a thousand would swell the record.
+	if len(r.Bursts) >= mostPlotted {
+		b.Phase, b.Spectrum = device.Plot{}, device.Plot{}
+	}
 	r.Bursts = append(r.Bursts, b)
 	r.alarm(Listening, b)
 	if trusted(b) {
@@ -153,7 +170,7 @@ func (r *run) drain(ctx context.Context, step Step) error {
 	}
 	bursts, err := drainer.Drain(ctx)
 	for _, b := range bursts {
-		b.Measurements = nil
+		b.Measurements, b.Phase, b.Spectrum = nil, device.Plot{}, device.Plot{}
 		r.Early = append(r.Early, b)
 		r.alarm(step, b)
 	}

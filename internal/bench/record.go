@@ -43,6 +43,8 @@ type Record struct {
 
 	Programmer device.Info `json:"programmer,omitzero"`
 	Tester     device.Info `json:"tester,omitzero"`
+	// HomerTester is the radio that measured the homer, if one did.
+	HomerTester device.Info `json:"homer_tester,omitzero"`
 	// Wanted is how many bursts the job needed, and Bursts are those it judged.
 	Wanted int            `json:"bursts_wanted"`
 	Bursts []device.Burst `json:"bursts,omitempty"`

@@ -24,6 +24,7 @@ type run struct {
 	evidence
 	job        Job
 	technician Technician
+	homer      []device.Measurement
 }
 
 // Run does a job and returns its record. Whatever goes wrong with a device or
@@ -83,7 +84,10 @@ func (r *run) steps(ctx context.Context) error {
 	if err := r.save(ctx); err != nil {
 		return err
 	}
-	return r.listen(ctx)
+	if err := r.listen(ctx); err != nil || r.Homer == nil {
+		return err
+	}
+	return r.listenToHomer(ctx)
 }
 
 func (r *run) connect(ctx context.Context) (err error) {
@@ -140,7 +144,7 @@ func (r *run) consult(ctx context.Context) (err error) {
 	return nil
 }
 
-// measure judges the readings: those of each burst, and then those typed.
+// measure judges the readings: those of each burst, the homer's, and those typed.
 func (r *run) measure() {
 	for i, b := range r.Bursts {
 		origin := r.Record.Tester.Origin
@@ -156,6 +160,7 @@ func (r *run) measure() {
 	if heard, ok := r.Heard(); ok {
 		sender = heard.Message
 	}
+	r.Readings = append(r.Readings, JudgeReadings(r.homer, sender, r.job.Channel, r.HomerTester.Origin)...)
 	r.Readings = append(r.Readings, JudgeReadings(r.job.Typed, sender, r.job.Channel, device.Typed)...)
 }
 

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"beaconbench/device"
 )
 
 // Hertz is a frequency.
@@ -39,11 +41,16 @@ func (c Channel) distance(f Hertz) float64 {
 	return d
 }
 
-// NameChannel names the slot of the 3 kHz channel plan in which f lies, used or
-// not, as in "D (406.031 MHz)". Outside the plan it returns "".
-func NameChannel(f Hertz) string {
+// ChannelOf names the slot of the 3 kHz channel plan, used or not, in which the
+// measured frequency lies, as in "D (406.031 MHz)". If there is none it returns "".
+func ChannelOf(measured []device.Measurement) string {
+	i := slices.IndexFunc(measured, func(m device.Measurement) bool { return m.Quantity == device.Frequency })
+	if i < 0 {
+		return ""
+	}
+	f := measured[i].Value
 	const first, step, names = 406_022_000, 3000, "ABCDEFGHIJKLMNOPQRS"
-	slot := int(math.Round(float64(f-first) / step))
+	slot := int(math.Round((f - first) / step))
 	if slot < 0 || slot >= len(names) {
 		return ""
 	}

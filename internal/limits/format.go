@@ -17,6 +17,7 @@ type style struct {
 
 var styles = map[device.Quantity]style{
 	device.Frequency:         {"406 MHz frequency", " MHz", 1e6, 6},
+	"frequency_offset_hz":    {"Offset from the tuning", " Hz", 1, 1},
 	device.Power:             {"406 MHz power", " dBm", 1, 1},
 	device.CN0:               {"Signal to noise", " dB-Hz", 1, 1},
 	device.Preamble:          {"Carrier preamble", " ms", 1, 2},
@@ -46,12 +47,6 @@ func styleOf(q device.Quantity) style {
 		return s
 	}
 	return style{string(q), "", 1, -1}
-}
-
-// Known reports whether q is one of the quantities of package device.
-func Known(q device.Quantity) bool {
-	_, ok := styles[q]
-	return ok
 }
 
 // Label returns a quantity's name in words.

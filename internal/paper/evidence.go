@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -132,7 +131,7 @@ func addBursts(t *layout.Table, name string, bursts []device.Burst, r *bench.Rec
 		}
 		t.Add(quiet(label), heard, plain(list(", ", when, note)))
 		if len(heard.Marked) > 0 {
-			t.Add(quiet("Corrected"), layout.Cell{Text: corrected, Style: layout.Code}, plain("not as heard; bits changed: "+runs(b.Message.Flipped())))
+			t.Add(quiet("Corrected"), layout.Cell{Text: corrected, Style: layout.Code}, plain("not as heard; bits changed: "+bench.Runs(b.Message.Flipped())))
 		}
 		first = last + 1
 	}
@@ -192,20 +191,4 @@ func fields(r *bench.Record) layout.Block {
 		t.Add(quiet(""), plain("Position"), plain(position.String()))
 	}
 	return layout.Titled(heading, t)
-}
-
-// runs writes rising numbers with runs joined, as in "3, 9-12".
-func runs(numbers []int) string {
-	var parts []string
-	for i := 0; i < len(numbers); i++ {
-		first, part := i, strconv.Itoa(numbers[i])
-		for i+1 < len(numbers) && numbers[i+1] == numbers[i]+1 {
-			i++
-		}
-		if i > first {
-			part += "-" + strconv.Itoa(numbers[i])
-		}
-		parts = append(parts, part)
-	}
-	return strings.Join(parts, ", ")
 }

@@ -48,7 +48,7 @@ func readings(r *bench.Record) layout.Block {
 		}
 		origin := string(s.low.Origin)
 		if len(r.Bursts) > 1 && len(s.bursts) > 0 && len(s.bursts) < len(r.Bursts) {
-			origin += ", burst " + runs(s.bursts)
+			origin += ", burst " + bench.Runs(s.bursts)
 		}
 		origins = append(origins, origin)
 		t.Add(plain(limits.Label(s.low.Quantity)), plain(value), plain(cmp.Or(s.low.Limit, "none")), result(s.low.Result), plain(origin))
@@ -67,8 +67,18 @@ func readings(r *bench.Record) layout.Block {
 	if len(bases) > 0 {
 		note = "Limits: " + strings.Join(bases, "; ") + "."
 	}
+	if slices.ContainsFunc(r.Readings, func(r bench.Reading) bool { return r.Uncalibrated }) {
+		note = list(" ", note, "A reading by an uncalibrated receiver is shown, but not checked.")
+	}
 	if len(r.Bursts) > 1 && len(t.Rows) > 0 {
 		note = list(" ", note, "A range is the lowest and highest reading of the bursts.")
 	}
 	return layout.Titled(heading, t, layout.Paragraph(quiet(note)))
+}
+
+// signal plots the burst that stands for the job, if its receiver had the samples.
+func signal(r *bench.Record) layout.Block {
+	heard, _ := r.Heard()
+	phase, spectrum := limits.Graphs(heard)
+	return layout.Titled("Signal", layout.Columns{Left: layout.Graph(phase), Right: layout.Graph(spectrum), Share: 0.5})
 }

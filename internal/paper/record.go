@@ -35,6 +35,7 @@ func describe(r *bench.Record) layout.Document {
 		messages(r),
 		checks(r),
 		layout.Columns{Left: fields(r), Right: layout.Stack{readings(r), instruments(r), coding(r)}, Share: 0.42},
+		signal(r),
 		layout.Boxes{"Technician's signature", "Licence number and date", "Stamp"},
 	}
 	return d
@@ -150,6 +151,7 @@ func instruments(r *bench.Record) layout.Block {
 		add("Programmer", r.Programmer)
 		add("Tester", r.Tester)
 	}
+	add("Homer receiver", r.HomerTester)
 	return layout.Titled("Instruments", t)
 }
 

@@ -10,7 +10,6 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/internal/bench"
-	"beaconbench/internal/resume"
 	"beaconbench/simulator"
 )
 
@@ -79,45 +78,4 @@ func open[D io.Closer](ctx context.Context, s *session, r role) (D, error) {
 		return none, errors.Join(fmt.Errorf("%s cannot be the %s", s.spec(r), r), opened.Close())
 	}
 	return playing, nil
-}
-
-// Listen opens the tester alone. If its cable is pulled, tell is told, and it
-// listens on when the cable returns.
-func (s Setup) Listen(ctx context.Context, tell func(news string)) (device.Tester, error) {
-	s.Programmer, s.Tester = "", s.spec(tester)
-	reopen := func(ctx context.Context) (device.Tester, error) {
-		devices, err := s.Open(ctx)
-		if err != nil {
-			return nil, err
-		}
-		return listening{devices}, nil
-	}
-	first, err := reopen(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return resume.Tester(first, reopen, tell), nil
-}
-
-// listening is a tester that takes all its setup with it when it is closed.
-type listening struct{ devices bench.Devices }
-
-func (l listening) Identify(ctx context.Context) (device.Info, error) {
-	return l.devices.Tester.Identify(ctx)
-}
-func (l listening) Next(ctx context.Context) (device.Burst, error) { return l.devices.Tester.Next(ctx) }
-func (l listening) Close() error                                   { return l.devices.Close() }
-
-func (l listening) SelfTest(ctx context.Context) error {
-	if s, ok := l.devices.Tester.(device.SelfTester); ok {
-		return s.SelfTest(ctx)
-	}
-	return errors.ErrUnsupported
-}
-
-func (l listening) Advice() string {
-	if a, ok := l.devices.Tester.(device.Adviser); ok {
-		return a.Advice()
-	}
-	return ""
 }

@@ -1,0 +1,60 @@
+package tui
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"beaconbench/device"
+	"beaconbench/internal/limits"
+)
+
+// graphs draws a burst's phase beside its spectrum, or nothing if it has neither.
+func graphs(b device.Burst, width, height int) string {
+	phase, spectrum := limits.Graphs(b)
+	each := min(width/2-1, 90)
+	if left, right := graph(phase, each, height), graph(spectrum, each, height); left+right != "" {
+		return beside(left, "  ", right)
+	}
+	return ""
+}
+
+// graph draws a curve in half blocks, which every terminal's font has.
+func graph(g limits.Graph, width, height int) string {
+	const scaleWidth = 5
+	columns, rows := width-scaleWidth, height-2
+	if len(g.Values) < 2 || columns < 2 || rows < 2 {
+		return ""
+	}
+	dot := func(v float64) int {
+		return int(math.Round((g.Top - min(max(v, g.Bottom), g.Top)) / (g.Top - g.Bottom) * float64(2*rows-1)))
+	}
+	cells := make([][]uint8, rows)
+	for i := range cells {
+		cells[i] = make([]uint8, columns)
+	}
+	for x := range columns {
+		// A column spans all its values and the next one's first, so that edges are joined.
+		first, last := x*(len(g.Values)-1)/columns, (x+1)*(len(g.Values)-1)/columns
+		top, bottom := 2*rows, 0
+		for _, v := range g.Values[first : last+1] {
+			top, bottom = min(top, dot(float64(v))), max(bottom, dot(float64(v)))
+		}
+		for y := top; y <= bottom; y++ {
+			cells[y/2][x] |= 1 << (y % 2)
+		}
+	}
+	scale := make([]string, rows)
+	for _, guide := range g.Guides {
+		scale[dot(guide)/2] = fmt.Sprint(guide)
+	}
+	lines := []string{cell(g.Label, width)}
+	for y, row := range cells {
+		var curve strings.Builder
+		for _, halves := range row {
+			curve.WriteRune([]rune(" ▀▄█")[halves])
+		}
+		lines = append(lines, faint.Render(fmt.Sprintf("%4s│", scale[y]))+accent.Render(curve.String()))
+	}
+	return stack(append(lines, faint.Render(spread(fmt.Sprintf("     %.4g", g.Left), fmt.Sprintf("%.4g", g.Right), width)))...)
+}
