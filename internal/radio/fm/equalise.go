@@ -1,0 +1,111 @@
+package fm
+
+import (
+	"math"
+	"slices"
+)
+
+// The equaliser sees cells of an eighth of a bit, so many before and after the
+// middle of the bit that it decides.
+const (
+	cellsPerBit = 8
+	cellsBefore = 18
+	cellsAfter  = 10
+)
+
+// equalise demodulates with a linear equaliser, trained first on the rough
+// levels and then on its own decisions.
+func equalise(t *tape, c clock, rough levels) estimate {
+	cells := make([]float64, (longBits-1)*cellsPerBit+cellsBefore+cellsAfter)
+	width := c.period / cellsPerBit
+	t.sample(cells, c.first-cellsBefore*width, width)
+	e := estimate{clock: c, heard: c.heard(t.end()), levels: rough}
+	from, to := squelchBits, min(e.heard, shortBits)-2
+	standardise(cells, cells[from*cellsPerBit+cellsBefore:to*cellsPerBit])
+
+	rows := table(longBits, 1+cellsBefore+cellsAfter)
+	for k, row := range rows {
+		row[0] = 1
+		copy(row[1:], cells[k*cellsPerBit:])
+	}
+	fit := newBasis(rows, from, to, 0.2)
+	bits := rough.decided()
+	var weights []float64
+	for range 6 {
+		weights = fit.weights(bits[:])
+		for k := range e.levels {
+			e.levels[k] = fit.predict(k, weights, bits[k])
+		}
+		before := bits
+		if bits = e.levels.decided(); slices.Equal(bits[:to], before[:to]) {
+			break
+		}
+	}
+	e.noise = scatter(e.levels[from:to])
+
+	// Loud noise may follow the last bit at once, so that bit is decided by the
+	// shortest part of the equaliser that does nearly as well as the whole.
+	e.finalNoise = e.noise
+	for n := cellsBefore; n < len(weights); n++ {
+		var noise float64
+		for k := from; k < to; k++ {
+			noise += square(fit.predict(k, weights[:n], bits[k])-bits[k]) / float64(to-from)
+		}
+		if noise < 1.25*e.noise+0.02 {
+			weights, e.finalNoise = weights[:n], noise
+			break
+		}
+	}
+	e.shortFinal = fit.predict(shortBits-1, weights, 0)
+	e.longFinal = fit.predict(longBits-1, weights, 0)
+	bits[shortBits-1] = math.Copysign(1, e.shortFinal)
+	e.struck = strikes(cells, bits, from, to)
+	return e
+}
+
+// standardise shifts and scales cells so that a part of them has a mean of 0
+// and a variance of 1.
+func standardise(cells, part []float64) {
+	var mean, variance float64
+	for _, v := range part {
+		mean += v / float64(len(part))
+	}
+	for _, v := range part {
+		variance += square(v-mean) / float64(len(part))
+	}
+	gain := 1 / math.Sqrt(variance+1e-30)
+	for i, v := range cells {
+		cells[i] = (v - mean) * gain
+	}
+}
+
+// strikes finds the bits whose audio is far from what the decisions predict. A
+// click can carry a level right across to the other bit, but not with the shape
+// of that bit.
+func strikes(cells []float64, bits levels, from, to int) (struck [shortBits]bool) {
+	rows := table(shortBits, 5)
+	for k := 2; k < shortBits; k++ {
+		rows[k][0] = 1
+		copy(rows[k][1:], bits[k-2:])
+	}
+	fit := newBasis(rows, from, to, 0.01)
+	var misfit, cell [shortBits]float64
+	var signal float64
+	for offset := -cellsPerBit / 2; offset < cellsPerBit/2; offset++ {
+		for k := range cell {
+			cell[k] = cells[k*cellsPerBit+cellsBefore+offset]
+		}
+		weights := fit.weights(cell[:])
+		signal += dot(weights, weights) / float64(to-from)
+		for k := range cell {
+			if k < shortBits-1 || offset >= -2 && offset < 1 { // What follows the last bit is unknown.
+				misfit[k] += square(cell[k] - dot(rows[k], weights))
+			}
+		}
+	}
+	usual := slices.Sorted(slices.Values(misfit[from:to]))[(to-from)/2]
+	for k, m := range misfit {
+		struck[k] = m > 2.5*usual+0.6*signal
+	}
+	return struck
+}

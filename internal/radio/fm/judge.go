@@ -1,0 +1,236 @@
+package fm
+
+import (
+	"encoding/hex"
+	"fmt"
+	"math"
+
+	"beaconbench/device"
+	"beaconbench/frame"
+)
+
+// An estimate is what one demodulator makes of a burst.
+type estimate struct {
+	clock  clock
+	heard  int // the bits before the end of the recording
+	levels levels
+	noise  float64 // the variance of a level
+	// shortFinal and longFinal are the levels of bits 112 and 144 if nothing
+	// follows them, and finalNoise is their variance.
+	shortFinal, longFinal, finalNoise float64
+	// struck marks the bits that a click or the like has put out of shape.
+	struck [shortBits]bool
+}
+
+// A grade ranks the readings of one burst.
+type grade int
+
+const (
+	nothing    grade = iota
+	unreadable       // a burst was there
+	flawed           // its sync or BCH-1 is wrong
+	identified       // those hold, but the rest is wrong or in doubt
+	sound
+)
+
+// A reading is a burst, with what is needed to choose between versions of it.
+type reading struct {
+	burst device.Burst
+	grade grade
+	clock clock
+	bits  int
+	noise float64
+	score float64 // of the sync that led to it
+}
+
+func (r reading) beats(other reading) bool {
+	return r.grade > other.grade || r.grade == other.grade && r.noise < other.noise
+}
+
+// sureOdds is the natural logarithm of the odds at which a bit is beyond doubt.
+const sureOdds = 12
+
+// judge turns levels into a burst, and says what is in doubt.
+func (e estimate) judge() reading {
+	wrongSync := e.levels.syncErrors()
+	if wrongSync > 3 || !(e.noise < 0.4) {
+		return reading{}
+	}
+	r := reading{clock: e.clock, noise: e.noise, grade: flawed}
+	r.burst.Caution = e.restoreOnes()
+	m := e.message(shortBits)
+	if !e.convincing(m, wrongSync) {
+		return reading{}
+	}
+	if e.heard < shortBits {
+		r.grade, r.burst = unreadable, device.Burst{Damage: cutShort(e.heard)}
+		return r
+	}
+	r.bits = shortBits
+	if m.Corrected().Long() {
+		r.bits, r.burst.Damage = e.length()
+	}
+	if r.bits == shortBits {
+		e.levels[shortBits-1] = e.shortFinal
+	} else {
+		e.levels[longBits-1] = e.longFinal
+	}
+	m = e.message(r.bits)
+	r.burst.Message = m
+	if r.burst.Damage == "" {
+		r.burst.Damage = e.doubt(m, r.bits)
+	}
+	if m.BCH1() == frame.BCHOK && m.Sync() != frame.SyncDamaged {
+		r.grade = identified
+		if r.burst.Damage == "" && (r.bits == shortBits || m.BCH2() == frame.BCHOK) {
+			r.grade = sound
+		}
+	}
+	return r
+}
+
+func cutShort(bits int) string {
+	return fmt.Sprintf("the recording ends at bit %d of the burst; record for longer", bits)
+}
+
+// convincing tells a burst from the speech and tones that can imitate a sync.
+// The less of it is right, the clearer it has to be.
+func (e *estimate) convincing(m frame.Message, wrongSync int) bool {
+	switch {
+	case wrongSync == 0 && e.noise < quiet:
+		return true
+	case m.BCH1() == frame.BCHOK:
+		return e.repetition() < 0.9
+	case m.BCH1() == frame.BCHCorrected:
+		return wrongSync == 0 && e.noise < 0.25 && e.repetition() < 0.65
+	}
+	return wrongSync == 0 && e.noise < 0.15 && e.repetition() < 0.5
+}
+
+// repetition returns the greatest correlation of the first field's bits with
+// themselves a few places on. It is near 1 for a tone.
+func (e *estimate) repetition() (most float64) {
+	bits := e.levels.decided()
+	field := bits[syncBits:min(e.heard, pdf1End)]
+	for lag := 1; lag <= 16; lag++ {
+		most = max(most, math.Abs(dot(field[lag:], field))/float64(len(field)-lag))
+	}
+	return most
+}
+
+// restoreOnes fills in the start of the bit sync where the audio lacks it, and
+// returns a caution if that is more than a filter's settling. Zeros that were
+// plainly sent stay.
+func (e *estimate) restoreOnes() string {
+	lost := 0
+	for k, y := range e.levels[:squelchBits] {
+		if square(math.Abs(y)-1) > 0.1+9*e.noise || y <= 0 && !sure(y, e.noise) {
+			lost = k + 1
+		}
+	}
+	if lost == 0 {
+		return ""
+	}
+	// The last of a squelch's noise may happen to look like bits.
+	for k := range min(lost+2, squelchBits) {
+		e.levels[k] = 1
+	}
+	if lost <= 2 {
+		return ""
+	}
+	return fmt.Sprintf("the first %d bits of the bit sync were not heard clearly and are taken to be ones; open the squelch", lost)
+}
+
+func (e *estimate) message(bits int) frame.Message {
+	packed := make([]byte, bits/8)
+	for k, y := range e.levels[:bits] {
+		if y > 0 {
+			packed[k/8] |= 0x80 >> (k % 8)
+		}
+	}
+	m, _ := frame.Parse(hex.EncodeToString(packed)) // Any 28 or 36 digits parse.
+	return m
+}
+
+// length returns how many bits there are of a message whose format flag says
+// long, and any damage. A self-test may stop at bit 112: C/S T.001 4.5.4.
+func (e *estimate) length() (bits int, damage string) {
+	const slack = 3 // bits of noise that may pass for signal
+	tail := e.levels[shortBits:e.heard]
+	if len(tail) <= slack {
+		return shortBits, cutShort(e.heard)
+	}
+	// Add up the odds of each level being a bit, against noise of the tail's own
+	// strength. They climb for as long as the signal lasts.
+	signal, other := 1.5*e.noise+0.02, dot(tail, tail)/float64(len(tail))+0.01
+	var odds, most float64
+	lasted := 0
+	for k, y := range tail {
+		bit := -square(math.Abs(y)-1)/(2*signal) - math.Log(4*signal)/2
+		odds += max(-4, bit+y*y/(2*other)+math.Log(other)/2)
+		if odds > most {
+			most, lasted = odds, k+1
+		}
+	}
+	stopped := odds < most-8
+	switch {
+	case stopped && (lasted <= slack || most < 2):
+		return shortBits, ""
+	case e.heard < longBits:
+		return shortBits, cutShort(e.heard)
+	case stopped:
+		return longBits, fmt.Sprintf("the signal is lost after about bit %d of 144", shortBits+lasted)
+	}
+	return longBits, ""
+}
+
+func sure(level, noise float64) bool {
+	size := math.Abs(level)
+	return size > 0.3 && 2*size > sureOdds*noise && size < 1.8+3*math.Sqrt(noise)
+}
+
+// unsure counts the doubtful bits from one index up to another, in a message
+// of the given length.
+func (e *estimate) unsure(from, to, bits int) (n int) {
+	for k := from; k < to; k++ {
+		noise := e.noise
+		if k == bits-1 {
+			noise = e.finalNoise
+		}
+		if !sure(e.levels[k], noise) || k < shortBits && e.struck[k] {
+			n++
+		}
+	}
+	return n
+}
+
+// doubt says why m may not be what was sent. A wrong BCH field or sync whose
+// bits are all beyond doubt is the beacon's own fault, and no damage.
+func (e *estimate) doubt(m frame.Message, bits int) string {
+	const retry = "; improve the signal and test again"
+	wrong := m.BCH1() != frame.BCHOK || bits == longBits && m.BCH2() != frame.BCHOK
+	switch {
+	case m.Sync() == frame.SyncDamaged && (wrong || e.noise > quiet || e.unsure(squelchBits, syncBits, bits) > 0):
+		return "the sync is wrong, and noise may be the cause" + retry
+	case wrong && (e.noise > quiet || e.unsure(syncBits, bits, bits) > 0):
+		return "a BCH field is wrong, and noise may be the cause" + retry
+	case e.syncOdds() < 2*sureOdds:
+		return "noise leaves it in doubt whether the burst was a self-test" + retry
+	case bits == shortBits && e.unsure(pdf1End, shortBits, bits) > 0:
+		return "noise leaves bits 107-112 in doubt, and no BCH field protects them" + retry
+	case bits == longBits && scatter(e.levels[shortBits:longBits-1]) > 0.33:
+		// Noise alone satisfies BCH-2 once in 4096 tries, and silence always.
+		return "bits 113-144 are too noisy to trust" + retry
+	}
+	return ""
+}
+
+// syncOdds returns the log odds of the likelier frame sync against the other.
+// They differ in bits 17-24.
+func (e *estimate) syncOdds() float64 {
+	var sum float64
+	for k := onesBits + 1; k < syncBits; k++ {
+		sum += limit(e.levels[k], 1) * syncs[0][k]
+	}
+	return 2 * math.Abs(sum) / max(e.noise, 0.05)
+}

@@ -1,0 +1,156 @@
+package fm
+
+import (
+	"math"
+	"math/cmplx"
+)
+
+// The sync as levels, from C/S T.001 2.2.4.1 and 2.2.4.2.
+var syncs = [...][syncBits]float64{
+	{1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, -1, -1, -1, 1, -1, 1, 1, 1, 1},
+	{1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, -1, 1, 1, -1, 1, -1, -1, -1, -1},
+}
+
+// levels holds a value for each bit: near 1 for a one, and -1 for a zero.
+type levels [longBits]float64
+
+// syncErrors counts the bits, past those that a squelch may eat, that differ
+// from the nearer sync.
+func (v *levels) syncErrors() int {
+	fewest := syncBits
+	for _, sync := range syncs {
+		n := 0
+		for k := squelchBits; k < syncBits; k++ {
+			if v[k]*sync[k] <= 0 {
+				n++
+			}
+		}
+		fewest = min(fewest, n)
+	}
+	return fewest
+}
+
+// decided returns the nearest bits, for a demodulator to train on.
+func (v *levels) decided() (bits levels) {
+	for k := range v {
+		bits[k] = 1
+		if k >= onesBits && v[k] < 0 {
+			bits[k] = -1
+		}
+	}
+	return bits
+}
+
+// scatter returns the mean square distance of some levels from the nearest bit.
+func scatter(v []float64) float64 {
+	var sum float64
+	for _, y := range v {
+		sum += square(math.Abs(y) - 1)
+	}
+	return sum / float64(len(v))
+}
+
+func square(x float64) float64 { return x * x }
+
+// A clock gives the time of the middle of each bit.
+type clock struct{ first, period float64 }
+
+func (c clock) at(bit int) float64 { return c.first + float64(bit)*c.period }
+
+// heard counts the bits that come before a time.
+func (c clock) heard(end float64) int {
+	return min(longBits, int((end-c.first)/c.period+1.25))
+}
+
+// A lock is a band's subcarrier, fitted to one burst.
+type lock struct {
+	band  *band
+	from  float64 // the time to which phase refers
+	phase float64
+	drift float64 // radians in a period
+	level float64 // the amplitude in the sync
+}
+
+// newLock fits the subcarrier of the burst whose first bit is near a step.
+// Squaring removes the keying and leaves a tone at twice the drift.
+func newLock(b *band, step int) lock {
+	const stride = 2
+	l := lock{band: b, from: float64(step)/stepsPerBit + squelchBits}
+	z := b.z[step-b.first+squelchBits*stepsPerBit:]
+	for k := range syncBits - squelchBits {
+		l.level += math.Sqrt(power(z[k*stepsPerBit])) / (syncBits - squelchBits)
+	}
+	var squares [(pdf1End - squelchBits) * stepsPerBit / stride]complex128
+	for i := range squares {
+		v := z[i*stride]
+		squares[i] = scale(v*v, 1/(power(v)+square(l.level)/2)) // No click counts for much.
+	}
+	tone := func(drift float64) (sum complex128) {
+		turn := cmplx.Rect(1, -2*drift*stride/stepsPerBit)
+		for i := len(squares) - 1; i >= 0; i-- {
+			sum = sum*turn + squares[i]
+		}
+		return sum
+	}
+	strength := func(drift float64) float64 { return power(tone(drift)) }
+	const grid = math.Pi / 2 / pdf1End
+	l.drift = peak(strength, 0, grid, int(2*math.Pi*float64(b.harmonic)*rateRange/grid))
+	l.drift = peak(strength, l.drift, grid/4, 2)
+	l.drift = peak(strength, l.drift, grid/16, 2)
+	l.phase = cmplx.Phase(tone(l.drift)) / 2
+	return l
+}
+
+// peak returns where f is greatest, of the n steps on each side of centre.
+func peak(f func(float64) float64, centre, step float64, n int) float64 {
+	best, most := centre, math.Inf(-1)
+	for i := -n; i <= n; i++ {
+		x := centre + float64(i)*step
+		if v := f(x); v > most {
+			best, most = x, v
+		}
+	}
+	return best
+}
+
+// period returns the length of a bit, since the subcarrier is its harmonic.
+func (l lock) period() float64 {
+	return 1 / (1 + l.drift/(2*math.Pi*float64(l.band.harmonic)))
+}
+
+// levels returns rough levels at the ticks of c, with the bit sync positive.
+func (l lock) levels(c clock) (v levels) {
+	carrier := cmplx.Rect(1/l.level, -l.phase-l.drift*(c.first-l.from))
+	turn := cmplx.Rect(1, -l.drift*c.period)
+	for k := range v {
+		v[k] = real(l.band.at(c.at(k)) * carrier)
+		carrier *= turn
+	}
+	var ones float64
+	for _, y := range v[squelchBits-3 : onesBits] {
+		ones += limit(y, 1)
+	}
+	if ones < 0 {
+		for k := range v {
+			v[k] = -v[k]
+		}
+	}
+	return v
+}
+
+// clock finds the middles of the bits, where the levels are furthest from 0.
+func (l lock) clock() clock {
+	period := l.period()
+	// The search took the rate as nominal, and was ruled by the frame sync.
+	guess := l.from - squelchBits + 18*(1-period)
+	first := peak(func(first float64) (open float64) {
+		v := l.levels(clock{first, period})
+		for _, y := range v[squelchBits:pdf1End] {
+			open += min(math.Abs(y), 1)
+		}
+		return open
+	}, guess, 0.1, 4)
+	return clock{first, period}
+}
+
+func limit(x, to float64) float64 { return max(-to, min(to, x)) }

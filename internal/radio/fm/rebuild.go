@@ -1,0 +1,172 @@
+package fm
+
+import (
+	"math"
+	"math/cmplx"
+
+	"gonum.org/v1/gonum/dsp/fourier"
+)
+
+// deviation is the phase of each half of a bit in radians: C/S T.001 2.3.6.
+const deviation = 1.1
+
+// phasors holds one turn of the unit circle.
+var phasors = func() (p [256]complex128) {
+	for i := range p {
+		p[i] = cmplx.Rect(1, 2*math.Pi*float64(i)/float64(len(p)))
+	}
+	return p
+}()
+
+func phasor(radians float64) complex128 {
+	const n = len(phasors)
+	return phasors[int(radians*(float64(n)/2/math.Pi))&(n-1)]
+}
+
+// A carrier is the radio signal as rebuilt from unfiltered discriminator audio.
+// The running sum of that audio is the signal's phase times an unknown gain. At
+// the right gain a click is a whole turn, and vanishes.
+type carrier struct {
+	// sums is the running sum less its trend, at even steps through each bit.
+	sums [longBits][24]float64
+	bits levels // the latest decisions
+}
+
+// rebuild demodulates the rebuilt carrier coherently, and reports whether the
+// audio fits that treatment. The lock must be on the fundamental.
+func rebuild(t *tape, l lock, c clock, rough levels) (estimate, bool) {
+	w := &carrier{bits: rough.decided()}
+	// The subcarrier peaks at the step in the middle of each bit. Which of its
+	// peaks and troughs that is, only the rough clock can say.
+	cycles := c.first + (l.phase+l.drift*(c.first-l.from))/(2*math.Pi)
+	c.first -= math.Remainder(cycles, 0.5) * c.period
+	w.load(t, c)
+
+	// Clicks shrink the modulation as the audio has it, so this gain is high.
+	nominal := deviation / w.swing()
+	if math.IsInf(nominal, 0) || math.IsNaN(nominal) {
+		return estimate{}, false
+	}
+	fft := fourier.NewCmplxFFT(128)
+	strength := func(log float64) float64 {
+		_, s := w.tune(fft, nominal*math.Exp(log))
+		return s
+	}
+	gain := nominal * math.Exp(peak(strength, peak(strength, -0.4, 0.07, 10), 0.015, 3))
+	offset, _ := w.tune(fft, gain)
+
+	e := estimate{clock: c, heard: c.heard(t.end())}
+	var halves [2 * longBits]complex128
+	w.halves(halves[:], gain, offset)
+	for range 3 {
+		w.detect(&e, &halves)
+	}
+	e.noise = scatter(e.levels[squelchBits : min(e.heard, shortBits)-2])
+	e.shortFinal, e.longFinal, e.finalNoise = e.levels[shortBits-1], e.levels[longBits-1], e.noise
+	return e, e.noise < 0.08
+}
+
+func (w *carrier) load(t *tape, c clock) {
+	from, to := c.at(squelchBits), c.at(pdf1End)
+	base := t.at(from)
+	trend := (t.at(to) - base) / (to - from)
+	for k := range w.sums {
+		for i := range w.sums[k] {
+			time := c.at(k) + ((float64(i)+0.5)/float64(len(w.sums[k]))-0.5)*c.period
+			// Interpolating across a click would make up a phase.
+			time = math.Round(time*t.perBit) / t.perBit
+			w.sums[k][i] = t.at(time) - base - trend*(time-from)
+		}
+	}
+}
+
+// swing returns the deviation in the units of the sums, with the audio's sign.
+func (w *carrier) swing() (mean float64) {
+	const n = len(w.sums[0])
+	for k := squelchBits; k < pdf1End; k++ {
+		for i := range n / 2 {
+			mean += (w.sums[k][i] - w.sums[k][n-1-i]) * w.bits[k]
+		}
+	}
+	return mean / float64(n*(pdf1End-squelchBits))
+}
+
+// halves fills out with the signal in each half bit, at a gain and less an
+// offset of frequency in radians a bit.
+func (w *carrier) halves(out []complex128, gain, offset float64) {
+	const n = len(w.sums[0]) / 2
+	for h := range out {
+		var sum complex128
+		for i, v := range w.sums[h/2][h%2*n:][:n] {
+			sum += phasor(v*gain - offset*float64(h*n+i)/float64(2*n))
+		}
+		out[h] = sum
+	}
+}
+
+// sent returns the signal that half bit h should be, by the latest decisions.
+func (w *carrier) sent(h int) complex128 {
+	return phasor(deviation * w.bits[h/2] * float64(1-h%2*2))
+}
+
+// tune returns the offset and strength of the tone that remains at a gain once
+// the modulation is taken off. It adds the spectra of short pieces, since a gain
+// that is nearly right leaves the phase wandering.
+func (w *carrier) tune(fft *fourier.CmplxFFT, gain float64) (offset, strength float64) {
+	const piece, pieces, skip = 40, 5, 2 * squelchBits
+	var halves [skip + piece*pieces]complex128
+	w.halves(halves[:], gain, 0)
+	spectrum := make([]float64, fft.Len())
+	bins := make([]complex128, fft.Len())
+	for from := skip; from < len(halves); from += piece {
+		clear(bins)
+		for i := range piece {
+			bins[i] = halves[from+i] * cmplx.Conj(w.sent(from+i))
+		}
+		for i, z := range fft.Coefficients(bins, bins) {
+			spectrum[i] += power(z)
+		}
+	}
+	for i, p := range spectrum {
+		if p > strength {
+			offset, strength = 4*math.Pi*fft.Freq(i), p
+		}
+	}
+	return offset, strength
+}
+
+// detect decides each bit against the phase of its neighbours.
+func (w *carrier) detect(e *estimate, halves *[2 * longBits]complex128) {
+	const reach = 6
+	var bare [longBits]complex128
+	for h, z := range halves {
+		bare[h/2] += z * cmplx.Conj(w.sent(h))
+	}
+	var size float64
+	var even levels
+	for k := range e.levels {
+		end := longBits
+		if k < shortBits { // The burst may stop there.
+			end = shortBits
+		}
+		reference := -bare[k]
+		for _, z := range bare[max(0, k-reach):min(end, k+reach+1)] {
+			reference += z
+		}
+		reference = cmplx.Conj(unit(reference))
+		e.levels[k] = imag((halves[2*k] - halves[2*k+1]) * reference)
+		even[k] = real((halves[2*k] + halves[2*k+1]) * reference)
+		if k >= squelchBits && k < pdf1End {
+			size += math.Abs(e.levels[k]) / (pdf1End - squelchBits)
+		}
+	}
+	for k := range e.levels {
+		e.levels[k] /= size
+	}
+	// The halves of either bit add up along the carrier. A slip of phase large
+	// enough to invert the level turns that sum round too.
+	for k := range e.struck {
+		e.struck[k] = even[k] < 0
+	}
+	w.bits = e.levels.decided()
+}
