@@ -1,0 +1,80 @@
+// Package rtltcp speaks both ends of the protocol of rtl_tcp, the server of
+// osmocom's rtl-sdr: a greeting, then unsigned bytes of I and Q one way and
+// five-byte commands the other.
+//
+// The client only ever tunes. It has no command for the bias tee, which would
+// put a voltage on the cable to the beacon.
+package rtltcp
+
+import (
+	"encoding/binary"
+	"fmt"
+	"math"
+)
+
+const (
+	magic        = "RTL0"
+	greetingSize = 12
+	commandSize  = 5
+	// simulatedTuner is "SIMU", the tuner type by which the simulator is known.
+	simulatedTuner = 0x53494D55
+)
+
+// The commands.
+const (
+	setCenter   = 0x01
+	setRate     = 0x02
+	setGainMode = 0x03
+	setGain     = 0x04
+	setAGC      = 0x08
+)
+
+var tuners = map[uint32]string{1: "E4000", 2: "FC0012", 3: "FC0013", 4: "FC2580", 5: "R820T", 6: "R828D"}
+
+// A Tuning is what a receiver is set to.
+type Tuning struct {
+	// Rate is in samples a second, Center in hertz and Gain in decibels.
+	Rate, Center, Gain float64
+}
+
+// Check finds what a dongle would refuse, since the server would not say.
+func (t Tuning) Check() error {
+	switch {
+	case !validRate(t.Rate):
+		return fmt.Errorf("an RTL-SDR cannot take %.0f samples a second. Give a --rate of 225001 to 300000 or 900001 to 3200000, or leave it out", t.Rate)
+	case !(t.Gain >= 0 && t.Gain <= 50):
+		return fmt.Errorf("an RTL-SDR has no gain of %g dB. Give a --gain from 0 to 50", t.Gain)
+	}
+	return nil
+}
+
+func validRate(rate float64) bool {
+	return rate > 225_000 && rate <= 300_000 || rate > 900_000 && rate <= 3_200_000
+}
+
+// commands turns both automatic gains off: they would swing as a burst begins.
+func (t Tuning) commands() []byte {
+	var out []byte
+	for _, c := range []struct {
+		number byte
+		value  float64
+	}{{setRate, t.Rate}, {setCenter, t.Center}, {setGainMode, 1}, {setAGC, 0}, {setGain, t.Gain * 10}} {
+		out = binary.BigEndian.AppendUint32(append(out, c.number), uint32(math.Round(c.value)))
+	}
+	return out
+}
+
+// obey applies a command. Like the real server, it passes over what it cannot do.
+func (t Tuning) obey(command [commandSize]byte) Tuning {
+	switch value := binary.BigEndian.Uint32(command[1:]); command[0] {
+	case setCenter:
+		t.Center = float64(value)
+	case setRate:
+		if validRate(float64(value)) {
+			t.Rate = float64(value)
+		}
+	case setGain:
+		t.Gain = float64(int32(value)) / 10
+	}
+	return t
+}
