@@ -21,7 +21,8 @@ func equalise(t *tape, c clock, rough levels) estimate {
 	t.sample(cells, c.first-cellsBefore*width, width)
 	e := estimate{clock: c, heard: c.heard(t.end()), levels: rough}
 	from, to := squelchBits, min(e.heard, shortBits)-2
-	standardise(cells, cells[from*cellsPerBit+cellsBefore:to*cellsPerBit])
+	body := cells[from*cellsPerBit+cellsBefore : to*cellsPerBit]
+	standardise(cells, body)
 
 	rows := table(longBits, 1+cellsBefore+cellsAfter)
 	for k, row := range rows {
@@ -46,7 +47,7 @@ func equalise(t *tape, c clock, rough levels) estimate {
 	// Loud noise may follow the last bit at once, so that bit is decided by the
 	// shortest part of the equaliser that does nearly as well as the whole.
 	e.finalNoise = e.noise
-	for n := cellsBefore; n < len(weights); n++ {
+	for n := 1 + cellsBefore + cellsPerBit/4; n < len(weights); n++ {
 		var noise float64
 		for k := from; k < to; k++ {
 			noise += square(fit.predict(k, weights[:n], bits[k])-bits[k]) / float64(to-from)
@@ -59,7 +60,11 @@ func equalise(t *tape, c clock, rough levels) estimate {
 	e.shortFinal = fit.predict(shortBits-1, weights, 0)
 	e.longFinal = fit.predict(longBits-1, weights, 0)
 	bits[shortBits-1] = math.Copysign(1, e.shortFinal)
-	e.struck = strikes(cells, bits, from, to)
+	bits[longBits-1] = math.Copysign(1, e.longFinal)
+	e.unfiltered = whiten(cells, body) < 0.35
+	if e.levels.syncErrors() <= maxSyncErrors {
+		e.struck = strikes(cells, bits, from, to)
+	}
 	return e
 }
 
@@ -79,33 +84,12 @@ func standardise(cells, part []float64) {
 	}
 }
 
-// strikes finds the bits whose audio is far from what the decisions predict. A
-// click can carry a level right across to the other bit, but not with the shape
-// of that bit.
-func strikes(cells []float64, bits levels, from, to int) (struck [shortBits]bool) {
-	rows := table(shortBits, 5)
-	for k := 2; k < shortBits; k++ {
-		rows[k][0] = 1
-		copy(rows[k][1:], bits[k-2:])
+// whiten undoes de-emphasis, as far as a part of cells shows any, so that a
+// click is brief again. It returns the correlation of neighbouring cells.
+func whiten(cells, part []float64) float64 {
+	correlation := dot(part[1:], part) / float64(len(part))
+	for i := len(cells) - 1; i > 0; i-- {
+		cells[i] -= max(0, correlation) * cells[i-1]
 	}
-	fit := newBasis(rows, from, to, 0.01)
-	var misfit, cell [shortBits]float64
-	var signal float64
-	for offset := -cellsPerBit / 2; offset < cellsPerBit/2; offset++ {
-		for k := range cell {
-			cell[k] = cells[k*cellsPerBit+cellsBefore+offset]
-		}
-		weights := fit.weights(cell[:])
-		signal += dot(weights, weights) / float64(to-from)
-		for k := range cell {
-			if k < shortBits-1 || offset >= -2 && offset < 1 { // What follows the last bit is unknown.
-				misfit[k] += square(cell[k] - dot(rows[k], weights))
-			}
-		}
-	}
-	usual := slices.Sorted(slices.Values(misfit[from:to]))[(to-from)/2]
-	for k, m := range misfit {
-		struck[k] = m > 2.5*usual+0.6*signal
-	}
-	return struck
+	return correlation
 }

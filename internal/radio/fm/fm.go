@@ -16,8 +16,10 @@
 package fm
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"beaconbench/device"
@@ -41,20 +43,32 @@ const (
 	// rateRange is how far from 400 bit/s the search goes, as a fraction.
 	rateRange = 0.055
 	// behind and ahead are the bit periods kept on each side of the search.
-	behind = 16
+	behind = patience + 16
 	ahead  = 162
+	// patience is how many bit periods a faint sync waits for a better one, and
+	// tries is how many of those that waited together are followed up.
+	patience = 96
+	tries    = 4
 )
 
 // A Receiver finds and reads the bursts in a stream of audio, in constant
 // memory. It is not safe for concurrent use.
 type Receiver struct {
-	tape  tape
-	bands [2]band
-	next  int // the step at which to look for a first bit
+	tape    tape
+	bands   [2]band
+	next    int // the step at which to look for a first bit
+	waiting []candidate
 	// held is a flawed burst, kept back in case a better reading overlaps it.
 	held   *reading
 	bursts []device.Burst
 	starts []time.Duration
+}
+
+// A candidate is a step at which a band has something like a sync.
+type candidate struct {
+	band  *band
+	step  int
+	score float64
 }
 
 // New returns a Receiver for audio of rate samples a second.
@@ -69,7 +83,7 @@ func New(rate float64) (*Receiver, error) {
 
 // Write takes the next samples, of which full scale is 1, and returns the
 // bursts that they complete. A sound burst comes 0.41 s after its first bit,
-// and a flawed one 0.26 s later than that.
+// and a weak or flawed one up to half a second later than that.
 func (r *Receiver) Write(samples []float32) []device.Burst {
 	r.bursts, r.starts = nil, nil
 	for len(samples) > 0 {
@@ -86,6 +100,7 @@ func (r *Receiver) Write(samples []float32) []device.Burst {
 func (r *Receiver) Flush() []device.Burst {
 	r.bursts, r.starts = nil, nil
 	r.search(r.tape.end() - syncBits)
+	r.resolve()
 	r.release()
 	r.tape.forget(r.tape.end())
 	r.rewind(r.tape.end())
@@ -114,13 +129,19 @@ func (r *Receiver) search(until float64) {
 		r.bands[i].extend(&r.tape, last+(ahead-2)*stepsPerBit)
 	}
 	for ; r.next < last; r.next++ {
-		if r.held != nil && float64(r.next)/stepsPerBit > r.held.clock.at(shortBits-squelchBits) {
-			r.release()
-		}
+		plain := false
 		for i := range r.bands {
-			if r.try(&r.bands[i]) {
-				break
+			if score := r.bands[i].candidate(r.next, r.tape.end()); score > 0 {
+				r.waiting = append(r.waiting, candidate{&r.bands[i], r.next, score})
+				plain = plain || score >= plainSync
 			}
+		}
+		if plain || len(r.waiting) > 0 && r.next-r.waiting[0].step > patience*stepsPerBit {
+			r.resolve()
+		}
+		if r.held != nil && r.next > r.held.end() {
+			r.resolve()
+			r.release()
 		}
 	}
 	keep := min(r.next, last) - behind*stepsPerBit
@@ -130,27 +151,22 @@ func (r *Receiver) search(until float64) {
 	}
 }
 
-// try reads the burst, if any, that b shows at the present step, and reports
-// whether it was sound.
-func (r *Receiver) try(b *band) bool {
-	score := b.candidate(r.next, r.tape.end())
-	if score == 0 || r.held != nil && score < r.held.score-0.15 {
-		return false
+// resolve reads the likeliest of the waiting candidates, until one is sound.
+func (r *Receiver) resolve() {
+	slices.SortStableFunc(r.waiting, func(a, b candidate) int { return cmp.Compare(b.score, a.score) })
+	likeliest := r.waiting[:min(tries, len(r.waiting))]
+	r.waiting = r.waiting[:0]
+	for _, c := range likeliest {
+		got := read(&r.tape, c)
+		if got.grade > nothing && (r.held == nil || got.beats(*r.held)) {
+			r.held = &got
+		}
+		if got.grade == sound {
+			r.next = max(r.next, got.end())
+			r.release()
+			return
+		}
 	}
-	got := read(&r.tape, b, r.next, score)
-	if got.grade == nothing {
-		return false
-	}
-	got.score = score
-	if r.held == nil || got.beats(*r.held) {
-		r.held = &got
-	}
-	if got.grade < sound {
-		return false
-	}
-	r.next = int(got.clock.at(got.bits-squelchBits) * stepsPerBit)
-	r.release()
-	return true
 }
 
 func (r *Receiver) release() {

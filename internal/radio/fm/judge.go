@@ -18,8 +18,10 @@ type estimate struct {
 	// shortFinal and longFinal are the levels of bits 112 and 144 if nothing
 	// follows them, and finalNoise is their variance.
 	shortFinal, longFinal, finalNoise float64
+	// unfiltered is set if the audio has the treble of a bare discriminator.
+	unfiltered bool
 	// struck marks the bits that a click or the like has put out of shape.
-	struck [shortBits]bool
+	struck [longBits]bool
 }
 
 // A grade ranks the readings of one burst.
@@ -40,26 +42,38 @@ type reading struct {
 	clock clock
 	bits  int
 	noise float64
-	score float64 // of the sync that led to it
+}
+
+// end returns the step from which another burst could start.
+func (r reading) end() int {
+	return int(r.clock.at(max(r.bits, shortBits)-squelchBits) * stepsPerBit)
 }
 
 func (r reading) beats(other reading) bool {
+	// Where no BCH field can settle a difference, confidence alone does not either.
+	if min(r.grade, other.grade) >= identified && max(r.bits, other.bits) == shortBits && r.burst.Message != other.burst.Message {
+		return r.noise < other.noise
+	}
 	return r.grade > other.grade || r.grade == other.grade && r.noise < other.noise
 }
+
+// maxSyncErrors is the most wrong bits with which a sync is still recognised.
+const maxSyncErrors = 3
 
 // sureOdds is the natural logarithm of the odds at which a bit is beyond doubt.
 const sureOdds = 12
 
-// judge turns levels into a burst, and says what is in doubt.
-func (e estimate) judge() reading {
+// judge turns levels into a burst, and says what is in doubt. Coherence is
+// that of the lock.
+func (e estimate) judge(coherence float64) reading {
 	wrongSync := e.levels.syncErrors()
-	if wrongSync > 3 || !(e.noise < 0.4) {
+	if wrongSync > maxSyncErrors || !(e.noise < 0.4) {
 		return reading{}
 	}
 	r := reading{clock: e.clock, noise: e.noise, grade: flawed}
 	r.burst.Caution = e.restoreOnes()
 	m := e.message(shortBits)
-	if !e.convincing(m, wrongSync) {
+	if !e.convincing(m, wrongSync, coherence) {
 		return reading{}
 	}
 	if e.heard < shortBits {
@@ -80,7 +94,7 @@ func (e estimate) judge() reading {
 	if r.burst.Damage == "" {
 		r.burst.Damage = e.doubt(m, r.bits)
 	}
-	if m.BCH1() == frame.BCHOK && m.Sync() != frame.SyncDamaged {
+	if m.BCH1() == frame.BCHOK && e.levels.synced() {
 		r.grade = identified
 		if r.burst.Damage == "" && (r.bits == shortBits || m.BCH2() == frame.BCHOK) {
 			r.grade = sound
@@ -95,27 +109,16 @@ func cutShort(bits int) string {
 
 // convincing tells a burst from the speech and tones that can imitate a sync.
 // The less of it is right, the clearer it has to be.
-func (e *estimate) convincing(m frame.Message, wrongSync int) bool {
+func (e *estimate) convincing(m frame.Message, wrongSync int, coherence float64) bool {
 	switch {
 	case wrongSync == 0 && e.noise < quiet:
 		return true
 	case m.BCH1() == frame.BCHOK:
-		return e.repetition() < 0.9
+		return e.levels.repetition(e.heard) < 0.9
 	case m.BCH1() == frame.BCHCorrected:
-		return wrongSync == 0 && e.noise < 0.25 && e.repetition() < 0.65
+		return wrongSync == 0 && coherence > 0.55 && e.noise < 0.25 && e.levels.repetition(e.heard) < 0.65
 	}
-	return wrongSync == 0 && e.noise < 0.15 && e.repetition() < 0.5
-}
-
-// repetition returns the greatest correlation of the first field's bits with
-// themselves a few places on. It is near 1 for a tone.
-func (e *estimate) repetition() (most float64) {
-	bits := e.levels.decided()
-	field := bits[syncBits:min(e.heard, pdf1End)]
-	for lag := 1; lag <= 16; lag++ {
-		most = max(most, math.Abs(dot(field[lag:], field))/float64(len(field)-lag))
-	}
-	return most
+	return wrongSync == 0 && coherence > 0.7 && e.noise < 0.2 && e.levels.repetition(e.heard) < 0.5
 }
 
 // restoreOnes fills in the start of the bit sync where the audio lacks it, and
@@ -124,7 +127,7 @@ func (e *estimate) repetition() (most float64) {
 func (e *estimate) restoreOnes() string {
 	lost := 0
 	for k, y := range e.levels[:squelchBits] {
-		if square(math.Abs(y)-1) > 0.1+9*e.noise || y <= 0 && !sure(y, e.noise) {
+		if square(math.Abs(y)-1) > 0.1+9*e.noise || y <= 0 && (e.noise > quiet || e.struck[k]) {
 			lost = k + 1
 		}
 	}
@@ -197,7 +200,7 @@ func (e *estimate) unsure(from, to, bits int) (n int) {
 		if k == bits-1 {
 			noise = e.finalNoise
 		}
-		if !sure(e.levels[k], noise) || k < shortBits && e.struck[k] {
+		if !sure(e.levels[k], noise) || e.struck[k] {
 			n++
 		}
 	}
@@ -210,7 +213,7 @@ func (e *estimate) doubt(m frame.Message, bits int) string {
 	const retry = "; improve the signal and test again"
 	wrong := m.BCH1() != frame.BCHOK || bits == longBits && m.BCH2() != frame.BCHOK
 	switch {
-	case m.Sync() == frame.SyncDamaged && (wrong || e.noise > quiet || e.unsure(squelchBits, syncBits, bits) > 0):
+	case !e.levels.synced() && (wrong || e.noise > quiet || e.unsure(squelchBits, syncBits, bits) > 0):
 		return "the sync is wrong, and noise may be the cause" + retry
 	case wrong && (e.noise > quiet || e.unsure(syncBits, bits, bits) > 0):
 		return "a BCH field is wrong, and noise may be the cause" + retry

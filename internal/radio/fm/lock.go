@@ -3,6 +3,7 @@ package fm
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 )
 
 // The sync as levels, from C/S T.001 2.2.4.1 and 2.2.4.2.
@@ -30,6 +31,11 @@ func (v *levels) syncErrors() int {
 	return fewest
 }
 
+// synced reports whether all the bit sync and one of the frame syncs are right.
+func (v *levels) synced() bool {
+	return v.syncErrors() == 0 && slices.Min(v[:squelchBits]) > 0
+}
+
 // decided returns the nearest bits, for a demodulator to train on.
 func (v *levels) decided() (bits levels) {
 	for k := range v {
@@ -39,6 +45,17 @@ func (v *levels) decided() (bits levels) {
 		}
 	}
 	return bits
+}
+
+// repetition returns the greatest correlation of the heard bits of the first
+// field with themselves a few places on. It is near 1 for a tone.
+func (v *levels) repetition(heard int) (most float64) {
+	bits := v.decided()
+	field := bits[syncBits:min(heard, pdf1End)]
+	for lag := 1; lag <= 16; lag++ {
+		most = max(most, math.Abs(dot(field[lag:], field))/float64(len(field)-lag))
+	}
+	return most
 }
 
 // scatter returns the mean square distance of some levels from the nearest bit.
@@ -69,6 +86,8 @@ type lock struct {
 	phase float64
 	drift float64 // radians in a period
 	level float64 // the amplitude in the sync
+	// coherence is 1 if the phase keeps to two opposite values, and about 0.2 in noise.
+	coherence float64
 }
 
 // newLock fits the subcarrier of the burst whose first bit is near a step.
@@ -81,16 +100,20 @@ func newLock(b *band, step int) lock {
 		l.level += math.Sqrt(power(z[k*stepsPerBit])) / (syncBits - squelchBits)
 	}
 	var squares [(pdf1End - squelchBits) * stepsPerBit / stride]complex128
+	var total float64
 	for i := range squares {
 		v := z[i*stride]
 		squares[i] = scale(v*v, 1/(power(v)+square(l.level)/2)) // No click counts for much.
+		total += math.Sqrt(power(squares[i]))
 	}
-	tone := func(drift float64) (sum complex128) {
+	tone := func(drift float64) complex128 {
 		turn := cmplx.Rect(1, -2*drift*stride/stepsPerBit)
-		for i := len(squares) - 1; i >= 0; i-- {
-			sum = sum*turn + squares[i]
+		twice := turn * turn
+		var even, odd complex128
+		for i := len(squares) - 2; i >= 0; i -= 2 {
+			even, odd = even*twice+squares[i], odd*twice+squares[i+1]
 		}
-		return sum
+		return even + odd*turn
 	}
 	strength := func(drift float64) float64 { return power(tone(drift)) }
 	const grid = math.Pi / 2 / pdf1End
@@ -98,6 +121,7 @@ func newLock(b *band, step int) lock {
 	l.drift = peak(strength, l.drift, grid/4, 2)
 	l.drift = peak(strength, l.drift, grid/16, 2)
 	l.phase = cmplx.Phase(tone(l.drift)) / 2
+	l.coherence = cmplx.Abs(tone(l.drift)) / total
 	return l
 }
 

@@ -1,47 +1,51 @@
 package fm
 
-import "beaconbench/device"
-
 const (
 	// fewestBits is the least of a burst on which the equaliser can be trained.
 	fewestBits = 64
+	// leastCoherence spares the demodulators most of what is not a burst.
+	leastCoherence = 0.25
 	// quiet is the scatter below which audio is taken to be free of clicks.
 	quiet = 0.02
 )
 
-// read tries the demodulators on the burst that b shows at a step, the cheapest
+// read tries the demodulators on the burst that c may be, the cheapest
 // first, and returns the best reading.
-func read(t *tape, b *band, step int, score float64) reading {
-	l := newLock(b, step)
+func read(t *tape, c candidate) reading {
+	l := newLock(c.band, c.step)
+	if !(l.coherence > leastCoherence) && c.score < plainSync {
+		return reading{}
+	}
 	centre := l.clock()
 	var best reading
 	consider := func(e estimate) {
-		if r := e.judge(); r.beats(best) {
+		if r := e.judge(l.coherence); r.beats(best) {
 			best = r
 		}
 	}
 	// Dispersion in a receiver's filters can mislead the clock.
 	for _, shift := range [...]float64{0, -0.25, 0.25} {
-		c := clock{centre.first + shift, centre.period}
-		rough := l.levels(c)
+		ticks := clock{centre.first + shift, centre.period}
+		rough, heard := l.levels(ticks), ticks.heard(t.end())
 		wrong := rough.syncErrors()
-		if wrong == 0 && score >= plainSync && best.grade == nothing {
-			best = reading{grade: unreadable, clock: c, noise: 1, burst: device.Burst{Damage: "a burst began, but was cut short or too noisy to read"}}
+		if wrong == 0 && c.score >= plainSync && scatter(rough[squelchBits:syncBits]) < 0.1 && best.grade == nothing {
+			best = reading{grade: unreadable, clock: ticks, noise: 1}
+			best.burst.Damage = "a burst began, but was cut short or too noisy to read"
 		}
-		if wrong > 4 || shift != 0 && wrong > 2 && best.grade == nothing || c.heard(t.end()) < fewestBits {
+		if heard < fewestBits || wrong > 5 || wrong > 0 && rough.repetition(heard) > 0.8 {
 			continue
 		}
-		e := equalise(t, c, rough)
+		e := equalise(t, ticks, rough)
 		consider(e)
-		if best.grade == sound && (best.noise < quiet || best.bits == longBits) {
+		if best.grade == sound && (best.noise < quiet/4 || best.bits == longBits) {
 			break
 		}
-		if b.harmonic == 1 && e.noise < 0.6 {
-			if e, ok := rebuild(t, l, c, rough); ok {
+		if c.band.harmonic == 1 && e.unfiltered {
+			if e, ok := rebuild(t, l, ticks, rough); ok {
 				consider(e)
 			}
 		}
-		if best.grade == sound {
+		if best.grade == sound || best.grade == nothing && wrong > 2 && !e.unfiltered {
 			break
 		}
 	}

@@ -3,8 +3,7 @@ package fm
 import (
 	"math"
 	"math/cmplx"
-
-	"gonum.org/v1/gonum/dsp/fourier"
+	"slices"
 )
 
 // deviation is the phase of each half of a bit in radians: C/S T.001 2.3.6.
@@ -47,13 +46,12 @@ func rebuild(t *tape, l lock, c clock, rough levels) (estimate, bool) {
 	if math.IsInf(nominal, 0) || math.IsNaN(nominal) {
 		return estimate{}, false
 	}
-	fft := fourier.NewCmplxFFT(128)
 	strength := func(log float64) float64 {
-		_, s := w.tune(fft, nominal*math.Exp(log))
+		_, s := w.tune(nominal * math.Exp(log))
 		return s
 	}
 	gain := nominal * math.Exp(peak(strength, peak(strength, -0.4, 0.07, 10), 0.015, 3))
-	offset, _ := w.tune(fft, gain)
+	offset, _ := w.tune(gain)
 
 	e := estimate{clock: c, heard: c.heard(t.end())}
 	var halves [2 * longBits]complex128
@@ -110,29 +108,33 @@ func (w *carrier) sent(h int) complex128 {
 }
 
 // tune returns the offset and strength of the tone that remains at a gain once
-// the modulation is taken off. It adds the spectra of short pieces, since a gain
+// the modulation is taken off. It adds the power of short pieces, since a gain
 // that is nearly right leaves the phase wandering.
-func (w *carrier) tune(fft *fourier.CmplxFFT, gain float64) (offset, strength float64) {
-	const piece, pieces, skip = 40, 5, 2 * squelchBits
+func (w *carrier) tune(gain float64) (offset, strength float64) {
+	const piece, pieces, skip = 24, 8, 2 * squelchBits
 	var halves [skip + piece*pieces]complex128
 	w.halves(halves[:], gain, 0)
-	spectrum := make([]float64, fft.Len())
-	bins := make([]complex128, fft.Len())
-	for from := skip; from < len(halves); from += piece {
-		clear(bins)
-		for i := range piece {
-			bins[i] = halves[from+i] * cmplx.Conj(w.sent(from+i))
-		}
-		for i, z := range fft.Coefficients(bins, bins) {
-			spectrum[i] += power(z)
-		}
+	for h := range halves {
+		halves[h] *= cmplx.Conj(w.sent(h))
 	}
-	for i, p := range spectrum {
-		if p > strength {
-			offset, strength = 4*math.Pi*fft.Freq(i), p
+	tone := halves[skip:]
+	// Each lag gives the turn in a half bit more finely, but more ambiguously.
+	var turn float64
+	for _, lag := range [...]int{1, 2, 4, 10} {
+		var sum complex128
+		for h, z := range tone[lag:] {
+			sum += z * cmplx.Conj(tone[h])
 		}
+		turn += math.Remainder(cmplx.Phase(sum)-turn*float64(lag), 2*math.Pi) / float64(lag)
 	}
-	return offset, strength
+	for part := range slices.Chunk(tone, piece) {
+		var sum complex128
+		for h, z := range part {
+			sum += z * phasor(-turn*float64(h))
+		}
+		strength += power(sum)
+	}
+	return 2 * turn, strength
 }
 
 // detect decides each bit against the phase of its neighbours.

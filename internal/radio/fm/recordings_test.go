@@ -19,7 +19,7 @@ var variants = []string{
 }
 
 var moreVariants = []string{
-	"rate 11025", "rate 44100", "rate 192000", "vol 0.002", "vol 0.5 dcshift 0.4", "vol 4", "vol 100",
+	"rate 11025", "rate 44100", "rate 192000", "vol 0.002", "vol 0.5 dcshift 0.4", "vol 4", "dcshift 0.8",
 	"lowpass -1 2122", "lowpass -1 212 highpass 300 lowpass 3000", "highpass 300", "highpass 300 highpass 300 highpass 300",
 	"highpass 600", "highpass -1 1000", "lowpass 1000", "lowpass -1 300 gain -n vol 8", "sinc 300-3000 gain -n vol 8",
 	"speed 0.98", "speed 0.96", "speed 1.04", "speed 0.98 highpass 300 lowpass 3000 rate 8000",
