@@ -20,7 +20,7 @@ const (
 	searchTime, searchEvery, prominence = 0.004, 0.05, 25
 	// drift is how far the strongest line may be from the tuning, and still be
 	// the same carrier or its sideband.
-	drift = 3000
+	drift = 5000
 	// linger is the seconds for which a channel is kept after its line was last seen.
 	linger = 0.5
 )

@@ -26,6 +26,9 @@ type leap struct {
 
 // analyse measures the sweeps in a run. rate is that of the carrier's steps.
 func analyse(run []cycle, rate float64) result {
+	if len(run) == 0 {
+		return result{}
+	}
 	pitch := smooth(run)
 	flybacks := findFlybacks(run, pitch)
 	if len(flybacks) < 2 {

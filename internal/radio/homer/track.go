@@ -5,8 +5,10 @@ import "math"
 const (
 	// longestGap is the seconds without a cycle that end a run.
 	longestGap = 2.0 / lowest
-	// A run is analysed every so many seconds, and no longer one is kept.
-	reviewEvery, longestRun = 0.5, 6.0
+	// A run is analysed after so many seconds, and each time that they double.
+	firstReview = 1.0
+	// longestRun bounds the memory, and how long a change goes unnoticed.
+	longestRun = 3.9
 	// A flyback is a few unsteady cycles, and noise is nothing else. Each steady
 	// one forgives a part of them.
 	unsteadiest, forgiveness = 6, 0.25
@@ -18,7 +20,7 @@ type track struct {
 	rate     float64 // of the carrier's steps
 	run      []cycle
 	unsteady float64
-	reviewed float64 // when
+	due      float64 // the age of the run at its next review
 	best     result
 }
 
@@ -28,18 +30,18 @@ func (t *track) add(c cycle) {
 		return
 	}
 	if n := len(t.run); n == 0 {
-		t.reviewed = c.start
-	} else if last := t.run[n-1].length; math.Abs(c.length-last) > 0.2*last || c.length*highest < 1 {
+		t.due = firstReview
+	} else if !c.follows(t.run[n-1]) {
 		t.unsteady++
 	} else {
 		t.unsteady = max(t.unsteady-forgiveness, 0)
 	}
 	t.run = append(t.run, c)
-	switch {
-	case t.unsteady > unsteadiest || c.start-t.run[0].start > longestRun:
+	switch age := c.start - t.run[0].start; {
+	case t.unsteady > unsteadiest || age > longestRun:
 		t.end()
-	case c.start-t.reviewed > reviewEvery:
-		t.reviewed = c.start
+	case age > t.due:
+		t.due *= 2
 		t.review()
 	}
 }
@@ -55,8 +57,30 @@ func (t *track) review() {
 	if len(t.run) < fewestCycles {
 		return
 	}
-	r := analyse(t.run, t.rate)
+	r := analyse(trim(t.run), t.rate)
 	if r.sweeps > 0 && (r.sweeps >= t.best.sweeps || !r.agrees(t.best) || !r.carrier.agrees(t.best.carrier)) {
 		t.best = r
 	}
+}
+
+// follows reports whether c keeps the pitch of the cycle before it.
+func (c cycle) follows(before cycle) bool {
+	return math.Abs(c.length-before.length) < 0.3*before.length && c.length*highest > 1
+}
+
+// trim takes the noise off both ends of a run, where it would pass for a flyback.
+func trim(run []cycle) []cycle {
+	const steady = 10
+	first, last, row := -1, -1, 0
+	for i := 1; i < len(run); i++ {
+		if row++; !run[i].follows(run[i-1]) {
+			row = 0
+		}
+		if row >= steady {
+			if last = i; first < 0 {
+				first = i
+			}
+		}
+	}
+	return run[first+1 : max(last-steady, first+1)]
 }

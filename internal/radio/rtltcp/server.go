@@ -18,8 +18,9 @@ const Tick = 20 * time.Millisecond
 type Antenna func(Tuning) []byte
 
 // Serve plays a simulated rtl_tcp in real time, with a new antenna for each
-// client. It closes l and returns nil when ctx ends.
-func Serve(ctx context.Context, l net.Listener, connect func() Antenna) error {
+// client, whose context ends when the client leaves. It closes l and
+// returns nil when ctx ends.
+func Serve(ctx context.Context, l net.Listener, connect func(context.Context) Antenna) error {
 	var clients sync.WaitGroup
 	defer clients.Wait()
 	serving, stop := context.WithCancel(ctx)
@@ -34,9 +35,10 @@ func Serve(ctx context.Context, l net.Listener, connect func() Antenna) error {
 			return err
 		}
 		clients.Go(func() {
-			defer conn.Close()
-			defer context.AfterFunc(serving, func() { _ = conn.Close() })()
-			stream(conn, connect())
+			connected, leave := context.WithCancel(serving)
+			defer leave()
+			context.AfterFunc(connected, func() { _ = conn.Close() })
+			stream(conn, connect(connected))
 		})
 	}
 }
