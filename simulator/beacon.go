@@ -2,6 +2,8 @@ package simulator
 
 import (
 	"errors"
+	"math"
+	"slices"
 	"sync"
 
 	"beaconbench/device"
@@ -131,13 +133,27 @@ func (b *beacon) transmit() (m frame.Message, err error) {
 
 // skew puts the fault into the figures of a healthy transmitter.
 func (f Fault) skew(figures []device.Measurement) []device.Measurement {
+	firstGeneration := slices.ContainsFunc(figures, func(m device.Measurement) bool { return m.Quantity == device.BitRate })
 	for i := range figures {
 		switch m := &figures[i]; {
 		case f == OffFrequency && m.Quantity == device.Frequency:
 			m.Value = 406_055_300 // Nearer to channel D it would be within another's limits.
 		case f == LowPower && m.Quantity == device.Power:
 			m.Value = 31.4
+		case f == SlowBitRate && m.Quantity == device.BitRate:
+			m.Value = 392
+		case f == SlowBitRate && m.Quantity == device.BurstLength && firstGeneration:
+			m.Value = 160.1 + (m.Value-160.1)*400/392
+		case f == LowDeviation && (m.Quantity == device.PhasePositive || m.Quantity == device.PhaseNegative):
+			m.Value = math.Copysign(0.8, m.Value)
+		case f == SlowEdges && (m.Quantity == device.Rise || m.Quantity == device.Fall):
+			m.Value = 400
+		case f == ShortPreamble && (m.Quantity == device.Preamble || m.Quantity == device.BurstLength && firstGeneration):
+			m.Value -= 10.1
 		}
+	}
+	if f == FastSweep {
+		figures = append(figures, device.Measurement{Quantity: device.SweepRate, Value: fastSweep, Uncertainty: 0.05})
 	}
 	return figures
 }

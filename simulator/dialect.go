@@ -8,13 +8,16 @@ import (
 	"beaconbench/frame"
 )
 
-// A Dialect is what the simulator speaks on a port, by its name in [Dialects].
+// A Dialect is what the simulator speaks on a port or in a file, by its name in [Dialects].
 // The zero Dialect is Bench Link.
 type Dialect string
 
 const (
 	benchLink Dialect = "bench-link"
 	example   Dialect = "example"
+	rtlTCP    Dialect = "rtltcp"
+	audio     Dialect = "audio"
+	iq        Dialect = "iq"
 )
 
 // A printer returns what a receiver prints on hearing the nth burst. The zero
@@ -25,7 +28,7 @@ type dialectEntry struct {
 	name        Dialect
 	description string
 	aliases     string  // without punctuation
-	print       printer // nil for one that takes commands
+	print       printer // nil for one that prints no text
 }
 
 var dialects = []dialectEntry{
@@ -38,6 +41,9 @@ var dialects = []dialectEntry{
 	{"dec406-v7", "the program dec406 V7", "dec406", printDec406V7},
 	{"dec406-v10", "the program dec406 v10", "dec406v102", printDec406V10},
 	{example, "the fictional instrument of the example profile", "fictional", nil},
+	{rtlTCP, "an RTL-SDR behind rtl_tcp, on loopback", "rtlsdr", nil},
+	{audio, "a file of a receiver's audio", "", nil},
+	{iq, "a file of I/Q samples", "", nil},
 }
 
 // Dialects lists the dialects.

@@ -10,18 +10,23 @@ type Fault string
 
 // The faults. [Fault.Describe] says what each does.
 const (
-	WrongID      Fault = "wrong-id"
-	BadBCH1      Fault = "bad-bch1"
-	BadBCH2      Fault = "bad-bch2"
-	LiveBurst    Fault = "live-burst"
-	TwoIDs       Fault = "two-ids"
-	Dongle       Fault = "dongle"
-	WriteIgnored Fault = "write-ignored"
-	Silent       Fault = "silent"
-	Unplug       Fault = "unplug"
-	NoisyLine    Fault = "noisy-line"
-	OffFrequency Fault = "off-frequency"
-	LowPower     Fault = "low-power"
+	WrongID       Fault = "wrong-id"
+	BadBCH1       Fault = "bad-bch1"
+	BadBCH2       Fault = "bad-bch2"
+	LiveBurst     Fault = "live-burst"
+	TwoIDs        Fault = "two-ids"
+	Dongle        Fault = "dongle"
+	WriteIgnored  Fault = "write-ignored"
+	Silent        Fault = "silent"
+	Unplug        Fault = "unplug"
+	NoisyLine     Fault = "noisy-line"
+	OffFrequency  Fault = "off-frequency"
+	LowPower      Fault = "low-power"
+	SlowBitRate   Fault = "slow-bit-rate"
+	LowDeviation  Fault = "low-deviation"
+	SlowEdges     Fault = "slow-edges"
+	ShortPreamble Fault = "short-preamble"
+	FastSweep     Fault = "fast-sweep"
 )
 
 var faults = []struct {
@@ -40,6 +45,11 @@ var faults = []struct {
 	{NoisyLine, "bytes on the serial line are lost, flipped and split"},
 	{OffFrequency, "the carrier is at 406.0553 MHz, outside every channel"},
 	{LowPower, "the power is 31.4 dBm, under the first generation's 35"},
+	{SlowBitRate, "the bit rate is 392 bit/s, under the least of 396"},
+	{LowDeviation, "the phase deviation is 0.8 rad, under the least of 1.0"},
+	{SlowEdges, "the modulation rises and falls in 400 µs, over the most of 250"},
+	{ShortPreamble, "the plain carrier lasts 150 ms, under the least of 158.4"},
+	{FastSweep, "the homer sweeps 5 times a second, over the most of 4"},
 }
 
 // Faults lists the faults.

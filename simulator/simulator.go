@@ -1,9 +1,11 @@
 // Package simulator is a 406 MHz beacon with its programmer and tester, for
 // trying beaconbench without equipment. It speaks real bytes, of Bench Link or
-// another [Dialect], in process or on a pseudo-terminal. Its beacon takes a
-// position feed, and can be given a [Fault].
+// another [Dialect], in process or on a pseudo-terminal, and makes the
+// samples that a radio would give. Its beacon takes a position feed, and can be
+// given a [Fault].
 //
-// It always tells its client that it is a simulator.
+// It tells its client that it is a simulator, except in a file of raw samples,
+// which has no room to.
 package simulator
 
 import (

@@ -90,7 +90,7 @@ func (s *Simulator) Listen(d Dialect) (io.ReadCloser, error) {
 		return nil, err
 	}
 	if entry.print == nil {
-		return nil, fmt.Errorf("%s takes commands, and is not a receiver's dialect", entry.name)
+		return nil, fmt.Errorf("%s prints no text, and so is not a receiver's dialect", entry.name)
 	}
 	ctx, cancel := context.WithCancel(context.Background())
 	out := &printout{texts: make(chan []byte, backlog/len(mark)), stop: cancel}

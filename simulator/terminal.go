@@ -4,7 +4,10 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"net"
 	"sync"
+
+	"beaconbench/internal/radio/rtltcp"
 )
 
 // A line is the simulator's end of a pseudo-terminal.
@@ -15,7 +18,8 @@ type line interface {
 
 // Ports are the paths of the pseudo-terminals on one simulated beacon.
 type Ports struct {
-	// Main speaks the dialect that was asked for. It takes a position feed too.
+	// Main speaks the dialect that was asked for. It takes a position feed too,
+	// unless it is rtl_tcp's HOST:PORT.
 	Main string
 	// Link speaks Bench Link. It is Main, if that does.
 	Link string
@@ -35,11 +39,15 @@ func (s *Simulator) ServeTerminal(ctx context.Context, ready func(path string)) 
 // Serve serves new pseudo-terminals, to one client after another, and calls
 // ready once they can be opened. A receiver behaves as in [Simulator.Listen].
 // Serve returns nil when ctx ends. Windows has no pseudo-terminals; use
-// [Simulator.Dial] there.
+// [Simulator.Dial] there. The dialect rtltcp is served on a loopback port, and
+// on Windows without the other two.
 func (s *Simulator) Serve(ctx context.Context, d Dialect, ready func(Ports)) error {
 	entry, err := d.entry()
 	if err != nil {
 		return err
+	}
+	if entry.name == audio || entry.name == iq {
+		return fmt.Errorf("%s is written to a file, not served", entry.name)
 	}
 	var services sync.WaitGroup
 	defer services.Wait()
@@ -49,7 +57,9 @@ func (s *Simulator) Serve(ctx context.Context, d Dialect, ready func(Ports)) err
 	open := func(serve func(line) error) string {
 		terminal, path, err := openTerminal()
 		if err != nil {
-			stop(err)
+			if entry.name != rtlTCP { // which can do without
+				stop(err)
+			}
 			return ""
 		}
 		shut := func() { _ = terminal.Close() } // Nothing is buffered, so nothing can be lost.
@@ -67,6 +77,13 @@ func (s *Simulator) Serve(ctx context.Context, d Dialect, ready func(Ports)) err
 		Navigation: open(s.serveNavigation),
 	}
 	switch ports.Main = ports.Link; {
+	case entry.name == rtlTCP:
+		l, err := new(net.ListenConfig).Listen(serving, "tcp", "127.0.0.1:0")
+		if err != nil {
+			return fmt.Errorf("serving the simulator on loopback: %w", err)
+		}
+		ports.Main = l.Addr().String()
+		services.Go(func() { stop(rtltcp.Serve(serving, l, s.plugDongle)) })
 	case entry.name == example:
 		ports.Main = open(func(l line) error { return s.serveExample(serving, l) })
 	case entry.print != nil:

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"errors"
 	"fmt"
+	"io"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -16,10 +18,13 @@ func faultFlag(cmd *cobra.Command, name *string) {
 }
 
 func (a *app) simulateCommand() *cobra.Command {
-	var fault, speak, holds string
+	var (
+		fault, speak, holds string
+		recording           simulator.Recording
+	)
 	cmd := &cobra.Command{
-		Use:   "simulate [--fault NAME] [--speak DIALECT]",
-		Short: "Serve the simulator on a pseudo-terminal",
+		Use:   "simulate [--fault NAME] [--speak DIALECT] [-o FILE]",
+		Short: "Serve the simulator on a port, or record its signal",
 		Long: `Serves a simulated beacon and its instruments on pseudo-terminals, to one client
 after another, until it is stopped. The first line printed is the path of the
 port that speaks the dialect. The next two name the same beacon's Bench Link
@@ -28,9 +33,16 @@ port and its navigation input, for feed.
 A receiver hears a self-test about once a second. It shows only what the real
 one can: none gives frequency or power, and dec406-v10 gives no sync.
 
+With rtltcp, the first line is HOST:PORT. With audio or iq, one self-test is
+written to a file, whose ending tells its format. Tuned to 121.5 or 243 MHz,
+these three give the homer. Nothing is ever transmitted.
+
 Dialects:` + described(simulator.Dialects()) + "\n\nFaults:" + described(simulator.Faults()),
 		Example: `  beaconbench simulate --fault noisy-line
-  beaconbench simulate --speak sarsatjrx --fault bad-bch1`,
+  beaconbench simulate --speak sarsatjrx --fault bad-bch1
+  beaconbench simulate --speak rtltcp
+  beaconbench simulate --speak iq --fault slow-bit-rate -o burst.sigmf
+  beaconbench simulate --speak audio --center 121500000 -o homer.wav`,
 		Args: noArguments,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			dialect, err := simulator.ParseDialect(speak)
@@ -47,6 +59,10 @@ Dialects:` + described(simulator.Dialects()) + "\n\nFaults:" + described(simulat
 			if err != nil {
 				return err
 			}
+			if dialect == "audio" || dialect == "iq" || recording != (simulator.Recording{}) {
+				recording.Dialect = dialect
+				return a.recordSignal(sim, recording)
+			}
 			return failed(sim.Serve(cmd.Context(), dialect, func(ports simulator.Ports) {
 				a.printf("%s\n", ports.Main)
 				a.row("Bench Link", ports.Link)
@@ -54,6 +70,8 @@ Dialects:` + described(simulator.Dialects()) + "\n\nFaults:" + described(simulat
 				driver := "serial"
 				if ports.Main == ports.Link {
 					driver = "link"
+				} else if dialect == "rtltcp" {
+					driver = "rtltcp"
 				}
 				a.progress("The simulator is at %s:%s, as %s. Stop it with Ctrl+C.", driver, ports.Main, dialect.Describe())
 			}))
@@ -63,7 +81,28 @@ Dialects:` + described(simulator.Dialects()) + "\n\nFaults:" + described(simulat
 	cmd.Flags().StringVar(&speak, "speak", "", "speak this `DIALECT` (bench-link unless told)")
 	complete(cmd, "speak", simulator.Dialects()...)
 	cmd.Flags().StringVar(&holds, "holds", "", "start with this `MESSAGE` in the beacon")
+	cmd.Flags().StringVarP(&recording.Path, "output", "o", "", "with audio or iq, the `FILE` to write; - is a WAV on standard output")
+	cmd.Flags().Float64Var(&recording.Rate, "rate", 0, "the file's samples a second, in `HZ` (48000 for audio and 240000 for iq unless told)")
+	cmd.Flags().Float64Var(&recording.Center, "center", 0, "the file's tuning, in `HZ` (on the burst unless told)")
 	return cmd
+}
+
+func (a *app) recordSignal(sim *simulator.Simulator, r simulator.Recording) error {
+	var out io.Writer
+	switch {
+	case r.Dialect != "audio" && r.Dialect != "iq":
+		return errors.New("-o, --rate and --center describe a file of samples. Give --speak audio or --speak iq with them")
+	case r.Path == "":
+		return errors.New("there is no file to write. Name one with -o, such as -o burst.wav")
+	case r.Path == "-":
+		out = a.out
+	}
+	r, err := sim.Record(r, out)
+	if err != nil {
+		return err
+	}
+	a.progress("Hear it with --tester %s:%s --rate %.0f --center %.0f", r.Dialect, r.Path, r.Rate, r.Center)
+	return nil
 }
 
 // described lists names for a help text, each on a new line with what it means.

@@ -34,8 +34,8 @@ func TestDongle(t *testing.T) {
 	o, accepted := Options{Rate: 240_000}, make(chan net.Conn, 1)
 	go func() {
 		conn := must(l.Accept())
-		io.WriteString(conn, "RTL0\x00\x00\x00\x05\x00\x00\x00\x1d")
-		io.ReadFull(conn, make([]byte, 25))
+		_, _ = io.WriteString(conn, "RTL0\x00\x00\x00\x05\x00\x00\x00\x1d")
+		_, _ = io.ReadFull(conn, make([]byte, 25))
 		accepted <- conn
 	}()
 	tester := must(Dial(t.Context(), l.Addr().String(), o))
@@ -46,7 +46,7 @@ func TestDongle(t *testing.T) {
 	conn, r := <-accepted, receiver(o.Rate)
 	r.Center = must(o.tuning()).Center
 	send := func(seconds float64, signals ...synth.Signal) {
-		conn.Write(samples.U8.Append(nil, r.IQ(seconds, signals...)))
+		_, _ = conn.Write(samples.U8.Append(nil, r.IQ(seconds, signals...)))
 	}
 
 	// A burst that has only just ended is still inside the demodulator.

@@ -19,7 +19,7 @@ import (
 
 // Options say what the samples cannot. A zero value is one not given.
 type Options struct {
-	// Rate is in samples a second, and Center is the tuning in hertz.
+	// The rate is in samples a second, and the tuning in hertz.
 	Rate, Center float64
 	// ClockPPM is the accuracy of the receiver's clock, as the shop states it.
 	ClockPPM float64

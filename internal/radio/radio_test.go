@@ -177,7 +177,7 @@ func TestPipe(t *testing.T) {
 	if _, err := tester.Next(ctx); !errors.Is(err, context.DeadlineExceeded) || !strings.Contains(tester.Advice(), "No samples") {
 		t.Errorf("on an empty pipe: %v, %q", err, tester.Advice())
 	}
-	go out.Write(samples.S16.Append(nil, receiver(12000).FM(3, burstAt(0.1, long))))
+	go func() { _, _ = out.Write(samples.S16.Append(nil, receiver(12000).FM(3, burstAt(0.1, long)))) }()
 	if b, err := tester.Next(t.Context()); err != nil || b.Message.String() != long {
 		t.Errorf("with the pipe still open: %v, %v", b.Message, err)
 	}

@@ -34,8 +34,8 @@ type Audio struct {
 	nominal float64
 }
 
-// NewAudio returns an analyser for audio from a receiver tuned to center. If
-// that is not known it is zero, and the homer is taken to be on 121.5 MHz.
+// NewAudio returns an analyser for audio from a receiver so tuned. If the
+// tuning is not known it is zero, and the homer is taken to be on 121.5 MHz.
 func NewAudio(rate, center float64) *Audio {
 	return &Audio{tone: newTone(rate), nominal: Nominal(1e6, center)}
 }

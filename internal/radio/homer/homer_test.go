@@ -12,8 +12,8 @@ import (
 	"beaconbench/internal/radio/synth"
 )
 
-func fromAudio(rate, center float64, audio []float32) []device.Measurement {
-	a := NewAudio(rate, center)
+func fromAudio(rate float64, audio []float32) []device.Measurement {
+	a := NewAudio(rate, 0)
 	for block := range slices.Chunk(audio, 1001) {
 		a.Write(block)
 	}
@@ -80,7 +80,7 @@ func TestThreeSweepsOfAudio(t *testing.T) {
 		h := anyHomer(random)
 		rate := []float64{8000, 11025, 22050, 48000}[i%4]
 		r := synth.Receiver{Rate: rate, Center: h.Frequency, Level: 0.5, Noise: []float64{0, 0.01, 0.05}[i%3], Seed: uint64(i)}
-		checkHolds(t, h, fromAudio(rate, 0, r.AM(h.Stop+0.1*float64(i%2), h)), 4)
+		checkHolds(t, h, fromAudio(rate, r.AM(h.Stop+0.1*float64(i%2), h)), 4)
 	}
 }
 
@@ -125,7 +125,7 @@ func TestAnotherBeaconReplacesTheFirst(t *testing.T) {
 	first, second := synth.NewHomer(), synth.NewHomer()
 	first.Stop, second.Start, second.Stop, second.From = 4, 5, 6, 1750
 	r := synth.Receiver{Rate: 12000, Center: VHF, Level: 0.5, Noise: 0.01}
-	checkHolds(t, second, fromAudio(r.Rate, 0, r.AM(7, first, second)), 4)
+	checkHolds(t, second, fromAudio(r.Rate, r.AM(7, first, second)), 4)
 }
 
 func TestNothingElseIsAHomer(t *testing.T) {
@@ -151,7 +151,7 @@ func TestNothingElseIsAHomer(t *testing.T) {
 		r := synth.Receiver{Rate: 24000, Center: VHF, Level: 0.5, Noise: 0.02}
 		for detector, hear := range map[string]func(float64, ...synth.Signal) []float32{"AM": r.AM, "FM": r.FM, "I/Q": r.IQ} {
 			r.Now = 0
-			got := fromAudio(r.Rate, 0, hear(seconds, signals...))
+			got := fromAudio(r.Rate, hear(seconds, signals...))
 			if r.Now = 0; detector == "I/Q" {
 				got = fromIQ(NewIQ(r.Rate, 0, 0), hear(seconds, signals...))
 			}
@@ -169,7 +169,7 @@ func TestWeakSignalIsNotMisread(t *testing.T) {
 	for i := range 100 {
 		h := anyHomer(random)
 		r := synth.Receiver{Rate: 24000, Center: h.Frequency, Level: 0.5, Noise: 0.08 + 0.002*float64(i), Seed: uint64(i)}
-		if got := fromAudio(r.Rate, 0, r.AM(h.Stop, h)); got != nil {
+		if got := fromAudio(r.Rate, r.AM(h.Stop, h)); got != nil {
 			heard++
 			checkHolds(t, h, got, 4)
 		}
@@ -202,5 +202,27 @@ func BenchmarkAudio(b *testing.B) {
 			}
 			b.ReportMetric(float64(b.N)/b.Elapsed().Seconds(), "×real-time")
 		})
+	}
+}
+
+// An airband receiver passes only 300 to 3000 Hz, which turns a square wave into spikes.
+func TestThroughAVoiceFilter(t *testing.T) {
+	random := rand.New(rand.NewPCG(4, 4))
+	for i := range 40 {
+		h := anyHomer(random)
+		r := synth.Receiver{Rate: 24000, Center: h.Frequency, Level: 0.5, Noise: 0.01, Seed: uint64(i)}
+		audio := r.AM(h.Stop, h)
+		// A second-order Butterworth high-pass, as a state-variable filter.
+		var band, low float32
+		for j, v := range audio {
+			const f = 2 * math.Pi * 300 / 24000
+			low += f * band
+			audio[j] = v - low - math.Sqrt2*band
+			band += f * audio[j]
+			if i%2 == 1 {
+				audio[j] = -audio[j]
+			}
+		}
+		checkHolds(t, h, fromAudio(r.Rate, audio), 4)
 	}
 }

@@ -38,7 +38,7 @@ type IQ struct {
 	found   result
 }
 
-// NewIQ returns an analyser for samples around center, which is zero if it is
+// NewIQ returns an analyser for samples around a centre, which is zero if it is
 // not known. The carrier's frequency is measured only if it is, and is marked
 // uncalibrated without clockPPM, the accuracy of the receiver's clock.
 func NewIQ(rate, center, clockPPM float64) *IQ {

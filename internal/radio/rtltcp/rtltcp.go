@@ -33,7 +33,7 @@ var tuners = map[uint32]string{1: "E4000", 2: "FC0012", 3: "FC0013", 4: "FC2580"
 
 // A Tuning is what a receiver is set to.
 type Tuning struct {
-	// Rate is in samples a second, Center in hertz and Gain in decibels.
+	// In samples a second, hertz and decibels.
 	Rate, Center, Gain float64
 }
 

@@ -41,8 +41,8 @@ func TestClient(t *testing.T) {
 	const want = "\x02\x00\x0f\xa0\x00" + "\x01\x18\x33\x11\x80" + "\x03\x00\x00\x00\x01" + "\x08\x00\x00\x00\x00" + "\x04\x00\x00\x00\x00"
 	commands := make(chan []byte, 1)
 	c, err := Dial(t.Context(), once(t, func(conn net.Conn) {
-		io.WriteString(conn, r820t+strings.Repeat("x", 409_600)+"IQIQ")
-		conn.(*net.TCPConn).CloseWrite()
+		_, _ = io.WriteString(conn, r820t+strings.Repeat("x", 409_600)+"IQIQ")
+		_ = conn.(*net.TCPConn).CloseWrite()
 		all, _ := io.ReadAll(conn)
 		commands <- all
 	}), usual)
@@ -67,7 +67,7 @@ func TestDialSaysWhatIsWrong(t *testing.T) {
 	cases := map[string]string{
 		once(t, func(net.Conn) {}): "no greeting",
 		once(t, func(conn net.Conn) {
-			io.WriteString(conn, "220 some other server\r\n")
+			_, _ = io.WriteString(conn, "220 some other server\r\n")
 			all, _ := io.ReadAll(conn)
 			stranger <- all
 		}): "is not rtl_tcp",
@@ -94,7 +94,7 @@ func TestDialCanBeStopped(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	address := once(t, func(conn net.Conn) {
 		cancel()
-		io.ReadAll(conn)
+		_, _ = io.ReadAll(conn)
 	})
 	if _, err := Dial(ctx, address, usual); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)

@@ -18,8 +18,8 @@ const Tick = 20 * time.Millisecond
 type Antenna func(Tuning) []byte
 
 // Serve plays a simulated rtl_tcp in real time, with a new antenna for each
-// client, whose context ends when the client leaves. It closes l and
-// returns nil when ctx ends.
+// client, whose context ends when the client leaves. It closes l and returns
+// nil when ctx ends.
 func Serve(ctx context.Context, l net.Listener, connect func(context.Context) Antenna) error {
 	var clients sync.WaitGroup
 	defer clients.Wait()

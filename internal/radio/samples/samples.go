@@ -54,7 +54,7 @@ func plain(v float64) string { return strconv.FormatFloat(v, 'f', -1, 64) }
 // A Label is what the user says of a recording. A zero value is one not given.
 type Label struct {
 	Kind Kind
-	// Rate is in samples a second, and Center is the tuning in hertz.
+	// The rate is in samples a second, and the tuning in hertz.
 	Rate, Center float64
 	Format       string
 }
@@ -62,7 +62,7 @@ type Label struct {
 // A Header is what is known of a stream.
 type Header struct {
 	Rate float64
-	// Center is zero if the tuning is not known.
+	// The tuning is zero if it is not known.
 	Center float64
 	// Channels is 2 for I/Q.
 	Channels int

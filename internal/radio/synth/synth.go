@@ -19,7 +19,7 @@ type Signal interface {
 
 // A Receiver hears signals, one stretch of time after another.
 type Receiver struct {
-	// Rate is in samples a second, and Center is the tuning in hertz.
+	// The rate is in samples a second, and the tuning in hertz.
 	Rate, Center float64
 	// Level is the amplitude of a signal against full scale, and Noise is the
 	// RMS amplitude of the white noise.
