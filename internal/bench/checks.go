@@ -49,6 +49,9 @@ var checks = []struct {
 	{"Registration", func(e *evidence) finding { return e.compare("register", e.Registered) }},
 	{"Position", checkPosition},
 	{"Transmitter", checkReadings},
+	{"Calibration", checkCalibration},
+	{"Checklist", checkInspections},
+	{"Battery", checkBattery},
 	{"Coding", checkCoding},
 	{"Unique ID", checkUnique},
 	{"Same aircraft", checkMoved},
@@ -298,7 +301,7 @@ func checkFormat(e *evidence, m frame.Message) finding {
 	}
 	second := got.Protocol == frame.SecondGeneration
 	switch {
-	case got.Homer != want.Homer && want.Homer == frame.Homer121 && e.rules.Homer == national.Required && e.rules.Certainty == national.Primary:
+	case got.Homer != want.Homer && want.Homer == frame.Homer121 && e.demandsHomer():
 		return found(Failed, "The burst says that no 121.5 MHz homer is fitted, and %s demands one.", e.rules.Name)
 	case got.Homer != want.Homer:
 		return found(Warned, "The burst and the intended code differ on whether a homer is fitted.")
@@ -313,6 +316,10 @@ func checkFormat(e *evidence, m frame.Message) finding {
 		return found(Warned, "A short message was intended, but the burst is long. The ID is the same.")
 	}
 	return finding{}
+}
+
+func (e *evidence) demandsHomer() bool {
+	return e.Coding.Rules != "" && e.rules.Homer == national.Required && e.rules.Certainty == national.Primary
 }
 
 func checkSource(e *evidence) finding {

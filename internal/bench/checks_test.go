@@ -119,7 +119,9 @@ func TestAHomerOutsideTheIDIsCompared(t *testing.T) {
 		t.Fatal(err)
 	}
 	expect(t, verify(t, Job{Plan: planOf(t, code)}, nil, burst), Pass, "Format and homer", Warned, "homer")
-	expect(t, verify(t, Job{Plan: planOf(t, code), Rules: israel}, nil, burst), Fail, "Format and homer", Failed, "Israel demands")
+	underRules := planOf(t, code)
+	underRules.Rules = "IL"
+	expect(t, verify(t, Job{Plan: underRules, Rules: israel}, nil, burst), Fail, "Format and homer", Failed, "Israel demands")
 }
 
 func TestPositionIsComparedWithTheOneFed(t *testing.T) {

@@ -24,7 +24,8 @@ type Job struct {
 	Expect frame.ID
 	// Country is that of the test code that Erase writes. If zero, it is the beacon's own.
 	Country frame.Country
-	// Rules are those of the beacon's country, or nil.
+	// Rules are those of the beacon's country, or nil. They can fail a beacon
+	// only if Plan was made under them.
 	Rules   *national.Rules
 	Details Details
 

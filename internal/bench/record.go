@@ -10,8 +10,9 @@ import (
 // A Record is all that happened in one job. It is what the logbook stores, so
 // its JSON keys may be added to but never changed.
 type Record struct {
-	// Number is given by the logbook that holds the record.
-	Number int `json:"-"`
+	// Number and Proof are given by the logbook that holds the record.
+	Number int   `json:"-"`
+	Proof  Proof `json:"-"`
 
 	Task    Task    `json:"task"`
 	Verdict Verdict `json:"verdict"`
@@ -57,6 +58,10 @@ type Record struct {
 	Checks   []Check   `json:"checks"`
 	// BenchRecord is the number of the bench record that an installed check follows.
 	BenchRecord int `json:"bench_record,omitempty"`
+	// Due is what falls due after a pass.
+	Due []Due `json:"due,omitempty"`
+	// Amends is set in an entry that corrects or voids another.
+	Amends *Amendment `json:"amends,omitempty"`
 }
 
 // A Task is what a job sets out to do.
@@ -77,6 +82,8 @@ const (
 	Pass       Verdict = "pass"
 	Fail       Verdict = "fail"
 	Incomplete Verdict = "incomplete"
+	// Void is no job's verdict. It marks the entry that withdraws a record.
+	Void Verdict = "void"
 )
 
 // A Stage is where the beacon was when it was checked.
@@ -96,19 +103,6 @@ const (
 	Begun Progress = "begun"
 	Done  Progress = "done"
 )
-
-// Details are what the technician says of a job. Their text is kept as typed.
-type Details struct {
-	Stage        Stage  `json:"stage"`
-	Technician   string `json:"technician,omitempty"`
-	Owner        string `json:"owner,omitempty"`
-	BeaconModel  string `json:"beacon_model,omitempty"`
-	BeaconSerial string `json:"beacon_serial,omitempty"`
-	WorkOrder    string `json:"work_order,omitempty"`
-	// Label and Registered are the IDs on the beacon's case and in the register.
-	Label      frame.ID `json:"label_id,omitzero"`
-	Registered frame.ID `json:"registered_id,omitzero"`
-}
 
 // Aircraft is what the beacon is on board of, and as what.
 type Aircraft struct {
@@ -144,6 +138,8 @@ const (
 	NotChecked Result = "not checked"
 	// Undecided is for a measurement whose uncertainty straddles its limit.
 	Undecided Result = "not decided"
+	// NotApplicable is for an item of a checklist.
+	NotApplicable Result = "not applicable"
 )
 
 // A Reading is a measurement, with its limit and what came of it.

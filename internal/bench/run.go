@@ -44,9 +44,10 @@ func (b *Bench) Run(ctx context.Context, job Job, technician Technician) (Record
 	}
 	r.tell(Recording, "Checking the evidence")
 	if err := r.finish(context.WithoutCancel(ctx)); err != nil {
+		r.Proof = Proof{}
 		r.Stopped = sentence(fmt.Errorf("the record could not be saved: %w", err))
 		if r.Verdict == Pass {
-			r.Verdict = Incomplete
+			r.Verdict, r.Due = Incomplete, nil
 		}
 		return *r.Record, err
 	}
@@ -128,7 +129,7 @@ func (r *run) finish(ctx context.Context) error {
 	if before := r.benchRecord(); before != nil && r.Stage == Installed {
 		r.BenchRecord = before.Number
 	}
-	r.Finished = r.Now()
+	r.Due, r.Finished = r.dates(), r.Now()
 	return r.Logbook.Save(ctx, r.Record)
 }
 

@@ -29,6 +29,8 @@ func (r *Record) Summary() string {
 		return r.Checks[i].Detail
 	}
 	switch {
+	case r.Verdict == Void && r.Amends != nil:
+		return fmt.Sprintf("Record %d is void: %s", r.Amends.Record, r.Amends.Why)
 	case r.Verdict != Pass:
 		return r.Stopped
 	case r.IDOnly:
@@ -39,10 +41,26 @@ func (r *Record) Summary() string {
 	return "The beacon sends the intended ID in a sound burst."
 }
 
+// Standing says how a record stands to others: what it corrects, and what has
+// become of it since. It is empty for most.
+func (r *Record) Standing() string {
+	var parts []string
+	switch p := r.Proof; {
+	case p.Voided:
+		parts = append(parts, fmt.Sprintf("VOID: this record was withdrawn by record %d.", p.AmendedBy))
+	case p.AmendedBy != 0:
+		parts = append(parts, fmt.Sprintf("SUPERSEDED: this record was corrected by record %d.", p.AmendedBy))
+	}
+	if a := r.Amends; a != nil && r.Verdict != Void {
+		parts = append(parts, fmt.Sprintf("This corrects record %d (%s). %s.", a.Record, strings.TrimSuffix(a.Why, "."), strings.Join(a.Changes, "; ")))
+	}
+	return strings.Join(parts, " ")
+}
+
 // BeaconState says what a job that writes has left in the beacon.
 func (r *Record) BeaconState() string {
 	switch {
-	case r.Task == Verify:
+	case r.Task == Verify || r.Verdict == Void:
 		return ""
 	case !r.ReadBack.IsZero():
 		return fmt.Sprintf("The beacon holds %s, by read-back.", Whose(r.ReadBack))

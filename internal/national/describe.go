@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // A Line is one statement of a country's rules.
@@ -63,6 +64,25 @@ func (t Testing) String() string {
 		return t.Rule
 	}
 	return t.Rule + " (" + t.Source + ")"
+}
+
+// Timing says where the clock stands to the first five minutes of the hour, and
+// how long it is until they begin. Where the rule has no such window it says nothing.
+func (t Testing) Timing(now time.Time) (text string, wait time.Duration) {
+	const window = 5 * time.Minute
+	if t.Window == "" {
+		return "", 0
+	}
+	hour := "hour"
+	if t.Window == "utc" {
+		now, hour = now.UTC(), "UTC hour"
+	}
+	into := time.Duration(now.Minute())*time.Minute + time.Duration(now.Second())*time.Second
+	clock := func(d time.Duration) string { return fmt.Sprintf("%d:%02d", d/time.Minute, d%time.Minute/time.Second) }
+	if into < window {
+		return fmt.Sprintf("The first five minutes of the %s are now, and end in %s.", hour, clock(window-into)), 0
+	}
+	return fmt.Sprintf("The first five minutes of the %s begin in %s.", hour, clock(time.Hour-into)), time.Hour - into
 }
 
 func (c *Coding) describe() string {

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 )
 
 func TestEveryBuiltInFileLoads(t *testing.T) {
@@ -54,6 +55,20 @@ func TestAShopsMistakesAreReportedByLine(t *testing.T) {
 		}
 		if _, err := NewBook(dir).Of("FI"); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: %v; want %s", text, err, want)
+		}
+	}
+}
+
+func TestTheFirstFiveMinutes(t *testing.T) {
+	india := time.FixedZone("", 5*3600+1800)
+	for _, c := range []struct {
+		window         string
+		minute, second int
+		want           time.Duration
+	}{{"local", 4, 59, 0}, {"local", 5, 0, 55 * time.Minute}, {"utc", 2, 0, 28 * time.Minute}, {"utc", 31, 0, 0}, {"", 20, 0, 0}} {
+		text, wait := Testing{Window: c.window}.Timing(time.Date(2026, 3, 15, 9, c.minute, c.second, 0, india))
+		if wait != c.want || (text == "") != (c.window == "") {
+			t.Errorf("%+v: %q, %s", c, text, wait)
 		}
 	}
 }

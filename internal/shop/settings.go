@@ -10,6 +10,7 @@ import (
 
 	"github.com/pelletier/go-toml/v2"
 
+	"beaconbench/internal/bench"
 	"beaconbench/internal/rig"
 	"beaconbench/internal/safefile"
 	"beaconbench/internal/tomlfile"
@@ -21,12 +22,22 @@ type Settings struct {
 	Name       string `toml:"shop"`
 	Approval   string `toml:"approval"`
 	Technician string `toml:"technician"`
+	// Logo is a JPEG or PNG file. A relative path starts in the data folder.
+	Logo string `toml:"logo,omitempty"`
 	// Rules are the ISO letters of the country that the screens offer first.
 	Rules string `toml:"rules"`
 	// Paper is "a4" or "letter". Empty means A4.
 	Paper string `toml:"paper"`
 
-	Devices Devices `toml:"devices"`
+	Devices     Devices      `toml:"devices"`
+	Instruments []Instrument `toml:"instrument,omitempty"`
+}
+
+// An Instrument is listed on the record of each job that uses its Device, or of
+// every job if it names none.
+type Instrument struct {
+	bench.Instrument
+	Device string `toml:"device,omitempty"`
 }
 
 // Devices are the shop's usual equipment, written as on the command line.
@@ -36,6 +47,8 @@ type Devices struct {
 	Baud       int    `toml:"baud,omitempty"`
 	// Profile is the file that describes a command-and-reply instrument.
 	Profile string `toml:"profile,omitempty"`
+	// ClockPPM is how accurate the shop states its radio's clock to be.
+	ClockPPM float64 `toml:"clock_ppm,omitempty"`
 }
 
 func (s *Shop) settingsPath() string { return filepath.Join(s.Dir, "settings.toml") }

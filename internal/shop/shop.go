@@ -14,7 +14,6 @@ import (
 	"time"
 
 	"beaconbench/encoder"
-	"beaconbench/internal/bench"
 	"beaconbench/internal/logbook"
 	"beaconbench/internal/national"
 	"beaconbench/internal/rig"
@@ -78,28 +77,6 @@ func (s *Shop) Close() error {
 		return nil
 	}
 	return s.logbook.Close()
-}
-
-// Run does a job on the devices of setup, as [bench.Bench.Run] does. If the job
-// could not begin, the record has no Task.
-func (s *Shop) Run(ctx context.Context, job bench.Job, setup rig.Setup, technician bench.Technician) (bench.Record, error) {
-	book, err := s.Logbook(ctx)
-	if err != nil {
-		return bench.Record{}, err
-	}
-	if job.Plan.Rules != "" {
-		if job.Rules, err = s.Rules.Of(job.Plan.Rules); err != nil {
-			return bench.Record{}, err
-		}
-	}
-	if job.Task == bench.Program {
-		setup.Intended = job.Plan.Message
-	}
-	if setup.Feed != nil {
-		job.Fed = &setup.Feed.Position
-	}
-	b := bench.Bench{Connect: s.Equip(setup).Open, Logbook: book, Now: s.Now}
-	return b.Run(ctx, job, technician)
 }
 
 // Equip returns setup with the shop's own simulated beacon, which keeps its

@@ -1,0 +1,137 @@
+package bench
+
+import (
+	"beaconbench/frame"
+	"beaconbench/internal/calendar"
+)
+
+// Details are what the technician and the shop say of a job. Their text is kept
+// as typed. They are copied into each record, so that a reprint says what the
+// first print said whatever has changed in the shop.
+type Details struct {
+	Shop       Shop   `json:"shop,omitzero"`
+	Stage      Stage  `json:"stage"`
+	Technician string `json:"technician,omitempty"`
+	Owner      string `json:"owner,omitempty"`
+	WorkOrder  string `json:"work_order,omitempty"`
+	// Reason is why the work was done.
+	Reason string `json:"reason,omitempty"`
+
+	BeaconMaker   string        `json:"beacon_maker,omitempty"`
+	BeaconModel   string        `json:"beacon_model,omitempty"`
+	BeaconSerial  string        `json:"beacon_serial,omitempty"`
+	BatteryExpiry calendar.Date `json:"battery_expiry,omitempty"`
+	// Label and Registered are the IDs on the beacon's case and in the register.
+	Label      frame.ID `json:"label_id,omitzero"`
+	Registered frame.ID `json:"registered_id,omitzero"`
+	// RegisteredOn is when the registration was made or last renewed.
+	RegisteredOn calendar.Date `json:"registered_on,omitempty"`
+
+	Instruments []Instrument `json:"instruments,omitempty"`
+	Inspections []Inspection `json:"inspections,omitempty"`
+	Photos      []Attachment `json:"photos,omitempty"`
+}
+
+// A Shop is who did the work.
+type Shop struct {
+	Name     string     `json:"name,omitempty"`
+	Approval string     `json:"approval,omitempty"`
+	Logo     Attachment `json:"logo,omitzero"`
+}
+
+// An Attachment is a JPEG or PNG picture. A record holds only its digest, and
+// the logbook keeps each picture once.
+type Attachment struct {
+	Name   string `json:"name"`
+	SHA256 string `json:"sha256"`
+	// Data is nil in a record that was listed, not fetched by its number.
+	Data []byte `json:"-"`
+}
+
+// Attachments returns the logo, if there is one, and the photographs.
+func (d *Details) Attachments() []*Attachment {
+	var all []*Attachment
+	if d.Shop.Logo.SHA256 != "" {
+		all = append(all, &d.Shop.Logo)
+	}
+	for i := range d.Photos {
+		all = append(all, &d.Photos[i])
+	}
+	return all
+}
+
+// An Instrument is a calibrated piece of the shop's equipment.
+type Instrument struct {
+	Name           string        `json:"name"                      toml:"name"`
+	Serial         string        `json:"serial,omitempty"          toml:"serial,omitempty"`
+	Calibrated     calendar.Date `json:"calibrated,omitempty"      toml:"calibrated,omitempty"`
+	CalibrationDue calendar.Date `json:"calibration_due,omitempty" toml:"calibration_due,omitempty"`
+}
+
+// An Inspection is a checklist, answered.
+type Inspection struct {
+	Name   string `json:"name"`
+	Title  string `json:"title"`
+	Source string `json:"source,omitempty"`
+	// Months is the interval to the next one, if there is one. With
+	// CalendarMonths it runs to the end of that month.
+	Months         int      `json:"months,omitempty"`
+	CalendarMonths bool     `json:"calendar_months,omitempty"`
+	Answers        []Answer `json:"answers"`
+	// Release is the statement that the rules want beside the signature, if any.
+	Release string `json:"release,omitempty"`
+}
+
+// An Answer is one item of a checklist. Its Result is Passed, Failed or NotApplicable.
+type Answer struct {
+	Key    string `json:"key"`
+	Text   string `json:"text"`
+	Source string `json:"source,omitempty"`
+	Result Result `json:"result"`
+	Note   string `json:"note,omitempty"`
+}
+
+// A Due is something that must be done by a date.
+type Due struct {
+	Kind DueKind       `json:"kind"`
+	What string        `json:"what"`
+	Date calendar.Date `json:"date"`
+	// Assumed is set where the true date is not known, and this is the latest it can be.
+	Assumed bool `json:"assumed,omitempty"`
+}
+
+// A DueKind is a kind of thing that falls due.
+type DueKind string
+
+// The kinds.
+const (
+	BatteryDue      DueKind = "battery"
+	InspectionDue   DueKind = "inspection"
+	RegistrationDue DueKind = "registration"
+)
+
+// An Amendment says that a record corrects or voids an earlier one.
+type Amendment struct {
+	// Record is the earlier one's number, as printed on it, and Digest its digest.
+	Record int    `json:"record"`
+	Digest string `json:"digest"`
+	Why    string `json:"why"`
+	By     string `json:"by,omitempty"`
+	// Changes say what was corrected, as in `owner: "A" to "B"`.
+	Changes []string `json:"changes,omitempty"`
+}
+
+// A Proof is what the logbook adds to a record. It is not itself signed.
+type Proof struct {
+	// Entry is the record as signed: one line of JSON, which a PDF embeds.
+	Entry []byte
+	// Digest is the SHA-256 of what was signed, in hex, and Fingerprint that of the key, in short.
+	Digest, Fingerprint string
+	// Printed is the number that the record has on paper. It differs from the
+	// record's Number only if it was imported from another logbook.
+	Printed  int
+	Imported bool
+	// AmendedBy is the number of the entry that corrects the record, or with Voided voids it.
+	AmendedBy int
+	Voided    bool
+}

@@ -1,0 +1,86 @@
+package bench
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"beaconbench/internal/calendar"
+)
+
+// The checks of what the technician states, and the dates that follow from it.
+
+func checkInspections(e *evidence) finding {
+	var failed, titles []string
+	for _, inspection := range e.Inspections {
+		titles = append(titles, inspection.Title)
+		for _, a := range inspection.Answers {
+			// An answer that is neither of these is no answer, and passes nothing.
+			if a.Result != Passed && a.Result != NotApplicable {
+				failed = append(failed, strings.TrimSuffix(a.Text, "."))
+			}
+		}
+	}
+	switch {
+	case len(failed) > 0:
+		return found(Failed, "The technician has not passed: %s.", strings.Join(failed, "; "))
+	case len(titles) > 0:
+		return found(Passed, "The technician has passed every item that applies: %s.", strings.Join(titles, "; "))
+	}
+	return finding{}
+}
+
+// checkBattery fails only an inspection: a flat date says nothing of the coding.
+func checkBattery(e *evidence) finding {
+	switch {
+	case e.BatteryExpiry == "" || e.BatteryExpiry >= calendar.Of(e.Started):
+		return finding{}
+	case len(e.Inspections) > 0:
+		return found(Failed, "The battery expired on %s. Replace it.", e.BatteryExpiry)
+	}
+	return found(Warned, "The battery expired on %s. Replace it before the beacon goes into service.", e.BatteryExpiry)
+}
+
+func checkCalibration(e *evidence) finding {
+	var overdue []string
+	for _, i := range e.Instruments {
+		if i.CalibrationDue != "" && i.CalibrationDue < calendar.Of(e.Started) {
+			overdue = append(overdue, fmt.Sprintf("%s was due on %s", i.Name, i.CalibrationDue))
+		}
+	}
+	if len(overdue) == 0 {
+		return finding{}
+	}
+	return found(Warned, "Calibration is overdue: %s.", strings.Join(overdue, "; "))
+}
+
+// dates returns what falls due after a job that has passed.
+func (e *evidence) dates() []Due {
+	if e.Verdict != Pass || e.Task == Erase {
+		return nil
+	}
+	var dates []Due
+	today := calendar.Of(e.Started)
+	if e.BatteryExpiry != "" {
+		dates = append(dates, batteryDue(e.BatteryExpiry))
+	}
+	for _, i := range e.Inspections {
+		next := today.AddMonths(i.Months)
+		if i.CalendarMonths {
+			next = next.MonthEnd()
+		}
+		if i.Months > 0 {
+			dates = append(dates, Due{Kind: InspectionDue, What: i.Title, Date: next})
+		}
+	}
+	if years := e.rules.Registration.RenewalYears; years > 0 && !e.IntendedID.Message().Code().Test {
+		// A new ID is registered now. An old one was registered at some time before.
+		isNew := e.Task == Program && !e.Old.ID().Matches(e.IntendedID)
+		dates = append(dates, Due{RegistrationDue, "Registration renewal", cmp.Or(e.RegisteredOn, today).AddMonths(12 * years), e.RegisteredOn == "" && !isNew})
+	}
+	return dates
+}
+
+func batteryDue(expiry calendar.Date) Due {
+	return Due{Kind: BatteryDue, What: "Battery change", Date: expiry}
+}

@@ -1,0 +1,74 @@
+// Package calendar has dates without a time or a zone, as labels and certificates give them.
+package calendar
+
+import (
+	"fmt"
+	"strings"
+	"time"
+)
+
+// A Date is a day, written as 2031-05-31 so that dates sort as text does. The zero Date is none.
+type Date string
+
+// Of returns the day of t, in its own zone.
+func Of(t time.Time) Date { return Date(t.Format(time.DateOnly)) }
+
+// Parse reads a day, or a month, which means its last day. Blank text is the zero Date.
+// 05/06/2031 is refused, because it is May in one country and June in another.
+func Parse(text string) (Date, error) { return parse(text, true) }
+
+// ParseStart is [Parse], but a month means its first day.
+func ParseStart(text string) (Date, error) { return parse(text, false) }
+
+func parse(text string, monthEnd bool) (Date, error) {
+	plain := strings.NewReplacer("–", "-", "—", "-").Replace(strings.Join(strings.Fields(text), " "))
+	if plain == "" {
+		return "", nil
+	}
+	for _, layout := range []string{"2006-1-2", "2006/1/2", "2.1.2006", "2 Jan 2006", "2 January 2006", "2-Jan-2006"} {
+		if t, err := time.Parse(layout, plain); err == nil {
+			return Of(t), nil
+		}
+	}
+	for _, layout := range []string{"2006-1", "2006/1", "1/2006", "1.2006", "1-2006", "Jan 2006", "January 2006"} {
+		if t, err := time.Parse(layout, plain); err == nil && monthEnd {
+			return Of(t).MonthEnd(), nil
+		} else if err == nil {
+			return Of(t), nil
+		}
+	}
+	return "", fmt.Errorf("%q is not a date. Write the year first, as in 2031-05-31, or only the month, as in 2031-05", text)
+}
+
+// UnmarshalText implements [encoding.TextUnmarshaler].
+func (d *Date) UnmarshalText(text []byte) (err error) {
+	if _, err := time.Parse(time.DateOnly, string(text)); err == nil {
+		*d = Date(text)
+		return nil
+	}
+	*d, err = Parse(string(text))
+	return err
+}
+
+func (d Date) time() time.Time {
+	t, _ := time.Parse(time.DateOnly, string(d))
+	return t
+}
+
+// MonthEnd returns the last day of d's month.
+func (d Date) MonthEnd() Date {
+	t := d.time()
+	return Of(t.AddDate(0, 1, 1-t.Day()).AddDate(0, 0, -1))
+}
+
+// AddMonths returns the same day n months on, or that month's last if it is shorter.
+func (d Date) AddMonths(n int) Date {
+	t := d.time()
+	first := t.AddDate(0, n, 1-t.Day())
+	return min(Of(first.AddDate(0, 0, t.Day()-1)), Of(first).MonthEnd())
+}
+
+// DaysFrom returns how many days d comes after earlier.
+func (d Date) DaysFrom(earlier Date) int {
+	return int((d.time().Unix() - earlier.time().Unix()) / (24 * 60 * 60))
+}

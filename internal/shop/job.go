@@ -1,0 +1,79 @@
+package shop
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"beaconbench/internal/bench"
+	"beaconbench/internal/national"
+	"beaconbench/internal/picture"
+	"beaconbench/internal/rig"
+)
+
+// Run does a job on the devices of setup, as [bench.Bench.Run] does, in the
+// shop's name. If the job could not begin, the record has no Task.
+func (s *Shop) Run(ctx context.Context, job bench.Job, setup rig.Setup, technician bench.Technician) (bench.Record, error) {
+	if err := s.sign(&job.Details, setup); err != nil {
+		return bench.Record{}, err
+	}
+	book, err := s.Logbook(ctx)
+	if err != nil {
+		return bench.Record{}, err
+	}
+	if job.Rules, err = s.RulesFor(job); err != nil {
+		return bench.Record{}, err
+	}
+	if job.Task == bench.Program {
+		setup.Intended = job.Plan.Message
+	}
+	if setup.Feed != nil {
+		job.Fed = &setup.Feed.Position
+	}
+	b := bench.Bench{Connect: s.Equip(setup).Open, Logbook: book, Now: s.Now}
+	return b.Run(ctx, job, technician)
+}
+
+// RulesFor returns the rules under which a job's code was made, or else those of its country.
+func (s *Shop) RulesFor(job bench.Job) (*national.Rules, error) {
+	if job.Plan.Rules != "" {
+		return s.Rules.Of(job.Plan.Rules)
+	}
+	return s.Rules.Holding(cmp.Or(job.Plan.Message, job.Expect.Message()).Country())
+}
+
+// sign adds what the settings say of the shop and its instruments.
+func (s *Shop) sign(d *bench.Details, setup rig.Setup) error {
+	settings, _, err := s.Settings()
+	if err != nil {
+		return err
+	}
+	d.Technician = cmp.Or(d.Technician, settings.Technician)
+	d.Shop.Name, d.Shop.Approval = cmp.Or(d.Shop.Name, settings.Name), cmp.Or(d.Shop.Approval, settings.Approval)
+	d.Instruments = slices.Clone(d.Instruments)
+	for _, i := range settings.Instruments {
+		if i.Device == "" || i.Device == setup.Programmer || i.Device == setup.Tester {
+			d.Instruments = append(d.Instruments, i.Instrument)
+		}
+	}
+	if path := settings.Logo; path != "" && d.Shop.Logo.SHA256 == "" {
+		if !filepath.IsAbs(path) {
+			path = filepath.Join(s.Dir, path)
+		}
+		if d.Shop.Logo, err = Attach(path); err != nil {
+			return fmt.Errorf("the shop's logo, named in %s: %w", s.settingsPath(), err)
+		}
+	}
+	return nil
+}
+
+// Attach reads a picture for a record.
+func Attach(path string) (bench.Attachment, error) {
+	data, err := picture.Read(path)
+	if err != nil {
+		return bench.Attachment{}, err
+	}
+	return bench.Attachment{Name: filepath.Base(path), SHA256: picture.Digest(data), Data: data}, nil
+}
