@@ -39,7 +39,7 @@ func (t *Tester) Advice() string {
 	switch {
 	case t.caution() != "":
 		return t.caution()
-	case t.bursts > 0:
+	case t.read:
 		return ""
 	case m.frames == 0:
 		return "No samples have come. Check the program that is to send them"
@@ -67,6 +67,10 @@ func liveAdvice(pace, rate float64) string {
 	return "The dongle works, but heard no burst. Check the cable and the attenuator, or raise --gain"
 }
 
+func rawAdvice(kind samples.Kind, h samples.Header) string {
+	return fmt.Sprintf("The samples were read as %s at %.0f a second, and a wrong rate or format hides every burst. Check --rate and --format", h.Encoding.Name(kind), h.Rate)
+}
+
 func recordingAdvice(kind samples.Kind, h samples.Header, m *meter) string {
 	switch seconds := float64(m.frames) / h.Rate; {
 	case seconds < shortest:
@@ -76,7 +80,7 @@ func recordingAdvice(kind samples.Kind, h samples.Header, m *meter) string {
 	case kind == samples.IQ && h.Center != 0 && (h.Center-h.Rate/2 > bandLow+20e3 || h.Center+h.Rate/2 < bandLow+80e3):
 		return fmt.Sprintf("The samples cover only %.4f to %.4f MHz. Check that the beacon's channel lies there", (h.Center-h.Rate/2)/1e6, (h.Center+h.Rate/2)/1e6)
 	case h.Raw:
-		return fmt.Sprintf("The samples were read as %s at %.0f a second, and a wrong rate or format hides every burst. Check --rate and --format", h.Encoding.Name(kind), h.Rate)
+		return rawAdvice(kind, h)
 	case kind == samples.Audio && m.distinct:
 		return "If the two channels are I and Q, read them with iq: instead"
 	case kind == samples.Audio:

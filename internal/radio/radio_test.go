@@ -226,3 +226,13 @@ func TestAdvice(t *testing.T) {
 		}
 	}
 }
+
+func TestWrongRateIsSuspected(t *testing.T) {
+	path := save(t, "a.cu8", samples.Label{Kind: samples.IQ}, receiver(24000).IQ(1.5, burstAt(0.3, long)))
+	tester := must(OpenIQ(path, Options{Rate: 96000}))
+	bursts, err := hearAll(t, tester)
+	unexplained := slices.ContainsFunc(bursts, func(b device.Burst) bool { return !strings.Contains(b.Caution, "--rate") })
+	if err != nil || unexplained || !strings.Contains(tester.Advice(), "--rate") {
+		t.Errorf("%v, %v, %q", messages(bursts), err, tester.Advice())
+	}
+}

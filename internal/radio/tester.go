@@ -37,7 +37,7 @@ type Tester struct {
 	header  samples.Header
 	meter   meter
 	homer   []device.Measurement
-	bursts  int
+	read    bool  // whether any burst has given a message
 	drainAt int64 // the frame up to which Drain wants the bursts, or zero
 }
 
@@ -117,11 +117,14 @@ func (t *Tester) measure(block []float32) (drained int64) {
 func (t *Tester) deliver(bursts []device.Burst, homer []device.Measurement) {
 	t.mu.Lock()
 	t.homer = homer
-	t.bursts += len(bursts)
 	for i := range bursts {
 		b := &bursts[i]
 		b.Simulated = t.header.Simulated
 		b.Caution = cmp.Or(t.caution(), b.Caution)
+		t.read = t.read || !b.Message.IsZero()
+		if t.header.Raw && !t.read {
+			b.Caution = cmp.Or(b.Caution, rawAdvice(t.kind, t.header))
+		}
 		if t.live != nil {
 			b.At = time.Now()
 		}

@@ -2,7 +2,6 @@ package samples
 
 import (
 	"archive/tar"
-	"bytes"
 	"cmp"
 	"crypto/sha512"
 	"encoding/hex"
@@ -14,6 +13,8 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"beaconbench/internal/textfile"
 )
 
 const (
@@ -116,9 +117,9 @@ func (s *Stream) openArchive(path string) (meta sigMFMeta, size int64, err error
 }
 
 func parseSigMF(src io.Reader, name string) (meta sigMFMeta, err error) {
-	text, err := io.ReadAll(io.LimitReader(src, maxMeta))
+	text, err := io.ReadAll(textfile.NewReader(io.LimitReader(src, maxMeta)))
 	if err == nil {
-		err = json.Unmarshal(bytes.TrimPrefix(text, []byte("\xef\xbb\xbf")), &meta)
+		err = json.Unmarshal(text, &meta)
 	}
 	if err != nil {
 		return meta, fmt.Errorf("%s is not a sound SigMF description: %w. Copy it again", name, err)
