@@ -40,7 +40,7 @@ type sigMFMeta struct {
 }
 
 type sigMFCapture struct {
-	Start       int64   `json:"core:sample_start"`
+	Start       float64 `json:"core:sample_start"`
 	Frequency   float64 `json:"core:frequency,omitempty"`
 	HeaderBytes int64   `json:"core:header_bytes,omitempty"`
 }
