@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"os"
 	"path/filepath"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -179,7 +180,7 @@ func TestFirstStart(t *testing.T) {
 	d.press("sim", "ctrl+s")
 	d.see("Home", "Technician Dana")
 	want := shop.Settings{Name: "Hangar 3", Technician: "Dana", Rules: "IL", Paper: "letter", Devices: shop.Devices{Programmer: "sim"}}
-	if got, _, err := d.app.Shop.Settings(); got != want {
+	if got, _, err := d.app.Shop.Settings(); !reflect.DeepEqual(got, want) {
 		t.Errorf("saved %+v, %v", got, err)
 	}
 

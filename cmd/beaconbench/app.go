@@ -10,6 +10,7 @@ import (
 	"io"
 	"os"
 	"strings"
+	"sync"
 
 	"golang.org/x/term"
 
@@ -22,6 +23,7 @@ import (
 type app struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
+	stderrMu       sync.Mutex
 	// out buffers stdout. A command that waits flushes it first.
 	out     *bufio.Writer
 	answers *bufio.Reader
@@ -57,7 +59,15 @@ func (a *app) printf(format string, args ...any) {
 // progress writes a line that is not a result.
 func (a *app) progress(format string, args ...any) {
 	_ = a.out.Flush()
-	_, _ = io.WriteString(a.stderr, printable.Text(fmt.Sprintf(format, args...))+"\n")
+	a.writeErr(printable.Text(fmt.Sprintf(format, args...)) + "\n")
+}
+
+// writeErr may be called from any goroutine. It returns the length of text.
+func (a *app) writeErr(text string) int {
+	a.stderrMu.Lock()
+	defer a.stderrMu.Unlock()
+	_, _ = io.WriteString(a.stderr, text)
+	return len(text)
 }
 
 // printJSON writes v on one line, with all that could act on a terminal escaped.
@@ -122,7 +132,7 @@ func hanging(lead, text string) string {
 // nobody is there to answer.
 func (a *app) ask(ctx context.Context, question string) (string, error) {
 	_ = a.out.Flush()
-	_, _ = io.WriteString(a.stderr, printable.Text(question))
+	a.writeErr(printable.Text(question))
 	type answer struct {
 		text string
 		err  error

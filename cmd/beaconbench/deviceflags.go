@@ -30,6 +30,7 @@ func addDeviceFlags(cmd *cobra.Command, writes bool) *deviceFlags {
 	flags.IntVar(&d.setup.Baud, "baud", 0, "the `RATE` of a serial device, if it is not to be found by listening")
 	flags.StringVar(&d.setup.Profile, "profile", "", "the TOML `FILE` that describes a serial instrument's commands")
 	flags.StringVar(&d.setup.Trace, "trace", "", "add the ports' traffic, with times, to `FILE`")
+	addRadioFlags(flags, &d.setup.Radio)
 	faultFlag(cmd, &d.fault)
 	return d
 }
@@ -37,11 +38,12 @@ func addDeviceFlags(cmd *cobra.Command, writes bool) *deviceFlags {
 // resolve returns the setup, with the shop's saved devices if none was named.
 func (d *deviceFlags) resolve(a *app) (rig.Setup, error) {
 	setup := d.setup
-	if d.writes && setup.Programmer == "" || !d.writes && setup.Tester == "" {
-		settings, _, err := a.shop.Settings()
-		if err != nil {
-			return setup, err
-		}
+	settings, _, err := a.shop.Settings()
+	if err != nil {
+		return setup, err
+	}
+	// A programmer that is named hears for itself, unless a tester is named too.
+	if setup.Programmer == "" && (d.writes || setup.Tester == "" || setup.Tester == settings.Devices.Tester) {
 		setup = settings.Devices.Fill(setup, d.writes)
 	}
 	switch {
@@ -50,7 +52,6 @@ func (d *deviceFlags) resolve(a *app) (rig.Setup, error) {
 	case !d.writes && setup.Tester == "":
 		return setup, errors.New("there is no tester. Name one with --tester: " + rig.Testers())
 	}
-	var err error
 	if setup.Fault, err = simulator.ParseFault(d.fault); err != nil {
 		return setup, err
 	}

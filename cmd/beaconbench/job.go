@@ -108,7 +108,7 @@ func (a *app) alarm() {
 
 func (a *app) bell() {
 	if isTerminal(a.stderr) {
-		_, _ = io.WriteString(a.stderr, "\a")
+		a.writeErr("\a")
 	}
 }
 

@@ -54,6 +54,8 @@ func addJobFlags(cmd *cobra.Command, task bench.Task) *jobFlags {
 	flags.StringVar(&j.feed, "feed", "", "send that position to the beacon's navigation input on `PORT`")
 	flags.StringVar(&j.feedFormat, "feed-format", "nmea", "the `FORMAT` of that input: nmea or aviation")
 	flags.IntVar(&j.feedBaud, "feed-baud", 0, "its `RATE`, if not the format's usual one")
+	flags.StringVar(&j.devices.setup.Homer, "homer-signal", "", "after the burst, measure the homer through `RADIO`: audio:, iq: or rtltcp:")
+	flags.Var((*hertz)(&j.devices.setup.HomerCenter), "homer-center", "the frequency in `HZ` to which that radio is tuned")
 	j.readings = map[string]*string{}
 	for _, item := range readings.Items {
 		j.readings[item.Name] = flags.String(item.Name, "", fmt.Sprintf("a typed `READING` of the %s, such as %q", item.Label, item.Example))

@@ -11,8 +11,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"beaconbench/device"
+	"beaconbench/frame"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/limits"
+	"beaconbench/internal/rig"
 )
 
 func (a *app) listenCommand() *cobra.Command {
@@ -54,18 +56,21 @@ type listener struct {
 	selfTest, shielded bool
 }
 
-func (l *listener) run(ctx context.Context, tester device.Tester) error {
+func (l *listener) run(ctx context.Context, tester *rig.Listener) error {
 	info, err := tester.Identify(ctx)
 	if err != nil {
 		return err
 	}
 	l.progress("%s", hanging("", "Listening to "+bench.Describe(info)))
+	if _, total := tester.Progress(); total > 0 {
+		defer l.follow("Reading", tester.Progress)()
+	}
 	heard := 0
 	for ; l.count == 0 || heard < l.count; heard++ {
 		// Nobody can press the switch of a simulated beacon.
 		simulated := info.Origin == device.Simulated && heard < max(l.count, 1)
-		if s, ok := tester.(device.SelfTester); ok && (simulated || l.selfTest && heard == 0) {
-			if err := s.SelfTest(ctx); err != nil && !errors.Is(err, errors.ErrUnsupported) {
+		if simulated || l.selfTest && heard == 0 {
+			if err := tester.SelfTest(ctx); err != nil && !errors.Is(err, errors.ErrUnsupported) {
 				return err
 			}
 		}
@@ -83,6 +88,11 @@ func (l *listener) run(ctx context.Context, tester device.Tester) error {
 			l.alarm()
 		}
 	}
+	if homer := tester.Homer(); homer != nil {
+		if err := l.printHomer(homer, info); err != nil || heard == 0 {
+			return err
+		}
+	}
 	switch {
 	case heard == 0:
 		return fmt.Errorf("no burst was heard%s", bench.Hint(tester))
@@ -92,31 +102,55 @@ func (l *listener) run(ctx context.Context, tester device.Tester) error {
 	return nil
 }
 
-func (l *listener) print(n int, b device.Burst, info device.Info) error {
-	out := struct {
-		explanation
-		Measurements  map[device.Quantity]float64 `json:"measurements"`
-		Uncertainties map[device.Quantity]float64 `json:"uncertainties,omitempty"`
-		Readings      []bench.Reading             `json:"readings,omitempty"`
-		Channel       string                      `json:"channel,omitempty"`
-		Damage        string                      `json:"damage,omitempty"`
-		Origin        device.Origin               `json:"origin"`
-		Source        string                      `json:"source,omitempty"`
-		Time          time.Time                   `json:"time,omitzero"`
-	}{
-		explanation: explain(b.Message, b.FrameSync()), Damage: b.Damage, Origin: info.Origin, Source: b.Source, Time: b.At,
-		Measurements: map[device.Quantity]float64{}, Uncertainties: map[device.Quantity]float64{},
-	}
-	if b.Simulated {
-		out.Origin = device.Simulated
-	}
-	out.Readings = bench.JudgeReadings(b.Measurements, b.Message, limits.Channel{}, out.Origin)
-	for _, m := range b.Measurements {
+// measured is the JSON of what a tester measured.
+type measured struct {
+	Measurements  map[device.Quantity]float64 `json:"measurements"`
+	Uncertainties map[device.Quantity]float64 `json:"uncertainties,omitempty"`
+	Readings      []bench.Reading             `json:"readings,omitempty"`
+	Origin        device.Origin               `json:"origin"`
+}
+
+func measuredOf(all []device.Measurement, sender frame.Message, origin device.Origin) measured {
+	out := measured{map[device.Quantity]float64{}, map[device.Quantity]float64{}, bench.JudgeReadings(all, sender, limits.Channel{}, origin), origin}
+	for _, m := range all {
 		if out.Measurements[m.Quantity] = m.Value; m.Uncertainty != 0 {
 			out.Uncertainties[m.Quantity] = m.Uncertainty
 		}
 	}
-	out.Channel = limits.ChannelOf(b.Measurements)
+	return out
+}
+
+func (l *listener) printReadings(readings []bench.Reading) {
+	for _, r := range readings {
+		l.printf("  %-26s %-26s %s\n", limits.Label(r.Quantity), limits.Format(r.Measurement), r.Result)
+	}
+}
+
+func (l *listener) printHomer(homer []device.Measurement, info device.Info) error {
+	out := measuredOf(homer, frame.Message{}, info.Origin)
+	if l.json {
+		return printJSON(l.app, struct {
+			Homer bool `json:"homer"`
+			measured
+		}{true, out})
+	}
+	l.printf("\nHomer, %s (%s)\n", info.Name, info.Origin)
+	l.printReadings(out.Readings)
+	return nil
+}
+
+func (l *listener) print(n int, b device.Burst, info device.Info) error {
+	if b.Simulated {
+		info.Origin = device.Simulated
+	}
+	out := struct {
+		explanation
+		measured
+		Channel string    `json:"channel,omitempty"`
+		Damage  string    `json:"damage,omitempty"`
+		Source  string    `json:"source,omitempty"`
+		Time    time.Time `json:"time,omitzero"`
+	}{explain(b.Message, b.FrameSync()), measuredOf(b.Measurements, b.Message, info.Origin), limits.ChannelOf(b.Measurements), b.Damage, b.Source, b.At}
 	if b.Damage != "" {
 		out.Warnings = append(out.Warnings, "The report of this burst is damaged: "+b.Damage)
 	}
@@ -142,8 +176,6 @@ func (l *listener) print(n int, b device.Burst, info device.Info) error {
 	}
 	l.row("Channel", out.Channel)
 	l.printRemarks(&out.explanation)
-	for _, r := range out.Readings {
-		l.printf("  %-26s %-26s %s\n", limits.Label(r.Quantity), limits.Format(r.Measurement), r.Result)
-	}
+	l.printReadings(out.Readings)
 	return nil
 }

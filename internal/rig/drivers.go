@@ -26,6 +26,9 @@ var drivers = []driver{
 	{name: "typed", argument: "HEX", tests: true, check: checkTyped, open: openTyped},
 	{name: "log", argument: "FILE", tests: true, check: checkFile, open: openLog},
 	{name: "trace", argument: "FILE", tests: true, check: checkFile, open: openTrace},
+	{name: "audio", argument: "FILE", tests: true, check: checkAudio, open: openAudio},
+	{name: "iq", argument: "FILE", tests: true, check: checkIQ, open: openIQ},
+	{name: "rtltcp", argument: "HOST:PORT", tests: true, check: checkServer, open: openServer},
 }
 
 var errNobody = errors.New("there is nobody here to work an instrument by hand")

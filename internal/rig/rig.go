@@ -12,6 +12,7 @@ import (
 
 	"beaconbench/frame"
 	"beaconbench/internal/guided"
+	"beaconbench/internal/radio"
 	"beaconbench/simulator"
 )
 
@@ -39,6 +40,12 @@ type Setup struct {
 	Profile string
 	// Trace is the file to which the ports' traffic is added, if any.
 	Trace string
+	// Radio says what a radio's samples cannot.
+	Radio radio.Options
+	// Homer is the radio that measures the homer after the bursts, if any, and
+	// HomerCenter its tuning in hertz.
+	Homer       string
+	HomerCenter float64
 	// Feed is the known position of the job, if it has one.
 	Feed *Feed
 }
@@ -134,5 +141,9 @@ func (s Setup) Check() error {
 			return err
 		}
 	}
-	return nil
+	if s.Homer == "" {
+		return nil
+	}
+	_, err := s.homerSetup()
+	return err
 }

@@ -60,6 +60,13 @@ func (s *session) open(ctx context.Context, devices *bench.Devices) (err error) 
 	}
 	_, argument, _ := strings.Cut(s.Tester, ":")
 	devices.Piped = isPipe(argument)
+	if s.Homer != "" {
+		devices.Homer = func(ctx context.Context) (device.Info, []device.Measurement, error) {
+			// One dongle may have to serve for both.
+			_ = devices.Tester.Close()
+			return s.measureHomer(ctx)
+		}
+	}
 	return s.startFeed(ctx)
 }
 

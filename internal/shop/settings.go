@@ -82,6 +82,10 @@ func (s *Shop) SaveSettings(settings Settings) error {
 // Fill completes a setup with the saved devices, for a job that writes or one that does not.
 func (d Devices) Fill(setup rig.Setup, writes bool) rig.Setup {
 	setup.Tester, setup.Baud = cmp.Or(setup.Tester, d.Tester), cmp.Or(setup.Baud, d.Baud)
+	// The stated accuracy is that of the shop's own radio, not of somebody's recording.
+	if setup.Tester == d.Tester {
+		setup.Radio.ClockPPM = cmp.Or(setup.Radio.ClockPPM, d.ClockPPM)
+	}
 	switch {
 	case writes:
 		setup.Programmer = cmp.Or(setup.Programmer, d.Programmer)

@@ -1,0 +1,84 @@
+package rig
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"time"
+
+	"beaconbench/device"
+	"beaconbench/internal/bench"
+	"beaconbench/internal/radio"
+)
+
+func (s Setup) radioOptions() radio.Options {
+	o := s.Radio
+	o.Stdin = s.Stdin
+	return o
+}
+
+func checkAudio(s Setup, path string, _ role) error { return radio.CheckAudio(path, s.radioOptions()) }
+func checkIQ(s Setup, path string, _ role) error    { return radio.CheckIQ(path, s.radioOptions()) }
+
+func checkServer(s Setup, address string, _ role) error {
+	return radio.CheckServer(address, s.radioOptions())
+}
+
+func openAudio(_ context.Context, s *session, path string) (io.Closer, error) {
+	return radio.OpenAudio(path, s.radioOptions())
+}
+
+func openIQ(_ context.Context, s *session, path string) (io.Closer, error) {
+	return radio.OpenIQ(path, s.radioOptions())
+}
+
+func openServer(ctx context.Context, s *session, address string) (io.Closer, error) {
+	return radio.Dial(ctx, address, s.radioOptions())
+}
+
+// homerSetup returns the setup whose tester is the homer's receiver.
+func (s Setup) homerSetup() (Setup, error) {
+	const homerFrequency = 121.5e6
+	homer := Setup{Tester: s.Homer, Stdin: s.Stdin, Radio: s.Radio}
+	homer.Radio.Center = s.HomerCenter
+	switch kind, _, _ := strings.Cut(strings.ToLower(s.Homer), ":"); kind {
+	case "rtltcp":
+		homer.Radio.Center = cmp.Or(s.HomerCenter, homerFrequency)
+	case "audio", "iq":
+	default:
+		return homer, fmt.Errorf("%q cannot measure a homer. Use audio:FILE, iq:FILE or rtltcp:HOST:PORT", s.Homer)
+	}
+	return homer, homer.Check()
+}
+
+// measureHomer listens until a homer has been measured, or to the end of a recording.
+func (s Setup) measureHomer(ctx context.Context) (device.Info, []device.Measurement, error) {
+	setup, err := s.homerSetup()
+	if err != nil {
+		return device.Info{}, nil, err
+	}
+	listener, err := setup.Listen(ctx, func(string) {})
+	if err != nil {
+		return device.Info{}, nil, err
+	}
+	defer listener.Close()
+	info, err := listener.Identify(ctx)
+	for err == nil && ctx.Err() == nil {
+		_, err = bench.Next(ctx, listener, time.Second)
+		if measured := listener.Homer(); measured != nil && (errors.Is(err, io.EOF) || strings.HasPrefix(strings.ToLower(s.Homer), "rtltcp:")) {
+			// A recording may say only in its course that it is simulated.
+			info, err = listener.Identify(ctx)
+			return info, measured, err
+		}
+		if errors.Is(err, context.DeadlineExceeded) {
+			err = nil
+		}
+	}
+	if err == nil || errors.Is(err, io.EOF) {
+		err = errors.New("no swept tone was heard. Check the tuning, and that the receiver is set to AM")
+	}
+	return info, nil, err
+}
