@@ -77,7 +77,7 @@ func TestFit(t *testing.T) {
 	for i, y := range []float64{4.26, 5.68, 7.24, 4.82, 6.95, 8.81, 8.04, 8.33, 10.84, 7.58, 9.96} {
 		fit.Add(y, 1, float64(4+i))
 	}
-	if got, ok := fit.Solve(); !ok || math.Abs(got[1].Value-0.5) > 0.001 || math.Abs(got[1].Sigma-0.118) > 0.001 {
+	if got, ok := fit.Solve(); !ok || math.Abs(got.Weights[1].Value-0.5) > 0.001 || math.Abs(got.Weights[1].Sigma-0.118) > 0.001 {
 		t.Errorf("got %v", got)
 	}
 }

@@ -19,19 +19,25 @@ func (f *Fit) Add(value float64, terms ...float64) {
 	f.terms = append(f.terms, terms...)
 }
 
-// Solve returns the weight of each term, with a deviation that comes from the
-// scatter about the fit. It reports false if the observations do not fix them.
-func (f *Fit) Solve() ([]Estimate, bool) {
+// A Solution is the weight of each term, and the variance of the observations
+// about the fit, from which the deviations come.
+type Solution struct {
+	Weights  []Estimate
+	Variance float64
+}
+
+// Solve reports false if the observations do not fix the weights.
+func (f *Fit) Solve() (Solution, bool) {
 	n := len(f.values)
 	if n == 0 || n < len(f.terms)/n+3 {
-		return nil, false
+		return Solution{}, false
 	}
 	k := len(f.terms) / n
 	x, y := mat.NewDense(n, k, f.terms), mat.NewVecDense(n, f.values)
 	var normal, inverse mat.Dense
 	normal.Mul(x.T(), x)
 	if inverse.Inverse(&normal) != nil {
-		return nil, false
+		return Solution{}, false
 	}
 	var moments, weights, residue mat.VecDense
 	moments.MulVec(x.T(), y)
@@ -43,7 +49,7 @@ func (f *Fit) Solve() ([]Estimate, bool) {
 	for i := range estimates {
 		estimates[i] = Estimate{weights.AtVec(i), math.Sqrt(variance * inverse.At(i, i))}
 	}
-	return estimates, true
+	return Solution{estimates, variance}, true
 }
 
 // Median returns the middle value of x, or 0 if it is empty.

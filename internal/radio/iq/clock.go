@@ -148,7 +148,8 @@ func (d *demodulation) retime(reach float64) {
 		mean := imag(d.track.level(d.area.Mean(t-reach, t+reach), t))
 		fit.Add(-e.sign*mean/imag(d.one)*reach, 1, e.place, e.sign)
 	}
-	if late, ok := fit.Solve(); ok && math.Abs(late[0].Value)+longBits*math.Abs(late[1].Value) < d.period {
+	solution, ok := fit.Solve()
+	if late := solution.Weights; ok && math.Abs(late[0].Value)+longBits*math.Abs(late[1].Value) < d.period {
 		d.timing = timing{
 			clock{d.start + late[0].Value, d.period + late[1].Value},
 			min(max(d.skew+late[2].Value, -d.period/6), d.period/6), late[0].Sigma, late[1].Sigma,

@@ -153,3 +153,35 @@ func (d *demodulation) extent() (from, to float64) {
 	}
 	return from, d.time(float64(d.bits))
 }
+
+// trackedFrequency returns the frequency of the carrier during the sync.
+func (d *demodulation) trackedFrequency() float64 {
+	from, to := d.start, d.time(syncBits)
+	return d.frequency(d.track.phase(to)-d.track.phase(from), from, to)
+}
+
+// frequency returns the frequency, as received, of a phase that turned through
+// an angle in d.signal between two times.
+func (d *demodulation) frequency(angle, from, to float64) float64 {
+	if d.inverted {
+		angle = -angle
+	}
+	return (angle + d.carrier.phase(to) - d.carrier.phase(from)) / (2 * math.Pi * (to - from))
+}
+
+// meanFrequency returns the mean frequency of the signal between two times,
+// which is its carrier's, or 0 if it is too noisy for its turns to be counted.
+func (d *demodulation) meanFrequency(from, to float64) float64 {
+	part := d.signal.Between(from, to)
+	var turned, likeness, power float64
+	for i := 1; i < len(part.Samples); i++ {
+		step := part.Samples[i] * cmplx.Conj(part.Samples[i-1])
+		turned += cmplx.Phase(step)
+		likeness += real(step)
+		power += dsp.Power(part.Samples[i])
+	}
+	if likeness <= 0.7*power {
+		return 0
+	}
+	return d.frequency(turned, part.Start, part.End())
+}

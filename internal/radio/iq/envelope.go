@@ -75,7 +75,7 @@ func (m *meter) powerPoint(envelope dsp.Signal, inside, outward float64) figure 
 	// Smoothing alone puts the two points 0.4 of its width apart.
 	ramp := math.Sqrt(max(seen*seen-0.16*width*width, 0))
 	sigma := math.Sqrt(unrest/width + unrest/plateau)
-	doubt := 0.45*width + 4*coverage*sigma*ramp + 2*step
+	doubt := math.Hypot(0.45*width, 4*coverage*sigma*ramp) + step
 	if m.clipped {
 		// The top of the ramp, which may last 5 ms, cannot be seen.
 		doubt += 0.004

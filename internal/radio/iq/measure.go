@@ -51,8 +51,8 @@ func (m *meter) measure(wide dsp.Signal, b *device.Burst) {
 	m.frequency(phases)
 	m.add(device.CN0, figure{10 * math.Log10(m.cn0), 1.2}, math.Inf(1))
 
-	middle, referred := midpoint(phases, m.start)
-	shape := m.shape(middle.value)
+	middle := m.midpoint(phases)
+	shape := m.shape(middle)
 	// An edge that is shorter than a sample is placed only to the nearest one.
 	var grain float64
 	if !shape.resolved {
@@ -66,19 +66,11 @@ func (m *meter) measure(wide dsp.Signal, b *device.Burst) {
 	rate := 1 / m.period
 	m.add(device.BitRate, figure{rate, rate * (rate*(1.2*coverage*m.periodSigma+grain/float64(m.bits)) + clockError)}, 2)
 
-	// Clipping bends the phase by the carrier's own angle, which evens out only if that turns.
-	if !m.clipped || math.Abs(m.tuned) > nearDC {
-		if referred {
-			doubt := math.Hypot(coverage*m.swing.Sigma, middle.doubt) + shape.unsettled + 0.003
-			if m.clipped {
-				doubt += 0.02
-			}
-			m.add(device.PhasePositive, figure{middle.value + m.swing.Value, doubt}, 0.2)
-			m.add(device.PhaseNegative, figure{middle.value - m.swing.Value, doubt}, 0.2)
-		}
-		if m.clipped {
-			shape.symmetry.doubt += 0.005
-		}
+	// Clipping bends the phase by up to 45°.
+	if !m.clipped {
+		doubt := math.Hypot(coverage*m.swing.Sigma, middle.doubt) + shape.unsettled + 0.003
+		m.add(device.PhasePositive, figure{middle.value + m.swing.Value, doubt}, 0.2)
+		m.add(device.PhaseNegative, figure{middle.value - m.swing.Value, doubt}, 0.2)
 		m.add(device.Rise, figure{shape.rise.value * 1e6, shape.rise.doubt * 1e6}, 70)
 		m.add(device.Fall, figure{shape.fall.value * 1e6, shape.fall.doubt * 1e6}, 70)
 		m.add(device.Symmetry, figure{shape.symmetry.value, shape.symmetry.doubt + 2*grain*rate}, 0.045)
@@ -97,7 +89,7 @@ func (m *meter) add(q device.Quantity, f figure, most float64) {
 // measurement rounds f to the second digit of its doubt, and the doubt upward.
 func (f figure) measurement(q device.Quantity) device.Measurement {
 	scale := math.Pow(10, max(1-math.Floor(math.Log10(f.doubt)), 0))
-	return device.Measurement{Quantity: q, Value: math.Round(f.value*scale) / scale, Uncertainty: math.Ceil(f.doubt*scale) / scale}
+	return device.Measurement{Quantity: q, Value: float64(int64(math.Round(f.value*scale))) / scale, Uncertainty: math.Ceil(f.doubt*scale) / scale}
 }
 
 // settle reads the middle of every half-bit, and from them the swing and the noise.
@@ -175,7 +167,7 @@ func (m *meter) phases() []reading {
 // fitPhase fits a drifting carrier to the readings within reach of the time
 // about. The terms are the phase, its slope, its curve, and, if there are
 // readings enough before it, its step at the start of the modulation.
-func fitPhase(readings []reading, start, about, reach float64) ([]dsp.Estimate, bool) {
+func fitPhase(readings []reading, start, about, reach float64) (dsp.Solution, bool) {
 	const least = 4
 	stepped := len(readings) > least && readings[least-1].at < start
 	var fit dsp.Fit
@@ -193,24 +185,27 @@ func fitPhase(readings []reading, start, about, reach float64) ([]dsp.Estimate, 
 }
 
 // midpoint returns the phase midway between the two of the modulation, from
-// that of the preamble, or false if too little of the preamble was recorded.
-// It takes the longest stretch that agrees with the shorter ones, since a real
-// carrier wanders from any curve.
-func midpoint(readings []reading, start float64) (best figure, ok bool) {
-	low, high := math.Inf(-1), math.Inf(1)
+// that of the preamble. A long stretch averages the noise, but a real carrier
+// wanders from any curve, so it takes the stretch that leaves the least doubt.
+func (m *meter) midpoint(readings []reading) figure {
+	// Without a preamble, the two sides are taken as equal to this much.
+	best := figure{0, 0.4}
+	// Wander shows as scatter beyond the noise, and moves the step by several times that.
+	const wanderGain = 9
+	noise := 1 / (2 * m.cn0 * m.period)
 	for _, reach := range []float64{0.03, 0.06, 0.12, 0.5} {
-		terms, solved := fitPhase(readings, start, start, reach)
-		if !solved || len(terms) < 4 {
+		fit, ok := fitPhase(readings, m.start, m.start, reach)
+		if !ok || len(fit.Weights) < 4 {
 			break
 		}
-		step := figure{terms[3].Value, coverage * terms[3].Sigma}
-		if step.value < low || step.value > high || ok && step.doubt > best.doubt {
-			break
+		chance := 1 + 2*math.Sqrt(2*m.period/min(reach, 0.15))
+		wander := math.Sqrt(max(fit.Variance-chance*noise, 0))
+		step := fit.Weights[3]
+		if doubt := math.Hypot(coverage*step.Sigma, wanderGain*wander); doubt < best.doubt {
+			best = figure{step.Value, doubt}
 		}
-		low, high = max(low, step.value-1.4*step.doubt), min(high, step.value+1.4*step.doubt)
-		best, ok = step, true
 	}
-	return best, ok
+	return best
 }
 
 // frequency reports the carrier at the middle of the burst. Its doubt takes in
@@ -218,18 +213,18 @@ func midpoint(readings []reading, start float64) (best figure, ok bool) {
 func (m *meter) frequency(readings []reading) {
 	first, last := readings[0].at, readings[len(readings)-1].at
 	about := (first + last) / 2
-	terms, ok := fitPhase(readings, m.start, about, math.Inf(1))
+	fit, ok := fitPhase(readings, m.start, about, math.Inf(1))
 	if !ok {
 		return
 	}
-	sense := 1 / (2 * math.Pi)
+	terms, sense := fit.Weights, 1/(2*math.Pi)
 	if m.inverted {
 		sense = -sense
 	}
 	drift := m.carrier.drift + 2*sense*terms[2].Value
 	f := figure{
 		m.tuned + m.carrier.frequency + m.carrier.drift*(about-m.carrier.at) + sense*terms[1].Value,
-		coverage*terms[1].Sigma/(2*math.Pi) + math.Abs(drift)*(last-first)/3 + 0.05,
+		coverage*terms[1].Sigma/(2*math.Pi) + math.Abs(drift)*(last-first)/3 + 0.2,
 	}
 	calibrated := m.cfg.Center != 0 && m.cfg.ClockPPM > 0 && !m.inverted
 	f.value += m.cfg.Center

@@ -1,6 +1,7 @@
 package iq
 
 import (
+	"cmp"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -16,8 +17,32 @@ const narrowRate, wideRate = 12e3, 110e3
 // nearDC is how close to the centre, in hertz, a carrier looks like a DC offset.
 const nearDC = 200
 
-// read tries a sighting as a burst.
+// read tries a sighting as a burst. The sighting may be of a sideband, or of a
+// DC offset, so a poor reading is repeated where it suggests that the carrier is.
 func (r *Receiver) read(s sighting) (heard, bool) {
+	h, d, ok := r.readAt(s)
+	if ok && h.clean() {
+		return h, true
+	}
+	var off float64
+	if h.burst.Message.IsZero() {
+		off = d.meanFrequency(s.at, s.at+0.25)
+	} else {
+		off = cmp.Or(d.meanFrequency(h.sync, h.to), d.trackedFrequency())
+		s.at = h.sync - hop
+	}
+	if math.Abs(off) < pullIn/2 {
+		return h, ok
+	}
+	s.frequency += off
+	again, better, _ := r.readAt(s)
+	if !again.burst.Message.IsZero() && (h.burst.Message.IsZero() || better.clarity() > 1.1*d.clarity()) {
+		return again, true
+	}
+	return h, ok
+}
+
+func (r *Receiver) readAt(s sighting) (heard, *demodulation, bool) {
 	from := s.at - lookBack
 	for _, h := range r.recent {
 		if math.Abs(h.frequency-s.frequency) < 2000 && h.to < s.at && h.power > s.power/100 {
@@ -47,16 +72,18 @@ func (r *Receiver) read(s sighting) (heard, bool) {
 
 	h := heard{frequency: s.frequency + d.carrier.frequency, power: dsp.Power(d.one)}
 	if !d.isBurst() {
-		return r.unreadable(s, d)
+		h, ok := r.unreadable(s, d)
+		return h, d, ok
 	}
 	h.from, h.to = d.extent()
+	h.sync = d.start
 	h.burst.Message, h.burst.Damage = d.message()
 	m := meter{demodulation: d, cfg: r.cfg, tuned: s.frequency, clipped: r.tape.clipped(h.from, h.to)}
 	if d.bits > 2*syncBits {
 		m.measure(d.unwind(wide.Between(h.from-0.01, h.to+0.01)), &h.burst)
 	}
 	h.burst.Caution = caution(h.burst.Message, d, m.clipped)
-	return h, true
+	return h, d, true
 }
 
 const overloaded = "the receiver is overloaded; add attenuation or lower its gain"

@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"beaconbench/device"
+	"beaconbench/frame"
 )
 
 // FrequencyOffset is the carrier's distance from the centre of the samples. It
@@ -157,8 +158,14 @@ func (r *Receiver) readGathering() []device.Burst {
 // A heard is a burst with its place in time and frequency.
 type heard struct {
 	burst            device.Burst
-	from, to         float64
+	from, sync, to   float64
 	frequency, power float64
+}
+
+// clean reports whether h was read without an error or a doubt.
+func (h heard) clean() bool {
+	m := h.burst.Message
+	return h.burst.Damage == "" && m.BCH1() == frame.BCHOK && (m.BCH2() == frame.BCHOK || m.BCH2() == frame.BCHAbsent)
 }
 
 // echoes reports whether h is other again: a second reading of it, its image,
@@ -169,10 +176,10 @@ func (h heard) echoes(other heard) bool {
 	}
 	apart := math.Abs(h.frequency - other.frequency)
 	weaker := h.power < other.power/4
-	if m := h.burst.Message; m.IsZero() || h.burst.Damage != "" || !m.Sound() {
+	if !h.clean() {
 		return apart < 2000 || weaker
 	}
-	return apart < 100 || weaker && math.Abs(h.to-other.to) < 0.003 && h.burst.Message.ID() == other.burst.Message.ID()
+	return apart < 100 || weaker && math.Abs(h.sync-other.sync) < 0.002 && h.burst.Message.ID() == other.burst.Message.ID()
 }
 
 // isPartOf reports whether h is enough to account for s. The strongest

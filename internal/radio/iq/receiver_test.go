@@ -79,13 +79,24 @@ func TestReception(t *testing.T) {
 		{name: "drift", change: func(b *beacon) { b.drift = 60 }, spoil: noisy(45)},
 		{name: "no residual carrier", change: func(b *beacon) { b.positive, b.negative = 1.5, -1.5 }, spoil: noisy(45)},
 		{name: "DC spike", change: at(300), spoil: func(s scene) scene { return noisy(60)(s).tone(0, 1) }},
+		{name: "beside the DC spike", change: at(59), spoil: func(s scene) scene { return noisy(70)(s).tone(0, 0.5) }},
 		{name: "on the DC spike", change: at(4), spoil: func(s scene) scene { return noisy(60)(s).tone(0, 0.5) }},
 		{name: "steady carriers", change: same, spoil: func(s scene) scene { return noisy(50)(s).tone(-9e3, 1).tone(15e3, 0.1) }},
 		{name: "eight bits", change: same, spoil: func(s scene) scene { return s.digitise(0.2) }},
 		{name: "image", change: at(9e3), spoil: func(s scene) scene {
 			return noisy(80)(s.apply(func(_ float64, z complex128) complex128 { return z + 0.05*cmplx.Conj(z) }))
 		}},
-		{name: "overload", change: at(3210), spoil: func(s scene) scene { return noisy(80)(s).digitise(20) }, caution: "overloaded"},
+		{
+			name: "overload", change: at(2469), spoil: func(s scene) scene { return noisy(80)(s).digitise(50) },
+			caution: "overloaded", absent: []device.Quantity{device.PhasePositive, device.Rise},
+		},
+		{name: "wandering carrier", change: same, spoil: func(s scene) scene {
+			return noisy(75)(s).apply(func(t float64, z complex128) complex128 { return z * cmplx.Rect(1, 0.1*math.Sin(50*t)) })
+		}},
+		{
+			name: "sidebands stronger than the carrier", change: func(b *beacon) { b.positive, b.negative = 1.5, -1.3 },
+			spoil: func(s scene) scene { return noisy(70)(s).cut(0.358, 0.72) },
+		},
 		{name: "inverted", change: func(b *beacon) { b.frequency, b.positive = 0, 0.8 }, caution: "inverted", spoil: func(s scene) scene {
 			return noisy(60)(s).apply(func(_ float64, z complex128) complex128 { return cmplx.Conj(z) })
 		}},
@@ -111,7 +122,6 @@ func TestReception(t *testing.T) {
 			b := with(longTest, c.change)
 			got := c.spoil(newScene(48e3, 0.9).send(b)).hear(t)
 			expect(t, got, longTest)
-			t.Log(describe(got))
 			if caution := got[0].Caution; !strings.Contains(caution, c.caution) || c.caution == "" && caution != "" {
 				t.Errorf("the caution is %q, want %q", caution, c.caution)
 			}

@@ -28,9 +28,24 @@ type slope struct {
 	blur float64
 }
 
-// shape measures the edges. middle is the phase of the track from the preamble's.
-func (m *meter) shape(middle float64) shape {
+// shape measures the edges. middle is the phase of the track from the
+// preamble's, which sets the levels, so its doubt spreads to every figure.
+func (m *meter) shape(middle figure) shape {
 	rises, falls := m.meanEdge(1), m.meanEdge(-1)
+	at := func(doubts float64) shape { return m.shapeAbout(rises, falls, middle.value+doubts*middle.doubt) }
+	s, below, above := at(0), at(-1), at(1)
+	s.rise.widen(below.rise, above.rise)
+	s.fall.widen(below.fall, above.fall)
+	s.symmetry.widen(below.symmetry, above.symmetry)
+	return s
+}
+
+// widen adds the doubt of a cause that could have made f either of two others.
+func (f *figure) widen(a, b figure) {
+	f.doubt = math.Hypot(f.doubt, max(math.Abs(a.value-f.value), math.Abs(b.value-f.value)))
+}
+
+func (m *meter) shapeAbout(rises, falls meanEdge, middle float64) shape {
 	up, down := m.smooth(rises, 0.03), m.smooth(falls, 0.03)
 	// level returns a share of the settled phase on one side, about the track.
 	level := func(share, side float64) float64 { return share*(middle+side*m.swing.Value) - middle }
@@ -47,12 +62,12 @@ func (m *meter) shape(middle float64) shape {
 	for _, side := range []float64{1, -1} {
 		rise, fall := up.crossing(level(0.1, side)), down.crossing(-level(0.1, side))
 		excess += fall.value - rise.value
-		variance += math.Pow(math.Hypot(rise.doubt, fall.doubt), 2)
+		variance += rise.doubt*rise.doubt + fall.doubt*fall.doubt
 	}
 	// τ1 - τ2 is excess. τ1 + τ2 is a bit, less the time spent between the two levels.
 	sum := m.period - up.duration(level(0.1, -1), level(0.1, 1)).value - down.duration(-level(0.1, 1), -level(0.1, -1)).value
 	symmetry := math.Abs(excess) / sum
-	s.symmetry = figure{symmetry, (math.Sqrt(2*variance)+symmetry*up.blur/4)/sum + 0.001}
+	s.symmetry = figure{symmetry, (math.Sqrt(2*variance)+(symmetry/4+0.03)*up.blur)/sum + 0.001}
 	return s
 }
 
