@@ -102,33 +102,43 @@ func (b *band) syncScore(step int) float64 {
 	return math.Sqrt(power(sum))
 }
 
-// candidate returns the sync score at a step if a burst may start there, and
-// otherwise 0. The audio stops at the time end.
-func (b *band) candidate(step int, end float64) float64 {
+// A candidate is a step at which a band has something like a sync.
+type candidate struct {
+	band  *band
+	step  int
+	score float64
+	// promise also counts whether keying starts here, since the data of a burst
+	// can look more like a sync than its own noisy sync does.
+	promise float64
+}
+
+// candidate reports whether a burst may start at a step. The audio stops at the
+// time end.
+func (b *band) candidate(step int, end float64) (candidate, bool) {
 	score := b.syncScore(step)
 	if score < faintSync {
-		return 0
+		return candidate{}, false
 	}
 	for near := 1; near <= 2; near++ {
 		if b.syncScore(step-near) >= score || b.syncScore(step+near) > score {
-			return 0
+			return candidate{}, false
 		}
 	}
-	if score >= plainSync {
-		return score
-	}
-	// A poorer sync needs what follows to be keyed in two opposite phases, which
-	// doubling the angle of each turn makes one. Noise gives about 0.1.
+	heard := min(pdf1End, int(end)-step/stepsPerBit)
+	before, after := b.keying(step, -syncBits, 0), b.keying(step, squelchBits, heard)
+	c := candidate{band: b, step: step, score: score, promise: score + (after-before)/2}
+	return c, score >= plainSync || after >= 0.15 && after+score >= 0.75
+}
+
+// keying measures how well some bits, counted from a step, keep to two opposite
+// phases: doubling the angle of each turn makes those one. It is 1 at best.
+func (b *band) keying(step, from, to int) float64 {
 	var doubled complex128
-	turns := b.turn[step-b.first:]
-	for k := squelchBits; k < pdf1End; k++ {
-		doubled += turns[k*stepsPerBit] * turns[k*stepsPerBit]
+	for k := from; k < to; k++ {
+		turn := b.turn[step-b.first+k*stepsPerBit]
+		doubled += turn * turn
 	}
-	heard := min(pdf1End, end-float64(step)/stepsPerBit) - squelchBits
-	if keyed := math.Sqrt(power(doubled)) / heard; keyed < 0.15 || keyed+score < 0.75 {
-		return 0
-	}
-	return score
+	return math.Sqrt(power(doubled)) / float64(to-from)
 }
 
 func power(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }

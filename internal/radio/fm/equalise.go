@@ -16,9 +16,7 @@ const (
 // equalise demodulates with a linear equaliser, trained first on the rough
 // levels and then on its own decisions.
 func equalise(t *tape, c clock, rough levels) estimate {
-	cells := make([]float64, (longBits-1)*cellsPerBit+cellsBefore+cellsAfter)
-	width := c.period / cellsPerBit
-	t.sample(cells, c.first-cellsBefore*width, width)
+	cells := sampleBits(t, c)
 	e := estimate{clock: c, heard: c.heard(t.end()), levels: rough}
 	from, to := squelchBits, min(e.heard, shortBits)-2
 	body := cells[from*cellsPerBit+cellsBefore : to*cellsPerBit]
@@ -59,6 +57,9 @@ func equalise(t *tape, c clock, rough levels) estimate {
 	}
 	e.shortFinal = fit.predict(shortBits-1, weights, 0)
 	e.longFinal = fit.predict(longBits-1, weights, 0)
+	for k, y := range e.levels[:onesBits] {
+		bits[k] = math.Copysign(1, y)
+	}
 	bits[shortBits-1] = math.Copysign(1, e.shortFinal)
 	bits[longBits-1] = math.Copysign(1, e.longFinal)
 	e.unfiltered = whiten(cells, body) < 0.35
@@ -66,6 +67,17 @@ func equalise(t *tape, c clock, rough levels) estimate {
 		e.struck = strikes(cells, bits, from, to)
 	}
 	return e
+}
+
+// sampleBits returns the cells that the equaliser needs for all the bits. The
+// middle of bit k is at the start of cell k*cellsPerBit+cellsBefore.
+func sampleBits(t *tape, c clock) []float64 {
+	const before, after = cellsBefore/cellsPerBit + 1, cellsAfter/cellsPerBit + 1
+	cells := make([]float64, (before+longBits+after)*cellsPerBit)
+	for k := -before; k < longBits+after; k++ {
+		t.sample(cells[(before+k)*cellsPerBit:][:cellsPerBit], c.at(k), (c.at(k+1)-c.at(k))/cellsPerBit)
+	}
+	return cells[before*cellsPerBit-cellsBefore:]
 }
 
 // standardise shifts and scales cells so that a part of them has a mean of 0

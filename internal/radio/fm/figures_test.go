@@ -48,9 +48,10 @@ func trial(t *testing.T, l link, bursts int, filter func([]float32) []float32) (
 	t.Helper()
 	rng := seeded(uint64(l.cn0))
 	damaged := 0
+	kinds := append([]string{long[:28]}, messages...) // with a self-test that stops at bit 112
 	for i := range bursts {
 		l.offset, l.bitRate = 6000*rng.Float64()-3000, 396+8*rng.Float64()
-		sent := messages[i%len(messages)]
+		sent := kinds[i%len(kinds)]
 		heard := hear(t, l.rate, filter(l.audio(rng, sent)))
 		if len(heard) > 1 {
 			t.Errorf("burst %d: heard %q, want one", i, texts(heard))

@@ -43,12 +43,12 @@ const (
 	// rateRange is how far from 400 bit/s the search goes, as a fraction.
 	rateRange = 0.055
 	// behind and ahead are the bit periods kept on each side of the search.
-	behind = patience + 16
+	behind = patience + 2*syncBits
 	ahead  = 162
 	// patience is how many bit periods a faint sync waits for a better one, and
 	// tries is how many of those that waited together are followed up.
 	patience = 96
-	tries    = 4
+	tries    = 5
 )
 
 // A Receiver finds and reads the bursts in a stream of audio, in constant
@@ -62,13 +62,6 @@ type Receiver struct {
 	held   *reading
 	bursts []device.Burst
 	starts []time.Duration
-}
-
-// A candidate is a step at which a band has something like a sync.
-type candidate struct {
-	band  *band
-	step  int
-	score float64
 }
 
 // New returns a Receiver for audio of rate samples a second.
@@ -131,9 +124,9 @@ func (r *Receiver) search(until float64) {
 	for ; r.next < last; r.next++ {
 		plain := false
 		for i := range r.bands {
-			if score := r.bands[i].candidate(r.next, r.tape.end()); score > 0 {
-				r.waiting = append(r.waiting, candidate{&r.bands[i], r.next, score})
-				plain = plain || score >= plainSync
+			if c, ok := r.bands[i].candidate(r.next, r.tape.end()); ok {
+				r.waiting = append(r.waiting, c)
+				plain = plain || c.score >= plainSync
 			}
 		}
 		if plain || len(r.waiting) > 0 && r.next-r.waiting[0].step > patience*stepsPerBit {
@@ -153,7 +146,7 @@ func (r *Receiver) search(until float64) {
 
 // resolve reads the likeliest of the waiting candidates, until one is sound.
 func (r *Receiver) resolve() {
-	slices.SortStableFunc(r.waiting, func(a, b candidate) int { return cmp.Compare(b.score, a.score) })
+	slices.SortStableFunc(r.waiting, func(a, b candidate) int { return cmp.Compare(b.promise, a.promise) })
 	likeliest := r.waiting[:min(tries, len(r.waiting))]
 	r.waiting = r.waiting[:0]
 	for _, c := range likeliest {

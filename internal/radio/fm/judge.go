@@ -50,9 +50,15 @@ func (r reading) end() int {
 }
 
 func (r reading) beats(other reading) bool {
-	// Where no BCH field can settle a difference, confidence alone does not either.
-	if min(r.grade, other.grade) >= identified && max(r.bits, other.bits) == shortBits && r.burst.Message != other.burst.Message {
-		return r.noise < other.noise
+	// Where no BCH field can settle a difference, the better fit does, and not
+	// the reading that saw less to doubt.
+	if min(r.grade, other.grade) >= identified {
+		switch {
+		case r.bits == shortBits && other.bits == longBits:
+			return r.grade >= other.grade && other.noise > quiet && r.noise < other.noise/2
+		case r.bits == shortBits && r.burst.Message != other.burst.Message:
+			return r.noise < other.noise
+		}
 	}
 	return r.grade > other.grade || r.grade == other.grade && r.noise < other.noise
 }
@@ -166,18 +172,21 @@ func (e *estimate) length() (bits int, damage string) {
 	// Add up the odds of each level being a bit, against noise of the tail's own
 	// strength. They climb for as long as the signal lasts.
 	signal, other := 1.5*e.noise+0.02, dot(tail, tail)/float64(len(tail))+0.01
-	var odds, most float64
+	var odds, most, run, bestRun float64
 	lasted := 0
 	for k, y := range tail {
 		bit := -square(math.Abs(y)-1)/(2*signal) - math.Log(4*signal)/2
-		odds += max(-4, bit+y*y/(2*other)+math.Log(other)/2)
+		gain := max(-4, min(2, bit+y*y/(2*other)+math.Log(other)/2))
+		odds += gain
+		run = max(0, run+gain)
+		bestRun = max(bestRun, run)
 		if odds > most {
 			most, lasted = odds, k+1
 		}
 	}
 	stopped := odds < most-8
 	switch {
-	case stopped && (lasted <= slack || most < 2):
+	case stopped && (lasted <= slack || most < 2) && bestRun < 9: // It does not come back.
 		return shortBits, ""
 	case e.heard < longBits:
 		return shortBits, cutShort(e.heard)
@@ -232,8 +241,16 @@ func (e *estimate) doubt(m frame.Message, bits int) string {
 // They differ in bits 17-24.
 func (e *estimate) syncOdds() float64 {
 	var sum float64
+	struck := 0
 	for k := onesBits + 1; k < syncBits; k++ {
-		sum += limit(e.levels[k], 1) * syncs[0][k]
+		if e.struck[k] {
+			struck++
+		} else {
+			sum += limit(e.levels[k], 1) * syncs[0][k]
+		}
+	}
+	if struck > 4 {
+		return 0
 	}
 	return 2 * math.Abs(sum) / max(e.noise, 0.05)
 }

@@ -70,9 +70,23 @@ func scatter(v []float64) float64 {
 func square(x float64) float64 { return x * x }
 
 // A clock gives the time of the middle of each bit.
-type clock struct{ first, period float64 }
+type clock struct {
+	first, period float64
+	wander        *levels // how late each bit is, if they are not evenly spaced
+}
 
-func (c clock) at(bit int) float64 { return c.first + float64(bit)*c.period }
+func (c clock) at(bit int) float64 {
+	time := c.first + float64(bit)*c.period
+	if c.wander != nil {
+		time += c.wander[max(0, min(bit, longBits-1))]
+	}
+	return time
+}
+
+func (c clock) shifted(by float64) clock {
+	c.first += by
+	return c
+}
 
 // heard counts the bits that come before a time.
 func (c clock) heard(end float64) int {
@@ -117,7 +131,7 @@ func newLock(b *band, step int) lock {
 	}
 	strength := func(drift float64) float64 { return power(tone(drift)) }
 	const grid = math.Pi / 2 / pdf1End
-	l.drift = peak(strength, 0, grid, int(2*math.Pi*float64(b.harmonic)*rateRange/grid))
+	l.drift = peak(strength, 0, grid, int(l.radians()*rateRange/grid))
 	l.drift = peak(strength, l.drift, grid/4, 2)
 	l.drift = peak(strength, l.drift, grid/16, 2)
 	l.phase = cmplx.Phase(tone(l.drift)) / 2
@@ -137,9 +151,12 @@ func peak(f func(float64) float64, centre, step float64, n int) float64 {
 	return best
 }
 
+// radians returns how far the subcarrier turns in a bit.
+func (l lock) radians() float64 { return 2 * math.Pi * float64(l.band.harmonic) }
+
 // period returns the length of a bit, since the subcarrier is its harmonic.
 func (l lock) period() float64 {
-	return 1 / (1 + l.drift/(2*math.Pi*float64(l.band.harmonic)))
+	return 1 / (1 + l.drift/l.radians())
 }
 
 // levels returns rough levels at the ticks of c, with the bit sync positive.
@@ -147,7 +164,11 @@ func (l lock) levels(c clock) (v levels) {
 	carrier := cmplx.Rect(1/l.level, -l.phase-l.drift*(c.first-l.from))
 	turn := cmplx.Rect(1, -l.drift*c.period)
 	for k := range v {
-		v[k] = real(l.band.at(c.at(k)) * carrier)
+		z := l.band.at(c.at(k)) * carrier
+		if c.wander != nil {
+			z *= cmplx.Rect(1, l.radians()*c.wander[k])
+		}
+		v[k] = real(z)
 		carrier *= turn
 	}
 	var ones float64
@@ -163,18 +184,40 @@ func (l lock) levels(c clock) (v levels) {
 }
 
 // clock finds the middles of the bits, where the levels are furthest from 0.
-func (l lock) clock() clock {
-	period := l.period()
+func (l lock) clock(wander *levels) clock {
+	c := clock{period: l.period(), wander: wander}
 	// The search took the rate as nominal, and was ruled by the frame sync.
-	guess := l.from - squelchBits + 18*(1-period)
-	first := peak(func(first float64) (open float64) {
-		v := l.levels(clock{first, period})
+	const anchor = 18
+	c.first = l.from - squelchBits + anchor - c.at(anchor)
+	return c.shifted(peak(func(shift float64) (open float64) {
+		v := l.levels(c.shifted(shift))
 		for _, y := range v[squelchBits:pdf1End] {
 			open += min(math.Abs(y), 1)
 		}
 		return open
-	}, guess, 0.1, 4)
-	return clock{first, period}
+	}, 0, 0.1, 4))
+}
+
+// follow returns how far the bits stray from c, as they do from a beacon with a
+// failing oscillator or a generator timed by software.
+func (l lock) follow(c clock) *levels {
+	const reach = 5
+	var squares [longBits]complex128
+	for k := range squares {
+		z := l.band.at(c.at(k)) * cmplx.Rect(1/l.level, -l.phase-l.drift*(c.at(k)-l.from))
+		squares[k] = scale(z*z, 1/(square(power(z))+1)) // Loud noise counts for as little as silence.
+	}
+	var wander levels
+	var phase float64
+	for k := range wander {
+		var sum complex128
+		for _, z := range squares[max(0, k-reach):min(longBits, k+reach+1)] {
+			sum += z
+		}
+		phase += math.Remainder(cmplx.Phase(sum)-phase, 2*math.Pi)
+		wander[k] = -phase / 2 / l.radians()
+	}
+	return &wander
 }
 
 func limit(x, to float64) float64 { return max(-to, min(to, x)) }

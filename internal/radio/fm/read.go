@@ -1,5 +1,7 @@
 package fm
 
+import "iter"
+
 const (
 	// fewestBits is the least of a burst on which the equaliser can be trained.
 	fewestBits = 64
@@ -9,6 +11,18 @@ const (
 	quiet = 0.02
 )
 
+// clocks yields the timings that are worth trying, the likeliest first. Only a
+// burst whose sync is plain is strong enough to be followed bit by bit.
+func clocks(l lock, plain bool) iter.Seq[clock] {
+	return func(yield func(clock) bool) {
+		even := l.clock(nil)
+		// Dispersion in a receiver's filters can put the best instant to one side.
+		if yield(even) && yield(even.shifted(-0.25)) && yield(even.shifted(0.25)) && plain {
+			yield(l.clock(l.follow(even)))
+		}
+	}
+}
+
 // read tries the demodulators on the burst that c may be, the cheapest
 // first, and returns the best reading.
 func read(t *tape, c candidate) reading {
@@ -16,16 +30,13 @@ func read(t *tape, c candidate) reading {
 	if !(l.coherence > leastCoherence) && c.score < plainSync {
 		return reading{}
 	}
-	centre := l.clock()
 	var best reading
 	consider := func(e estimate) {
 		if r := e.judge(l.coherence); r.beats(best) {
 			best = r
 		}
 	}
-	// Dispersion in a receiver's filters can mislead the clock.
-	for _, shift := range [...]float64{0, -0.25, 0.25} {
-		ticks := clock{centre.first + shift, centre.period}
+	for ticks := range clocks(l, c.score > 0.75) {
 		rough, heard := l.levels(ticks), ticks.heard(t.end())
 		wrong := rough.syncErrors()
 		if wrong == 0 && c.score >= plainSync && scatter(rough[squelchBits:syncBits]) < 0.1 && best.grade == nothing {
@@ -45,7 +56,10 @@ func read(t *tape, c candidate) reading {
 				consider(e)
 			}
 		}
-		if best.grade == sound || best.grade == nothing && wrong > 2 && !e.unfiltered {
+		hopeless := best.grade == nothing && wrong > 2 && !e.unfiltered
+		// With a good fit, another clock could only hide what is wrong.
+		settled := best.grade == identified && best.bits == shortBits && best.noise < 0.05
+		if best.grade == sound || hopeless || settled {
 			break
 		}
 	}

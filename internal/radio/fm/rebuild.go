@@ -144,8 +144,8 @@ func (w *carrier) detect(e *estimate, halves *[2 * longBits]complex128) {
 	for h, z := range halves {
 		bare[h/2] += z * cmplx.Conj(w.sent(h))
 	}
-	var size float64
-	var even levels
+	var size, strength float64
+	var weaker levels // the half of each bit that is less like what was decided
 	for k := range e.levels {
 		end := longBits
 		if k < shortBits { // The burst may stop there.
@@ -157,18 +157,20 @@ func (w *carrier) detect(e *estimate, halves *[2 * longBits]complex128) {
 		}
 		reference = cmplx.Conj(unit(reference))
 		e.levels[k] = imag((halves[2*k] - halves[2*k+1]) * reference)
-		even[k] = real((halves[2*k] + halves[2*k+1]) * reference)
+		step := cmplx.Rect(1, math.Copysign(deviation, e.levels[k]))
+		early, late := real(halves[2*k]*reference*cmplx.Conj(step)), real(halves[2*k+1]*reference*step)
+		weaker[k] = min(early, late)
 		if k >= squelchBits && k < pdf1End {
 			size += math.Abs(e.levels[k]) / (pdf1End - squelchBits)
+			strength += (early + late) / 2 / (pdf1End - squelchBits)
 		}
 	}
 	for k := range e.levels {
 		e.levels[k] /= size
 	}
-	// The halves of either bit add up along the carrier. A slip of phase large
-	// enough to invert the level turns that sum round too.
+	// A click that filters have smeared is not a clean turn, and weakens its half.
 	for k := range e.struck {
-		e.struck[k] = even[k] < 0
+		e.struck[k] = weaker[k] < 0.6*strength
 	}
 	w.bits = e.levels.decided()
 }

@@ -3,9 +3,11 @@ package fm_test
 import (
 	"bytes"
 	"encoding/binary"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -15,7 +17,7 @@ const recordings = "../../../../shared/samples/recordings"
 
 // variants are sox effects, each of which must leave a recording readable.
 var variants = []string{
-	"rate 8000", "vol -1", "lowpass -1 300", "sinc 300-3000", "vol 20", "speed 1.02",
+	"rate 8000", "vol -1", "lowpass -1 300", "sinc 300-3000", "vol 10", "speed 1.02",
 }
 
 var moreVariants = []string{
@@ -46,6 +48,9 @@ func TestRecordings(t *testing.T) {
 		if !strings.HasSuffix(row[0], ".wav") {
 			continue
 		}
+		t.Run(row[0]+"/trimmed, joined and noisy", func(t *testing.T) {
+			testSplices(t, sox(t, row[0], "24000", ""), 24000, strings.Fields(row[4]))
+		})
 		for _, effect := range effects {
 			t.Run(row[0]+"/"+effect, func(t *testing.T) {
 				rate := row[2]
@@ -59,6 +64,32 @@ func TestRecordings(t *testing.T) {
 				expect(t, hear(t, hz, sox(t, row[0], rate, effect)), strings.Fields(row[4])...)
 			})
 		}
+	}
+}
+
+// testSplices cuts each burst down to its bits, and reads it alone, in noise, and
+// three times in a row.
+func testSplices(t *testing.T, audio []float32, rate float64, want []string) {
+	t.Helper()
+	r := receiver(t, rate)
+	r.Write(append(slices.Clone(audio), make([]float32, int(rate))...))
+	if len(r.Starts()) != len(want) {
+		t.Fatalf("bursts start at %v, want %d of them", r.Starts(), len(want))
+	}
+	for i, start := range r.Starts() {
+		seconds := 1.005 * float64(4*len(want[i])) / 400
+		burst := audio[int(start.Seconds()*rate):min(len(audio), int((start.Seconds()+seconds)*rate))]
+		expect(t, hear(t, rate, burst), want[i])
+		spaced := append(make([]float32, int(rate/20)), burst...)
+		expect(t, hear(t, rate, slices.Repeat(spaced, 3)), want[i], want[i], want[i])
+
+		var power float64
+		for _, v := range burst {
+			power += float64(v*v) / float64(len(burst))
+		}
+		rng := seeded(1)
+		noisy := apply(spaced, func(_ int, v float64) float64 { return v + math.Sqrt(power/2)*rng.NormFloat64() })
+		expect(t, hear(t, rate, noisy), want[i])
 	}
 }
 

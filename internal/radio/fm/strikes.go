@@ -26,8 +26,8 @@ func strikes(cells []float64, bits levels, from, to int) (struck [longBits]bool)
 		if final(k) {
 			span = pulseCells/2 + 1
 		}
-		struck[k] = m > 2.5*usual+energy ||
-			m > usual+0.1*energy && support(pulse[:span], residue[k*cellsPerBit:], bits[k]) < 0.4
+		agrees := support(pulse[:span], residue[k*cellsPerBit:], bits[k])
+		struck[k] = m > 2.5*usual+energy || m > usual+0.1*energy && agrees < 0.25 || agrees < -0.5
 	}
 	return struck
 }
