@@ -173,15 +173,21 @@ func (d *demodulation) frequency(angle, from, to float64) float64 {
 // which is its carrier's, or 0 if it is too noisy for its turns to be counted.
 func (d *demodulation) meanFrequency(from, to float64) float64 {
 	part := d.signal.Between(from, to)
-	var turned, likeness, power float64
+	var turned, likeness, power, counted float64
+	for _, z := range part.Samples {
+		power += dsp.Power(z)
+	}
 	for i := 1; i < len(part.Samples); i++ {
 		step := part.Samples[i] * cmplx.Conj(part.Samples[i-1])
-		turned += cmplx.Phase(step)
 		likeness += real(step)
-		power += dsp.Power(part.Samples[i])
+		// The quiet before or after the burst does not count.
+		if cmplx.Abs(step) > power/float64(4*len(part.Samples)) {
+			turned += cmplx.Phase(step)
+			counted++
+		}
 	}
-	if likeness <= 0.7*power {
+	if likeness <= 0.7*power || counted == 0 {
 		return 0
 	}
-	return d.frequency(turned, part.Start, part.End())
+	return d.frequency(turned/counted*float64(len(part.Samples)), part.Start, part.End())
 }

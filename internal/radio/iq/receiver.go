@@ -25,7 +25,7 @@ const FrequencyOffset device.Quantity = "frequency_offset_hz"
 type Config struct {
 	// Rate is in samples a second.
 	Rate float64
-	// Center is the frequency, in hertz, to which the receiver was tuned. If it
+	// The frequency, in hertz, to which the receiver was tuned. If it
 	// is 0, the whole bandwidth is searched.
 	Center float64
 	// ClockPPM is the accuracy of the receiver's clock, or 0 if it is not stated.

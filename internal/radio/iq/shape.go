@@ -97,7 +97,8 @@ type meanEdge struct {
 // smooth smooths e until its noise is down to a share of the swing.
 func (m *meter) smooth(e meanEdge, share float64) slope {
 	variance := 1 / (2 * m.cn0 * e.count) // of the phase, averaged for a second
-	needed := variance / math.Pow(share*m.swing.Value, 2)
+	bearable := share * m.swing.Value
+	needed := variance / (bearable * bearable)
 	reach := int(min(math.Round(needed/e.step/2), edgePoints/2))
 	width := float64(2*reach+1) * e.step
 	// One sideband is cut short where the carrier is near the edge of the samples.
