@@ -5,6 +5,7 @@ package paper
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"beaconbench/internal/bench"
@@ -45,9 +46,19 @@ type Options struct {
 }
 
 // Record writes r as a PDF. The same record always gives the same bytes.
-// warnings name any characters that could not be printed as they were written.
+// The signed record, if there is one, is attached. warnings name any characters
+// or pictures that could not be printed as they were given.
 func Record(w io.Writer, r *bench.Record, o Options) (warnings []string, err error) {
 	return o.PDF(w, describe(r))
+}
+
+// Records writes the front documents and then each record, as one PDF.
+func Records(w io.Writer, front []layout.Document, records []*bench.Record, o Options) (warnings []string, err error) {
+	documents := slices.Clone(front)
+	for _, r := range records {
+		documents = append(documents, describe(r))
+	}
+	return o.PDF(w, documents...)
 }
 
 // PDF writes any documents as one file, as [Record] writes a record.

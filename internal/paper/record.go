@@ -8,7 +8,6 @@ import (
 	"strings"
 	"time"
 
-	"beaconbench/device"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/paper/layout"
 )
@@ -17,61 +16,93 @@ import (
 func describe(r *bench.Record) layout.Document {
 	d := layout.Document{
 		Title:     "406 MHz beacon test record",
-		Reference: "Unnumbered record",
+		Reference: reference(r),
+		Watermark: watermark(r),
+		Footer:    list(" · ", reference(r), r.Headline(), "intended ID "+r.IntendedID.String(), moment(r.Started), "beaconbench"),
 		Date:      cmp.Or(r.Finished, r.Started),
+		Issuer:    layout.Issuer{Name: r.Shop.Name, Note: labelled("Approval ", r.Shop.Approval), Logo: layout.Picture(r.Shop.Logo)},
+		Plates:    plates(r),
+		Files:     attached(r),
 	}
-	if r.Number > 0 {
-		d.Reference = fmt.Sprintf("Record %d", r.Number)
+	if r.Verdict == bench.Void {
+		d.Title, d.Blocks = "Voiding of a test record", voiding(r)
+		return d
 	}
-	if r.Simulated {
-		d.Watermark = "SIMULATED"
+	if r.Proof.AmendedBy != 0 {
+		// Above the verdict, which must not be read without it.
+		d.Blocks = layout.Stack{layout.Notice{Text: r.Standing(), Alert: true}, layout.Space(7)}
 	}
-	d.Footer = strings.Join([]string{d.Reference, r.Headline(), "intended ID " + r.IntendedID.String(), moment(r.Started), "beaconbench"}, " · ")
-	d.Blocks = layout.Stack{
+	d.Blocks = append(d.Blocks,
 		banner(r),
 		notices(r),
 		layout.Columns{Left: subject(r), Right: job(r), Share: 0.5},
 		identities(r),
 		messages(r),
 		checks(r),
-		layout.Columns{Left: fields(r), Right: layout.Stack{readings(r), instruments(r), coding(r)}, Share: 0.42},
+		layout.Columns{Left: layout.Stack{fields(r), nextDue(r)}, Right: layout.Stack{readings(r), instruments(r), coding(r)}, Share: 0.42},
 		signal(r),
-		layout.Boxes{"Technician's signature", "Licence number and date", "Stamp"},
-	}
+		checklists(r),
+		closing(r),
+	)
 	return d
 }
 
-// banner shows the ID that was heard, since that is what a rescue centre would
-// be sent. Only if none was does it show the intended one.
-func banner(r *bench.Record) layout.Banner {
-	b := layout.Banner{
-		Word: strings.ToUpper(string(r.Verdict)), Alert: r.Verdict != bench.Pass,
-		Label: "Intended hex ID (none was heard)", Code: r.IntendedID.String(),
+func watermark(r *bench.Record) string {
+	var words []string
+	if r.Proof.Voided {
+		words = append(words, "VOID")
+	} else if r.Proof.AmendedBy != 0 {
+		words = append(words, "SUPERSEDED")
 	}
+	if r.Simulated {
+		words = append(words, "SIMULATED")
+	}
+	return list(" · ", words...)
+}
+
+func banner(r *bench.Record) layout.Banner {
+	b := layout.Banner{Word: strings.ToUpper(string(r.Verdict)), Alert: r.Verdict != bench.Pass}
 	if r.IDOnly {
 		b.Qualifier = "ID check only"
 	}
-	if heard, ok := r.Heard(); ok {
-		id := heard.Message.ID()
-		b.Label, b.Code = "Hex ID transmitted", id.String()
-		switch {
-		case !sound(heard):
-			b.Label = "Hex ID read from a faulty burst"
-		case !id.Matches(r.IntendedID):
-			b.Label += ", which is NOT the intended one"
-		case len(r.IntendedID.String()) > len(b.Code):
-			b.Label += ", in its 15-digit form"
-		}
-	}
+	b.Label, b.Code = headID(r)
+	b.QR = scanned(r, b.Code)
 	return b
 }
+
+// headID returns the ID that was heard, since that is what a rescue centre would
+// be sent. Only if none was does it return the intended one.
+func headID(r *bench.Record) (label, id string) {
+	heard, ok := r.Heard()
+	switch {
+	case r.Verdict == bench.Void:
+		return "Hex ID intended in the record withdrawn", r.IntendedID.String()
+	case !ok:
+		return "Hex ID intended (none was heard)", r.IntendedID.String()
+	}
+	label, id = "Hex ID transmitted", heard.Message.ID().String()
+	switch {
+	case !sound(heard):
+		label = "Hex ID read from a faulty burst"
+	case !heard.Message.ID().Matches(r.IntendedID):
+		label += ", which is NOT the intended one"
+	case len(r.IntendedID.String()) > len(id):
+		label += ", in its 15-digit form"
+	}
+	return label, id
+}
+
+const simulatedText = "SIMULATED. This record is no evidence about any real beacon."
 
 func notices(r *bench.Record) (blocks layout.Stack) {
 	if r.Alarm {
 		blocks = append(blocks, layout.Notice{Text: bench.AlarmText, Alert: true})
 	}
 	if r.Simulated {
-		blocks = append(blocks, layout.Notice{Text: "SIMULATED. This record is no evidence about any real beacon."})
+		blocks = append(blocks, layout.Notice{Text: simulatedText})
+	}
+	if r.Proof.AmendedBy == 0 {
+		blocks = append(blocks, layout.Notice{Text: r.Standing()})
 	}
 	summary, state := r.Summary(), r.BeaconState()
 	if r.Verdict == bench.Pass {
@@ -99,8 +130,13 @@ func subject(r *bench.Record) layout.Block {
 		t.Add(quiet("24-bit address"), layout.Cell{Text: a.Address.String(), Style: layout.Code})
 	}
 	t.Pair("Owner", cmp.Or(r.Owner, notGiven))
-	t.Pair("Beacon model", cmp.Or(r.BeaconModel, notGiven))
+	t.Pair("Maker and model", cmp.Or(list(", ", r.BeaconMaker, r.BeaconModel), notGiven))
 	t.Pair("Beacon serial", cmp.Or(r.BeaconSerial, notGiven))
+	if lapsed(r.BatteryExpiry, r) {
+		t.Add(quiet("Battery expiry"), layout.Cell{Text: string(r.BatteryExpiry) + ": EXPIRED", Style: layout.Strong})
+	} else {
+		t.Pair("Battery expiry", cmp.Or(string(r.BatteryExpiry), notGiven))
+	}
 	unit := ""
 	if a.Unit > 0 {
 		unit = "unit " + strconv.Itoa(a.Unit)
@@ -109,21 +145,38 @@ func subject(r *bench.Record) layout.Block {
 	return layout.Titled("Aircraft and beacon", t)
 }
 
-func job(r *bench.Record) layout.Block {
+func address(r *bench.Record) string {
+	if r.Aircraft.Address == 0 {
+		return ""
+	}
+	return r.Aircraft.Address.String()
+}
+
+func work(r *bench.Record) string {
 	task := map[bench.Task]string{bench.Program: "Program and verify", bench.Verify: "Verify", bench.Erase: "Erase"}[r.Task]
 	stage := map[bench.Stage]string{bench.OnBench: "on the bench", bench.Installed: "as installed"}[r.Stage]
 	if r.Shielded {
 		stage = list(", ", stage, "in a shielded enclosure")
 	}
+	return list(", ", cmp.Or(task, string(r.Task)), stage)
+}
+
+func job(r *bench.Record) layout.Block {
 	var t layout.Table
-	t.Pair("Work", list(", ", cmp.Or(task, string(r.Task)), stage))
+	t.Pair("Work", work(r))
+	t.Pair("Reason", cmp.Or(r.Reason, notGiven))
 	if r.BenchRecord > 0 {
 		t.Pair("Follows", fmt.Sprintf("bench record %d", r.BenchRecord))
 	}
 	t.Pair("Work order", cmp.Or(r.WorkOrder, notGiven))
 	t.Pair("Technician", cmp.Or(r.Technician, notGiven))
 	t.Pair("Started", moment(r.Started))
-	t.Pair("Finished", cmp.Or(moment(r.Finished), "not recorded"))
+	if r.Amends != nil {
+		t.Pair("Corrected", list(", ", moment(r.Finished), labelled("by ", r.Amends.By)))
+	} else {
+		t.Pair("Finished", cmp.Or(moment(r.Finished), "not recorded"))
+	}
+	t.Pair("Registered on", string(r.RegisteredOn))
 	if r.Fed != nil {
 		t.Pair("Position fed", r.Fed.String())
 	}
@@ -136,23 +189,6 @@ func checks(r *bench.Record) layout.Block {
 		t.Add(result(c.Result), plain(c.Name), plain(c.Detail))
 	}
 	return layout.Titled("Checks", t)
-}
-
-func instruments(r *bench.Record) layout.Block {
-	var t layout.Table
-	add := func(role string, info device.Info) {
-		if info != (device.Info{}) {
-			t.Pair(role, bench.Describe(info))
-		}
-	}
-	if r.Programmer == r.Tester {
-		add("Programmer and tester", r.Tester)
-	} else {
-		add("Programmer", r.Programmer)
-		add("Tester", r.Tester)
-	}
-	add("Homer receiver", r.HomerTester)
-	return layout.Titled("Instruments", t)
 }
 
 func coding(r *bench.Record) layout.Block {
@@ -184,13 +220,21 @@ func result(r bench.Result) layout.Cell {
 		return layout.Cell{Text: strings.ToUpper(string(r)), Style: layout.Strong}
 	case bench.Passed:
 		return plain("pass")
-	case bench.NotChecked:
+	case bench.NotChecked, bench.NotApplicable:
 	}
 	return quiet(string(r))
 }
 
 func plain(text string) layout.Cell { return layout.Cell{Text: text} }
 func quiet(text string) layout.Cell { return layout.Cell{Text: text, Style: layout.Quiet} }
+
+// labelled puts label before text, unless there is none.
+func labelled(label, text string) string {
+	if text == "" {
+		return ""
+	}
+	return label + text
+}
 
 // list joins those of parts that are not empty.
 func list(separator string, parts ...string) string {

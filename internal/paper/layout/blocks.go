@@ -1,11 +1,8 @@
 package layout
 
 import (
-	"image/color"
 	"slices"
 	"strings"
-
-	"github.com/boombuler/barcode/code128"
 )
 
 // A strip is a slice of the page that cannot be broken.
@@ -41,6 +38,18 @@ func (s Stack) strips(p *pen, width float64) (strips []strip) {
 	}
 	return strips
 }
+
+func (t Together) strips(p *pen, width float64) []strip {
+	strips := Stack(t).strips(p, width)
+	if height(strips) <= tallestColumns {
+		for i := range strips {
+			strips[i].follows = true
+		}
+	}
+	return strips
+}
+
+func (s Space) strips(*pen, float64) []strip { return []strip{{height: float64(s)}} }
 
 const (
 	leading   = 1.2 // line height, in ems
@@ -152,56 +161,6 @@ func (c Columns) strips(p *pen, width float64) []strip {
 		drawAll(left, x, y)
 		drawAll(right, x+leftWidth+gutter, y)
 	}}}
-}
-
-func (b Banner) strips(p *pen, width float64) []strip {
-	const tall, wordWidth, pad = 62.0, 156.0, 12.0
-	return []strip{{height: tall + 3, draw: func(x, y float64) {
-		shade, baseline := black, y+42
-		if b.Alert {
-			p.fill(x, y, wordWidth, tall, black)
-			shade = white
-		}
-		if b.Qualifier != "" {
-			baseline -= 8
-		}
-		p.outline(x, y, width, tall, 1.5)
-		p.outline(x, y, wordWidth, tall, 1.5)
-		p.place(x+pad, baseline, wordWidth-2*pad, 0.5, b.Word, ink{bold, 30, shade})
-		p.place(x+pad, baseline+17, wordWidth-2*pad, 0.5, b.Qualifier, ink{bold, 12, shade})
-
-		x, room := x+wordWidth+pad, width-wordWidth-2*pad
-		p.place(x, y+11.5, room, 0.5, b.Label, Quiet.ink())
-		p.place(x, y+33, room, 0.5, b.Code, ink{mono | bold, 23, black})
-		p.barcode(x, y+38, room, tall-43, b.Code)
-	}}}
-}
-
-// barcode centres text as Code 128, in drawn bars so that they are sharp on any printer.
-func (p *pen) barcode(x, y, width, height float64, text string) {
-	if text == "" {
-		return
-	}
-	code, err := code128.Encode(text)
-	if err != nil {
-		p.pdf.SetErrorf("%q cannot be a barcode: %v", text, err)
-		return
-	}
-	const quietZone = 10 // modules of white that a reader needs at each end
-	modules := code.Bounds().Dx()
-	module := min(1.44, width/float64(modules+2*quietZone))
-	x += (width - module*float64(modules)) / 2
-	p.fill(x-quietZone*module, y, module*float64(modules+2*quietZone), height, white)
-	for start := 0; start < modules; start++ {
-		end := start
-		for end < modules && color.GrayModel.Convert(code.At(end, 0)) == (color.Gray{}) {
-			end++
-		}
-		if end > start {
-			p.fill(x+float64(start)*module, y, float64(end-start)*module, height, black)
-		}
-		start = end
-	}
 }
 
 func (n Notice) strips(p *pen, width float64) []strip {

@@ -16,8 +16,26 @@ type Document struct {
 	// Watermark is written across every page, and as text in its head and foot.
 	Watermark string
 	// Date is the date of the PDF file. The clock is never read.
-	Date   time.Time
+	Date time.Time
+	// Issuer shares the head of the first page with the title.
+	Issuer Issuer
 	Blocks Stack
+	// Plates follow the blocks, a page each.
+	Plates []Plate
+	// Files are attached to the PDF.
+	Files []File
+}
+
+// An Issuer is whose document it is. Note goes beneath the name.
+type Issuer struct {
+	Name, Note string
+	Logo       Picture
+}
+
+// A File is carried in a PDF, from which any viewer can save it.
+type File struct {
+	Name    string
+	Content []byte
 }
 
 // A Block is one part of a document.
@@ -85,6 +103,12 @@ func Titled(heading string, blocks ...Block) Section { return Section{heading, b
 // A Stack is blocks one after another, where one block is wanted.
 type Stack []Block
 
+// Together is a Stack that is not parted between pages, nor from the line before it.
+type Together []Block
+
+// A Space is a gap of that height. Plain text leaves it out.
+type Space float64
+
 // Columns puts two blocks side by side. Where one is empty, or they are too
 // long for that, and in plain text, one follows the other.
 type Columns struct {
@@ -101,6 +125,8 @@ type Banner struct {
 	Alert bool
 	// Code is printed large under its Label, and as a Code 128 barcode.
 	Label, Code string
+	// QR, if there is any, goes beside them as a QR code.
+	QR string
 }
 
 // A Notice is a paragraph that must not be missed. An Alert one is white on black.

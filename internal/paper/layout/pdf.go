@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"path"
 	"slices"
 	"strings"
 	"time"
@@ -46,10 +47,26 @@ func PDF(w io.Writer, sheet Sheet, documents ...Document) (warnings []string, er
 	for _, d := range documents {
 		d.draw(p, sheet)
 	}
+	pdf.SetAttachments(attachments(documents))
 	if err := pdf.Output(w); err != nil {
 		return nil, fmt.Errorf("writing the PDF: %w", err)
 	}
 	return p.warnings(), nil
+}
+
+// attachments numbers the files that share a name, since one would be saved over the other.
+func attachments(documents []Document) (all []fpdf.Attachment) {
+	seen := map[string]int{}
+	for _, d := range documents {
+		for _, f := range d.Files {
+			name, extension := f.Name, path.Ext(f.Name)
+			if seen[name]++; seen[name] > 1 {
+				name = fmt.Sprintf("%s-%d%s", strings.TrimSuffix(name, extension), seen[name], extension)
+			}
+			all = append(all, fpdf.Attachment{Filename: name, Content: f.Content})
+		}
+	}
+	return all
 }
 
 func join(parts ...string) string {
@@ -60,7 +77,14 @@ func (d Document) draw(p *pen, sheet Sheet) {
 	width, room := sheet.Width-2*margin, sheet.Height-2*margin-footHeight
 	strips, scale := d.fit(p, width, room)
 	pages := paginate(strips, room/scale)
+	scaled := len(pages)
+	for _, plate := range d.Plates {
+		pages = append(pages, paginate(plate.strips(p, d.masthead(p, width), width, room), room)...)
+	}
 	for i, page := range pages {
+		if i == scaled {
+			scale = 1
+		}
 		p.pdf.AddPage()
 		d.watermark(p, sheet)
 		p.pdf.TransformBegin()
@@ -92,11 +116,7 @@ func (d Document) fit(p *pen, width, room float64) (strips []strip, scale float6
 }
 
 func (d Document) strips(p *pen, width float64) []strip {
-	masthead := strip{height: 21, draw: func(x, y float64) {
-		p.place(x, y+12, 0.5*width, 0, d.Title, ink{bold, 15, black})
-		p.place(x+0.52*width, y+12, 0.48*width, 1, join(d.Watermark, d.Reference), ink{bold, 10, black})
-	}}
-	return append([]strip{masthead}, d.Blocks.strips(p, width)...)
+	return append(d.masthead(p, width), d.Blocks.strips(p, width)...)
 }
 
 func paginate(strips []strip, room float64) [][]strip {

@@ -78,6 +78,9 @@ type pen struct {
 	// was a script whose letters should have been joined.
 	lacking  []rune
 	unjoined bool
+	// bitmaps are the pictures in the file, and unprinted says why others are not.
+	bitmaps   []bitmap
+	unprinted []string
 }
 
 type faceChar struct {
@@ -227,5 +230,5 @@ func (p *pen) warnings() (warnings []string) {
 	if p.unjoined {
 		warnings = append(warnings, "Arabic letters are printed in order but not joined")
 	}
-	return warnings
+	return append(warnings, p.unprinted...)
 }

@@ -18,8 +18,12 @@ const (
 // terminal. Right-to-left text is left in reading order, for the terminal to turn.
 func (d Document) Text() string {
 	lines := Paragraph{Text: join(d.Watermark, d.Title, d.Reference)}.lines()
+	lines = append(lines, Paragraph{Text: join(d.Issuer.Name, d.Issuer.Note)}.lines()...)
 	lines = append(lines, strings.Repeat("=", textWidth))
 	lines = append(lines, d.Blocks.lines()...)
+	for _, plate := range d.Plates {
+		lines = append(lines, plate.Caption.lines()...)
+	}
 	for i := range lines {
 		lines[i] = strings.TrimRight(lines[i], " ")
 	}
@@ -32,6 +36,10 @@ func (s Stack) lines() (lines []string) {
 	}
 	return lines
 }
+
+func (t Together) lines() []string { return Stack(t).lines() }
+
+func (Space) lines() []string { return nil }
 
 // typed measures a cell in a terminal's columns.
 func typed(c Cell) (measured passage) {

@@ -1,0 +1,36 @@
+// Package printer sends a PDF to one of the system's printers.
+package printer
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"unicode"
+)
+
+const wayOut = "save the PDF and print it from a viewer"
+
+// Print hands pdf to the system's queue for the named printer, or for the
+// default one if the name is "". It does not wait for the paper.
+func Print(ctx context.Context, pdf []byte, printerName string) error {
+	if len(pdf) == 0 {
+		return errors.New("there is nothing to print")
+	}
+	// These could end the name early on the command line of the program that prints.
+	if strings.HasPrefix(printerName, "-") || strings.HasSuffix(printerName, `\`) ||
+		strings.ContainsFunc(printerName, func(r rune) bool { return r == '"' || unicode.IsControl(r) }) {
+		return fmt.Errorf("%q cannot be a printer's name. Give it as the system's list of printers has it", printerName)
+	}
+	if err := ctx.Err(); err != nil {
+		return fmt.Errorf("printing was stopped: %w", err)
+	}
+	return send(ctx, pdf, printerName)
+}
+
+func describe(printerName string) string {
+	if printerName == "" {
+		return "the default printer"
+	}
+	return fmt.Sprintf("printer %q", printerName)
+}
