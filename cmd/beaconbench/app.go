@@ -2,9 +2,7 @@ package main
 
 import (
 	"bufio"
-	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -72,20 +70,9 @@ func (a *app) writeErr(text string) int {
 
 // printJSON writes v on one line, with all that could act on a terminal escaped.
 func printJSON[T any](a *app, v T) error {
-	var line bytes.Buffer
-	encoder := json.NewEncoder(&line)
-	encoder.SetEscapeHTML(false)
-	if err := encoder.Encode(v); err != nil {
-		return err
-	}
-	for _, r := range line.String() {
-		if r != '\n' && printable.Acts(r) {
-			_, _ = fmt.Fprintf(a.out, `\u%04x`, r)
-		} else {
-			_, _ = a.out.WriteRune(r)
-		}
-	}
-	return nil
+	line, err := printable.JSON(v)
+	_, _ = a.out.Write(line)
+	return err
 }
 
 // The width of text, and of the names in its left column.

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"slices"
 	"strings"
 
@@ -61,6 +60,7 @@ type decoder struct {
 	count int
 	worst exitCode
 	row   []byte
+	read  tally
 }
 
 func (d *decoder) run(ctx context.Context, args, files []string) error {
@@ -92,17 +92,17 @@ func (d *decoder) run(ctx context.Context, args, files []string) error {
 }
 
 func (d *decoder) file(ctx context.Context, path string) error {
-	in := d.stdin
-	if path != "-" {
-		f, err := os.Open(path)
-		if err != nil {
-			return fmt.Errorf("the file cannot be read: %w. Check its name", err)
-		}
-		defer f.Close()
-		in = f
+	in, err := d.openInput(path)
+	if err != nil {
+		return err
 	}
+	defer in.Close()
+	defer d.follow("Decoding line", d.read.get)()
 	lines := textfile.NewLines(d.watch(ctx, in))
 	for lines.Next() {
+		if lines.Number()%4096 == 0 {
+			d.read.set(lines.Number(), 0)
+		}
 		text, err := lines.Text()
 		if text = strings.TrimRight(strings.TrimSpace(text), ",;"); err == nil && (text == "" || text[0] == '#') {
 			continue

@@ -1,13 +1,16 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
+	"context"
 	"io"
 
 	"github.com/spf13/cobra"
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/paper"
+	"beaconbench/internal/printer"
 	"beaconbench/internal/safefile"
 )
 
@@ -31,15 +34,36 @@ func (a *app) writePDF(path string, r *bench.Record, options paper.Options) erro
 
 // writeDocument saves what render writes, and passes on its warnings.
 func (a *app) writeDocument(path string, render func(io.Writer) (warnings []string, err error)) error {
+	if err := a.checkOutput(path); err != nil {
+		return err
+	}
 	err := safefile.Write(path, func(w io.Writer) error {
 		warnings, err := render(w)
-		for _, warning := range warnings {
-			a.progress("%s", hanging("WARNING: ", warning))
-		}
+		a.warn(warnings...)
 		return err
 	})
 	if err == nil {
 		a.progress("Wrote %s", path)
 	}
 	return failed(err)
+}
+
+// sendToPrinter prints a record on the named printer, or on the default one.
+func (a *app) sendToPrinter(ctx context.Context, name string, r *bench.Record, options paper.Options) error {
+	var pdf bytes.Buffer
+	warnings, err := paper.Record(&pdf, r, options)
+	a.warn(warnings...)
+	if err == nil {
+		err = printer.Print(ctx, pdf.Bytes(), name)
+	}
+	if err == nil {
+		a.progress("Sent record %d to the printer", r.Number)
+	}
+	return failed(err)
+}
+
+func (a *app) warn(warnings ...string) {
+	for _, warning := range warnings {
+		a.progress("%s", hanging("WARNING: ", warning))
+	}
 }

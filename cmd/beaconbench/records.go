@@ -2,57 +2,28 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"io"
+	"path/filepath"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/logbook"
 	"beaconbench/internal/paper"
-	"beaconbench/internal/printable"
 )
 
 func (a *app) recordsCommand() *cobra.Command {
 	return group(&cobra.Command{
 		Use:     "records",
-		Short:   "List, show and print the logbook's records",
-		Example: "  beaconbench records list",
-	}, a.recordsList(), a.recordsShow(), a.recordsPrint())
-}
-
-func (a *app) recordsList() *cobra.Command {
-	return &cobra.Command{
-		Use:     "list [TEXT]",
-		Short:   "List records, newest first",
+		Short:   "Search, print, check and back up the logbook",
 		Example: "  beaconbench records list 4X-NIV",
-		Args:    cobra.MaximumNArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			book, err := a.logbook(cmd.Context())
-			if err != nil {
-				return err
-			}
-			var q logbook.Query
-			if len(args) > 0 {
-				q.Text = args[0]
-			}
-			records, err := book.Search(cmd.Context(), q)
-			if err != nil {
-				return failed(err)
-			}
-			for i := range records {
-				r := &records[i]
-				if a.json {
-					if err := printJSON(a, outcomeOf(r)); err != nil {
-						return err
-					}
-					continue
-				}
-				a.printf("%6d  %s  %-15s  %-10s  %s\n", r.Number, r.Started.Format("2006-01-02 15:04"), r.IntendedID, printable.Line(r.Aircraft.String()), r.Headline())
-			}
-			return nil
-		},
-	}
+	},
+		a.recordsList(), a.recordsShow(), a.recordsPrint(), a.recordsCheck(), a.recordsDue(),
+		a.recordsExport(), a.recordsImport(), a.recordsCorrect(), a.recordsVoid())
 }
 
 // record fetches the record that an argument numbers.
@@ -66,37 +37,55 @@ func (a *app) record(ctx context.Context, arg string) (*bench.Record, error) {
 		return nil, err
 	}
 	r, err := book.Get(ctx, number)
-	return &r, err
+	switch {
+	case errors.Is(err, logbook.ErrAltered):
+		a.progress("beaconbench: %v", err)
+		return nil, exitFail
+	case errors.Is(err, logbook.ErrNoRecord):
+		return nil, err
+	}
+	return &r, failed(err)
 }
 
 func (a *app) recordsShow() *cobra.Command {
-	return &cobra.Command{
+	var entry bool
+	cmd := &cobra.Command{
 		Use:     "show N",
 		Short:   "Show a record as plain text",
-		Example: "  beaconbench records show 1",
+		Example: "  beaconbench records show 1\n  beaconbench records show 1 --entry",
 		Args:    oneArgument("record number"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			r, err := a.record(cmd.Context(), args[0])
-			if err != nil {
+			switch {
+			case err != nil:
 				return err
-			}
-			if a.json {
+			case a.json:
 				return printJSON(a, struct {
 					Number int `json:"record"`
 					*bench.Record
-				}{r.Number, r})
+					standing
+				}{r.Number, r, standingOf(r)})
+			case entry:
+				a.printf("%s", paper.LogbookEntry(r))
+			default:
+				a.printf("%s", paper.Text(r))
 			}
-			a.printf("%s", paper.Text(r))
 			return nil
 		},
 	}
+	cmd.Flags().BoolVar(&entry, "entry", false, "give only the short entry for the aircraft's logbook")
+	return cmd
 }
 
 func (a *app) recordsPrint() *cobra.Command {
-	var output, size string
+	var output, size, printer string
+	var toPrinter bool
 	cmd := &cobra.Command{
-		Use:     "print N -o FILE.pdf",
-		Short:   "Write a record as a PDF",
+		Use:   "print N -o FILE.pdf",
+		Short: "Write a record as a PDF, or send it to a printer",
+		Long: `Writes a record to a file: as PDF, or as plain text if the name ends in .txt.
+A reprint says what the first print said, and adds if it has since been voided
+or corrected.`,
 		Example: "  beaconbench records print 1 -o record.pdf",
 		Args:    oneArgument("record number"),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -108,13 +97,29 @@ func (a *app) recordsPrint() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			if r.Proof.AmendedBy != 0 {
+				a.warn(r.Standing())
+			}
+			if toPrinter || printer != "" {
+				if err := a.sendToPrinter(cmd.Context(), printer, r, options); err != nil || output == "" {
+					return err
+				}
+			}
+			if strings.EqualFold(filepath.Ext(output), ".txt") {
+				return a.writeDocument(output, func(w io.Writer) ([]string, error) {
+					_, err := io.WriteString(w, paper.Text(r))
+					return nil, err
+				})
+			}
 			if output == "" {
 				output = fmt.Sprintf("record-%d.pdf", r.Number)
 			}
 			return a.writePDF(output, r, options)
 		},
 	}
-	cmd.Flags().StringVarP(&output, "output", "o", "", "write to `FILE`")
+	cmd.Flags().StringVarP(&output, "output", "o", "", "write to `FILE` (record-N.pdf unless told)")
+	cmd.Flags().BoolVar(&toPrinter, "print", false, "send it to the system's printer")
+	cmd.Flags().StringVar(&printer, "printer", "", "send it to the printer with this `NAME`")
 	paperFlag(cmd, &size)
 	return cmd
 }

@@ -2,6 +2,7 @@ package bench
 
 import (
 	"strings"
+	"unicode"
 
 	"beaconbench/frame"
 )
@@ -9,28 +10,30 @@ import (
 // The checks that hold a job against the logbook. Simulated records count for
 // nothing here, except to a job that is itself simulated.
 
-// SerialKey returns a beacon's serial number as it is compared: people vary its
-// case and punctuation.
-func SerialKey(serial string) string {
-	return strings.NewReplacer(" ", "", "-", "").Replace(strings.ToUpper(strings.TrimSpace(serial)))
+// Key returns a serial number, a mark or a name as it is compared and searched:
+// people vary the case, the spaces and the hyphens.
+func Key(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsSpace(r) || unicode.IsControl(r) || unicode.In(r, unicode.Pd, unicode.Cf) {
+			return -1
+		}
+		return unicode.ToUpper(r)
+	}, text)
 }
-
-// MarkKey returns a mark as it is compared.
-func MarkKey(mark string) string { return SerialKey(mark) }
 
 // sameBeacon reports whether two records name one beacon by its serial number.
 // Makers number their beacons apart, so differing models are differing beacons.
 func sameBeacon(a, b *Record) bool {
-	models := a.BeaconModel == "" || b.BeaconModel == "" || SerialKey(a.BeaconModel) == SerialKey(b.BeaconModel)
-	return a.BeaconSerial != "" && SerialKey(a.BeaconSerial) == SerialKey(b.BeaconSerial) && models
+	models := a.BeaconModel == "" || b.BeaconModel == "" || Key(a.BeaconModel) == Key(b.BeaconModel)
+	return a.BeaconSerial != "" && Key(a.BeaconSerial) == Key(b.BeaconSerial) && models
 }
 
 // Holder returns the newest of records, which are passes and newest first, to
 // show id still standing in a real beacon that has another serial number.
 func Holder(records []Record, id frame.ID, serial string) (Record, bool) {
-	seen := map[string]bool{"": true, SerialKey(serial): true}
+	seen := map[string]bool{"": true, Key(serial): true}
 	for _, past := range records {
-		key := SerialKey(past.BeaconSerial)
+		key := Key(past.BeaconSerial)
 		if past.Simulated || seen[key] {
 			continue
 		}
@@ -71,7 +74,7 @@ func checkMoved(e *evidence) finding {
 
 func moved(from, to Aircraft) bool {
 	if from.Mark != "" && to.Mark != "" {
-		return MarkKey(from.Mark) != MarkKey(to.Mark)
+		return Key(from.Mark) != Key(to.Mark)
 	}
 	return from.Address != 0 && to.Address != 0 && from.Address != to.Address
 }
@@ -93,7 +96,7 @@ func (e *evidence) benchRecord() *Record {
 		func(past *Record) bool {
 			a, b := past.Aircraft, e.Aircraft
 			return unnumbered(past) && (past.IntendedID.Matches(e.IntendedID) ||
-				a.Mark != "" && MarkKey(a.Mark) == MarkKey(b.Mark) && a.Kind == b.Kind && a.Unit == b.Unit)
+				a.Mark != "" && Key(a.Mark) == Key(b.Mark) && a.Kind == b.Kind && a.Unit == b.Unit)
 		},
 	} {
 		for i := range e.history {

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"path/filepath"
 	"strings"
+	"syscall"
 
 	"github.com/pelletier/go-toml/v2"
 
@@ -57,7 +58,7 @@ func (s *Shop) settingsPath() string { return filepath.Join(s.Dir, "settings.tom
 func (s *Shop) Settings() (settings Settings, saved bool, err error) {
 	file, err := tomlfile.ReadFile(s.settingsPath(), &settings)
 	switch {
-	case errors.Is(err, fs.ErrNotExist):
+	case errors.Is(err, fs.ErrNotExist), errors.Is(err, syscall.ENOTDIR):
 		return Settings{}, false, nil
 	case err != nil:
 		return Settings{}, false, err

@@ -64,10 +64,13 @@ func (s *Shop) Logbook(ctx context.Context) (_ *logbook.Logbook, err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.logbook == nil {
-		s.logbook, err = logbook.Open(ctx, filepath.Join(s.Dir, "logbook.db"))
+		s.logbook, err = logbook.Open(ctx, s.Dir)
 	}
 	return s.logbook, err
 }
+
+// Files returns the paths of the files that the shop cannot afford to lose.
+func (s *Shop) Files() []string { return append(logbook.Files(s.Dir), s.settingsPath()) }
 
 // Close closes the logbook, if it was opened.
 func (s *Shop) Close() error {

@@ -1,0 +1,79 @@
+package main
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"beaconbench/internal/bench"
+)
+
+// amendCommand completes a command that adds an entry about an earlier record.
+func (a *app) amendCommand(cmd *cobra.Command, entry func(r *bench.Record, why, by string) (bench.Record, error)) *cobra.Command {
+	var why, by string
+	cmd.Args = oneArgument("record number")
+	cmd.Flags().SortFlags = false
+	cmd.Flags().StringVar(&why, "why", "", "the `REASON`, which goes on the new entry")
+	cmd.Flags().StringVar(&by, "by", "", "the `NAME` of who does this, if not the shop's technician")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		settings, _, err := a.shop.Settings()
+		if err != nil {
+			return err
+		}
+		earlier, err := a.record(cmd.Context(), args[0])
+		if err != nil {
+			return err
+		}
+		r, err := entry(earlier, why, cmp.Or(by, settings.Technician))
+		if err != nil {
+			return err
+		}
+		book, err := a.logbook(cmd.Context())
+		if err == nil {
+			err = book.Save(cmd.Context(), &r)
+		}
+		if err != nil {
+			return failed(err)
+		}
+		if a.json {
+			return printJSON(a, outcomeOf(&r))
+		}
+		a.printf("Record %d: %s\n", r.Number, hanging("", cmp.Or(r.Standing(), r.Summary())))
+		return nil
+	}
+	return cmd
+}
+
+func (a *app) recordsVoid() *cobra.Command {
+	return a.amendCommand(&cobra.Command{
+		Use:   "void N --why REASON",
+		Short: "Withdraw a record, by a new entry",
+		Long: `Adds an entry that withdraws a record. The record itself stays, marked as void,
+and no longer counts towards warnings or dates.`,
+		Example: `  beaconbench records void 2 --why "the wrong beacon was on the bench"`,
+	}, func(r *bench.Record, why, by string) (bench.Record, error) { return r.Voiding(why, by, a.shop.Now()) })
+}
+
+func (a *app) recordsCorrect() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "correct N --why REASON",
+		Short: "Correct a record's details, by a new entry",
+		Long: `Adds an entry that takes a record's place, with the details given. The evidence
+and the verdict cannot be corrected: void the record, and do the job again.`,
+		Example: `  beaconbench records correct 1 --owner "Negev Air" --why "misspelt"`,
+	}
+	a.amendCommand(cmd, func(r *bench.Record, why, by string) (bench.Record, error) {
+		details := map[string]string{}
+		for _, c := range bench.Correctables {
+			if cmd.Flags().Changed(c.Name) {
+				details[c.Name] = cmd.Flags().Lookup(c.Name).Value.String()
+			}
+		}
+		return r.Correction(details, why, by, a.shop.Now())
+	})
+	for _, c := range bench.Correctables {
+		cmd.Flags().String(c.Name, "", "the right `TEXT` for the "+strings.ToLower(c.Label))
+	}
+	return cmd
+}

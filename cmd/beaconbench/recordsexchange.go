@@ -1,0 +1,161 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync/atomic"
+
+	"github.com/spf13/cobra"
+
+	"beaconbench/internal/bench"
+	"beaconbench/internal/logbook"
+	"beaconbench/internal/safefile"
+	"beaconbench/internal/sheet"
+)
+
+// A tally is how far some work has got, for another goroutine to show.
+type tally struct{ done, total atomic.Int64 }
+
+func (t *tally) set(done, total int) {
+	t.done.Store(int64(done))
+	t.total.Store(int64(total))
+}
+
+func (t *tally) get() (done, total int64) { return t.done.Load(), t.total.Load() }
+
+func (a *app) recordsExport() *cobra.Command {
+	var output string
+	var csv bool
+	cmd := &cobra.Command{
+		Use:   "export -o FILE",
+		Short: "Write the whole logbook as signed JSON Lines, or as CSV",
+		Long: `Writes every record, signed and with its pictures, one to a line. That is the
+backup, and what another bench imports. With --csv, or a name that ends in .csv,
+it writes a summary for a spreadsheet, which is not signed.`,
+		Example: "  beaconbench records export -o logbook.jsonl\n  beaconbench records export -o logbook.csv",
+		Args:    noArguments,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			book, err := a.logbook(cmd.Context())
+			if err != nil {
+				return err
+			}
+			var progress tally
+			defer a.follow("Exporting", progress.get)()
+			export := func(w io.Writer) error {
+				if csv || strings.EqualFold(filepath.Ext(output), ".csv") {
+					return exportCSV(cmd.Context(), book, w, &progress)
+				}
+				_, err := book.Export(cmd.Context(), w, progress.set)
+				return err
+			}
+			if output == "" || output == "-" {
+				return failed(export(a.out))
+			}
+			if err := a.checkOutput(output); err != nil {
+				return err
+			}
+			if err := safefile.Write(output, export); err != nil {
+				return failed(err)
+			}
+			a.progress("Wrote %d records to %s", progress.done.Load(), output)
+			return nil
+		},
+	}
+	cmd.Flags().StringVarP(&output, "output", "o", "", "write to `FILE`, not to standard output")
+	cmd.Flags().BoolVar(&csv, "csv", false, "write a summary as CSV")
+	return cmd
+}
+
+func exportCSV(ctx context.Context, book *logbook.Logbook, w io.Writer, progress *tally) error {
+	rows := sheet.NewCSVWriter(w)
+	if err := rows.Write(logbook.Columns); err != nil {
+		return err
+	}
+	err := book.Each(ctx, logbook.Query{}, func(r *bench.Record) error {
+		progress.done.Add(1)
+		return rows.Write(logbook.Row(r))
+	})
+	return errors.Join(err, rows.Close())
+}
+
+// checkOutput refuses a file that cannot be written, or that is the shop's own data.
+func (a *app) checkOutput(path string) error {
+	if info, err := os.Stat(path); err == nil {
+		for _, own := range a.shop.Files() {
+			if other, err := os.Stat(own); err == nil && os.SameFile(info, other) {
+				return fmt.Errorf("%s is the shop's own data, and must not be written over. Name another file", path)
+			}
+		}
+	}
+	return safefile.Probe(path)
+}
+
+// openInput opens a file that the user names, or standard input for -.
+func (a *app) openInput(path string) (io.ReadCloser, error) {
+	if path == "-" {
+		return io.NopCloser(a.stdin), nil
+	}
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return nil, fmt.Errorf("%s is a folder. Name the file in it", path)
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, fmt.Errorf("the file cannot be read: %w. Check its name", err)
+	}
+	return f, nil
+}
+
+func (a *app) recordsImport() *cobra.Command {
+	return &cobra.Command{
+		Use:   "import FILE",
+		Short: "Merge another bench's export, or restore a backup",
+		Long: `Checks an export, and adds the records that this logbook lacks: all of them, or
+none if anything is wrong (exit 1). It is harmless to repeat.`,
+		Example: "  beaconbench records import logbook.jsonl",
+		Args:    oneArgument("file"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			in, err := a.openInput(args[0])
+			if err != nil {
+				return err
+			}
+			defer in.Close()
+			book, err := a.logbook(cmd.Context())
+			if err != nil {
+				return err
+			}
+			var progress tally
+			stop := a.follow("Importing record", progress.get)
+			merger, err := book.Import(cmd.Context(), in, func(done int) { progress.set(done, 0) })
+			stop()
+			switch {
+			case errors.Is(err, logbook.ErrUnsound):
+				a.progress("beaconbench: %s: %v. Only a whole export in JSON Lines can be imported", args[0], err)
+				return exitFail
+			case err != nil:
+				return failed(err)
+			case a.json:
+				return printJSON(a, struct {
+					Added int            `json:"added"`
+					Known int            `json:"known"`
+					Keys  map[string]int `json:"keys"`
+				}{merger.Added, merger.Known, merger.Keys})
+			}
+			a.printf("Added %d records; %d were here already.\n", merger.Added, merger.Known)
+			a.printKeys(merger.Keys)
+			return nil
+		},
+	}
+}
+
+func (a *app) printKeys(keys map[string]int) {
+	for _, fingerprint := range slices.Sorted(maps.Keys(keys)) {
+		a.row("Key", fmt.Sprintf("%s signed %d", fingerprint, keys[fingerprint]))
+	}
+}

@@ -1,0 +1,164 @@
+package logbook
+
+import (
+	"context"
+	"database/sql"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"beaconbench/frame"
+	"beaconbench/internal/bench"
+	"beaconbench/internal/calendar"
+	"beaconbench/internal/picture"
+	"beaconbench/internal/proof"
+)
+
+// ErrNoRecord and ErrAltered match the errors of [Logbook.Get].
+var (
+	ErrNoRecord = errors.New("there is no record")
+	ErrAltered  = errors.New("is not to be trusted")
+)
+
+// Get returns the record with the given number, with its pictures, having checked its signature.
+func (l *Logbook) Get(ctx context.Context, number int) (bench.Record, error) {
+	found, err := l.fetch(ctx, proof.Open, "number = ?", number)
+	if err != nil {
+		return bench.Record{}, err
+	}
+	if len(found) == 0 {
+		return bench.Record{}, fmt.Errorf("%w %d in %s. See beaconbench records list", ErrNoRecord, number, l.path())
+	}
+	r := found[0]
+	for _, a := range r.Attachments() {
+		err := l.db.QueryRowContext(ctx, "SELECT data FROM pictures WHERE sha256 = ?", a.SHA256).Scan(&a.Data)
+		if err != nil && !errors.Is(err, sql.ErrNoRows) {
+			return r, l.explain(err)
+		}
+		if err == nil && picture.Digest(a.Data) != a.SHA256 {
+			return r, fmt.Errorf("record %d %w: its picture %q has been altered", number, ErrAltered, a.Name)
+		}
+	}
+	return r, nil
+}
+
+// A Query selects the records that meet all its conditions. Text is found
+// anywhere in a value, whatever its case, spaces and hyphens. The zero Query selects all.
+type Query struct {
+	// Text is looked for in the IDs, mark, address, beacon serial, owner, work order, verdict and date.
+	Text string
+	// ID is looked for in the intended, the heard and the old ID.
+	ID, Mark, Serial, Owner string
+	Verdict                 bench.Verdict
+	From, To                calendar.Date
+	// Limit is the most records to return, if not zero.
+	Limit int
+}
+
+func (q Query) conditions() (where string, args []any) {
+	conditions := []string{"number < ?"}
+	for _, c := range [][2]string{
+		{"instr(terms, ?)", bench.Key(q.Text)}, {"instr(ids, ?)", bench.Key(q.ID)}, {"instr(mark, ?)", bench.Key(q.Mark)},
+		{"instr(serial, ?)", bench.Key(q.Serial)}, {"instr(owner, ?)", bench.Key(q.Owner)},
+		{"verdict = ?", string(q.Verdict)}, {"day >= ?", string(q.From)}, {"day <= ?", string(q.To)},
+	} {
+		if c[1] != "" {
+			conditions, args = append(conditions, c[0]), append(args, c[1])
+		}
+	}
+	return strings.Join(conditions, " AND "), args
+}
+
+// pageSize is how many records are read at once. Between pages the logbook is
+// free, so that a slow reader holds up nobody's job.
+const pageSize = 500
+
+// Each calls visit for the records that q selects, newest first. They lack their
+// pictures, and their signatures are not checked.
+func (l *Logbook) Each(ctx context.Context, q Query, visit func(*bench.Record) error) error {
+	where, args := q.conditions()
+	before, left := math.MaxInt, q.Limit
+	if left <= 0 {
+		left = math.MaxInt
+	}
+	for left > 0 {
+		size := min(left, pageSize)
+		page, err := l.fetch(ctx, proof.Read, "number IN (SELECT number FROM records WHERE "+where+" ORDER BY number DESC LIMIT ?)",
+			slices.Concat([]any{before}, args, []any{size})...)
+		for i := 0; err == nil && i < len(page); i++ {
+			err = visit(&page[i])
+		}
+		if err != nil || len(page) < size {
+			return err
+		}
+		before, left = page[size-1].Number, left-size
+	}
+	return nil
+}
+
+// Search returns what [Logbook.Each] would visit.
+func (l *Logbook) Search(ctx context.Context, q Query) (found []bench.Record, err error) {
+	err = l.Each(ctx, q, func(r *bench.Record) error {
+		found = append(found, *r)
+		return nil
+	})
+	return found, err
+}
+
+// History implements [bench.Logbook]. A record that has been voided or corrected does not stand.
+func (l *Logbook) History(ctx context.Context, ids []frame.ID, serial, mark string) ([]bench.Record, error) {
+	short := make([]frame.ID, len(ids))
+	for i, id := range ids {
+		short[i] = id.Short()
+	}
+	list, err := json.Marshal(short)
+	if err != nil {
+		return nil, err
+	}
+	found, err := l.fetch(ctx, proof.Read, `verdict = 'pass' AND number IN (
+		WITH named AS (SELECT number, serial FROM records WHERE hex_id IN (SELECT value FROM json_each(?1)))
+		SELECT number FROM named
+		UNION SELECT number FROM records WHERE serial IN (SELECT serial FROM named UNION SELECT ?2) AND serial > ''
+		UNION SELECT number FROM records WHERE mark = ?3 AND mark > '')`,
+		string(list), bench.Key(serial), bench.Key(mark))
+	return standing(found), err
+}
+
+// standing drops the records that have been amended, and puts the rest in the
+// order of their work, newest first: an import or a correction gets a later number than its day.
+func standing(records []bench.Record) []bench.Record {
+	records = slices.DeleteFunc(records, func(r bench.Record) bool { return r.Proof.AmendedBy != 0 })
+	slices.SortStableFunc(records, func(a, b bench.Record) int { return b.Started.Compare(a.Started) })
+	return records
+}
+
+// fetch returns the records that meet a condition, highest number first.
+func (l *Logbook) fetch(ctx context.Context, read func([]byte) (proof.Entry, error), where string, args ...any) (found []bench.Record, err error) {
+	err = l.each(ctx, func(rows *sql.Rows) error {
+		var (
+			number, amendedBy int
+			line              []byte
+			imported, voided  bool
+		)
+		if err := rows.Scan(&number, &line, &imported, &amendedBy, &voided); err != nil {
+			return err
+		}
+		e, err := read(line)
+		if err != nil {
+			return fmt.Errorf("record %d %w: %w. See beaconbench records check", number, ErrAltered, err)
+		}
+		r := e.Record
+		r.Number, r.Proof = number, e.Proof()
+		r.Proof.Imported, r.Proof.AmendedBy, r.Proof.Voided = imported, amendedBy, voided
+		found = append(found, r)
+		return nil
+	}, `SELECT number, entry, imported,
+			coalesce((SELECT min(later.number) FROM links later WHERE later.amends = own.digest), 0),
+			coalesce((SELECT max(later.voids) FROM links later WHERE later.amends = own.digest), 0)
+		FROM records JOIN entries USING (number) JOIN links own USING (number)
+		WHERE `+where+` ORDER BY number DESC`, args...)
+	return found, err
+}

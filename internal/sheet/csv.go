@@ -1,0 +1,46 @@
+// Package sheet reads and writes tables as spreadsheets keep them.
+package sheet
+
+import (
+	"encoding/csv"
+	"io"
+	"strings"
+
+	"beaconbench/internal/printable"
+)
+
+// A CSVWriter writes rows in which no cell can run as a formula, or act on a terminal.
+type CSVWriter struct {
+	csv *csv.Writer
+	row []string
+}
+
+// NewCSVWriter returns a writer of UTF-8 with commas.
+func NewCSVWriter(w io.Writer) *CSVWriter { return &CSVWriter{csv: csv.NewWriter(w)} }
+
+// Write writes one row.
+func (w *CSVWriter) Write(row []string) error {
+	w.row = w.row[:0]
+	for _, cell := range row {
+		w.row = append(w.row, Inert(cell))
+	}
+	return w.csv.Write(w.row)
+}
+
+// Close writes what is still buffered.
+func (w *CSVWriter) Close() error {
+	w.csv.Flush()
+	return w.csv.Error()
+}
+
+// Inert puts an apostrophe before text that a spreadsheet would take for a
+// formula. Where the list separator is a semicolon, a cell also begins after one.
+func Inert(cell string) string {
+	parts := strings.Split(printable.Line(cell), ";")
+	for i, part := range parts {
+		if rest := strings.TrimLeft(part, ` "`); rest != "" && strings.ContainsRune("=+-@＝＋－＠", []rune(rest)[0]) {
+			parts[i] = "'" + part
+		}
+	}
+	return strings.Join(parts, ";")
+}
