@@ -75,7 +75,7 @@ func instruments(r *bench.Record) layout.Block {
 		}
 	}
 	if r.Programmer == r.Tester {
-		add("Programmer and tester", r.Tester)
+		add("Programmer, tester", r.Tester)
 	} else {
 		add("Programmer", r.Programmer)
 		add("Tester", r.Tester)

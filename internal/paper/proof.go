@@ -56,12 +56,12 @@ func closing(r *bench.Record) layout.Block {
 	var t layout.Table
 	code := func(label, text string) { t.Add(quiet(label), layout.Cell{Text: text, Style: layout.Code}) }
 	code("SHA-256", r.Proof.Digest)
-	code("Signed by key", r.Proof.Fingerprint)
+	code("Key", r.Proof.Fingerprint)
 	if a := r.Amends; a != nil {
-		code(fmt.Sprintf("Of record %d", a.Record), a.Digest)
+		code("Amends", a.Digest)
 	}
-	const how = "The PDF holds the signed record. Run beaconbench records check FILE.pdf and compare what it shows with this page."
-	return layout.Together(append(blocks, t, layout.Paragraph(quiet(how))))
+	how := layout.Paragraph(quiet("To check this page, compare it with\nbeaconbench records check FILE.pdf"))
+	return layout.Together(append(blocks, layout.Columns{Left: t, Right: how, Share: 0.73}))
 }
 
 // voiding is the short page of an entry that withdraws a record.

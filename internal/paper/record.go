@@ -38,10 +38,10 @@ func describe(r *bench.Record) layout.Document {
 		layout.Columns{Left: subject(r), Right: job(r), Share: 0.5},
 		identities(r),
 		messages(r),
-		checks(r),
-		layout.Columns{Left: layout.Stack{fields(r), nextDue(r)}, Right: layout.Stack{readings(r), instruments(r), coding(r)}, Share: 0.42},
-		signal(r),
+		layout.Columns{Left: checks(r), Right: layout.Stack{nextDue(r), instruments(r)}, Share: 0.66},
 		checklists(r),
+		layout.Columns{Left: fields(r), Right: layout.Stack{readings(r), coding(r)}, Share: 0.42},
+		signal(r),
 		closing(r),
 	)
 	return d
@@ -61,7 +61,7 @@ func watermark(r *bench.Record) string {
 }
 
 func banner(r *bench.Record) layout.Banner {
-	b := layout.Banner{Word: strings.ToUpper(string(r.Verdict)), Alert: r.Verdict != bench.Pass}
+	b := layout.Banner{Word: strings.ToUpper(string(r.Verdict)), Alert: r.Verdict != bench.Pass, Struck: r.Proof.Voided}
 	if r.IDOnly {
 		b.Qualifier = "ID check only"
 	}

@@ -200,7 +200,7 @@ func (b Boxes) strips(p *pen, width float64) []strip {
 	if len(b) == 0 {
 		return nil
 	}
-	const above, tall = 8.0, 52.0
+	const above, tall = 8.0, 46.0
 	each := width / float64(len(b))
 	// A signature alone on a page would vouch for nothing.
 	return []strip{{height: above + tall, follows: true, draw: func(x, y float64) {

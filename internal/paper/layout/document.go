@@ -123,6 +123,8 @@ type Banner struct {
 	Word, Qualifier string
 	// Alert sets them white on black.
 	Alert bool
+	// Struck draws a line through Word, which no longer holds.
+	Struck bool
 	// Code is printed large under its Label, and as a Code 128 barcode.
 	Label, Code string
 	// QR, if there is any, goes beside them as a QR code.

@@ -65,6 +65,9 @@ func (b Banner) strips(p *pen, width float64) []strip {
 		}
 		p.place(x+pad, baseline, wordWidth-2*pad, 0.5, b.Word, ink{bold, 32, shade})
 		p.place(x+pad, baseline+17, wordWidth-2*pad, 0.5, b.Qualifier, ink{bold, 12, shade})
+		if b.Struck {
+			p.fill(x+pad/2, baseline-13, wordWidth-pad, 3, shade)
+		}
 
 		left, room := x+wordWidth+pad, framed-wordWidth-2*pad
 		p.place(left, y+13, room, 0.5, b.Label, Quiet.ink())

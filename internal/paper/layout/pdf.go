@@ -7,6 +7,7 @@ import (
 	"math"
 	"path"
 	"slices"
+	"sort"
 	"strings"
 	"time"
 
@@ -106,11 +107,17 @@ func (d Document) fit(p *pen, width, room float64) (strips []strip, scale float6
 	if tall := height(full); tall <= room || tall > 1.5*room {
 		return full, 1
 	}
-	for percent := 98; percent >= smallest; percent -= 2 {
-		scale = float64(percent) / 100
-		if strips = d.strips(p, width/scale); height(strips) <= room/scale {
-			return strips, scale
-		}
+	// Fewer lines wrap at a smaller size, so what fits at one fits at all below it.
+	const sizes = 100 - smallest
+	at := func(step int) ([]strip, float64) {
+		scale := float64(99-step) / 100
+		return d.strips(p, width/scale), scale
+	}
+	if step := sort.Search(sizes, func(step int) bool {
+		strips, scale := at(step)
+		return height(strips) <= room/scale
+	}); step < sizes {
+		return at(step)
 	}
 	return full, 1
 }
@@ -143,7 +150,7 @@ func (d Document) watermark(p *pen, sheet Sheet) {
 		return
 	}
 	x, y := sheet.Width/2, sheet.Height/2
-	l, in := p.fitted(d.Watermark, ink{bold, 130, pale}, 0.8*math.Hypot(sheet.Width, sheet.Height))
+	l, in := p.fitted(d.Watermark, ink{bold, 130, pale}, 0.7*math.Hypot(sheet.Width, sheet.Height))
 	// Slanted letters would be strewn through extracted text, which has the word
 	// from the head and foot.
 	p.pdf.RawWriteStr("/Span <</ActualText ()>> BDC")

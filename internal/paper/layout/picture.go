@@ -41,8 +41,6 @@ type bitmap struct {
 	stored int
 }
 
-var errNotAtHand = errors.New("it is not at hand")
-
 // load puts a picture in the file, once however often it is shown. One that
 // cannot be printed is warned of, and does not keep the rest from the page.
 func (p *pen) load(pic Picture, side int) (bitmap, error) {
@@ -56,15 +54,15 @@ func (p *pen) load(pic Picture, side int) (bitmap, error) {
 }
 
 func (p *pen) store(pic Picture, side int) (bitmap, error) {
-	switch {
-	case pic.Data == nil:
-		return bitmap{}, errNotAtHand
-	case picture.Digest(pic.Data) != pic.SHA256:
-		return bitmap{}, errors.New("its SHA-256 is not the one recorded")
+	if pic.Data == nil {
+		return bitmap{}, errors.New("it is not at hand")
 	}
 	name := fmt.Sprint(pic.SHA256, "/", side)
 	if i := slices.IndexFunc(p.bitmaps, func(b bitmap) bool { return b.name == name }); i >= 0 {
 		return p.bitmaps[i], nil
+	}
+	if picture.Digest(pic.Data) != pic.SHA256 {
+		return bitmap{}, errors.New("its SHA-256 is not the one recorded")
 	}
 	upright, err := picture.Upright(pic.Data, side)
 	if err != nil {
@@ -99,9 +97,11 @@ func (b bitmap) within(width, height float64) (float64, float64) {
 }
 
 func (p *pen) show(b bitmap, x, y, width, height float64) {
-	p.pdf.ClipRect(x, y, width, height, false)
+	if float64(b.stored) > b.width {
+		p.pdf.ClipRect(x, y, width, height, false)
+		defer p.pdf.ClipEnd()
+	}
 	p.pdf.ImageOptions(b.name, x, y, width*float64(b.stored)/b.width, height, false, fpdf.ImageOptions{}, 0, "")
-	p.pdf.ClipEnd()
 }
 
 // strips sets the plate under head, with the picture as large as the room that is left.
