@@ -82,7 +82,7 @@ func (b beacon) truth() map[device.Quantity]float64 {
 	tau1 := 0.5/b.rate + b.late - (rise+fall)*(b.share(0.1*b.positive)-0.5)
 	tau2 := 0.5/b.rate - b.late + (rise+fall)*(b.share(0.1*b.negative)-0.5)
 	return map[device.Quantity]float64{
-		device.Frequency: b.frequency, device.Preamble: 1e3 * b.preamble, device.BurstLength: 1e3 * b.length(),
+		iq.FrequencyOffset: b.frequency, device.Preamble: 1e3 * b.preamble, device.BurstLength: 1e3 * b.length(),
 		device.BitRate: b.rate, device.PhasePositive: b.positive, device.PhaseNegative: b.negative,
 		device.Rise: 1e6 * b.rise, device.Fall: 1e6 * b.fall, device.Symmetry: math.Abs(tau1-tau2) / (tau1 + tau2),
 	}

@@ -233,9 +233,8 @@ func (m *meter) frequency(readings []reading) {
 	}
 	found := f.measurement(device.Frequency)
 	found.Uncalibrated = !calibrated
-	m.measurements = append(m.measurements, found)
 	if m.cfg.Center == 0 {
 		found.Quantity = FrequencyOffset
-		m.measurements = append(m.measurements, found)
 	}
+	m.measurements = append(m.measurements, found)
 }
