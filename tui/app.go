@@ -10,6 +10,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/lipgloss"
 
+	"beaconbench/internal/checklist"
 	"beaconbench/internal/shop"
 )
 
@@ -22,6 +23,8 @@ type app struct {
 	ctx      context.Context
 	cancel   context.CancelFunc
 	settings shop.Settings
+	// checklists are the names of those that a job may take.
+	checklists []string
 
 	stack []screen
 	// help lies over the stack, so that a job can move on beneath it.
@@ -49,7 +52,7 @@ func newApp(ctx context.Context, cfg Config) (*app, error) {
 			settings.Rules = "IL"
 		}
 	}
-	a := &app{Config: cfg, settings: settings, width: minWidth, height: minHeight}
+	a := &app{Config: cfg, settings: settings, checklists: checklist.In(cfg.Shop.Dir).Names(), width: minWidth, height: minHeight}
 	a.ctx, a.cancel = context.WithCancel(ctx)
 	home := newHome(a)
 	a.stack = []screen{home}
@@ -67,6 +70,8 @@ func (a *app) close() {
 }
 
 func (a *app) top() screen { return a.stack[len(a.stack)-1] }
+
+func (a *app) holds(s screen) bool { return slices.Contains(a.stack, s) }
 
 func (a *app) push(s screen) tea.Cmd {
 	a.stack = append(a.stack, s)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -11,7 +12,11 @@ import (
 	"beaconbench/encoder"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/briefing"
+	"beaconbench/internal/calendar"
+	"beaconbench/internal/checklist"
 	"beaconbench/internal/limits"
+	"beaconbench/internal/national"
 	"beaconbench/internal/readings"
 	"beaconbench/internal/rig"
 	"beaconbench/internal/shop"
@@ -24,6 +29,7 @@ type draft struct {
 	answers  answers
 	settings shop.Settings
 	shop     *shop.Shop
+	starting bool
 }
 
 // identities are the items that say whose a beacon is.
@@ -79,6 +85,10 @@ func (a answers) duration(name string) (time.Duration, error) {
 type order struct {
 	job   bench.Job
 	setup rig.Setup
+	// checklists are still to be answered.
+	checklists []*checklist.List
+	// testing is the rule for the job's test transmission, if it makes one.
+	testing *national.Testing
 }
 
 // order returns as much as could be read, and the first thing that could not.
@@ -88,11 +98,13 @@ func (d draft) order() (order, error) {
 		Stage:        bench.Stage(a["stage"]),
 		Technician:   cmp.Or(a["technician"], d.settings.Technician),
 		Owner:        a["owner"],
+		Reason:       a["reason"],
+		BeaconMaker:  a["beacon-maker"],
 		BeaconModel:  a["beacon-model"],
 		BeaconSerial: a["beacon-serial"],
 		WorkOrder:    a["work-order"],
 	}}
-	var errs [8]error
+	var errs [12]error
 	job.Details.Label, errs[0] = a.id("label")
 	job.Details.Registered, errs[1] = a.id("registered")
 	job.Bursts, errs[2] = a.number("bursts", bench.MaxBursts)
@@ -103,7 +115,32 @@ func (d draft) order() (order, error) {
 	job.Plan, job.Expect, errs[6] = d.code()
 	setup, err := d.setup()
 	errs[7] = err
-	return order{job, setup}, cmp.Or(errs[:]...)
+	expiry, err := calendar.Parse(a["battery-expiry"])
+	job.Details.BatteryExpiry, errs[8] = expiry, blame("battery-expiry", err)
+	job.Details.RegisteredOn, errs[9] = a.pastDate("registered-on", calendar.Of(d.shop.Now()))
+	o := order{job: job, setup: setup}
+	names := slices.DeleteFunc([]string{a["checklist"], a["second-checklist"]}, func(name string) bool { return name == "" })
+	o.checklists, errs[10] = checklist.In(d.shop.Dir).Get(names...)
+	// Until the aircraft is known, the rule is that of the country named.
+	if job.Plan.Rules == "" && job.Plan.Message.IsZero() && job.Expect.IsZero() {
+		job.Plan.Rules = strings.ToUpper(a["rules"])
+	}
+	// A fault in the rules is told by the code, or else by the job.
+	if rule, ok, _ := briefing.For(d.shop, job, setup); ok {
+		o.testing = &rule
+	}
+	o.job.Details.Photos, errs[11] = d.photos()
+	return o, cmp.Or(errs[:]...)
+}
+
+// photos reads the photograph. That is too slow for every key, so it waits for the start.
+func (d draft) photos() ([]bench.Attachment, error) {
+	path := unquoted(d.answers["photo"])
+	if path == "" || !d.starting {
+		return nil, nil
+	}
+	photo, err := shop.Attach(path)
+	return []bench.Attachment{photo}, blame("photo", err)
 }
 
 // code returns the intended code, or the ID that is expected in its place.

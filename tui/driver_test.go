@@ -90,7 +90,7 @@ func (d *driver) update(msg tea.Msg) {
 
 var named = map[string]tea.KeyType{
 	"enter": tea.KeyEnter, "esc": tea.KeyEsc, "up": tea.KeyUp, "down": tea.KeyDown, "right": tea.KeyRight, "end": tea.KeyEnd,
-	"lf": tea.KeyCtrlJ, "ctrl+c": tea.KeyCtrlC, "ctrl+o": tea.KeyCtrlO, "ctrl+s": tea.KeyCtrlS, "ctrl+p": tea.KeyCtrlP,
+	"tab": tea.KeyTab, "lf": tea.KeyCtrlJ, "ctrl+c": tea.KeyCtrlC, "ctrl+o": tea.KeyCtrlO, "ctrl+s": tea.KeyCtrlS, "ctrl+p": tea.KeyCtrlP,
 }
 
 // press sends named keys, and anything else as one burst of characters.

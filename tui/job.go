@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strings"
@@ -214,7 +215,7 @@ func (s *jobScreen) input(key tea.KeyMsg) tea.Cmd {
 }
 
 func (s *jobScreen) view(width, height int) string {
-	head := stack(trail(s.order.job.Task, s.stage()), gap)
+	head := stack(trail(s.order.job.Task, s.stage()), cmp.Or(s.order.timing(s.app), gap))
 	if s.alarm {
 		head = stack(head, banner(bad, bench.AlarmText, width))
 	}
@@ -247,7 +248,8 @@ func (s *jobScreen) change(width int) string {
 		fact("New code", stack(identity(p.New), p.New.Protocol().Title()+", "+p.New.Country().String(), same), width),
 		warnings(p.Warnings, width), gap,
 		fact("Why", clean(s.order.job.Plan.Reason), width),
-		fact("Message", p.New.String(), width))
+		fact("Message", p.New.String(), width),
+		s.order.rule(width))
 }
 
 // progress draws the newest events that fit, and the countdown.

@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -28,6 +29,9 @@ type orderScreen struct {
 	// err is what is wrong, unless a field on this screen shows it.
 	err     error
 	preview scroll
+	ticking bool
+	// inspection has the answers given so far, if any.
+	inspection *inspectScreen
 }
 
 func newOrder(a *app, task bench.Task) *orderScreen {
@@ -43,6 +47,7 @@ func newOrder(a *app, task bench.Task) *orderScreen {
 		choiceField("kind", "Kind", "Automatic is a fixed ELT", "", "fixed", "portable", "survival", "plb", "epirb"),
 		textField("unit", "Unit", "Which one on board; the first is 1"),
 		yesNoField("gps", "GPS", "The beacon sends its position"),
+		checklistField(a, "checklist", "Inspection", "A checklist to answer first"),
 	)
 	if task == bench.Erase {
 		s.fields = []*field{
@@ -63,6 +68,12 @@ func newOrder(a *app, task bench.Task) *orderScreen {
 	return s
 }
 
+func checklistField(a *app, name, label, hint string) *field {
+	f := choiceField(name, label, hint, append([]string{""}, a.checklists...)...)
+	f.blank = "none"
+	return f
+}
+
 const erasure = "Erasing replaces the beacon's identity with a test code that names no aircraft, and confirms it by read-back and by burst."
 
 func (s *orderScreen) title() string { return taskTitle(s.task) }
@@ -76,7 +87,7 @@ func (s *orderScreen) help() string {
 		next = "An expected ID may be given in place of the aircraft. Enter starts the check. Nothing is written."
 	}
 	return "Give what you know of the aircraft. The country's rules choose the protocol, and the code is shown as you type. " + next +
-		"\n\nCtrl+o has the beacon's model and serial number, the owner and the work order, and the codings by serial number, operator or ship. " +
+		"\n\nCtrl+o has the beacon's model and serial number, the owner, the work order, the battery's date and a photograph, and the codings by serial number, operator or ship. " +
 		"A word in [brackets] names a field, here or there." + formHelp
 }
 
@@ -96,7 +107,10 @@ func (s *orderScreen) open() tea.Cmd {
 		s.rules = f.set(s.app.settings.Rules).value()
 	}
 	s.moveTo(s.focus)
-	return s.revise(false)
+	if s.ticking {
+		return s.revise(false)
+	}
+	return tea.Batch(s.revise(false), s.tick())
 }
 
 func (s *orderScreen) input(key tea.KeyMsg) tea.Cmd {
@@ -111,7 +125,7 @@ func (s *orderScreen) input(key tea.KeyMsg) tea.Cmd {
 
 // nextBeacon clears what belongs to one aircraft or beacon, and keeps what a batch shares.
 func (s *orderScreen) nextBeacon() {
-	names := []string{"expect", "unit", "beacon-serial", "label", "registered", "old", "tester"}
+	names := []string{"expect", "unit", "beacon-serial", "label", "registered", "old", "tester", "battery-expiry", "registered-on", "photo"}
 	for _, item := range readings.Items {
 		names = append(names, item.Name)
 	}
@@ -125,12 +139,12 @@ func (s *orderScreen) nextBeacon() {
 			}
 		}
 	}
-	s.order, s.focus = order{}, 0
+	s.order, s.inspection, s.focus = order{}, nil, 0
 }
 
 // revise works the job out afresh from the forms and, if asked, starts it.
 func (s *orderScreen) revise(start bool) tea.Cmd {
-	d := draft{s.task, s.answers(), s.app.settings, s.app.Shop}
+	d := draft{s.task, s.answers(), s.app.settings, s.app.Shop, start}
 	maps.Copy(d.answers, s.more.answers())
 	if f := s.field("fault"); f != nil {
 		f.hint = "Choose one to see a job go wrong"
@@ -152,7 +166,7 @@ func (s *orderScreen) revise(start bool) tea.Cmd {
 		switch {
 		case !start || s.app.shown() != screen(s):
 		case err == nil:
-			return s.app.push(newJob(s.app, o, s.nextBeacon))
+			return s.begin(o)
 		case here >= 0:
 			s.moveTo(here)
 		case there >= 0:
@@ -163,13 +177,26 @@ func (s *orderScreen) revise(start bool) tea.Cmd {
 	})
 }
 
+// begin starts a job, once its checklists are answered.
+func (s *orderScreen) begin(o order) tea.Cmd {
+	if o.checklists == nil {
+		return s.app.push(newJob(s.app, o, s.nextBeacon))
+	}
+	if s.inspection == nil || !s.inspection.concerns(o) {
+		s.inspection = newInspect(s.app, o, func(o order) tea.Cmd { return s.app.replace(newJob(s.app, o, s.nextBeacon)) })
+	}
+	s.inspection.order = o
+	return s.app.push(s.inspection)
+}
+
 func (s *orderScreen) view(width, height int) string {
+	timing := cmp.Or(s.order.timing(s.app), gap)
 	if width >= wideWidth+20 {
 		const formWidth = 76
 		left := stack(s.form.view(formWidth, height-2), s.extras(formWidth))
-		return stack(trail(s.task, coding), gap, beside(wrap(left, formWidth), "  ", s.preview.view(s.code(width-formWidth-2), height-2)))
+		return stack(trail(s.task, coding), timing, beside(wrap(left, formWidth), "  ", s.preview.view(s.code(width-formWidth-2), height-2)))
 	}
-	head := stack(trail(s.task, coding), s.form.view(width, height-4), s.extras(width), gap)
+	head := stack(trail(s.task, coding), s.form.view(width, height-4), s.extras(width), timing)
 	return stack(head, s.preview.view(s.code(width), below(head, height)))
 }
 
@@ -191,7 +218,7 @@ func (s *orderScreen) code(width int) string {
 		wrong = wrap(problem(s.err), width)
 	}
 	if s.task == bench.Erase {
-		return stack(wrong, wrap(erasure, width))
+		return stack(wrong, wrap(erasure, width), gap, s.order.rule(width))
 	}
 	plan := s.order.job.Plan
 	m := plan.Message
@@ -199,7 +226,7 @@ func (s *orderScreen) code(width int) string {
 		m = s.order.job.Expect.Message()
 	}
 	if m.IsZero() {
-		return stack(wrong, fact("Hex ID", faint.Render("appears here once the aircraft is known"), width))
+		return stack(wrong, fact("Hex ID", faint.Render("appears here once the aircraft is known"), width), gap, s.order.rule(width))
 	}
 	// Without the sync and the flags, a small window shows the bits that typing changes.
 	const firstCountryBit = 27
@@ -207,13 +234,20 @@ func (s *orderScreen) code(width int) string {
 	if m.Protocol() != frame.SecondGeneration {
 		fields = slices.DeleteFunc(fields, func(f frame.Field) bool { return f.To < firstCountryBit })
 	}
+	// A job that writes shows the rule again before it goes on, and one that verifies cannot.
+	early, late := "", s.order.rule(width)
+	if s.task == bench.Verify {
+		early, late = late, early
+	}
 	return stack(wrong,
 		fact("Hex ID", identity(m), width),
 		warnings(plan.Warnings, width),
 		fact("Protocol", m.Protocol().Title(), width),
 		fact("Why", clean(plan.Reason), width),
+		early,
 		bitFields(fields, width),
 		gap,
+		late,
 		fact("Source", clean(plan.Source), width),
 		fact("Notes", unflagged(strings.Join(plan.Notes, " ")), width))
 }

@@ -74,7 +74,8 @@ func TestTheDemoKeepsToTheSimulator(t *testing.T) {
 func TestProfileSetting(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "tester.toml")
 	d := drive(t, Config{})
-	d.press("up", path, "ctrl+s")
+	d.fill(&d.app.top().(*settingsScreen).form, "profile", path)
+	d.press("ctrl+s")
 	d.see("! there is no such file")
 	if err := os.WriteFile(path, nil, 0o600); err != nil {
 		t.Fatal(err)

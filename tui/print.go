@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -13,6 +14,7 @@ import (
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/paper"
+	"beaconbench/internal/printer"
 	"beaconbench/internal/safefile"
 )
 
@@ -21,6 +23,36 @@ func (a *app) print(r bench.Record) tea.Cmd {
 	// The time tells apart the records of two logbooks, and so of two demos.
 	name := safefile.Name("record", strconv.Itoa(r.Number), r.Aircraft.String(), r.IntendedID.String(), r.Started.Format("20060102-150405"))
 	return a.savePDF(name, func(w io.Writer, o paper.Options) ([]string, error) { return paper.Record(w, &r, o) })
+}
+
+func (a *app) sendToPrinter(r bench.Record) tea.Cmd {
+	sizeName := a.settings.Paper
+	a.inform("Sending to the printer…")
+	return background(a, func() ([]string, error) {
+		size, err := paper.ParseSize(sizeName)
+		if err != nil {
+			return nil, err
+		}
+		var pdf bytes.Buffer
+		doubts, err := paper.Record(&pdf, &r, paper.Options{Size: size})
+		if err != nil {
+			return nil, err
+		}
+		return doubts, printer.Print(a.ctx, pdf.Bytes(), "")
+	}, func(doubts []string, err error) tea.Cmd { return a.report("Sent to the printer", doubts, err) })
+}
+
+// report says how the making of a page went.
+func (a *app) report(done string, doubts []string, err error) tea.Cmd {
+	switch {
+	case err != nil:
+		a.complain(err)
+	case len(doubts) > 0:
+		a.caution(done + ". " + strings.Join(doubts, " "))
+	default:
+		a.inform(done)
+	}
+	return nil
 }
 
 // savePDF puts a page in the current folder, or failing that in one that lasts,
@@ -54,15 +86,5 @@ func (a *app) savePDF(name string, draw func(io.Writer, paper.Options) (warnings
 		return "", fmt.Errorf("the PDF could not be saved: %w", errors.Join(errs...))
 	}
 	a.inform("Saving the PDF…")
-	return background(a, save, func(path string, err error) tea.Cmd {
-		switch {
-		case err != nil:
-			a.complain(err)
-		case len(doubts) > 0:
-			a.caution("Saved " + path + ". " + strings.Join(doubts, " "))
-		default:
-			a.inform("Saved " + path)
-		}
-		return nil
-	})
+	return background(a, save, func(path string, err error) tea.Cmd { return a.report("Saved "+path, doubts, err) })
 }

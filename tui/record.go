@@ -37,16 +37,25 @@ func (*recordScreen) help() string {
 		"FAIL: a check does not hold.\n" +
 		"INCOMPLETE: no burst came, a device or the disk failed, or the job was stopped.\n\n" +
 		"\"ID check only\" means that the tester gave an ID but not the message. What was not checked is listed as such.\n\n" +
-		"Print saves a PDF in the current folder, and forms has the registration papers and a new label. After a job, repeat runs the same one again; " +
+		"PDF saves the record in the current folder, and forms has the registration papers and a new label. " +
+		"More has the printer (s), the entry for the aircraft's logbook (l), and correcting (c) and voiding (v). After a job, repeat runs the same one again; " +
 		"next beacon clears the aircraft and the beacon's own numbers, and keeps the rest."
 }
 
 func (s *recordScreen) bindings() []binding {
-	keys := append([]binding{{"p", "print", func() tea.Cmd { return s.app.print(s.record) }}}, s.actions...)
-	if s.record.Verdict == bench.Pass {
+	keys := append([]binding{{"p", "PDF", func() tea.Cmd { return s.app.print(s.record) }}}, s.actions...)
+	if s.record.Verdict == bench.Pass && s.record.Proof.AmendedBy == 0 {
 		keys = append(keys, binding{"f", "forms", func() tea.Cmd { return s.app.papers(&s.record) }})
 	}
-	return append(keys, scrollHint)
+	more := func() tea.Cmd { return s.app.push(&actionsScreen{of: s, list: list[binding]{items: s.rarer()}}) }
+	return append(keys, binding{"m", "more", more}, scrollHint)
+}
+
+func (s *recordScreen) input(key tea.KeyMsg) tea.Cmd {
+	if b, ok := bound(s.rarer(), pressed(key)); ok {
+		return b.do()
+	}
+	return s.scroll.input(key)
 }
 
 func (s *recordScreen) view(width, height int) string {
@@ -62,7 +71,11 @@ func (s *recordScreen) view(width, height int) string {
 // verdict is the part that never scrolls away.
 func (s *recordScreen) verdict(width int) string {
 	r := &s.record
-	style := verdictStyle(r.Verdict)
+	style, word := verdictStyle(r.Verdict), strings.ToUpper(string(r.Verdict))
+	// A verdict that no longer stands must not be read from across the bench.
+	if r.Proof.AmendedBy != 0 {
+		style, word = faint, ""
+	}
 	kept := fmt.Sprintf("Record %d", r.Number)
 	if s.unsaved != nil {
 		kept = bad.Render("RECORD NOT SAVED")
@@ -80,7 +93,11 @@ func (s *recordScreen) verdict(width int) string {
 	case r.Alarm:
 		alarm = banner(bad, bench.AlarmText, width)
 	}
-	return stack(alarm, beside(style.Render(large(strings.ToUpper(string(r.Verdict)))), "  ", stack(style.Render(clean(r.Headline())), kept, warned)))
+	words := stack(style.Render(clean(r.Headline())), kept, warned)
+	if word == "" {
+		return stack(alarm, banner(doubt, fmt.Sprintf("%s: see record %d", strings.ToUpper(fate(r)), r.Proof.AmendedBy), width), words)
+	}
+	return stack(alarm, beside(style.Render(large(word)), "  ", words))
 }
 
 func (s *recordScreen) findings(width int) string {
@@ -95,17 +112,22 @@ func (s *recordScreen) findings(width int) string {
 	} else if len(r.Bursts) > 0 {
 		heard = "a burst that could not be read"
 	}
+	if r.Verdict == bench.Void {
+		heard = ""
+	}
 	var readBack string
 	if !r.ReadBack.IsZero() && !r.ReadBack.ID().Matches(r.IntendedID) {
 		readBack = pointedAt(r.ReadBack, r.IntendedID)
 	}
 	intended := cmp.Or(r.Intended, r.IntendedID.Message())
 	return stack(unsaved,
+		wrap(doubt.Render(clean(r.Standing())), width),
 		wrap(strong.Render(unflagged(r.Summary())), width), gap,
 		fact("Intended", identity(intended), width),
 		fact("Read back", readBack, width),
 		fact("Heard", heard, width),
-		fact("Beacon", clean(r.BeaconState()), width))
+		fact("Beacon", clean(r.BeaconState()), width),
+		dueDates(r, width))
 }
 
 // gravity orders the results, so that what needs attention is seen without scrolling.
@@ -132,7 +154,7 @@ func (s *recordScreen) checks(width int) string {
 		checks = append(checks, fact(outcome(c.Result), strong.Render(clean(c.Name)+":")+" "+unflagged(c.Detail), width))
 	}
 	heard, _ := s.record.Heard()
-	return stack(section("Checks", checks...), section("Measurements", append(readingRows(s.record.Readings, width), graphs(heard, width, 8))...))
+	return stack(section("Checks", checks...), inspections(&s.record, width), section("Measurements", append(readingRows(s.record.Readings, width), graphs(heard, width, 8))...))
 }
 
 func readingRows(readings []bench.Reading, width int) []string {
@@ -170,19 +192,53 @@ func (s *recordScreen) particulars(width int) string {
 		{"Stopped", r.Stopped},
 		{"Aircraft", r.Aircraft.String()},
 		{"Owner", r.Owner},
+		{"Reason", r.Reason},
+		{"Beacon maker", r.BeaconMaker},
 		{"Beacon model", r.BeaconModel},
 		{"Beacon serial", r.BeaconSerial},
+		{"Battery until", string(r.BatteryExpiry)},
+		{"Registered on", string(r.RegisteredOn)},
 		{"Work order", r.WorkOrder},
+		{"Shop", strings.TrimSpace(r.Shop.Name + " " + r.Shop.Approval)},
 		{"Technician", r.Technician},
 		{"Programmer", instrument(r.Programmer)},
 		{"Tester", instrument(r.Tester)},
 		{"Old code", old},
 		{"Coding", r.Coding.Reason},
+		{"Digest", r.Proof.Digest},
+		{"Signed by key", r.Proof.Fingerprint},
 	} {
 		rows = append(rows, fact(row[0], clean(row[1]), width))
+	}
+	for _, i := range r.Instruments {
+		rows = append(rows, fact("Instrument", clean(calibration(i)), width))
+	}
+	for _, photo := range r.Photos {
+		rows = append(rows, fact("Photograph", clean(photo.Name), width))
 	}
 	if b, ok := r.Heard(); ok {
 		rows = append(rows, section("As heard", wrap(b.Message.String(), width), bitFields(b.Message.Fields(), width)))
 	}
 	return stack(rows...)
+}
+
+func calibration(i bench.Instrument) string {
+	parts := []string{i.Name}
+	for _, part := range [][2]string{{"serial ", i.Serial}, {"calibrated ", string(i.Calibrated)}, {"next due ", string(i.CalibrationDue)}} {
+		if part[1] != "" {
+			parts = append(parts, part[0]+part[1])
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+// fate says in a word what a later entry has made of a record, if one has.
+func fate(r *bench.Record) string {
+	switch {
+	case r.Proof.Voided:
+		return "voided"
+	case r.Proof.AmendedBy != 0:
+		return "superseded"
+	}
+	return ""
 }

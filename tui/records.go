@@ -32,13 +32,37 @@ func newRecords(a *app) *recordsScreen {
 func (*recordsScreen) title() string { return "Records" }
 
 func (*recordsScreen) help() string {
-	return "Every attempt is kept, newest first. Type, paste or scan part of a mark, a hex ID or a beacon's serial number to narrow the list. " +
-		"Print saves the chosen record as a PDF in the current folder."
+	return "Every attempt is kept, newest first. Type, paste or scan part of a mark, a hex ID, a beacon's serial number or an owner's name to narrow the list, " +
+		"or a verdict such as fail, or a date such as 2026-03.\n\nA record that was voided or superseded says so in place of its verdict. " +
+		"PDF saves the chosen record as a PDF in the current folder."
 }
 
 func (s *recordsScreen) bindings() []binding {
-	show := func(r bench.Record) tea.Cmd { return s.app.push(&recordScreen{app: s.app, record: r, past: true}) }
-	return []binding{listHint, {"enter", "open", s.withChosen(show)}, {"ctrl+p", "print", s.withChosen(s.app.print)}}
+	return []binding{listHint, {"enter", "open", s.withChosen(s.app.show)}, {"ctrl+p", "PDF", s.withChosen(s.app.print)}}
+}
+
+func (a *app) show(r bench.Record) tea.Cmd {
+	return a.push(&recordScreen{app: a, record: r, past: true})
+}
+
+// fetch acts on a whole record, with its pictures and its signature checked,
+// unless the technician has moved on meanwhile.
+func (a *app) fetch(number int, act func(bench.Record) tea.Cmd) tea.Cmd {
+	from := a.top()
+	return background(a, func() (bench.Record, error) {
+		book, err := a.Shop.Logbook(a.ctx)
+		if err != nil {
+			return bench.Record{}, err
+		}
+		return book.Get(a.ctx, number)
+	}, func(r bench.Record, err error) tea.Cmd {
+		if err != nil {
+			a.complain(err)
+		} else if a.top() == from {
+			return act(r)
+		}
+		return nil
+	})
 }
 
 // withChosen acts on the chosen record. A scanner's Enter comes before the
@@ -47,7 +71,7 @@ func (s *recordsScreen) withChosen(act func(bench.Record) tea.Cmd) func() tea.Cm
 	now := func() tea.Cmd {
 		s.search.fresh = true
 		if r, ok := s.found.chosen(); ok && s.app.top() == screen(s) {
-			return act(r)
+			return s.app.fetch(r.Number, act)
 		}
 		return nil
 	}
@@ -95,7 +119,7 @@ func (s *recordsScreen) input(key tea.KeyMsg) tea.Cmd {
 }
 
 func (s *recordsScreen) view(width, height int) string {
-	note := "Mark, hex ID or beacon serial"
+	note := "Mark, ID, serial, owner, verdict, date"
 	if len(s.found.items) == mostListed {
 		note = fmt.Sprintf("Only the newest %d are listed", mostListed)
 	}
@@ -111,24 +135,27 @@ func (s *recordsScreen) view(width, height int) string {
 	default:
 		return stack(head, "No record matches.")
 	}
-	head = stack(head, pointer(false)+strong.Render(recordRow(width, "No.", "Date", "Task", "Aircraft", "Hex ID", "Result", "Beacon serial", "Technician")))
+	head = stack(head, pointer(false)+strong.Render(recordRow(width, "No.", "Date", "Task", "Aircraft", "Hex ID", "Result", "Beacon serial", "Owner", "Technician")))
 	return stack(head, s.found.view(below(head, height), func(r bench.Record) string {
-		result := strings.ToUpper(string(r.Verdict))
+		result, style := strings.ToUpper(string(r.Verdict)), verdictStyle(r.Verdict)
 		if r.IDOnly {
 			result += " ID only"
+		}
+		if fate := fate(&r); fate != "" {
+			result, style = fate, faint
 		}
 		if r.Simulated {
 			result += " (sim)"
 		}
 		return recordRow(width, strconv.Itoa(r.Number), r.Started.Format("2006-01-02 15:04"), clean(string(r.Task)), clean(r.Aircraft.String()),
-			r.IntendedID.Short().String(), verdictStyle(r.Verdict).Render(clean(result)), clean(r.BeaconSerial), clean(r.Technician))
+			r.IntendedID.Short().String(), style.Render(clean(result)), clean(r.BeaconSerial), clean(r.Owner), clean(r.Technician))
 	}))
 }
 
 // recordRow lays out as many of a record's columns as fit.
 func recordRow(width int, columns ...string) string {
 	row, used := "", 2
-	for i, w := range []int{5, 16, 7, 9, 15, 18, 18, 20} {
+	for i, w := range []int{5, 16, 7, 9, 15, 18, 18, 20, 20} {
 		if used += w + 1; used > width {
 			break
 		}

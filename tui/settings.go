@@ -10,6 +10,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"beaconbench/internal/calendar"
 	"beaconbench/internal/rig"
 	"beaconbench/internal/shop"
 )
@@ -26,6 +27,8 @@ type settingsScreen struct {
 	// first is set at first start.
 	first, changed, saving bool
 	turn                   int
+	// instrument is the place, among the saved instruments, of the one on the form, or -1.
+	instrument int
 }
 
 func newSettings(a *app) *settingsScreen {
@@ -42,9 +45,13 @@ func newSettings(a *app) *settingsScreen {
 			textField("programmer", "Programmer", "Blank if you only verify"),
 			textField("tester", "Tester", "Blank if the programmer hears"),
 			textField("baud", "Baud", "Of a serial: tester; blank finds it"),
-			textField("profile", "Profile", "A serial: instrument's file, if any"))
+			textField("profile", "Profile", "A serial: instrument's file, if any"),
+			textField("clock-ppm", "Clock ppm", "A radio's accuracy, if known"))
 		s.refresh()
 	}
+	s.instrument = testerAmong(now)
+	s.fields = append(s.fields, textField("logo", "Logo", "A JPEG or PNG file, for records").set(now.Logo))
+	s.fields = append(s.fields, calibrationFields(now, s.instrument)...)
 	return s
 }
 
@@ -68,7 +75,10 @@ func (s *settingsScreen) refresh() {
 }
 
 func deviceAnswers(d shop.Devices) answers {
-	a := answers{"programmer": d.Programmer, "tester": d.Tester, "baud": "", "profile": d.Profile}
+	a := answers{"programmer": d.Programmer, "tester": d.Tester, "baud": "", "profile": d.Profile, "clock-ppm": ""}
+	if d.ClockPPM != 0 {
+		a["clock-ppm"] = strconv.FormatFloat(d.ClockPPM, 'f', -1, 64)
+	}
 	if d.Baud != 0 {
 		a["baud"] = strconv.Itoa(d.Baud)
 	}
@@ -86,7 +96,8 @@ func (*settingsScreen) help() string {
 	return "These are asked once and used for every job. Any may be left blank, and changed later from Home. " +
 		"No device is opened until a job starts.\n\nA port is COM3 or the like on Windows, and /dev/ttyUSB0 or the like elsewhere. " +
 		"Ctrl+P lists them. sim is the simulator, link: a Bench Link device, and serial: a receiver that prints bursts as text, " +
-		"or the instrument that a profile describes." + formHelp
+		"or the instrument that a profile describes.\n\nThe tester's name, serial and calibration go on the records. " +
+		"More instruments can be listed in settings.toml, in the data folder." + formHelp
 }
 
 func (s *settingsScreen) bindings() []binding {
@@ -126,27 +137,42 @@ func (s *settingsScreen) input(key tea.KeyMsg) tea.Cmd {
 // reader returns background work that reads and checks the form as it is now.
 func (s *settingsScreen) reader() func() (shop.Settings, error) {
 	a, settings, book := s.answers(), s.app.settings, s.app.Shop.Rules
+	instrument, today := s.instrument, calendar.Of(s.app.Shop.Now())
 	return func() (shop.Settings, error) {
 		settings.Name, settings.Approval, settings.Technician = a["shop"], a["approval"], a["technician"]
 		settings.Rules, settings.Paper = strings.ToUpper(a["rules"]), a["paper"]
 		if _, err := book.Named(settings.Rules); err != nil && settings.Rules != "" {
 			return settings, blame("rules", err)
 		}
+		logo, logoErr := findLogo(a["logo"], s.app.Shop.Dir)
+		instruments, instrumentErr := a.instruments(settings.Instruments, instrument, today)
+		settings.Logo, settings.Instruments = logo, instruments
+		pageErr := cmp.Or(blame("logo", logoErr), instrumentErr)
 		if s.app.Demo {
-			return settings, nil
+			return settings, pageErr
 		}
+		ppm, ppmErr := parsePPM(a["clock-ppm"])
+		settings.Devices.ClockPPM = ppm
 		baud, err := a.number("baud", maxBaud)
 		settings.Devices.Programmer, settings.Devices.Tester, settings.Devices.Baud = a["programmer"], a["tester"], baud
 		profile, profileErr := findProfile(a["profile"])
 		settings.Devices.Profile = profile
-		return settings, cmp.Or(blame("profile", profileErr), checkDevices(settings.Devices), err)
+		return settings, cmp.Or(blame("profile", profileErr), checkDevices(settings.Devices), err, blame("clock-ppm", ppmErr), pageErr)
 	}
+}
+
+func parsePPM(text string) (float64, error) {
+	const worst = 1000
+	ppm, err := strconv.ParseFloat(cmp.Or(strings.ReplaceAll(text, ",", "."), "0"), 64)
+	if text != "" && (err != nil || !(ppm > 0 && ppm <= worst)) {
+		return 0, errors.New("give parts per million above zero, such as 0.5")
+	}
+	return ppm, nil
 }
 
 // findProfile returns a path that holds in whatever folder the program is next started.
 func findProfile(path string) (string, error) {
-	// Windows puts quotes round a path that is copied.
-	if path = strings.Trim(path, `"`); path == "" {
+	if path = unquoted(path); path == "" {
 		return "", nil
 	}
 	if info, err := os.Stat(path); err != nil || info.IsDir() {
@@ -192,6 +218,12 @@ func (s *settingsScreen) saved(settings shop.Settings, err error) tea.Cmd {
 		s.app.complain(err)
 		return nil
 	}
+	switch grown := len(settings.Instruments) - len(s.app.settings.Instruments); {
+	case grown > 0:
+		s.instrument = len(settings.Instruments) - 1
+	case grown < 0:
+		s.instrument = -1
+	}
 	s.app.settings, s.first, s.changed = settings, false, false
 	s.refresh()
 	s.moveTo(0)
@@ -205,8 +237,9 @@ func (s *settingsScreen) view(width, height int) string {
 	if s.app.Demo {
 		return stack(s.form.view(width, height), gap, "The demo always uses the simulator.")
 	}
-	return stack(s.form.view(width, height), section("Devices",
+	foot := section("Devices",
 		fact("Programmers", rig.Programmers(), width),
 		fact("Testers", rig.Testers(), width),
-		fact("PORT", "Such as COM3. Press Ctrl+P to choose from the ports.", width)))
+		fact("PORT", "Such as COM3. Press Ctrl+P to choose from the ports.", width))
+	return stack(s.form.view(width, below(foot, height)), foot)
 }

@@ -233,6 +233,8 @@ func TestARecordCannotActOnTheTerminal(t *testing.T) {
 	d.update(tea.WindowSizeMsg{Width: 160, Height: 60})
 	r := bench.Record{Task: text, Verdict: text, Stopped: text, OldNote: text, Checks: []bench.Check{{Name: text, Result: text, Detail: text}}}
 	r.Aircraft.Mark, r.Owner, r.Tester.Name, r.BeaconSerial = text, text, text, text
+	r.Inspections = []bench.Inspection{{Title: text, Source: text, Answers: []bench.Answer{{Text: text, Result: text, Note: text}}}}
+	r.Due, r.Amends = []bench.Due{{What: text, Date: text}}, &bench.Amendment{Why: text}
 	records := newRecords(d.app)
 	records.found.set([]bench.Record{r})
 	for _, s := range []screen{&recordScreen{app: d.app, record: r}, records} {
@@ -254,7 +256,7 @@ func TestEveryScreenFitsAndHasHelp(t *testing.T) {
 			d.press("esc")
 		}
 		explain()
-		for _, key := range []string{"v", "d", "r", "s"} {
+		for _, key := range []string{"v", "d", "r", "w", "s"} {
 			d.press(key)
 			explain()
 			d.press(strings.Repeat("W", 300), "up", "esc")

@@ -16,15 +16,13 @@ import (
 	"beaconbench/encoder"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/briefing"
+	"beaconbench/internal/rig"
 )
 
 // runJob does the job of program, verify or erase, and reports it.
 func (a *app) runJob(ctx context.Context, flags *jobFlags, plan encoder.Plan, expect frame.ID) error {
-	settings, _, err := a.shop.Settings()
-	if err != nil {
-		return err
-	}
-	job, err := flags.resolve(settings)
+	job, err := flags.resolve(a)
 	if err != nil {
 		return err
 	}
@@ -37,10 +35,16 @@ func (a *app) runJob(ctx context.Context, flags *jobFlags, plan encoder.Plan, ex
 	if err != nil {
 		return err
 	}
+	if job.Details.Inspections, err = a.inspect(ctx, flags.checklists, flags.answers); err != nil {
+		return err
+	}
 	// A closed pipe must not kill the program between a write and its record.
 	signal.Ignore(syscall.SIGPIPE)
 	if plan.Reason != "" {
 		a.progress("%s", hanging("", fmt.Sprintf("Intended: %s. %s.", bench.Whose(plan.Message), plan.Reason)))
+	}
+	if err := a.brief(ctx, job, setup, flags.wait); err != nil {
+		return err
 	}
 	record, saveErr := a.shop.Run(ctx, job, setup, &console{app: a, agreed: flags.yes})
 	if record.Task == "" {
@@ -50,7 +54,46 @@ func (a *app) runJob(ctx context.Context, flags *jobFlags, plan encoder.Plan, ex
 	if flags.pdf != "" && !record.Started.IsZero() {
 		err = errors.Join(err, a.writePDF(flags.pdf, &record, options))
 	}
+	if (flags.print || flags.printer != "") && !record.Started.IsZero() {
+		err = errors.Join(err, a.sendToPrinter(ctx, flags.printer, &record, options))
+	}
 	return verdictCode(a, &record, err)
+}
+
+// brief tells the rule for test transmissions and, if asked, waits for its window.
+func (a *app) brief(ctx context.Context, job bench.Job, setup rig.Setup, wait bool) error {
+	rule, ok, err := briefing.For(a.shop, job, setup)
+	if err != nil {
+		return err
+	}
+	timing, left := rule.Timing(a.shop.Now())
+	if ok {
+		a.progress("%s", hanging("Testing: ", rule.String()+" "+timing))
+	}
+	if wait && timing == "" {
+		a.progress("This test has no window to wait for.")
+	}
+	if !wait || left == 0 {
+		return nil
+	}
+	a.progress("Waiting until %s. Ctrl+C stops, with nothing written.", a.shop.Now().Add(left).Format("15:04"))
+	// The clock is asked each time, since a timer stands still while the computer sleeps.
+	tick := time.NewTicker(time.Second)
+	defer tick.Stop()
+	for ; left > 0; timing, left = rule.Timing(a.shop.Now()) {
+		if isTerminal(a.stderr) {
+			a.writeErr(timing + " \r")
+		}
+		select {
+		case <-tick.C:
+		case <-ctx.Done():
+			a.progress("")
+			return ctx.Err()
+		}
+	}
+	a.progress("%s", timing)
+	a.bell()
+	return nil
 }
 
 // verdictCode returns the exit code. A failure of the disk spoils a pass, but hides no fail.
@@ -129,13 +172,14 @@ type outcome struct {
 	Mark         string `json:"mark,omitempty"`
 	Owner        string `json:"owner,omitempty"`
 	BeaconSerial string `json:"beacon_serial,omitempty"`
+	Digest       string `json:"digest,omitempty"`
 }
 
 func outcomeOf(r *bench.Record) outcome {
 	heard, _ := r.Heard()
 	return outcome{
 		r.Verdict, r.Number, r.IntendedID, heard.Message.ID(), r.IDOnly, r.Simulated, r.Alarm, r.Summary(),
-		r.Task, r.Stage, r.Started, r.Aircraft.Mark, r.Owner, r.BeaconSerial,
+		r.Task, r.Stage, r.Started, r.Aircraft.Mark, r.Owner, r.BeaconSerial, r.Proof.Digest,
 	}
 }
 
@@ -150,13 +194,15 @@ func (a *app) printOutcome(r *bench.Record) error {
 		a.progress("%s", hanging(r.Headline()+": ", r.Summary()))
 		return printJSON(a, struct {
 			outcome
-			OldID       frame.ID        `json:"old_id,omitzero"`
-			BeaconState string          `json:"beacon_state,omitempty"`
-			Checks      []bench.Check   `json:"checks"`
-			Warnings    []string        `json:"warnings"`
-			Readings    []bench.Reading `json:"readings,omitempty"`
-			Bursts      []device.Burst  `json:"bursts,omitempty"`
-		}{outcomeOf(r), r.Old.ID(), r.BeaconState(), append([]bench.Check{}, r.Checks...), append([]string{}, warnings...), r.Readings, r.Bursts})
+			OldID       frame.ID           `json:"old_id,omitzero"`
+			BeaconState string             `json:"beacon_state,omitempty"`
+			Checks      []bench.Check      `json:"checks"`
+			Warnings    []string           `json:"warnings"`
+			Readings    []bench.Reading    `json:"readings,omitempty"`
+			Bursts      []device.Burst     `json:"bursts,omitempty"`
+			Inspections []bench.Inspection `json:"inspections,omitempty"`
+			Due         []bench.Due        `json:"due"`
+		}{outcomeOf(r), r.Old.ID(), r.BeaconState(), append([]bench.Check{}, r.Checks...), append([]string{}, warnings...), r.Readings, r.Bursts, r.Inspections, append([]bench.Due{}, r.Due...)})
 	}
 	a.printf("\n")
 	for _, c := range r.Checks {
@@ -178,6 +224,13 @@ func (a *app) printOutcome(r *bench.Record) error {
 		}
 	}
 	a.row("Beacon", r.BeaconState())
+	for _, due := range r.Due {
+		text := fmt.Sprintf("%s  %s", due.Date, due.What)
+		if due.Assumed {
+			text += ", at the latest"
+		}
+		a.row("Due", text)
+	}
 	if r.Number != 0 {
 		a.row("Record", fmt.Sprint(r.Number))
 	}

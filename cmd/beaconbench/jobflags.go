@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -13,63 +12,82 @@ import (
 	"beaconbench/internal/limits"
 	"beaconbench/internal/readings"
 	"beaconbench/internal/rig"
-	"beaconbench/internal/safefile"
-	"beaconbench/internal/shop"
 )
 
 // jobFlags reads what program, verify and erase share.
 type jobFlags struct {
 	devices *deviceFlags
+	details detailFlags
 	job     bench.Job
-	yes     bool
-	pdf     string
 
-	stage, label, registered, channel, paper string
-	position, feed, feedFormat               string
-	feedBaud                                 int
-	readings                                 map[string]*string
+	yes, wait, print                  bool
+	checklists                        []string
+	answers, pdf, paper, printer      string
+	stage, label, registered, channel string
+	position, feed, feedFormat        string
+	feedBaud                          int
+	readings                          map[string]*string
 }
 
+// addJobFlags adds a job's flags after those of its code.
 func addJobFlags(cmd *cobra.Command, task bench.Task) *jobFlags {
-	j := &jobFlags{devices: addDeviceFlags(cmd, task != bench.Verify), job: bench.Job{Task: task}}
-	flags, details := cmd.Flags(), &j.job.Details
+	j, flags := &jobFlags{job: bench.Job{Task: task}}, cmd.Flags()
+	cmd.SetUsageFunc(usageByHeading)
+	fileUnder(cmd, "Code")
+
+	j.devices = addDeviceFlags(cmd, task != bench.Verify)
+	flags.StringVar(&j.feed, "feed", "", "send --position to the beacon's navigation input on `PORT`")
+	flags.StringVar(&j.feedFormat, "feed-format", "nmea", "the `FORMAT` of that input: nmea or aviation")
+	flags.IntVar(&j.feedBaud, "feed-baud", 0, "its `RATE`, if not the format's usual one")
+	flags.StringVar(&j.devices.setup.Homer, "homer-signal", "", "after the burst, measure the homer through `RADIO`: audio:, iq: or rtltcp:")
+	flags.Var((*hertz)(&j.devices.setup.HomerCenter), "homer-center", "the frequency in `HZ` to which that radio is tuned")
+	complete(cmd, "feed-format", "nmea", "aviation")
+	fileUnder(cmd, "Devices")
+
 	if task != bench.Verify {
 		flags.BoolVarP(&j.yes, "yes", "y", false, "write without asking")
 	}
 	flags.IntVar(&j.job.Bursts, "bursts", 1, "hear `N` bursts from a live device; of a file, all are judged")
 	flags.DurationVar(&j.job.Timeout, "timeout", bench.DefaultTimeout, "wait this `TIME` for each burst")
 	flags.BoolVar(&j.job.Shielded, "shielded", false, "the beacon is in a shielded enclosure, so a live burst is no alarm")
+	flags.BoolVar(&j.wait, "wait-for-window", false, "begin in the first five minutes of the hour, where the country's rule has that window")
 	flags.StringVar(&j.channel, "channel", "", "judge the frequency against this `CHANNEL` (a letter, or MHz), not the nearest")
 	flags.StringVar(&j.stage, "stage", string(bench.OnBench), "the `STAGE`: bench, or installed in the aircraft")
 	flags.StringVar(&j.label, "label", "", "the `ID` on the beacon's label, to compare")
 	flags.StringVar(&j.registered, "registered", "", "the `ID` in the register, to compare")
-	flags.StringVar(&details.Technician, "technician", "", "the technician's `NAME`")
-	flags.StringVar(&details.Owner, "owner", "", "the owner's `NAME`")
-	flags.StringVar(&details.BeaconModel, "beacon-model", "", "the beacon's `MODEL`")
-	flags.StringVar(&details.BeaconSerial, "beacon-serial", "", "the `SERIAL` number on the beacon's case")
-	flags.StringVar(&details.WorkOrder, "work-order", "", "the work order's `NUMBER`")
+	flags.StringVar(&j.position, "position", "", "compare the burst's position with `LAT,LON`")
+	flags.StringSliceVar(&j.checklists, "checklist", nil, "answer the checklist `NAME` (see the command checklists); may be repeated")
+	flags.StringVar(&j.answers, "answers", "", "take the checklists' answers from `FILE`, or from standard input if it is -")
+	complete(cmd, "stage", bench.OnBench, bench.Installed)
+	fileUnder(cmd, "Job")
+
+	j.details.add(flags)
 	flags.StringVar(&j.pdf, "pdf", "", "also write the record to the PDF `FILE`")
 	paperFlag(cmd, &j.paper)
-	flags.StringVar(&j.position, "position", "", "compare the burst's position with `LAT,LON`")
-	flags.StringVar(&j.feed, "feed", "", "send that position to the beacon's navigation input on `PORT`")
-	flags.StringVar(&j.feedFormat, "feed-format", "nmea", "the `FORMAT` of that input: nmea or aviation")
-	flags.IntVar(&j.feedBaud, "feed-baud", 0, "its `RATE`, if not the format's usual one")
-	flags.StringVar(&j.devices.setup.Homer, "homer-signal", "", "after the burst, measure the homer through `RADIO`: audio:, iq: or rtltcp:")
-	flags.Var((*hertz)(&j.devices.setup.HomerCenter), "homer-center", "the frequency in `HZ` to which that radio is tuned")
+	flags.BoolVar(&j.print, "print", false, "also send the record to the system's printer")
+	flags.StringVar(&j.printer, "printer", "", "send it to the printer `NAME`, not the usual one")
+	fileUnder(cmd, "Record")
+
 	j.readings = map[string]*string{}
 	for _, item := range readings.Items {
 		j.readings[item.Name] = flags.String(item.Name, "", fmt.Sprintf("a typed `READING` of the %s, such as %q", item.Label, item.Example))
 	}
-	complete(cmd, "feed-format", "nmea", "aviation")
-	complete(cmd, "stage", bench.OnBench, bench.Installed)
+	fileUnder(cmd, "Readings")
 	return j
 }
 
-// resolve checks the flags, and returns the job without its code.
-func (j *jobFlags) resolve(settings shop.Settings) (job bench.Job, err error) {
+// resolve checks the flags, and returns the job without its code and checklists.
+func (j *jobFlags) resolve(a *app) (job bench.Job, err error) {
 	job = j.job
+	settings, _, err := a.shop.Settings()
+	if err != nil {
+		return job, err
+	}
+	if job.Details, err = j.details.resolve(a.shop, settings); err != nil {
+		return job, err
+	}
 	details := &job.Details
-	details.Stage, details.Technician = bench.Stage(j.stage), cmp.Or(details.Technician, settings.Technician)
+	details.Stage = bench.Stage(j.stage)
 	switch {
 	case details.Stage != bench.OnBench && details.Stage != bench.Installed:
 		return job, fmt.Errorf("--stage %q is neither bench nor installed", j.stage)
@@ -89,7 +107,7 @@ func (j *jobFlags) resolve(settings shop.Settings) (job bench.Job, err error) {
 	}
 	job.Typed, err = readings.ParseAll(func(name string) string { return *j.readings[name] }, func(_ string, err error) error { return err })
 	if err == nil && j.pdf != "" {
-		err = safefile.Probe(j.pdf)
+		err = a.checkOutput(j.pdf)
 	}
 	return job, err
 }
@@ -102,6 +120,9 @@ func (j *jobFlags) setup(a *app) (rig.Setup, error) {
 	}
 	if strings.HasSuffix(setup.Tester, ":-") && j.job.Task != bench.Verify && (!j.yes || setup.Programmer == "guided") {
 		return setup, errors.New("standard input cannot be the tester and answer questions too. Give --yes, or read the bursts from a file")
+	}
+	if j.answers == "-" && (strings.HasSuffix(setup.Tester, ":-") || j.job.Task != bench.Verify && !j.yes || setup.Programmer == "guided" || setup.Tester == "typed") {
+		return setup, errors.New("standard input is needed for the tester or for questions. Give --answers a file")
 	}
 	if setup.Feed, err = rig.ParseFeed(j.position, j.feed, j.feedFormat); setup.Feed != nil {
 		setup.Feed.Baud = j.feedBaud

@@ -68,6 +68,7 @@ Exit codes: 0 pass, 1 fail, 2 bad input or a forbidden code, 3 incomplete.`,
 		a.recordsCommand(),
 		a.formCommand(),
 		a.rulesCommand(),
+		a.checklistsCommand(),
 		a.portsCommand(),
 		a.simulateCommand(),
 	)

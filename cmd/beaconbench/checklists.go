@@ -1,0 +1,136 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"beaconbench/internal/bench"
+	"beaconbench/internal/checklist"
+)
+
+func (a *app) checklistsCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "checklists [NAME...]",
+		Short: "List the inspection checklists, or print a blank answers file",
+		Long: `With no name, lists the checklists: those built in, and the shop's own from the
+folder checklists of the data folder. With names, prints a file to fill in.`,
+		Example: `  beaconbench checklists us-91.207 > answers.txt
+  beaconbench verify --rules US --mark N12345 --checklist us-91.207 --answers answers.txt`,
+		ValidArgsFunction: a.completeChecklists,
+		RunE: func(_ *cobra.Command, names []string) error {
+			shelf := checklist.In(a.shop.Dir)
+			if len(names) > 0 && !a.json {
+				lists, err := shelf.Get(names...)
+				if err == nil {
+					a.printf("%s", checklist.Blank(lists...))
+				}
+				return err
+			}
+			if len(names) == 0 {
+				names = shelf.Names()
+			}
+			// One file's mistake hides no other checklist.
+			var errs []error
+			for _, name := range names {
+				errs = append(errs, a.listChecklist(shelf, name))
+			}
+			return errors.Join(errs...)
+		},
+	}
+}
+
+func (a *app) listChecklist(shelf checklist.Shelf, name string) error {
+	lists, err := shelf.Get(name)
+	if err != nil {
+		return err
+	}
+	l := lists[0]
+	if a.json {
+		return printJSON(a, l)
+	}
+	const lead = "%-15s "
+	a.printf("%s\n", hanging(fmt.Sprintf(lead, l.Name), l.Title+", "+l.Interval()))
+	for _, text := range []string{l.Source, l.File} {
+		if text != "" {
+			a.printf("%s\n", hanging(fmt.Sprintf(lead, ""), text))
+		}
+	}
+	return nil
+}
+
+func (a *app) completeChecklists(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
+	if a.shop == nil {
+		return nil, cobra.ShellCompDirectiveNoFileComp
+	}
+	return checklist.In(a.shop.Dir).Names(), cobra.ShellCompDirectiveNoFileComp
+}
+
+// inspect returns the named checklists, answered from a file or else by the technician.
+func (a *app) inspect(ctx context.Context, names []string, answers string) ([]bench.Inspection, error) {
+	lists, err := checklist.In(a.shop.Dir).Get(names...)
+	switch {
+	case err != nil:
+		return nil, err
+	case answers != "" && lists == nil:
+		return nil, errors.New("--answers needs the checklist that it answers. Name it with --checklist")
+	case answers != "":
+		return a.readAnswers(answers, lists)
+	case lists != nil && !isTerminal(a.stdin):
+		return nil, fmt.Errorf("nobody is here to answer the checklist. Give --answers FILE; beaconbench checklists %s prints a blank one", lists[0].Name)
+	}
+	inspections := make([]bench.Inspection, len(lists))
+	for i, l := range lists {
+		if inspections[i], err = a.interview(ctx, l); err != nil {
+			return nil, err
+		}
+	}
+	return inspections, nil
+}
+
+func (a *app) readAnswers(path string, lists []*checklist.List) ([]bench.Inspection, error) {
+	name, r := "standard input", io.Reader(a.answers)
+	if path != "-" {
+		file, err := os.Open(path)
+		if err != nil {
+			return nil, fmt.Errorf("--answers: %w", err)
+		}
+		defer file.Close()
+		name, r = path, file
+	}
+	inspections, warnings, err := checklist.ReadAnswers(name, r, lists)
+	for _, warning := range warnings {
+		a.progress("%s", hanging("WARNING: ", warning))
+	}
+	return inspections, err
+}
+
+// interview puts each item until it is answered. Enter alone answers nothing.
+func (a *app) interview(ctx context.Context, l *checklist.List) (bench.Inspection, error) {
+	a.progress("%s\nAnswer y, n or n/a, with any note after a comma.", hanging("", l.Title))
+	replies := make([]checklist.Reply, len(l.Items))
+	for i, item := range l.Items {
+		a.progress("\n%s", hanging(fmt.Sprintf("%d/%d ", i+1, len(l.Items)), item.String()))
+		for {
+			text, err := a.ask(ctx, "> ")
+			if errors.Is(err, io.EOF) {
+				err = errors.New("the checklist was not finished, so the job has not begun")
+			}
+			if err != nil {
+				return bench.Inspection{}, err
+			}
+			if replies[i], err = checklist.ParseReply(text); err == nil {
+				err = item.Accept(replies[i])
+			}
+			if err == nil {
+				break
+			}
+			a.progress("%s", hanging("! ", err.Error()))
+		}
+	}
+	return l.Answered(replies)
+}

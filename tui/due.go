@@ -1,0 +1,108 @@
+package tui
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"beaconbench/internal/bench"
+	"beaconbench/internal/calendar"
+	"beaconbench/internal/logbook"
+)
+
+// soon is the number of days within which a date is stressed.
+const soon = 60
+
+// A dueScreen lists what falls due, soonest first.
+type dueScreen struct {
+	list[logbook.DueItem]
+	app    *app
+	turn   int
+	listed bool
+	err    error
+}
+
+func (*dueScreen) title() string { return "Due" }
+
+func (*dueScreen) help() string {
+	return "Battery changes, inspections and registration renewals, from the jobs that passed. Simulated and void records give none.\n\n" +
+		"A date with * is the latest that it can be: the day of registration was not given."
+}
+
+func (s *dueScreen) open() tea.Cmd {
+	a := s.app
+	return latest(a, &s.turn, func() ([]logbook.DueItem, error) {
+		book, err := a.Shop.Logbook(a.ctx)
+		if err != nil {
+			return nil, err
+		}
+		return book.Due(a.ctx)
+	}, func(items []logbook.DueItem, err error) tea.Cmd {
+		s.set(items)
+		s.listed, s.err = true, err
+		return nil
+	})
+}
+
+func (s *dueScreen) bindings() []binding {
+	item, ok := s.chosen()
+	if !ok {
+		return nil
+	}
+	return []binding{listHint, {"enter", "open its record", func() tea.Cmd { return s.app.fetch(item.Record, s.app.show) }}}
+}
+
+func (s *dueScreen) view(width, height int) string {
+	item, ok := s.chosen()
+	switch {
+	case s.err != nil:
+		return wrap(problem(s.err), width)
+	case !s.listed:
+		return "Looking…"
+	case !ok:
+		return wrap("Nothing is due. Dates come from a passed job's battery expiry, inspections and registration. Simulated jobs give none.", width)
+	}
+	row := func(date, when, whose, what string) string {
+		return cell(date, 12) + cell(when, 15) + cell(whose, 15) + " " + cell(what, max(width-45, 1))
+	}
+	foot := fit(stack(gap,
+		fact("Record "+strconv.Itoa(item.Record), identity(item.ID.Message()), width),
+		fact("Owner", clean(item.Owner), width),
+		fact("Beacon serial", clean(item.BeaconSerial), width)), width, 4)
+	today := calendar.Of(s.app.Shop.Now())
+	rows := s.list.view(height-5, func(d logbook.DueItem) string {
+		date := clean(string(d.Date))
+		if d.Assumed {
+			date += "*"
+		}
+		return row(date, daysLeft(d.Date.DaysFrom(today)), clean(cmp.Or(d.Aircraft.String(), d.ID.Short().String())), clean(d.What))
+	})
+	return stack(pointer(false)+strong.Render(row("Date", "When", "Aircraft", "What")), fit(rows, width, height-5), foot)
+}
+
+func daysLeft(days int) string {
+	switch {
+	case days < 0:
+		return bad.Render(fmt.Sprintf("OVERDUE %d d", -days))
+	case days == 0:
+		return doubt.Render("today")
+	case days <= soon:
+		return doubt.Render(fmt.Sprintf("in %d d", days))
+	}
+	return fmt.Sprintf("in %d d", days)
+}
+
+// dueDates draws what falls due after a record.
+func dueDates(r *bench.Record, width int) string {
+	var rows []string
+	for _, d := range r.Due {
+		text := clean(d.What)
+		if d.Assumed {
+			text += ", at the latest"
+		}
+		rows = append(rows, fact(clean(string(d.Date)), text, width))
+	}
+	return section("Next due", rows...)
+}
