@@ -13,6 +13,7 @@ import (
 type estimate struct {
 	clock  clock
 	heard  int // the bits before the end of the recording
+	lost   int // the bits at the start that were not heard clearly
 	levels levels
 	noise  float64 // the variance of a level
 	// shortFinal and longFinal are the levels of bits 112 and 144 if nothing
@@ -64,7 +65,8 @@ func (r reading) beats(other reading) bool {
 }
 
 // maxSyncErrors is the most wrong bits with which a sync is still recognised.
-const maxSyncErrors = 3
+// With more, a burst read a few bits early could pass: BCH-1 is a cyclic code.
+const maxSyncErrors = 2
 
 // sureOdds is the natural logarithm of the odds at which a bit is beyond doubt.
 const sureOdds = 12
@@ -137,7 +139,7 @@ func (e *estimate) restoreOnes() string {
 			lost = k + 1
 		}
 	}
-	if lost == 0 {
+	if e.lost = lost; lost == 0 {
 		return ""
 	}
 	// The last of a squelch's noise may happen to look like bits.
@@ -222,13 +224,16 @@ func (e *estimate) doubt(m frame.Message, bits int) string {
 	const retry = "; improve the signal and test again"
 	wrong := m.BCH1() != frame.BCHOK || bits == longBits && m.BCH2() != frame.BCHOK
 	switch {
-	case !e.levels.synced() && (wrong || e.noise > quiet || e.unsure(squelchBits, syncBits, bits) > 0):
+	case !e.levels.synced() && (wrong || e.noise > quiet || e.levels.syncErrors() > 1 || e.unsure(squelchBits, syncBits, bits) > 0):
 		return "the sync is wrong, and noise may be the cause" + retry
 	case wrong && (e.noise > quiet || e.unsure(syncBits, bits, bits) > 0):
 		return "a BCH field is wrong, and noise may be the cause" + retry
+	case e.lost > 1 && e.strikes(squelchBits, syncBits) > maxSyncErrors:
+		// Clicks can forge a sync a few bits early, and BCH-1 may hold there too.
+		return "noise leaves it in doubt where the message starts" + retry
 	case e.syncOdds() < 2*sureOdds:
 		return "noise leaves it in doubt whether the burst was a self-test" + retry
-	case bits == shortBits && e.unsure(pdf1End, shortBits, bits) > 0:
+	case bits == shortBits && (e.unsure(pdf1End, shortBits, bits) > 0 || e.ragged()):
 		return "noise leaves bits 107-112 in doubt, and no BCH field protects them" + retry
 	case bits == longBits && scatter(e.levels[shortBits:longBits-1]) > 0.33:
 		// Noise alone satisfies BCH-2 once in 4096 tries, and silence always.
@@ -237,20 +242,30 @@ func (e *estimate) doubt(m frame.Message, bits int) string {
 	return ""
 }
 
+// ragged reports whether clicks are about, and the levels of bits 107-112 are
+// uneven enough to hide one.
+func (e *estimate) ragged() bool {
+	return e.strikes(squelchBits, pdf1End) >= 2 && e.noise > 2*quiet && scatter(e.levels[pdf1End:shortBits]) > 0.07
+}
+
+// strikes counts the struck bits from one index up to another.
+func (e *estimate) strikes(from, to int) (n int) {
+	for _, struck := range e.struck[from:to] {
+		if struck {
+			n++
+		}
+	}
+	return n
+}
+
 // syncOdds returns the log odds of the likelier frame sync against the other.
 // They differ in bits 17-24.
 func (e *estimate) syncOdds() float64 {
 	var sum float64
-	struck := 0
 	for k := onesBits + 1; k < syncBits; k++ {
-		if e.struck[k] {
-			struck++
-		} else {
+		if !e.struck[k] {
 			sum += limit(e.levels[k], 1) * syncs[0][k]
 		}
-	}
-	if struck > 4 {
-		return 0
 	}
 	return 2 * math.Abs(sum) / max(e.noise, 0.05)
 }

@@ -130,7 +130,7 @@ func newLock(b *band, step int) lock {
 		return even + odd*turn
 	}
 	strength := func(drift float64) float64 { return power(tone(drift)) }
-	const grid = math.Pi / 2 / pdf1End
+	const grid = 0.7 * math.Pi / pdf1End
 	l.drift = peak(strength, 0, grid, int(l.radians()*rateRange/grid))
 	l.drift = peak(strength, l.drift, grid/4, 2)
 	l.drift = peak(strength, l.drift, grid/16, 2)

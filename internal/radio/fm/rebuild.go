@@ -50,7 +50,7 @@ func rebuild(t *tape, l lock, c clock, rough levels) (estimate, bool) {
 		_, s := w.tune(nominal * math.Exp(log))
 		return s
 	}
-	gain := nominal * math.Exp(peak(strength, peak(strength, -0.4, 0.07, 10), 0.015, 3))
+	gain := nominal * math.Exp(peak(strength, peak(strength, -0.3, 0.08, 7), 0.02, 2))
 	offset, _ := w.tune(gain)
 
 	e := estimate{clock: c, heard: c.heard(t.end())}
