@@ -66,10 +66,13 @@ func cutStream(dictionary, data []byte) (stream, rest []byte) {
 			return data[:n], data[n:]
 		}
 	}
-	if end := streamEnd.FindIndex(data); end != nil && !streamFilter.Match(dictionary) {
-		return data[:end[0]], data[end[1]:]
+	if attachedFile.Match(dictionary) && !streamFilter.Match(dictionary) {
+		// A record may hold the word, but never at the start of a line.
+		if end := streamEnd.FindIndex(data); end != nil {
+			return data[:end[0]], data[end[1]:]
+		}
+		return data, nil
 	}
-	// Encoded data marks its own end, and need not be followed by a line break.
 	stream, rest, _ = bytes.Cut(data, []byte("endstream"))
 	return stream, rest
 }

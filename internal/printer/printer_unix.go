@@ -36,7 +36,7 @@ func send(ctx context.Context, pdf []byte, printerName string) error {
 		if printerName != "" {
 			args = append(args, s.printer, printerName)
 		}
-		command := exec.CommandContext(ctx, path, args...)
+		command := exec.CommandContext(ctx, path, args...) //nolint:gosec // a spooler from the list, and no shell
 		command.Stdin, command.WaitDelay = bytes.NewReader(pdf), time.Second
 		said, err := command.CombinedOutput()
 		switch {
