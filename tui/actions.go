@@ -2,6 +2,7 @@ package tui
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -73,10 +74,21 @@ func (*entryScreen) help() string { return "Copy this into the aircraft's logboo
 
 func (*entryScreen) bindings() []binding { return []binding{scrollHint} }
 
+// The entry is laid out for paper, which is wider than the smallest window, so it is wrapped afresh.
+var (
+	runOn    = regexp.MustCompile(`\n +`)
+	labelled = regexp.MustCompile(`^(\S.{0,11}?) {2,}(.*)`)
+)
+
 func (s *entryScreen) view(width, height int) string {
-	lines := strings.Split(strings.TrimSpace(s.text), "\n")
+	width = min(width, 100)
+	lines := strings.Split(runOn.ReplaceAllString(strings.TrimSpace(s.text), " "), "\n")
 	for i, line := range lines {
-		lines[i] = wrap(clean(line), min(width, 100))
+		if parts := labelled.FindStringSubmatch(line); parts != nil {
+			lines[i] = fact(clean(parts[1]), clean(parts[2]), width)
+		} else {
+			lines[i] = wrap(clean(strings.Trim(line, "=")), width)
+		}
 	}
 	return s.scroll.view(strings.Join(lines, "\n"), height)
 }

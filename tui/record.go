@@ -38,7 +38,7 @@ func (*recordScreen) help() string {
 		"INCOMPLETE: no burst came, a device or the disk failed, or the job was stopped.\n\n" +
 		"\"ID check only\" means that the tester gave an ID but not the message. What was not checked is listed as such.\n\n" +
 		"PDF saves the record in the current folder, and forms has the registration papers and a new label. " +
-		"More has the printer (s), the entry for the aircraft's logbook (l), and correcting (c) and voiding (v). After a job, repeat runs the same one again; " +
+		"More has the printer (s), the entry for the aircraft's logbook (l), and correcting (c) and voiding (v). After a job, repeat runs the same one again, with the same answers; " +
 		"next beacon clears the aircraft and the beacon's own numbers, and keeps the rest."
 }
 
@@ -141,6 +141,8 @@ func outcome(result bench.Result) string {
 		return doubt.Render(strings.ToUpper(text))
 	case bench.Passed:
 		return good.Render(text)
+	case bench.NotApplicable:
+		return "n/a"
 	default:
 		return text
 	}

@@ -44,8 +44,8 @@ func newSettings(a *app) *settingsScreen {
 		s.fields = append(s.fields,
 			textField("programmer", "Programmer", "Blank if you only verify"),
 			textField("tester", "Tester", "Blank if the programmer hears"),
-			textField("baud", "Baud", "Of a serial: tester; blank finds it"),
-			textField("profile", "Profile", "A serial: instrument's file, if any"),
+			textField("baud", "Baud", "Of a serial tester; blank finds it"),
+			textField("profile", "Profile", "A serial instrument's file, if any"),
 			textField("clock-ppm", "Clock ppm", "A radio's accuracy, if known"))
 		s.refresh()
 	}
@@ -57,7 +57,7 @@ func newSettings(a *app) *settingsScreen {
 
 func (s *settingsScreen) open() tea.Cmd {
 	s.refresh()
-	return nil
+	return s.check()
 }
 
 // refresh takes up the devices that have been saved since the form last looked.
@@ -128,6 +128,10 @@ func (s *settingsScreen) input(key tea.KeyMsg) tea.Cmd {
 		return nil
 	}
 	// Half a device's name is always wrong, so a field is checked on leaving it.
+	return s.check()
+}
+
+func (s *settingsScreen) check() tea.Cmd {
 	return latest(s.app, &s.turn, s.reader(), func(_ shop.Settings, err error) tea.Cmd {
 		s.mark(err)
 		return nil

@@ -38,7 +38,7 @@ var noteStart = regexp.MustCompile(`[,;:\t#(]|\s[-–—]\s`)
 
 // ParseReply reads an answer with any note after it, as in "fail, the strap is torn".
 func ParseReply(text string) (Reply, error) {
-	word, note := strings.Trim(text, padding), ""
+	word, note := strings.TrimRight(strings.TrimLeft(text, " "), padding), ""
 	if at := noteStart.FindStringIndex(word); at != nil {
 		if note = word[at[1]:]; word[at[0]] == '(' {
 			note = strings.TrimSuffix(note, ")")

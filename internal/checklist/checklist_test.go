@@ -67,6 +67,8 @@ func TestADoubtfulAnswerIsRefused(t *testing.T) {
 		"strap-tight = # pass":               "a:2: strap-tight: there is no answer",
 		"strap-tight = pass|fail|n/a":        "a:2: strap-tight:",
 		"strap-tight = ok except the buckle": "is not an answer",
+		"strap-tight,,ok":                    "there is no answer",
+		"strap-tight\t\tok":                  "there is no answer",
 		"strap-tight = pass?":                "is not an answer",
 		"strap-tight = yes, no":              "contradict",
 		"strap-tight = yes, no, n/a":         "contradict",

@@ -2,22 +2,12 @@ package checklist
 
 import (
 	"bytes"
-	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
 )
 
-// decode returns data as text. If it is not UTF-8, page names the Windows code
-// page that was guessed. Keys and answers are ASCII, so only a note can suffer.
-func decode(data []byte) (text, page string) {
-	if utf8.Valid(data) {
-		return string(data), ""
-	}
-	guess := guessPage(data)
-	decoded, _ := guess.NewDecoder().Bytes(data) // A code page gives some character for every byte.
-	return string(decoded), guess.String()
-}
-
+// guessPage returns the Windows code page that data is most likely in, if it is
+// not UTF-8. Keys and answers are ASCII, so a wrong guess can harm only a note.
 func guessPage(data []byte) *charmap.Charmap {
 	// In all of these pages the letters beyond ASCII are mostly from here up.
 	const firstLetter = 0xC0

@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/printable"
@@ -87,17 +88,21 @@ func ReadAnswers(name string, r io.Reader, lists []*List) (_ []bench.Inspection,
 	if len(data) > maxFile || bytes.ContainsRune(data, 0) {
 		return nil, nil, fmt.Errorf("%s is not a file of answers. Save it as text or CSV; the command checklists prints a blank one", name)
 	}
-	text, page := decode(data)
+	page := guessPage(data)
 	s := sheet{lists: lists, replies: map[place]Reply{}, lines: map[place]int{}}
 	var mistakes []error
-	lines := bufio.NewScanner(strings.NewReader(text))
-	lines.Buffer(nil, len(text)+1)
+	lines := bufio.NewScanner(bytes.NewReader(data))
+	lines.Buffer(nil, len(data)+1)
 	lines.Split(textfile.ScanLines)
 	for n := 1; lines.Scan() && len(mistakes) < maxMistakes; n++ {
-		note, err := s.take(n, lines.Text())
+		line, guessed := lines.Text(), !utf8.Valid(lines.Bytes())
+		if guessed {
+			line, _ = page.NewDecoder().String(line) // A code page gives some character for every byte.
+		}
+		note, err := s.take(n, line)
 		if err != nil {
 			mistakes = append(mistakes, fmt.Errorf("%s:%d: %w", name, n, err))
-		} else if page != "" && len(note) != len([]rune(note)) {
+		} else if guessed && len(note) != len([]rune(note)) {
 			warnings = append(warnings, fmt.Sprintf("%s:%d is not UTF-8. Read as %s, its note is %q. If that is wrong, save the file as UTF-8.", name, n, page, note))
 		}
 	}
@@ -136,7 +141,9 @@ func (s *sheet) missing(name string) (mistakes []error) {
 }
 
 var (
-	keyEnd = regexp.MustCompile(`[=:,;\t]`)
+	// Tabs may line up an equals sign or a colon. Otherwise two separators are an
+	// empty cell, and the note after it is no answer.
+	keyEnd = regexp.MustCompile(`\s*[=:]\s*|[,;\t]`)
 	// preamble is a spreadsheet's row of headings, or its word on the separator.
 	preamble = regexp.MustCompile(`(?i)^(sep=.?$|"?(key|item|check)"?\s*[=:,;\t]\s*"?(answer|result)\b)`)
 )
@@ -153,8 +160,7 @@ func (s *sheet) take(n int, line string) (note string, err error) {
 	}
 	key, rest := line, ""
 	if at := keyEnd.FindStringIndex(line); at != nil {
-		// Tabs may line up the equals signs.
-		key, rest = line[:at[0]], strings.TrimLeft(line[at[1]:], " \t=")
+		key, rest = line[:at[0]], line[at[1]:]
 	}
 	at, err := s.find(unquote(key))
 	if err != nil {
