@@ -10,7 +10,9 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
+	"time"
 )
 
 // Write puts what fill writes at path. If anything fails, what was there before stays.
@@ -38,7 +40,18 @@ func Write(path string, fill func(io.Writer) error) error {
 	if err := errors.Join(w.Flush(), f.Sync(), f.Close()); err != nil {
 		return describe(path, err)
 	}
-	return describe(path, os.Rename(f.Name(), path))
+	return describe(path, rename(f.Name(), path))
+}
+
+// rename tries for a second on Windows, where a file cannot be moved or replaced
+// while a virus scanner or the search index has it open.
+func rename(from, to string) error {
+	for retries := 20; ; retries-- {
+		if err := os.Rename(from, to); err == nil || retries == 0 || runtime.GOOS != "windows" {
+			return err
+		}
+		time.Sleep(50 * time.Millisecond)
+	}
 }
 
 // WriteIn is [Write] for data at hand, and makes the file's folder if need be.
@@ -58,6 +71,13 @@ func Probe(path string) error {
 		return fmt.Errorf("%s is a folder. Name a file", path)
 	} else if err == nil && !info.Mode().IsRegular() {
 		return nil
+	} else if err == nil && runtime.GOOS == "windows" {
+		// Windows will not replace a file that is read-only, or that a viewer has locked.
+		f, err := os.OpenFile(path, os.O_WRONLY, 0)
+		if err != nil {
+			return describe(path, err)
+		}
+		_ = f.Close()
 	}
 	f, err := create(path)
 	if err != nil {
