@@ -1,4 +1,4 @@
-.PHONY: build test lint bench ci clean
+.PHONY: build test lint bench fuzz dist ci clean
 
 build: ## The program, as ./beaconbench
 	CGO_ENABLED=0 go build -trimpath ./cmd/beaconbench
@@ -11,6 +11,13 @@ lint:
 
 bench: ## The figures of docs/limits.md, on one core
 	go test -p 1 -run '^$$' -bench . -benchmem -cpu 1 ./...
+
+fuzz: ## Each fuzz target in turn, for FUZZTIME (10s)
+	scripts/fuzz
+
+dist: ## A release, in dist/. TARGETS="linux/amd64 windows/amd64" builds only some; VERSION overrides git's
+	rm -rf dist
+	CGO_ENABLED=0 go run -trimpath ./internal/release -version "$(VERSION)" $(TARGETS)
 
 ci:
 	.ci/run

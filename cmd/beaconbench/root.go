@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"runtime"
 	"runtime/debug"
 
 	"github.com/spf13/cobra"
@@ -13,11 +14,15 @@ import (
 // version is set when a release is built.
 var version string
 
+// buildVersion falls back on what the go command recorded of the checkout.
 func buildVersion() string {
-	if info, ok := debug.ReadBuildInfo(); version == "" && ok {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "(devel)" && info.Main.Version != "" {
 		return info.Main.Version
 	}
-	return version
+	return "v0.0.0-unknown (built by " + runtime.Version() + " with no record of its commit)"
 }
 
 func (a *app) rootCommand() *cobra.Command {
@@ -71,6 +76,7 @@ Exit codes: 0 pass, 1 fail, 2 bad input or a forbidden code, 3 incomplete.`,
 		a.checklistsCommand(),
 		a.portsCommand(),
 		a.simulateCommand(),
+		a.manCommand(),
 	)
 	return root
 }
