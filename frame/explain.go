@@ -114,6 +114,9 @@ func (m *Message) judgeWhole() oddity {
 	if m.second && m.Sync() == SyncDamaged {
 		return fault("The two leading bits say neither normal nor self-test")
 	}
+	if m.IDOnly() && !m.second && m.ID() != firstID(&m.bits) && !m.showsPosition() {
+		return fault("The ID ends in neither the default position nor a real one, so a digit has been miscopied")
+	}
 	coarse, fine := m.positionHeld()
 	if !coarse {
 		return oddity{}
@@ -172,7 +175,7 @@ func (m *Message) formNotes() []string {
 	}
 	if m.IDOnly() {
 		id := m.ID().String()
-		note(id != m.String(), m.String()+" is bits 26-85 with a position in them, as some instruments show it. The 15 Hex ID is "+id)
+		note(id != m.String() && m.showsPosition(), m.String()+" is bits 26-85 with a position in them, as some instruments show it. The 15 Hex ID is "+id)
 		return notes
 	}
 	family := m.identity.family

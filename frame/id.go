@@ -9,25 +9,49 @@ import (
 	"github.com/sigurn/crc16"
 )
 
-// An ID is a beacon's hex ID: 15 digits, or 23 for the second generation. It
-// never holds a position. IDs are comparable, and the zero ID is none.
+// An ID is a beacon's hex ID: 15 digits, or 23 for the second generation. Only
+// one from [ParseIDAsWritten] can hold a position. IDs are comparable, and the
+// zero ID is none.
 type ID struct {
 	bits   [2]uint64
 	digits uint8
 }
 
 // ParseID reads an ID of 15 or 23 digits, written in any way that [Parse]
-// takes. Position bits in it, as some instruments show them, are replaced by
-// their defaults.
+// takes. A position in it, as some instruments show, is replaced by the default.
+// Bits there that are neither the default nor a position are a miscopied digit, and an error.
 func ParseID(text string) (ID, error) {
+	written, err := ParseIDAsWritten(text)
+	m := written.Message()
+	if err == nil && m.ID() != written && !m.showsPosition() {
+		return ID{}, fmt.Errorf("%s ends in neither the default position nor a real one. Look for a miscopied digit: it may be %s", written, m.ID())
+	}
+	return m.ID(), err
+}
+
+// ParseIDAsWritten is [ParseID] for a label or a register, where every digit
+// counts and none is replaced.
+func ParseIDAsWritten(text string) (ID, error) {
 	m, err := Parse(text)
-	if err != nil {
+	switch {
+	case err != nil:
 		return ID{}, err
-	}
-	if !m.IDOnly() {
+	case !m.IDOnly():
 		return ID{}, fmt.Errorf("this is a whole message, not an ID of 15 or 23 digits. Its ID is %s", m.ID())
+	case m.second:
+		return m.ID(), nil
 	}
-	return m.ID(), nil
+	return firstID(&m.bits), nil
+}
+
+func firstID(w *word) ID { return ID{[2]uint64{w.get(idBits) << 4}, 15} }
+
+// showsPosition reports whether both coarse position fields are on the globe.
+func (m *Message) showsPosition() bool {
+	g := m.identity.family.grid
+	_, hasLat := g.magnitude(g.latitude(), m.bits.get(g.lat))
+	_, hasLon := g.magnitude(g.longitude(), m.bits.get(g.lon))
+	return hasLat && hasLon
 }
 
 var idBits = span{26, 85}
@@ -53,7 +77,7 @@ func (m Message) ID() ID {
 		if g := m.identity.family.grid; g != nil && g.lat.to <= idBits.to {
 			g.clear(&bits)
 		}
-		return ID{[2]uint64{bits.get(idBits) << 4}, 15}
+		return firstID(&bits)
 	}
 	w := secondMarker.want
 	for _, part := range secondID {
@@ -133,7 +157,7 @@ func (id ID) MarshalText() ([]byte, error) { return []byte(id.String()), nil }
 // UnmarshalText implements [encoding.TextUnmarshaler].
 func (id *ID) UnmarshalText(text []byte) (err error) {
 	if *id = (ID{}); len(text) > 0 {
-		*id, err = ParseID(string(text))
+		*id, err = ParseIDAsWritten(string(text))
 	}
 	return err
 }

@@ -87,6 +87,21 @@ func TestParseNamesTheMistake(t *testing.T) {
 	}
 }
 
+func TestAMiscopiedDigitIsNoPosition(t *testing.T) {
+	for _, id := range []string{"278781FFDCFFBFF", "3EF601F3BF81FE0", "2DDA132002BFDFF"} {
+		for place := range id {
+			for _, digit := range "0123456789ABCDEF" {
+				text := id[:place] + string(digit) + id[place+1:]
+				got, err := ParseID(text)
+				written, _ := ParseIDAsWritten(text)
+				if m := parse(t, text); text != id && (err == nil && got.String() == id || m.Sound() && m.ID().String() == id) || written.String() != text {
+					t.Errorf("%s is taken for %s", text, id)
+				}
+			}
+		}
+	}
+}
+
 func TestForms(t *testing.T) {
 	for _, c := range []struct {
 		text               string

@@ -51,11 +51,11 @@ func (a answers) identified() bool {
 	return false
 }
 
-func (a answers) id(name string) (frame.ID, error) {
+func (a answers) id(name string, parse func(string) (frame.ID, error)) (frame.ID, error) {
 	if a[name] == "" {
 		return frame.ID{}, nil
 	}
-	id, err := frame.ParseID(a[name])
+	id, err := parse(a[name])
 	return id, blame(name, err)
 }
 
@@ -73,12 +73,8 @@ func (a answers) duration(name string) (time.Duration, error) {
 	if a[name] == "" {
 		return 0, nil
 	}
-	for _, unit := range []string{"", "s"} {
-		if d, err := time.ParseDuration(a[name] + unit); err == nil && d > 0 {
-			return d, nil
-		}
-	}
-	return 0, blame(name, fmt.Errorf("%q is not a time such as 90s or 3m", a[name]))
+	d, err := calendar.ParseDuration(a[name])
+	return d, blame(name, err)
 }
 
 // An order is a job that is ready to run, with its devices.
@@ -105,8 +101,8 @@ func (d draft) order() (order, error) {
 		WorkOrder:    a["work-order"],
 	}}
 	var errs [12]error
-	job.Details.Label, errs[0] = a.id("label")
-	job.Details.Registered, errs[1] = a.id("registered")
+	job.Details.Label, errs[0] = a.id("label", frame.ParseIDAsWritten)
+	job.Details.Registered, errs[1] = a.id("registered", frame.ParseIDAsWritten)
 	job.Bursts, errs[2] = a.number("bursts", bench.MaxBursts)
 	job.Timeout, errs[3] = a.duration("timeout")
 	job.Typed, errs[4] = readings.ParseAll(func(name string) string { return a[name] }, blame)
@@ -145,7 +141,7 @@ func (d draft) photos() ([]bench.Attachment, error) {
 
 // code returns the intended code, or the ID that is expected in its place.
 func (d draft) code() (encoder.Plan, frame.ID, error) {
-	expect, err := d.answers.id("expect")
+	expect, err := d.answers.id("expect", frame.ParseID)
 	if err != nil || !expect.IsZero() && !d.answers.identified() {
 		return encoder.Plan{}, expect, err
 	}
@@ -176,7 +172,7 @@ func (d draft) setup() (rig.Setup, error) {
 	a := d.answers
 	// Standard input is the keyboard, which no device may take from the screens.
 	setup := d.settings.Devices.Fill(rig.Setup{Tester: a["tester"], Stdin: strings.NewReader("")}, d.task != bench.Verify)
-	old, err := a.id("old")
+	old, err := a.id("old", frame.ParseID)
 	if err != nil {
 		return setup, err
 	}

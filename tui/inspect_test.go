@@ -48,7 +48,7 @@ func TestAnInspection(t *testing.T) {
 	d.press("n", "up", "tab", "too old", "enter", "a", "enter")
 	d.see("Write the new code")
 	d.press("y")
-	d.see("FAIL", "has not passed: A battery made for the ELT")
+	d.see("FAIL", `marked as failed: "A battery made for the ELT`)
 	got := d.records()[0].Inspections[0].Answers
 	if got[0].Result != bench.Passed || got[1].Result != bench.Failed || got[1].Note != "too old" || got[2].Result != bench.NotApplicable {
 		t.Errorf("the record holds %+v", got)

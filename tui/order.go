@@ -190,7 +190,7 @@ func (s *orderScreen) begin(o order) tea.Cmd {
 }
 
 func (s *orderScreen) view(width, height int) string {
-	timing := cmp.Or(s.order.timing(s.app), gap)
+	timing := cmp.Or(fact("Test window", s.order.timing(s.app), width), gap)
 	if width >= wideWidth+20 {
 		const formWidth = 76
 		left := stack(s.form.view(formWidth, height-2), s.extras(formWidth))

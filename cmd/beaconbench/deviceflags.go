@@ -2,11 +2,14 @@ package main
 
 import (
 	"errors"
+	"strconv"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
+	"beaconbench/frame"
+	"beaconbench/internal/radio"
 	"beaconbench/internal/rig"
-	"beaconbench/internal/safefile"
 	"beaconbench/simulator"
 )
 
@@ -59,14 +62,26 @@ func (d *deviceFlags) resolve(a *app) (rig.Setup, error) {
 		return setup, errors.New("--fault is for the device sim. Give it to simulate instead")
 	}
 	if setup.Trace != "" {
-		if err := safefile.Probe(setup.Trace); err != nil {
+		if err := a.checkOutput(setup.Trace); err != nil {
 			return setup, err
 		}
 	}
-	old, err := idFlag("old", d.old)
+	old, err := idFlag("old", d.old, frame.ParseID)
 	if err != nil {
 		return setup, err
 	}
 	setup.Stdin, setup.Ask, setup.Old = a.stdin, a.guide, old.Message()
 	return setup, setup.Check()
+}
+
+func addRadioFlags(flags *pflag.FlagSet, o *radio.Options) {
+	flags.Var((*hertz)(&o.Rate), "rate", "the samples' rate in `HZ`, where their file does not say")
+	flags.Var((*hertz)(&o.Center), "center", "the frequency in `HZ` to which I/Q samples are tuned")
+	flags.StringVar(&o.Format, "format", "", "the samples' `FORMAT`, where the file's ending does not say: cu8, cs8, cs16 or cf32")
+	flags.Float64Var(&o.ClockPPM, "clock-ppm", 0, "the radio's clock is good to `PPM`, so that frequency can be judged")
+	flags.Func("gain", "the RTL-SDR's gain in `DB`, if not its lowest", func(text string) error {
+		gain, err := strconv.ParseFloat(text, 64)
+		o.Gain = &gain
+		return err
+	})
 }

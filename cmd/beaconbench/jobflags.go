@@ -48,7 +48,8 @@ func addJobFlags(cmd *cobra.Command, task bench.Task) *jobFlags {
 		flags.BoolVarP(&j.yes, "yes", "y", false, "write without asking")
 	}
 	flags.IntVar(&j.job.Bursts, "bursts", 1, "hear `N` bursts from a live device; of a file, all are judged")
-	flags.DurationVar(&j.job.Timeout, "timeout", bench.DefaultTimeout, "wait this `TIME` for each burst")
+	j.job.Timeout = bench.DefaultTimeout
+	flags.Var((*period)(&j.job.Timeout), "timeout", "wait this `TIME` for each burst: seconds, or such as 3m")
 	flags.BoolVar(&j.job.Shielded, "shielded", false, "the beacon is in a shielded enclosure, so a live burst is no alarm")
 	flags.BoolVar(&j.wait, "wait-for-window", false, "begin in the first five minutes of the hour, where the country's rule has that window")
 	flags.StringVar(&j.channel, "channel", "", "judge the frequency against this `CHANNEL` (a letter, or MHz), not the nearest")
@@ -93,13 +94,11 @@ func (j *jobFlags) resolve(a *app) (job bench.Job, err error) {
 		return job, fmt.Errorf("--stage %q is neither bench nor installed", j.stage)
 	case job.Bursts < 1 || job.Bursts > bench.MaxBursts:
 		return job, fmt.Errorf("--bursts %d is out of range: give 1 to %d", job.Bursts, bench.MaxBursts)
-	case job.Timeout <= 0:
-		return job, errors.New("--timeout must be more than zero, such as 90s")
 	}
-	if details.Label, err = idFlag("label", j.label); err != nil {
+	if details.Label, err = idFlag("label", j.label, frame.ParseIDAsWritten); err != nil {
 		return job, err
 	}
-	if details.Registered, err = idFlag("registered", j.registered); err != nil {
+	if details.Registered, err = idFlag("registered", j.registered, frame.ParseIDAsWritten); err != nil {
 		return job, err
 	}
 	if job.Channel, err = limits.ParseChannel(j.channel); err != nil {
@@ -130,11 +129,11 @@ func (j *jobFlags) setup(a *app) (rig.Setup, error) {
 	return setup, err
 }
 
-func idFlag(name, text string) (frame.ID, error) {
+func idFlag(name, text string, parse func(string) (frame.ID, error)) (frame.ID, error) {
 	if text == "" {
 		return frame.ID{}, nil
 	}
-	id, err := frame.ParseID(text)
+	id, err := parse(text)
 	if err != nil {
 		return id, fmt.Errorf("--%s: %w", name, err)
 	}

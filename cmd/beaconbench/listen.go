@@ -29,7 +29,7 @@ and keeps no record. It exits 3 if no burst came, or fewer than --count.`,
 	}
 	devices := addDeviceFlags(cmd, false)
 	cmd.Flags().IntVar(&l.count, "count", 0, "stop after `N` bursts")
-	cmd.Flags().DurationVar(&l.timeout, "timeout", 0, "stop after this `TIME` without a burst")
+	cmd.Flags().Var((*period)(&l.timeout), "timeout", "stop after this `TIME` without a burst")
 	cmd.Flags().BoolVar(&l.selfTest, "self-test", false, "ask the beacon for one self-test, if the device can")
 	cmd.Flags().BoolVar(&l.shielded, "shielded", false, "the beacon is in a shielded enclosure, so a live burst is no alarm")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
@@ -37,8 +37,8 @@ and keeps no record. It exits 3 if no burst came, or fewer than --count.`,
 		if err != nil {
 			return err
 		}
-		if l.count < 0 || l.timeout < 0 {
-			return errors.New("--count and --timeout cannot be negative")
+		if l.count < 0 {
+			return errors.New("--count cannot be negative")
 		}
 		tester, err := a.shop.Equip(setup).Listen(cmd.Context(), func(news string) { a.progress("%s", hanging("", news)) })
 		if err != nil {
@@ -88,7 +88,8 @@ func (l *listener) run(ctx context.Context, tester *rig.Listener) error {
 			l.alarm()
 		}
 	}
-	if homer := tester.Homer(); homer != nil {
+	if homer, origin := tester.Homer(info.Origin); homer != nil {
+		info.Origin = origin
 		if err := l.printHomer(homer, info); err != nil || heard == 0 {
 			return err
 		}
@@ -147,7 +148,7 @@ func (l *listener) print(n int, b device.Burst, info device.Info) error {
 		explanation
 		measured
 		Channel string    `json:"channel,omitempty"`
-		Damage  string    `json:"damage,omitempty"`
+		Damage  string    `json:"error,omitempty"`
 		Source  string    `json:"source,omitempty"`
 		Time    time.Time `json:"time,omitzero"`
 	}{explain(b.Message, b.FrameSync()), measuredOf(b.Measurements, b.Message, info.Origin), limits.ChannelOf(b.Measurements), b.Damage, b.Source, b.At}

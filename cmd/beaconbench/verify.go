@@ -24,7 +24,7 @@ Every attempt is kept in the logbook.`,
 	cmd.Flags().StringVar(&expect, "expect", "", "the hex `ID` that the beacon should send, in place of a CODE")
 	code, flags := addCodeFlags(cmd), addJobFlags(cmd, bench.Verify)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		id, err := idFlag("expect", expect)
+		id, err := idFlag("expect", expect, frame.ParseID)
 		switch {
 		case err != nil:
 			return err

@@ -61,7 +61,7 @@ var checks = []struct {
 // judge fills in the checks and the verdict. A pass needs the job to have run
 // to its end, with all the bursts it wanted, and no check to have failed.
 func (e *evidence) judge() {
-	all := slices.Concat(e.Early, e.Bursts)
+	all := slices.Concat(e.Unjudged, e.Bursts)
 	e.Alarm = !e.Shielded && slices.ContainsFunc(all, Live)
 	e.Simulated = slices.Contains([]device.Origin{e.Programmer.Origin, e.Tester.Origin, e.HomerTester.Origin}, device.Simulated) ||
 		slices.ContainsFunc(all, func(b device.Burst) bool { return b.Simulated })
@@ -123,7 +123,7 @@ func checkSync(e *evidence) finding {
 	has := func(sync frame.Sync) bool {
 		return slices.ContainsFunc(e.Bursts, func(b device.Burst) bool { return b.FrameSync() == sync })
 	}
-	live := slices.ContainsFunc(e.Early, Live) || slices.ContainsFunc(e.Bursts, Live)
+	live := slices.ContainsFunc(e.Unjudged, Live) || slices.ContainsFunc(e.Bursts, Live)
 	switch {
 	case live && !e.Shielded:
 		return found(Failed, "A burst had normal sync, which raises a distress alert. Switch the beacon off and call the rescue coordination centre.")
@@ -154,6 +154,8 @@ func checkReadBack(e *evidence) finding {
 		return found(Failed, "What the beacon holds is damaged: %s.", strings.Join(held.Warnings(), "; "))
 	case held.Sync() == frame.SyncSelfTest:
 		return found(Failed, "The beacon holds self-test sync as its working sync, so its alert would be ignored.")
+	case held.IDOnly() && held.String() != held.ID().String():
+		return found(Warned, "The programmer shows %s, which is the intended ID with a position in it. Make sure that it was copied rightly.", held)
 	case held.IDOnly():
 		return found(Passed, "The ID that the programmer shows is the intended one (%s).", e.Programmer.Origin)
 	case held.WithSync(frame.SyncNormal) == e.Intended:
@@ -281,9 +283,12 @@ func checkOneID(e *evidence) finding {
 			ids = append(ids, id)
 		}
 	}
+	stranger := slices.IndexFunc(e.Unjudged, func(b device.Burst) bool { return trusted(b) && !slices.ContainsFunc(ids, b.Message.ID().Matches) })
 	switch {
 	case len(ids) > 1:
 		return found(Failed, "The bursts carry %d different IDs, among them %s and %s.", len(ids), ids[0], ids[1])
+	case len(ids) == 1 && e.Task == Verify && stranger >= 0:
+		return found(Warned, "A further burst, which was not judged, carries another ID: %s. Repeat the test with more bursts.", Whose(e.Unjudged[stranger].Message))
 	case len(ids) == 1 && len(e.Bursts) > 1:
 		return found(Passed, "Every burst that could be read carries the same ID.")
 	}
@@ -339,6 +344,9 @@ func (e *evidence) compare(where string, id frame.ID) finding {
 		return finding{}
 	case id.Matches(e.IntendedID):
 		return found(Passed, "The %s has the intended ID.", where)
+	case id.Message().ID().Matches(e.IntendedID):
+		return found(Failed, "The %s has %s, which differs from %s at %s. An ID has the default position there; it was miscopied, or taken from an instrument that shows the position.",
+			where, id, e.IntendedID, characters(Differing(e.IntendedID, id)))
 	}
 	return found(Failed, "The %s has another ID: %s.", where, Difference(e.IntendedID, id))
 }

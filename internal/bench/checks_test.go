@@ -24,6 +24,7 @@ func TestOneBurst(t *testing.T) {
 		"cut self-test":      {locatedID, unlocated[:28], Pass, "BCH-2", NotChecked, "stops at bit 112"},
 		"only an ID":         {publishedID, publishedID, Pass, "BCH-1", NotChecked, "does not give"},
 		"ID with a position": {"400C592752FFBFF", "400C592753572B3", Pass, "Hex ID", Passed, "position bits"},
+		"miscopied ID":       {locatedID, "278781FFDCFF8FF", Fail, "Message form", Failed, "miscopied"},
 		"old short location": {"3EEC3980E6FFBFF", "FFFED01F761CC073A3CE72E682B7", Pass, "Format and homer", Warned, "withdrawn"},
 		"repaired country":   {publishedID, "FFFED0D7E6202820000C29FF51041775302D", Fail, "BCH-1", Failed, "bit 32 corrected"},
 		"repaired PDF-2":     {publishedID, "FFFED0D6E6202820000C29FF51041765302D", Fail, "BCH-2", Failed, "Repeat"},
@@ -108,6 +109,12 @@ func TestLabelAndRegisterAreCompared(t *testing.T) {
 	expect(t, verify(t, Job{Expect: id, Details: Details{Label: id}}, nil, burst), Pass, "Label", Passed, "")
 	expect(t, verify(t, Job{Expect: id, Details: Details{Label: miscopied}}, nil, burst), Fail, "Label", Failed, "character 10")
 	expect(t, verify(t, Job{Expect: id, Details: Details{Registered: miscopied}}, nil, burst), Fail, "Registration", Failed, "Serial number")
+	// Where an instrument's ID may hold a position, a register's may not.
+	for _, written := range []string{"278781FFDCFF8FF", "278781FFDC5AD2F"} {
+		job := Job{Expect: message(t, locatedID).ID()}
+		job.Details.Registered, _ = frame.ParseIDAsWritten(written)
+		expect(t, verify(t, job, nil, device.Burst{Message: message(t, located)}), Fail, "Registration", Failed, written)
+	}
 }
 
 func TestAHomerOutsideTheIDIsCompared(t *testing.T) {

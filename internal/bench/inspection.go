@@ -17,13 +17,13 @@ func checkInspections(e *evidence) finding {
 		for _, a := range inspection.Answers {
 			// An answer that is neither of these is no answer, and passes nothing.
 			if a.Result != Passed && a.Result != NotApplicable {
-				failed = append(failed, strings.TrimSuffix(a.Text, "."))
+				failed = append(failed, `"`+strings.TrimSuffix(a.Text, ".")+`"`)
 			}
 		}
 	}
 	switch {
 	case len(failed) > 0:
-		return found(Failed, "The technician has not passed: %s.", strings.Join(failed, "; "))
+		return found(Failed, "The technician marked as failed: %s.", strings.Join(failed, "; "))
 	case len(titles) > 0:
 		return found(Passed, "The technician has passed every item that applies: %s.", strings.Join(titles, "; "))
 	}

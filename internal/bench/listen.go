@@ -51,8 +51,17 @@ func (r *run) listen(ctx context.Context) error {
 			}
 		}
 	}
+	// A live burst may be just behind. The evidence is in, so the tester may now fail.
+	ctx, cancel := context.WithTimeout(ctx, lastLook)
+	defer cancel()
+	if err := r.drain(ctx, Listening); errors.Is(err, errSettled) {
+		return err
+	}
 	return nil
 }
+
+// lastLook is the most that is spent on what follows the wanted bursts.
+const lastLook = time.Second
 
 func (r *run) listenToHomer(ctx context.Context) (err error) {
 	timeout := cmp.Or(r.job.Timeout, DefaultTimeout)
@@ -161,8 +170,8 @@ func (r *run) alarm(step Step, b device.Burst) {
 	}
 }
 
-// drain sets aside what the tester has heard so far: it is not the new code's
-// burst. If it is a live one, the job ends there.
+// drain sets aside, unjudged, what the tester has heard so far. If there is a
+// live burst in it, the job ends there.
 func (r *run) drain(ctx context.Context, step Step) error {
 	drainer, ok := r.Devices.Tester.(device.Drainer)
 	if !ok {
@@ -171,7 +180,7 @@ func (r *run) drain(ctx context.Context, step Step) error {
 	bursts, err := drainer.Drain(ctx)
 	for _, b := range bursts {
 		b.Measurements, b.Phase, b.Spectrum = nil, device.Plot{}, device.Plot{}
-		r.Early = append(r.Early, b)
+		r.Unjudged = append(r.Unjudged, b)
 		r.alarm(step, b)
 	}
 	switch {

@@ -49,8 +49,9 @@ type Record struct {
 	// Wanted is how many bursts the job needed, and Bursts are those it judged.
 	Wanted int            `json:"bursts_wanted"`
 	Bursts []device.Burst `json:"bursts,omitempty"`
-	// Early are bursts heard before the write was done. Only their sync is judged.
-	Early []device.Burst `json:"early_bursts,omitempty"`
+	// Unjudged are bursts that came before the write was done, or after those
+	// wanted. They prove nothing, but a live one among them raises the alarm.
+	Unjudged []device.Burst `json:"unjudged_bursts,omitempty"`
 	// Fed is the position that was sent to the beacon's navigation input.
 	Fed *frame.Position `json:"fed_position,omitempty"`
 

@@ -94,3 +94,12 @@ func TestAnIgnoredWriteFails(t *testing.T) {
 		expect(t, r, Fail, "Read-back", Failed, "")
 	}
 }
+
+func TestWhatFollowsTheWantedBurstIsNotIgnored(t *testing.T) {
+	right := device.Burst{Message: message(t, published)}
+	job := Job{Task: Verify, Expect: right.Message.ID()}
+	r, _ := (&fake{bursts: []device.Burst{right}, early: []device.Burst{{Message: right.Message.WithSync(frame.SyncNormal)}}}).run(job, &shelf{})
+	expect(t, r, Fail, "Self-test sync", Failed, "distress alert")
+	r, _ = (&fake{bursts: []device.Burst{right}, early: []device.Burst{{Message: message(t, located)}}}).run(job, &shelf{})
+	expect(t, r, Pass, "One ID", Warned, locatedID)
+}

@@ -1,4 +1,5 @@
-// Package calendar has dates without a time or a zone, as labels and certificates give them.
+// Package calendar has dates without a time or a zone, as labels and certificates
+// give them, and reads dates and lengths of time as people type them.
 package calendar
 
 import (
@@ -38,6 +39,16 @@ func parse(text string, monthEnd bool) (Date, error) {
 		}
 	}
 	return "", fmt.Errorf("%q is not a date. Write the year first, as in 2031-05-31, or only the month, as in 2031-05", text)
+}
+
+// ParseDuration reads a length of time above zero. A bare number is seconds.
+func ParseDuration(text string) (time.Duration, error) {
+	for _, unit := range []string{"", "s"} {
+		if d, err := time.ParseDuration(strings.ReplaceAll(text, " ", "") + unit); err == nil && d > 0 {
+			return d, nil
+		}
+	}
+	return 0, fmt.Errorf("%q is not a time such as 90s or 3m", text)
 }
 
 // UnmarshalText implements [encoding.TextUnmarshaler].

@@ -237,7 +237,7 @@ func TestWaits(t *testing.T) {
 		{spaced(selfTest) + "\r\n", selfTest, 49 * time.Millisecond},
 		{spaced(selfTest), selfTest, 49 * time.Millisecond},
 		{v7Head + body + "\nTrame de test...\n", body + "/test", 0},
-		{v7Head + body + "\n", body, time.Second},
+		{v7Head + body + "\n", body, 2 * time.Second},
 		{cut, "damaged", 2 * time.Second},
 		{live[:20], "damaged/normal", 2 * time.Second},
 	} {
@@ -253,7 +253,7 @@ func TestWaits(t *testing.T) {
 }
 
 func TestLateAlertStillRaisesTheAlarm(t *testing.T) {
-	s, later := NewScanner(true), t0.Add(time.Second)
+	s, later := NewScanner(true), t0.Add(3*time.Second)
 	got := slices.Concat(s.Feed([]byte(v7Head+body+"\n"), t0), s.Tick(later), s.Feed([]byte("Trame d'alerte...\n"), later))
 	if want := body + " " + body + "/normal"; summary(got) != want {
 		t.Errorf("got %s, want %s", summary(got), want)

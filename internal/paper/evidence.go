@@ -98,7 +98,7 @@ func messages(r *bench.Record) layout.Block {
 		add("Intended", r.Intended, "")
 		add("Read back", r.ReadBack, "read from the beacon")
 	}
-	addBursts(&t, "Early burst", r.Early, r)
+	addBursts(&t, "Unjudged burst", r.Unjudged, r)
 	addBursts(&t, "Burst", r.Bursts, r)
 	return layout.Titled("Messages", t)
 }
