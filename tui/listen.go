@@ -157,7 +157,8 @@ func (s *listenScreen) view(width, height int) string {
 	}
 	var homer string
 	if s.tester != nil {
-		homer = section("Homer", readingRows(bench.JudgeReadings(s.tester.Homer(), s.chosen().Message, limits.Channel{}, s.info.Origin), width)...)
+		measured, origin := s.tester.Homer(s.info.Origin)
+		homer = section("Homer", readingRows(bench.JudgeReadings(measured, s.chosen().Message, limits.Channel{}, origin), width)...)
 	}
 	if len(s.heard.items) == 0 {
 		return stack(head, gap, s.detail.view(cmp.Or(homer, "No burst yet. Run the beacon's self-test."), below(head, height-1)))

@@ -210,6 +210,14 @@ func (t *Tester) Level() (dbfs float64, overloaded bool) {
 	return decibels(t.meter.power), t.meter.overloaded()
 }
 
+// Simulated reports whether the samples, once their header has been read, say
+// that the simulator made them.
+func (t *Tester) Simulated() bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.header.Simulated
+}
+
 // Progress returns how many samples have been read, and how many there are.
 // The total is zero where it is not known.
 func (t *Tester) Progress() (done, total int64) {

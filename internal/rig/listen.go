@@ -7,6 +7,7 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/radio"
 	"beaconbench/internal/resume"
 )
 
@@ -60,34 +61,38 @@ func (l *Listener) Advice() string {
 	return ""
 }
 
-// A meter is a tester that has the signal's samples.
-type meter interface {
-	Level() (dbfs float64, overloaded bool)
-	Homer() []device.Measurement
-	Progress() (done, total int64)
+// radio returns the tester if it is one that has the signal's samples, and else nil.
+func (l *Listener) radio() *radio.Tester {
+	t, _ := l.open.Load().Tester.(*radio.Tester)
+	return t
 }
 
 // Level returns the strength of a radio's input. ok is false for any other tester.
 func (l *Listener) Level() (dbfs float64, overloaded, ok bool) {
-	m, ok := l.open.Load().Tester.(meter)
-	if ok {
-		dbfs, overloaded = m.Level()
+	if t := l.radio(); t != nil {
+		dbfs, overloaded = t.Level()
+		return dbfs, overloaded, true
 	}
-	return dbfs, overloaded, ok
+	return 0, false, false
 }
 
-// Homer returns what a radio has measured of a homer so far.
-func (l *Listener) Homer() []device.Measurement {
-	if m, ok := l.open.Load().Tester.(meter); ok {
-		return m.Homer()
+// Homer returns what a radio has measured of a homer so far. Their origin is the
+// one given, unless the simulator made the signal.
+func (l *Listener) Homer(origin device.Origin) ([]device.Measurement, device.Origin) {
+	t := l.radio()
+	switch {
+	case t == nil:
+		return nil, origin
+	case t.Simulated():
+		origin = device.Simulated
 	}
-	return nil
+	return t.Homer(), origin
 }
 
 // Progress returns how far a radio has read into its file. total is zero if that is not known.
 func (l *Listener) Progress() (done, total int64) {
-	if m, ok := l.open.Load().Tester.(meter); ok {
-		return m.Progress()
+	if t := l.radio(); t != nil {
+		return t.Progress()
 	}
 	return 0, 0
 }

@@ -66,12 +66,12 @@ func (s Setup) measureHomer(ctx context.Context) (device.Info, []device.Measurem
 	}
 	defer listener.Close()
 	info, err := listener.Identify(ctx)
+	live := info.Origin != device.Replayed
 	for err == nil && ctx.Err() == nil {
 		_, err = bench.Next(ctx, listener, time.Second)
-		if measured := listener.Homer(); measured != nil && (errors.Is(err, io.EOF) || strings.HasPrefix(strings.ToLower(s.Homer), "rtltcp:")) {
-			// A recording may say only in its course that it is simulated.
-			info, err = listener.Identify(ctx)
-			return info, measured, err
+		if measured, origin := listener.Homer(info.Origin); measured != nil && (live || errors.Is(err, io.EOF)) {
+			info.Origin = origin
+			return info, measured, nil
 		}
 		if errors.Is(err, context.DeadlineExceeded) {
 			err = nil
