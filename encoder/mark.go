@@ -36,8 +36,8 @@ func (p *planner) codeMark(c *frame.Code, o option) error {
 		c.Mark = bare(written)
 	}
 	if len(suffixes) > 0 {
-		if strings.Contains(written, "/") {
-			return refuse(Mark, "mark %q has a suffix. Give the mark alone: the suffix follows from --kind and --unit", written)
+		if alone, _, ok := strings.Cut(written, "/"); ok {
+			return refuse(Mark, "the mark has a suffix. Give --mark %s alone, with --unit and --kind: for any %s, the units in turn get %q", alone, p.kind, suffixes)
 		}
 		if c.Number >= len(suffixes) {
 			return refuse(Unit, "unit %d is out of range: %s numbers at most %d of this kind under one mark. %s", c.Number+1, p.rules.Name, len(suffixes), p.allowed())

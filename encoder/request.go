@@ -243,6 +243,9 @@ func parseHomer(text string) (frame.Homer, error) {
 func callLetters(text string) (string, error) {
 	text = strings.ReplaceAll(strings.ToUpper(text), " ", "")
 	for _, r := range text {
+		if unicode.In(r, unicode.Cyrillic, unicode.Greek) {
+			return "", reason(fmt.Sprintf("holds %q (%U), which is not a Latin letter, whatever it looks like. Type it again in the Latin letters A-Z", r, r))
+		}
 		if !strings.ContainsRune(alphabet+digits+"-/", r) {
 			return "", reason(fmt.Sprintf("holds %q, which a beacon cannot send. Use the Latin letters A-Z, digits, hyphen and /", r))
 		}

@@ -20,7 +20,7 @@ func (a *app) checklistsCommand() *cobra.Command {
 		Long: `With no name, lists the checklists: those built in, and the shop's own from the
 folder checklists of the data folder. With names, prints a file to fill in.`,
 		Example: `  beaconbench checklists us-91.207 > answers.txt
-  beaconbench verify --rules US --mark N12345 --checklist us-91.207 --answers answers.txt`,
+  beaconbench program --rules US --mark N12345 --programmer sim --checklist us-91.207 --answers answers.txt`,
 		ValidArgsFunction: a.completeChecklists,
 		RunE: func(_ *cobra.Command, names []string) error {
 			shelf := checklist.In(a.shop.Dir)

@@ -172,7 +172,7 @@ type outcome struct {
 	Mark         string `json:"mark,omitempty"`
 	Owner        string `json:"owner,omitempty"`
 	BeaconSerial string `json:"beacon_serial,omitempty"`
-	Digest       string `json:"digest,omitempty"`
+	SHA256       string `json:"sha256,omitempty"`
 }
 
 func outcomeOf(r *bench.Record) outcome {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"path/filepath"
 
 	"github.com/spf13/pflag"
 
@@ -71,16 +70,10 @@ func (d *detailFlags) resolve(s *shop.Shop, settings shop.Settings) (details ben
 		}
 		details.Photos = append(details.Photos, photo)
 	}
-	logo, whose := d.logo, "--logo"
-	if logo == "" && settings.Logo != "" {
-		if logo, whose = settings.Logo, "the logo in the shop's settings"; !filepath.IsAbs(logo) {
-			logo = filepath.Join(s.Dir, logo)
-		}
+	if d.logo == "" {
+		details.Shop.Logo, err = s.Logo(settings)
+	} else if details.Shop.Logo, err = shop.Attach(d.logo); err != nil {
+		err = fmt.Errorf("--logo: %w", err)
 	}
-	if logo != "" {
-		if details.Shop.Logo, err = shop.Attach(logo); err != nil {
-			return details, fmt.Errorf("%s: %w", whose, err)
-		}
-	}
-	return details, nil
+	return details, err
 }

@@ -63,8 +63,9 @@ func (a *app) recordsShow() *cobra.Command {
 				return printJSON(a, struct {
 					Number int `json:"record"`
 					*bench.Record
+					SHA256 string `json:"sha256"`
 					standing
-				}{r.Number, r, standingOf(r)})
+				}{r.Number, r, r.Proof.Digest, standingOf(r)})
 			case entry:
 				a.printf("%s", paper.LogbookEntry(r))
 			default:

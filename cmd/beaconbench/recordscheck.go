@@ -163,11 +163,10 @@ func (c *checker) report(f logbook.Finding) error {
 		return printJSON(c.app, struct {
 			outcome
 			Sound       bool          `json:"sound"`
-			SHA256      string        `json:"sha256"`
 			Fingerprint string        `json:"fingerprint"`
 			Bursts      []rechecked   `json:"bursts"`
 			Signed      *bench.Record `json:"signed"`
-		}{outcomeOf(&r), true, r.Proof.Digest, r.Proof.Fingerprint, bursts, &r})
+		}{outcomeOf(&r), true, r.Proof.Fingerprint, bursts, &r})
 	case c.full:
 		c.printf("%s\nWorked out again from the stored bits:\n", paper.Text(&r))
 		for i, b := range bursts {

@@ -15,14 +15,13 @@ import (
 
 // standing is the JSON of how a record stands in its logbook.
 type standing struct {
-	SHA256    string `json:"sha256"`
-	Imported  bool   `json:"imported,omitempty"`
-	AmendedBy int    `json:"amended_by,omitempty"`
-	Voided    bool   `json:"voided,omitempty"`
+	Imported  bool `json:"imported,omitempty"`
+	AmendedBy int  `json:"amended_by,omitempty"`
+	Voided    bool `json:"voided,omitempty"`
 }
 
 func standingOf(r *bench.Record) standing {
-	return standing{r.Proof.Digest, r.Proof.Imported, r.Proof.AmendedBy, r.Proof.Voided}
+	return standing{r.Proof.Imported, r.Proof.AmendedBy, r.Proof.Voided}
 }
 
 // searchFlags reads a search of the logbook.
@@ -102,7 +101,7 @@ owner, work order, verdict and date, whatever its case, spaces and hyphens.`,
 			if listed == 1 {
 				a.printf(row, "Record", "Time", "Task", "Hex ID", "Aircraft", "Verdict")
 			}
-			a.printf(row, r.Number, r.Started.Format("2006-01-02 15:04"), printable.Line(string(r.Task)), r.IntendedID, printable.Line(r.Aircraft.String()), printable.Line(remarks(r)))
+			a.printf(row, r.Number, r.Started.Format("2006-01-02 15:04"), printable.Line(string(r.Task)), r.IntendedID.Short(), printable.Line(strings.TrimPrefix(r.Aircraft.String(), "address ")), printable.Line(remarks(r)))
 			return nil
 		})
 		if err == nil && listed == 0 {

@@ -80,7 +80,7 @@ func (t Testing) Timing(now time.Time) (text string, wait time.Duration) {
 	into := time.Duration(now.Minute())*time.Minute + time.Duration(now.Second())*time.Second
 	clock := func(d time.Duration) string { return fmt.Sprintf("%d:%02d", d/time.Minute, d%time.Minute/time.Second) }
 	if into < window {
-		return fmt.Sprintf("The first five minutes of the %s are now, and end in %s.", hour, clock(window-into)), 0
+		return fmt.Sprintf("The first five minutes of the %s are now: %s left.", hour, clock(window-into)), 0
 	}
 	return fmt.Sprintf("The first five minutes of the %s begin in %s.", hour, clock(time.Hour-into)), time.Hour - into
 }

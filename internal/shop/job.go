@@ -58,15 +58,26 @@ func (s *Shop) sign(d *bench.Details, setup rig.Setup) error {
 			d.Instruments = append(d.Instruments, i.Instrument)
 		}
 	}
-	if path := settings.Logo; path != "" && d.Shop.Logo.SHA256 == "" {
-		if !filepath.IsAbs(path) {
-			path = filepath.Join(s.Dir, path)
-		}
-		if d.Shop.Logo, err = Attach(path); err != nil {
-			return fmt.Errorf("the shop's logo, named in %s: %w", s.settingsPath(), err)
-		}
+	if d.Shop.Logo.SHA256 == "" {
+		d.Shop.Logo, err = s.Logo(settings)
 	}
-	return nil
+	return err
+}
+
+// Logo reads the logo that the settings name, if they name one.
+func (s *Shop) Logo(settings Settings) (bench.Attachment, error) {
+	path := settings.Logo
+	if path == "" {
+		return bench.Attachment{}, nil
+	}
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(s.Dir, path)
+	}
+	logo, err := Attach(path)
+	if err != nil {
+		return logo, fmt.Errorf("the logo in the shop's settings: %w", err)
+	}
+	return logo, nil
 }
 
 // Attach reads a picture for a record.
