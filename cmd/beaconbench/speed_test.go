@@ -1,0 +1,103 @@
+//go:build unix
+
+package main
+
+import (
+	"bytes"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/creack/pty"
+)
+
+func BenchmarkDecodeCSV(b *testing.B) {
+	const (
+		mixture = "FFFED0D6E6202820000C29FF51041775302D\nFFFED093C3C0FFEE2D697B0333B590C593D2\n96ED09900149D4D467EE0851A3B2E8\n" +
+			"FFFE2F56E6804002202009655250\n9F7B00F9E8EC737E5312378A1802B0\n"
+		messages = 500_000
+	)
+	path := filepath.Join(b.TempDir(), "messages.txt")
+	if err := os.WriteFile(path, []byte(strings.Repeat(mixture, messages/5)), 0o600); err != nil {
+		b.Fatal(err)
+	}
+	for b.Loop() {
+		if code := run(b.Context(), newApp(strings.NewReader(""), io.Discard, io.Discard), []string{"decode", "--csv", "--file", path}); code != exitPass {
+			b.Fatal(code)
+		}
+	}
+	b.ReportMetric(messages*float64(b.N)/b.Elapsed().Seconds(), "messages/s")
+}
+
+// built returns the program as it is released. The test binary is heavier.
+func built(b *testing.B) string {
+	b.Helper()
+	path := filepath.Join(b.TempDir(), "beaconbench")
+	if out, err := exec.Command("go", "build", "-o", path, ".").CombinedOutput(); err != nil {
+		b.Fatalf("%v: %s", err, out)
+	}
+	return path
+}
+
+func readUntil(b *testing.B, r io.Reader, text string) {
+	b.Helper()
+	for seen, chunk := []byte{}, make([]byte, 4096); !bytes.Contains(seen, []byte(text)); {
+		n, err := r.Read(chunk)
+		if seen = append(seen, chunk[:n]...); n == 0 && err != nil {
+			b.Fatalf("%v before %q, after %q", err, text, seen)
+		}
+	}
+}
+
+// BenchmarkFirstScreen times a new process until its first screen is drawn, on a
+// terminal that answers no question.
+func BenchmarkFirstScreen(b *testing.B) {
+	program, data := built(b), b.TempDir()
+	var total time.Duration
+	for b.Loop() {
+		cmd, start := exec.Command(program, "--data", data), time.Now()
+		terminal, err := pty.StartWithSize(cmd, &pty.Winsize{Rows: 24, Cols: 80})
+		if err != nil {
+			b.Fatal(err)
+		}
+		readUntil(b, terminal, "help")
+		total += time.Since(start)
+		_ = cmd.Process.Kill()
+		_ = cmd.Wait()
+		terminal.Close()
+	}
+	b.ReportMetric(total.Seconds()*1e3/float64(b.N), "ms/screen")
+}
+
+// BenchmarkVerdict times a job from the last byte of its burst, on a serial port,
+// to its verdict. That includes signing the record and putting it on disk.
+func BenchmarkVerdict(b *testing.B) {
+	program, data := built(b), b.TempDir()
+	var total time.Duration
+	for b.Loop() {
+		receiver, port, err := pty.Open()
+		if err != nil {
+			b.Fatal(err)
+		}
+		output, w := io.Pipe()
+		cmd := exec.Command(program, "verify", "--data", data, "--json", "--expect", "ADCC40504000185", "--tester", "serial:"+port.Name())
+		cmd.Stdout, cmd.Stderr = w, w
+		if err := cmd.Start(); err != nil {
+			b.Fatal(err)
+		}
+		readUntil(b, output, "self-test now")
+		_, _ = io.WriteString(receiver, "FFFED0D6E6202820000C29FF51041775302D\r\n")
+		start := time.Now()
+		readUntil(b, output, `"verdict":"pass"`)
+		total += time.Since(start)
+		output.Close()
+		_ = cmd.Wait()
+		receiver.Close()
+		port.Close()
+	}
+	b.ReportMetric(total.Seconds()*1e3/float64(b.N), "ms/verdict")
+}
