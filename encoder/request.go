@@ -256,9 +256,11 @@ func callLetters(text string) (string, error) {
 	return text, nil
 }
 
+var separators = strings.NewReplacer(" ", "", "-", "", "_", "", ":", "")
+
 // parseAddress takes its base from a prefix, or else from a length that only one base has.
 func parseAddress(text string) (frame.Address, error) {
-	text = strings.NewReplacer(" ", "", "-", "", "_", "", ":", "").Replace(strings.ToLower(text))
+	text = separators.Replace(strings.ToLower(text))
 	base := map[int]int{6: 16, 8: 8, 24: 2}[len(text)]
 	for _, stated := range []struct {
 		prefix string

@@ -5,6 +5,7 @@ import (
 	"encoding/csv"
 	"io"
 	"strings"
+	"unicode/utf8"
 
 	"beaconbench/internal/printable"
 )
@@ -36,11 +37,37 @@ func (w *CSVWriter) Close() error {
 // Inert puts an apostrophe before text that a spreadsheet would take for a
 // formula. Where the list separator is a semicolon, a cell also begins after one.
 func Inert(cell string) string {
-	parts := strings.Split(printable.Line(cell), ";")
+	cell = printable.Line(cell)
+	if !runs(cell) && !strings.Contains(cell, ";") {
+		return cell
+	}
+	parts := strings.Split(cell, ";")
 	for i, part := range parts {
-		if rest := strings.TrimLeft(part, ` "`); rest != "" && strings.ContainsRune("=+-@＝＋－＠", []rune(rest)[0]) {
+		if runs(part) {
 			parts[i] = "'" + part
 		}
 	}
 	return strings.Join(parts, ";")
+}
+
+// plain undoes [Inert], and the ="0123" by which other programs keep a cell as text.
+func plain(cell string) string {
+	if inner, ok := strings.CutPrefix(cell, `="`); ok && inner != "" && strings.Index(inner, `"`) == len(inner)-1 {
+		return inner[:len(inner)-1]
+	}
+	if !strings.Contains(cell, "'") {
+		return cell
+	}
+	parts := strings.Split(cell, ";")
+	for i, part := range parts {
+		if rest, ok := strings.CutPrefix(part, "'"); ok && runs(rest) {
+			parts[i] = rest
+		}
+	}
+	return strings.Join(parts, ";")
+}
+
+func runs(text string) bool {
+	first, _ := utf8.DecodeRuneInString(strings.TrimLeft(text, ` "`))
+	return strings.ContainsRune("=+-@＝＋－＠", first)
 }

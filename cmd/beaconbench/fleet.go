@@ -1,0 +1,208 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"beaconbench/encoder"
+	"beaconbench/internal/fleet"
+	"beaconbench/internal/sheet"
+	"beaconbench/internal/shop"
+)
+
+// A fleetTask is one thing to do with a list, and the ways to show what came of it.
+type fleetTask struct {
+	judge  func(*fleet.List, context.Context, *shop.Shop) error
+	report func(*fleet.List) fleet.Report
+	// header and cells make the table on the terminal, and extend adds to a row's JSON.
+	header []string
+	cells  func(*fleet.List, *fleet.Row) []string
+	extend func(*fleetJSON, *fleet.Row)
+	pdf    bool
+}
+
+type fleetFlags struct {
+	fleet.Options
+	csv                      bool
+	output, xlsx, pdf, paper string
+}
+
+func (a *app) fleetCommand() *cobra.Command {
+	return group(&cobra.Command{
+		Use:   "fleet",
+		Short: "Code or audit a whole list of aircraft, from CSV or XLSX",
+	}, a.fleetTask(planTask, &cobra.Command{
+		Use:     "plan FILE",
+		Short:   "Give every row of a list its code",
+		Long:    "Gives every row its code under its country's rules. Nothing is programmed.",
+		Example: "  beaconbench fleet plan fleet.csv --rules SE\n  beaconbench fleet plan fleet.xlsx -o planned.xlsx",
+	}), a.fleetTask(auditTask, &cobra.Command{
+		Use:   "audit FILE",
+		Short: "Check the IDs that a list already has",
+		Long: `Says whether each row's hex id fits its aircraft and its country's rules, what
+the ID says if it does not, and when the logbook last verified it.`,
+		Example: "  beaconbench fleet audit fleet.xlsx\n  beaconbench fleet audit fleet.csv --rules IL -o audit.xlsx",
+	}), a.fleetTask(inventoryTask, &cobra.Command{
+		Use:   "list FILE",
+		Short: "List which survival ELT or rented PLB is in which raft and aircraft",
+		Long: `Gives the lists that Sweden has owners and renters keep, from the rows whose
+kind is survival or plb, or that fill a column headed raft or renter.`,
+		Example: "  beaconbench fleet list fleet.xlsx --rules SE -o rafts.pdf",
+	}))
+}
+
+func (a *app) fleetTask(task fleetTask, cmd *cobra.Command) *cobra.Command {
+	var f fleetFlags
+	cmd.Long += fmt.Sprintf(`
+
+FILE is CSV, TSV or XLSX, or - for standard input, of up to %d MB and %d
+rows. Columns are named like the flags of encode (mark, address, operator,
+serial, tac, unit, kind, gps, rules), plus owner, model, beacon serial and
+hex id. Usual synonyms work, and other columns are carried through.
+
+Exit codes: 0 no faults, 1 a faulty row, 2 a file that cannot be read.`, sheet.MaxBytes>>20, sheet.MaxRows)
+	cmd.Args = oneArgument("file")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error { return a.runFleet(cmd.Context(), task, f, args[0]) }
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringVar(&f.Rules, "rules", "", "the ISO letters `CC` of the rules for rows that name none")
+	flags.StringVar(&f.Country, "country", "", "the country code `N` for rows that name no country")
+	flags.StringVar(&f.Encoding, "encoding", "", "the `ENCODING` of a text file: utf-8, utf-16, 1250, 1251, 1252 or 1255")
+	flags.StringVar(&f.Sheet, "sheet", "", "the `NAME` of the workbook's sheet to read")
+	flags.BoolVar(&f.csv, "csv", false, "print CSV")
+	flags.StringVarP(&f.output, "output", "o", "", "write `FILE`, in the format that its name ends in")
+	flags.StringVar(&f.xlsx, "xlsx", "", "write a workbook to `FILE`")
+	if task.pdf {
+		flags.StringVar(&f.pdf, "pdf", "", "write a PDF to `FILE`")
+		paperFlag(cmd, &f.paper)
+	}
+	complete(cmd, "encoding", "utf-8", "utf-16", "1250", "1251", "1252", "1255")
+	return cmd
+}
+
+// A fleetFile is a file to write, and the ending that names its format.
+type fleetFile struct{ path, format string }
+
+// fleetFiles checks the files that the flags ask for, before any work is done.
+func (a *app) fleetFiles(task fleetTask, f fleetFlags, input string) ([]fleetFile, error) {
+	formats := []string{".csv", ".xlsx"}
+	if task.pdf {
+		formats = append(formats, ".pdf")
+	}
+	named := fleetFile{f.output, strings.ToLower(filepath.Ext(f.output))}
+	if f.csv && !slices.Contains(formats, named.format) {
+		named.format = ".csv"
+	}
+	files := slices.DeleteFunc([]fleetFile{named, {f.xlsx, ".xlsx"}, {f.pdf, ".pdf"}}, func(file fleetFile) bool { return file.path == "" })
+	list, _ := os.Stat(input)
+	for _, file := range files {
+		if !slices.Contains(formats, file.format) {
+			return nil, fmt.Errorf("the name %s gives no format. End it in one of: %s", file.path, strings.Join(formats, ", "))
+		}
+		if info, err := os.Stat(file.path); err == nil && os.SameFile(info, list) {
+			return nil, fmt.Errorf("%s is the list itself, and must not be written over. Name another file", file.path)
+		}
+		if err := a.checkOutput(file.path); err != nil {
+			return nil, err
+		}
+	}
+	return files, nil
+}
+
+func (a *app) readFleet(path string, o fleet.Options) (*fleet.List, error) {
+	if err := new(encoder.Request).Set(encoder.Country, o.Country); err != nil {
+		return nil, err
+	}
+	if o.Rules != "" {
+		if _, err := a.shop.Rules.Named(o.Rules); err != nil {
+			return nil, err
+		}
+	}
+	in, err := a.openInput(path)
+	if err != nil {
+		return nil, err
+	}
+	defer in.Close()
+	list, err := fleet.Read(in, o)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	a.progress("%s", hanging("Columns: ", list.Understood()))
+	a.warn(list.Warnings...)
+	return list, nil
+}
+
+func (a *app) runFleet(ctx context.Context, task fleetTask, f fleetFlags, path string) error {
+	if f.output == "-" {
+		f.output, f.csv = "", true
+	}
+	if f.csv && a.json {
+		return errors.New("--csv and --json both ask for standard output. Give one of them")
+	}
+	files, err := a.fleetFiles(task, f, path)
+	if err != nil {
+		return err
+	}
+	list, err := a.readFleet(path, f.Options)
+	if err != nil {
+		return err
+	}
+	if err := task.judge(list, ctx, a.shop); errors.Is(err, fleet.ErrNoIDs) || errors.Is(err, fleet.ErrNoneLoose) {
+		return fmt.Errorf("%s: %w", path, err)
+	} else if err != nil {
+		return failed(err)
+	}
+	report := task.report(list)
+	for _, file := range files {
+		if err := a.writeFleet(file, list, report, f.paper); err != nil {
+			return err
+		}
+	}
+	switch {
+	case a.json:
+		err = a.printFleetJSON(task, list)
+	case f.csv && f.output == "":
+		err = sheet.WriteCSV(a.out, report.Header(), report.Rows())
+	default:
+		a.printFleet(task, list, len(files) > 0)
+	}
+	if err != nil {
+		return failed(err)
+	}
+	a.progress("%s", fleetTotals(list))
+	if list.Faults() > 0 {
+		return exitFail
+	}
+	return nil
+}
+
+func (a *app) writeFleet(file fleetFile, list *fleet.List, report fleet.Report, size string) error {
+	if file.format == ".pdf" {
+		options, err := a.paperOptions(size)
+		settings, _, unread := a.shop.Settings()
+		if err != nil || unread != nil {
+			return errors.Join(err, unread)
+		}
+		return a.writeDocument(file.path, func(w io.Writer) ([]string, error) {
+			return options.PDF(w, list.InventoryDocument(settings.Name, a.shop.Now()))
+		})
+	}
+	return a.writeDocument(file.path, func(w io.Writer) ([]string, error) {
+		if file.format == ".xlsx" {
+			return nil, sheet.WriteXLSX(w, report.Header(), report.Rows())
+		}
+		// Without a byte order mark, Excel reads UTF-8 as the local code page.
+		if _, err := io.WriteString(w, "\ufeff"); err != nil {
+			return nil, err
+		}
+		return nil, sheet.WriteCSV(w, report.Header(), report.Rows())
+	})
+}

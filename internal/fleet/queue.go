@@ -1,0 +1,254 @@
+package fleet
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"beaconbench/encoder"
+	"beaconbench/frame"
+	"beaconbench/internal/bench"
+	"beaconbench/internal/safefile"
+)
+
+const (
+	queueFile   = "queue.json"
+	queueFormat = 1
+)
+
+// A State is how far an item of a queue has got.
+type State string
+
+// The states. An item whose attempts have all failed is still Waiting.
+const (
+	Waiting State = "waiting"
+	Passed  State = "passed"
+	Skipped State = "skipped"
+	// Faulty is for a row that has no plan, and cannot be worked on.
+	Faulty State = "faulty"
+)
+
+// A Queue is a planned list being worked through. It holds all that it needs of
+// the list, and each change is on disk before its method returns. A data folder has one.
+type Queue struct {
+	Format  int       `json:"format"`
+	Name    string    `json:"name"`
+	Started time.Time `json:"started"`
+	Items   []*Item   `json:"items"`
+
+	path string
+}
+
+// An Item is one row of a queue.
+type Item struct {
+	Row   int    `json:"row"`
+	Name  string `json:"name"`
+	State State  `json:"state"`
+	// Why is the fault, or the reason for skipping.
+	Why string `json:"why,omitempty"`
+
+	Message  frame.Message  `json:"message,omitzero"`
+	Aircraft bench.Aircraft `json:"aircraft,omitzero"`
+	Coding   bench.Coding   `json:"coding,omitzero"`
+	Owner    string         `json:"owner,omitempty"`
+	Model    string         `json:"model,omitempty"`
+	// BeaconSerial is the listed one. That of the beacon worked on is in each attempt.
+	BeaconSerial string    `json:"beacon_serial,omitempty"`
+	Carried      []Cell    `json:"carried,omitempty"`
+	Attempts     []Attempt `json:"attempts,omitempty"`
+}
+
+// An Attempt is one job done for an item.
+type Attempt struct {
+	Record       int           `json:"record"`
+	Verdict      bench.Verdict `json:"verdict"`
+	BeaconSerial string        `json:"beacon_serial,omitempty"`
+	// Written is set if the beacon may hold the item's ID, whatever the verdict.
+	Written bool `json:"written,omitempty"`
+}
+
+// NewQueue saves a planned list as the queue of the data folder dir, in the place of any other.
+func NewQueue(dir, name string, l *List, now time.Time) (*Queue, error) {
+	q := &Queue{Format: queueFormat, Name: name, Started: now, path: filepath.Join(dir, queueFile)}
+	for i := range l.Rows {
+		r := &l.Rows[i]
+		p := &r.Plan
+		item := &Item{
+			Row: r.Number, Name: l.Name(r), State: Waiting, Why: r.Fault, Message: p.Message,
+			Aircraft: bench.Aircraft{Mark: p.Mark, Address: p.Address, Kind: p.Kind, Unit: p.Unit},
+			Coding:   bench.Coding{Rules: p.Rules, Reason: p.Reason, Source: p.Source, Warnings: r.Warnings},
+			Owner:    r.Owner, Model: r.Model, BeaconSerial: r.BeaconSerial, Carried: l.Carried(r),
+		}
+		if p.Message.IsZero() {
+			item.State = Faulty
+		}
+		q.Items = append(q.Items, item)
+	}
+	return q, q.save()
+}
+
+// ErrNoQueue is the error for a data folder that has no queue.
+var ErrNoQueue = errors.New("there is no queue")
+
+// OpenQueue returns the queue of the data folder dir.
+func OpenQueue(dir string) (*Queue, error) {
+	q := &Queue{path: filepath.Join(dir, queueFile)}
+	data, err := os.ReadFile(q.path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, ErrNoQueue
+	} else if err != nil {
+		return nil, err
+	}
+	err = json.Unmarshal(data, q)
+	switch {
+	case q.Format > queueFormat:
+		return nil, fmt.Errorf("%s has format %d, and this beaconbench knows only up to %d. Use a newer beaconbench", q.path, q.Format, queueFormat)
+	case err != nil, q.Format < 1, slices.ContainsFunc(q.Items, damaged):
+		return nil, fmt.Errorf("%s is damaged. The records are safe in the logbook: start the queue again from the list", q.path)
+	}
+	return q, nil
+}
+
+func damaged(item *Item) bool {
+	return item == nil || item.State != Faulty && (item.Message.IsZero() || !item.Message.Sound())
+}
+
+func (q *Queue) save() error {
+	data, err := json.MarshalIndent(q, "", "\t")
+	if err != nil {
+		return err
+	}
+	return safefile.WriteIn(q.path, data)
+}
+
+// change saves an item's new state, or leaves it as it was.
+func (q *Queue) change(item *Item, next Item) error {
+	before := *item
+	*item = next
+	err := q.save()
+	if err != nil {
+		*item = before
+	}
+	return err
+}
+
+// Discard deletes the queue. Its records stay in the logbook.
+func (q *Queue) Discard() error { return os.Remove(q.path) }
+
+// Next returns the first item that is waiting, or nil if none is.
+func (q *Queue) Next() *Item {
+	if i := slices.IndexFunc(q.Items, func(item *Item) bool { return item.State == Waiting }); i >= 0 {
+		return q.Items[i]
+	}
+	return nil
+}
+
+// Count returns how many items are in a state.
+func (q *Queue) Count(state State) (n int) {
+	for _, item := range q.Items {
+		if item.State == state {
+			n++
+		}
+	}
+	return n
+}
+
+// Job returns the job that programs the beacon with the given serial for an item.
+func (item *Item) Job(serial string) bench.Job {
+	a, c := item.Aircraft, item.Coding
+	return bench.Job{
+		Task: bench.Program,
+		Plan: encoder.Plan{
+			Message: item.Message, Rules: c.Rules, Reason: c.Reason, Source: c.Source, Warnings: c.Warnings,
+			Mark: a.Mark, Address: a.Address, Kind: a.Kind, Unit: a.Unit,
+		},
+		Details: bench.Details{Stage: bench.OnBench, Owner: item.Owner, BeaconModel: item.Model, BeaconSerial: serial},
+	}
+}
+
+// A WrongBeacon is the error for a serial that is known to be another item's.
+type WrongBeacon struct {
+	Serial string
+	Item   *Item
+	// Record is the one in which the beacon passed for Item. If zero, it is only listed for it.
+	Record int
+}
+
+func (e *WrongBeacon) Error() string {
+	if e.Record != 0 {
+		return fmt.Sprintf("beacon %s has already passed for row %d, %s (record %d). Connect the next beacon", e.Serial, e.Item.Row, e.Item.Name, e.Record)
+	}
+	return fmt.Sprintf("beacon %s is listed for row %d, %s. Work on that row, or connect another beacon", e.Serial, e.Item.Row, e.Item.Name)
+}
+
+// Check holds a scanned serial against the queue before item is worked on. The
+// error is a [*WrongBeacon]. The warnings are for the technician to weigh.
+func (q *Queue) Check(item *Item, serial string) (warnings []string, err error) {
+	key := bench.Key(serial)
+	same := func(other string) bool { return key != "" && bench.Key(other) == key }
+	for _, other := range q.Items {
+		// Makers number their beacons apart, so two models may share a serial.
+		if other == item || same(item.BeaconSerial) && item.Model != "" && other.Model != "" && bench.Key(item.Model) != bench.Key(other.Model) {
+			continue
+		}
+		if n := len(other.Attempts); other.State == Passed && n > 0 && same(other.Attempts[n-1].BeaconSerial) {
+			return nil, &WrongBeacon{serial, other, other.Attempts[n-1].Record}
+		}
+		if other.State != Passed && same(other.BeaconSerial) && !same(item.BeaconSerial) {
+			err = &WrongBeacon{Serial: serial, Item: other}
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	if item.BeaconSerial != "" && !same(item.BeaconSerial) {
+		warnings = append(warnings, fmt.Sprintf("The list has beacon %s for %s, not %q", item.BeaconSerial, item.Name, serial))
+	}
+	for _, a := range item.Attempts {
+		if a.Written && a.BeaconSerial != "" && !same(a.BeaconSerial) {
+			warnings = append(warnings, fmt.Sprintf("Beacon %s may already hold this ID (record %d). Erase it, since two beacons must never share one", a.BeaconSerial, a.Record))
+		}
+	}
+	return warnings, nil
+}
+
+// Done notes a job's record against its item, which has passed only if the record has.
+func (q *Queue) Done(item *Item, r *bench.Record) error {
+	switch {
+	case r.Number == 0:
+		return errors.New("the job has no record in the logbook, so it does not count")
+	case !r.IntendedID.Matches(item.Message.ID()):
+		return fmt.Errorf("record %d is of ID %s, which is not that of row %d", r.Number, r.IntendedID, item.Row)
+	}
+	next := *item
+	next.Attempts = append(slices.Clip(item.Attempts), Attempt{r.Number, r.Verdict, r.BeaconSerial, r.Write != "" || r.Verdict == bench.Pass})
+	if next.State, next.Why = Waiting, ""; r.Verdict == bench.Pass {
+		next.State = Passed
+	}
+	return q.change(item, next)
+}
+
+// Skip sets a waiting item aside.
+func (q *Queue) Skip(item *Item, why string) error {
+	if item.State != Waiting {
+		return fmt.Errorf("row %d is %s, and only a waiting row can be skipped", item.Row, item.State)
+	}
+	next := *item
+	next.State, next.Why = Skipped, why
+	return q.change(item, next)
+}
+
+// Reopen makes a skipped or passed item wait again.
+func (q *Queue) Reopen(item *Item) error {
+	if item.State == Faulty {
+		return fmt.Errorf("row %d has no code: %s", item.Row, item.Why)
+	}
+	next := *item
+	next.State, next.Why = Waiting, ""
+	return q.change(item, next)
+}

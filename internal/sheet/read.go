@@ -1,0 +1,183 @@
+package sheet
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// The limits of what is read.
+const (
+	MaxBytes   = 32 << 20
+	MaxRows    = 200_000
+	MaxColumns = 256
+	// MaxCells bounds the memory that a file of little but separators can take.
+	MaxCells = 5_000_000
+	// MaxUnpacked is the most that an XLSX file may unpack to.
+	MaxUnpacked = 96 << 20
+
+	// headerDepth is how many filled rows are searched for the header.
+	headerDepth = 30
+)
+
+// ErrNoHeader matches the error for a file in which no row has a known heading.
+var ErrNoHeader = errors.New("no row names the columns")
+
+// Options say how to read a table.
+type Options struct {
+	// Known reports whether a cell is a heading. The header is the row with the most.
+	Known func(heading string) bool
+	// Exact picks the columns of a workbook that are read as stored, not as shown.
+	Exact func(heading string) bool
+	// Encoding is that of a text file. If empty, it is found from the file.
+	Encoding string
+	// Sheet is that of a workbook. If empty, it is the one with the best header.
+	Sheet string
+}
+
+// A Table is a header and the filled rows beneath it, all of one width.
+type Table struct {
+	Header   []string
+	Rows     []Row
+	Warnings []string
+}
+
+// A Row is one row of a table. Its cells have no space around them.
+type Row struct {
+	// Number is the one that a spreadsheet shows beside the row.
+	Number int
+	Cells  []string
+	// Numeric lists the Exact columns in which a workbook stores a number, not text.
+	Numeric []int
+	// Spills is set if a row of text has more filled cells than the header has cells.
+	Spills bool
+}
+
+// Read reads CSV, TSV or XLSX, whichever the content is.
+func Read(r io.Reader, o Options) (*Table, error) {
+	data, err := io.ReadAll(io.LimitReader(r, MaxBytes+1))
+	switch {
+	case err != nil:
+		return nil, err
+	case len(data) > MaxBytes:
+		return nil, fmt.Errorf("the file is over the limit of %d MB. Split the list", MaxBytes>>20)
+	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
+		return readXLSX(data, o)
+	case bytes.HasPrefix(data, []byte("\xD0\xCF\x11\xE0")):
+		return nil, errors.New("this is an old XLS workbook, or one with a password. Save it as XLSX or CSV, with no password")
+	}
+	text, warnings, err := decode(data, o.Encoding)
+	if err != nil {
+		return nil, err
+	}
+	t, err := readText(text, o)
+	if err == nil {
+		t.Warnings = warnings
+	}
+	return t, err
+}
+
+// A collector gathers the filled rows of a file, within the limits.
+type collector struct {
+	rows  []Row
+	cells int
+}
+
+// add keeps a copy of cells.
+func (c *collector) add(number int, cells []string) error {
+	filled := 0
+	for i, cell := range cells {
+		if cells[i] = trim(cell); cells[i] != "" {
+			filled = i + 1
+		}
+	}
+	if filled == 0 {
+		return nil
+	}
+	cells = cells[:max(filled, min(len(cells), MaxColumns))]
+	c.cells += len(cells)
+	switch {
+	case filled > MaxColumns:
+		return fmt.Errorf("row %d is over the limit of %d columns. Delete those that are not needed", number, MaxColumns)
+	case len(c.rows) >= MaxRows+headerDepth:
+		return errRows
+	case c.cells > MaxCells:
+		return errCells
+	}
+	c.rows = append(c.rows, Row{Number: number, Cells: slices.Clone(cells)})
+	return nil
+}
+
+var (
+	errRows  = fmt.Errorf("the list is over the limit of %d rows. Split it", MaxRows)
+	errCells = fmt.Errorf("the list is over the limit of %d cells. Split it, or delete columns that are not needed", MaxCells)
+)
+
+func trim(cell string) string {
+	return strings.TrimFunc(cell, func(r rune) bool {
+		return unicode.IsSpace(r) || r > unicode.MaxASCII && unicode.Is(unicode.Cf, r)
+	})
+}
+
+// header returns the place of the first row with the most known headings, and how many.
+func (c *collector) header(o Options) (place, most int) {
+	for i, row := range c.rows[:min(len(c.rows), headerDepth)] {
+		known := 0
+		for _, cell := range row.Cells {
+			if o.Known(cell) {
+				known++
+			}
+		}
+		if known > most {
+			place, most = i, known
+		}
+	}
+	return place, most
+}
+
+// table drops what is above the header, and any repeat of it. In ragged rows,
+// as a workbook gives them, a cell beyond the header is no sign of a mistake.
+func (c *collector) table(o Options, ragged bool) (*Table, error) {
+	place, known := c.header(o)
+	switch {
+	case len(c.rows) == 0:
+		return nil, fmt.Errorf("it is empty, so %w", ErrNoHeader)
+	case known == 0:
+		return nil, ErrNoHeader
+	}
+	t := &Table{Header: c.rows[place].Cells}
+	t.Rows = slices.DeleteFunc(c.rows[place+1:], func(r Row) bool { return slices.Equal(r.Cells, t.Header) })
+	width := filledWidth(t.Header)
+	for i := range t.Rows {
+		filled := filledWidth(t.Rows[i].Cells)
+		t.Rows[i].Spills = !ragged && filled > len(t.Header)
+		width = max(width, filled)
+	}
+	switch {
+	case len(t.Rows) > MaxRows:
+		return nil, errRows
+	case width*len(t.Rows) > MaxCells:
+		return nil, errCells
+	}
+	t.Header = resize(t.Header, width)
+	for i := range t.Rows {
+		t.Rows[i].Cells = resize(t.Rows[i].Cells, width)
+	}
+	return t, nil
+}
+
+func filledWidth(cells []string) int {
+	n := len(cells)
+	for n > 0 && cells[n-1] == "" {
+		n--
+	}
+	return n
+}
+
+func resize(cells []string, width int) []string {
+	return append(cells, make([]string, max(0, width-len(cells)))...)[:width]
+}
