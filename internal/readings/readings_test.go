@@ -43,3 +43,19 @@ func TestParse(t *testing.T) {
 		}
 	}
 }
+
+func FuzzParse(f *testing.F) {
+	for _, item := range Items {
+		f.Add(item.Example)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		for _, item := range Items {
+			measured, _ := item.Parse(text)
+			for _, m := range measured {
+				if math.IsNaN(m.Value) || math.IsInf(m.Value, 0) {
+					t.Errorf("%s %q is %v", item.Name, text, m.Value)
+				}
+			}
+		}
+	})
+}
