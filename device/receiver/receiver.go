@@ -24,7 +24,7 @@ const (
 	maxQueue = 1024
 	// A drain takes what the system has buffered: it reads until the stream
 	// pauses for drainPause, or for drainLimit if it never does.
-	drainPause = 25 * time.Millisecond
+	drainPause = 10 * time.Millisecond
 	drainLimit = 250 * time.Millisecond
 )
 
