@@ -1,4 +1,4 @@
-.PHONY: build test lint bench fuzz dist ci clean
+.PHONY: build test lint bench fuzz dist pictures ci clean
 
 build: ## The program, as ./beaconbench
 	CGO_ENABLED=0 go build -trimpath ./cmd/beaconbench
@@ -18,6 +18,9 @@ fuzz: ## Each fuzz target in turn, for FUZZTIME (10s)
 dist: ## A release, in dist/. TARGETS="linux/amd64 windows/amd64" builds only some; VERSION overrides git's
 	rm -rf dist
 	CGO_ENABLED=0 go run -trimpath ./internal/release -version "$(VERSION)" $(TARGETS)
+
+pictures: ## The README's pictures, from the program itself
+	scripts/pictures
 
 ci:
 	.ci/run
