@@ -10,6 +10,9 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"unicode"
+
+	"golang.org/x/text/width"
 
 	"beaconbench/encoder"
 	"beaconbench/frame"
@@ -75,6 +78,10 @@ func Read(r io.Reader, o Options) (*List, error) {
 	} else if err != nil {
 		return nil, err
 	}
+	if n := len(table.Rows) - 1; n > 0 && isTotal(table.Rows[n].Cells[0]) {
+		table.Warnings = append(table.Warnings, fmt.Sprintf("Row %d was taken for a total, and left out", table.Rows[n].Number))
+		table.Rows = table.Rows[:n]
+	}
 	l := &List{Rows: make([]Row, len(table.Rows)), Warnings: table.Warnings, places: map[field]int{}, options: o}
 	if l.columns, err = understand(table.Header); err != nil {
 		return nil, err
@@ -88,12 +95,24 @@ func Read(r io.Reader, o Options) (*List, error) {
 	for i, source := range table.Rows {
 		r := &l.Rows[i]
 		r.Number, r.source = source.Number, source
-		r.Owner, r.Model, r.BeaconSerial = l.cell(r, owner), l.cell(r, model), l.cell(r, beaconSerial)
+		r.Owner, r.Model, r.BeaconSerial = l.cell(r, owner), l.cell(r, model), given(l.cell(r, beaconSerial))
 		if !l.has(beaconSerial) {
-			r.BeaconSerial = l.cell(r, someSerial)
+			r.BeaconSerial = given(l.cell(r, someSerial))
 		}
 	}
 	return l, nil
+}
+
+func isTotal(cell string) bool {
+	return slices.Contains([]string{"total", "totals", "grandtotal"}, headingKey(cell))
+}
+
+// given returns "" for the ways in which people write that there is no value.
+func given(text string) string {
+	if text == "-" || text == "–" || text == "—" || strings.EqualFold(text, "n/a") {
+		return ""
+	}
+	return text
 }
 
 func (l *List) has(f field) bool {
@@ -111,11 +130,14 @@ func (l *List) cell(r *Row, f field) string {
 
 // value returns a cell as the encoder is to read it, or the default in its place.
 func (l *List) value(r *Row, f field) string {
-	text := l.cell(r, f)
+	text := given(l.cell(r, f))
+	if strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII }) {
+		text = width.Fold.String(text)
+	}
 	switch f { //nolint:exhaustive // the others are read as they are
 	case encoder.Rules:
 		// A column headed Country as often holds SE as 265.
-		if country := l.cell(r, encoder.Country); text == "" && lettered(country) {
+		if country := given(l.cell(r, encoder.Country)); text == "" && lettered(country) {
 			return country
 		}
 		return cmp.Or(text, l.options.Rules)
@@ -129,10 +151,12 @@ func (l *List) value(r *Row, f field) string {
 		return wholeNumber(text)
 	case encoder.Unit, encoder.Serial, encoder.OperatorSerial, encoder.TAC, encoder.MMSI, someSerial:
 		return wholeNumber(text)
+	case encoder.Kind:
+		return strings.TrimSuffix(text, ".")
 	case encoder.Address, hexID:
 		return strings.TrimPrefix(text, "'")
 	case encoder.GPS, encoder.RLS, encoder.Tracking, encoder.Test, encoder.Short, encoder.ExternalPosition:
-		return cmp.Or(truths[strings.ToLower(text)], text)
+		return cmp.Or(truths[strings.ToLower(cmp.Or(text, l.cell(r, f)))], text)
 	}
 	return text
 }

@@ -19,7 +19,7 @@ func (l *List) Plan(ctx context.Context, s *shop.Shop) error {
 			return err
 		}
 		r.ID, r.Warnings = r.Plan.Message.ID(), append(r.Warnings, r.Plan.Warnings...)
-		if listed := l.cell(r, hexID); listed != "" {
+		if listed := l.value(r, hexID); listed != "" {
 			if id, err := l.listedID(r); err != nil || !id.Matches(r.ID) {
 				r.warn("The list has another ID for this beacon, %s", listed)
 			}
@@ -44,11 +44,11 @@ func (l *List) plan(r *Row, book *encoder.Rulebook) (encoder.Plan, error) {
 	}
 	plan, err := book.Plan(request)
 	serial := l.value(r, someSerial)
-	if err == nil || !allDigits(serial) || l.cell(r, encoder.Serial) != "" {
+	if err == nil || !allDigits(serial) || l.value(r, encoder.Serial) != "" {
 		return plan, err
 	}
 	// A mistake in an aircraft's mark must not turn its coding into one by serial.
-	if refusal, ok := errors.AsType[*frame.CodeError](err); ok && (refusal.Item == string(encoder.Mark) || refusal.Item == string(encoder.Address)) && l.cell(r, field(refusal.Item)) != "" {
+	if refusal, ok := errors.AsType[*frame.CodeError](err); ok && (refusal.Item == string(encoder.Mark) || refusal.Item == string(encoder.Address)) && l.value(r, field(refusal.Item)) != "" {
 		return plan, err
 	}
 	if request.Set(encoder.Serial, serial) != nil {

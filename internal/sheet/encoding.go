@@ -60,11 +60,28 @@ func decode(data []byte, encoding string) (text string, warnings []string, err e
 	case name != "":
 		return "", nil, fmt.Errorf("the file is not in %s. Name its code page with --encoding: 1250, 1251, 1252 or 1255", encoding)
 	}
+	if mostlyUTF8(text) {
+		row := 1 + strings.Count(text[:strings.IndexRune(text, utf8.RuneError)], "\n")
+		return strings.ToValidUTF8(text, "\ufffd"), []string{fmt.Sprintf("The file is UTF-8 but for some bytes, first in line %d, which are shown as \ufffd. Type those cells again", row)}, nil
+	}
 	guess, sample := guessPage(text)
 	if sample != "" {
 		warnings = []string{fmt.Sprintf("The file is not UTF-8, and was read as Windows-%s, which gives %q. If that is wrong, give --encoding 1250, 1251, 1252 or 1255", guess.name, sample)}
 	}
 	return guess.decode(text), warnings, nil
+}
+
+// mostlyUTF8 tells UTF-8 with stray bytes from a code page, which makes valid UTF-8 only by chance.
+func mostlyUTF8(text string) bool {
+	lead := 0
+	for _, r := range text {
+		if r == utf8.RuneError {
+			lead--
+		} else if r > unicode.MaxASCII {
+			lead++
+		}
+	}
+	return lead > 0
 }
 
 func (p *page) decode(text string) string {

@@ -95,7 +95,8 @@ func (c *collector) add(number int, cells []string) error {
 			filled = i + 1
 		}
 	}
-	if filled == 0 {
+	// A list pasted from a chat may come in a Markdown fence.
+	if filled == 0 || filled == 1 && strings.HasPrefix(cells[0], "```") {
 		return nil
 	}
 	cells = cells[:max(filled, min(len(cells), MaxColumns))]
