@@ -179,7 +179,7 @@ func (p *planner) checkAircraft() error {
 	if c.Address != 0 && !strings.HasPrefix(c.Address.String(), rules.AddressPrefix) {
 		errs = append(errs, p.forbid(Address, "address %s does not begin %s, as those of %s do. Check it against the authority's letter", c.Address, rules.AddressPrefix, rules.Name))
 	}
-	if derived, official := aircraft.AddressOf(c.Mark); official && rules.MarkPrefix != "" {
+	if derived, official := p.officialAddress(); official {
 		if c.Address != 0 && c.Address != derived {
 			errs = append(errs, p.forbid(Address, "address %s is not that of %s, which %s fixes at %s. Check both; if the register has assigned another, code it with --country", c.Address, c.Mark, rules.Name, derived))
 		} else {
@@ -190,6 +190,14 @@ func (p *planner) checkAircraft() error {
 		return errs[i]
 	}
 	return nil
+}
+
+// officialAddress returns the address that the rules fix for the mark, if they do.
+func (p *planner) officialAddress() (frame.Address, bool) {
+	if p.rules.MarkPrefix == "" || p.code.Mark == "" {
+		return 0, false
+	}
+	return aircraft.AddressOf(p.code.Mark)
 }
 
 // choose returns the first option that has all it needs and can be encoded. If

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -155,6 +156,8 @@ func (a *app) runFleet(ctx context.Context, task fleetTask, f fleetFlags, path s
 	if err != nil {
 		return err
 	}
+	// The rows stay in memory to the end, so the usual doubling of the heap would be mostly waste.
+	defer debug.SetGCPercent(debug.SetGCPercent(50))
 	if err := task.judge(list, ctx, a.shop); errors.Is(err, fleet.ErrNoIDs) || errors.Is(err, fleet.ErrNoneLoose) {
 		return fmt.Errorf("%s: %w", path, err)
 	} else if err != nil {

@@ -108,10 +108,11 @@ func (a *app) printFleet(task fleetTask, l *fleet.List, brief bool) {
 		return cells
 	}
 	var rows []*fleet.Row
-	var lines [][]string
+	cells := func(r *fleet.Row) []string { return append([]string{strconv.Itoa(r.Number)}, task.cells(l, r)...) }
 	for i := range l.Rows {
 		if r := &l.Rows[i]; !brief || r.Fault != "" || len(r.Warnings) > 0 {
-			rows, lines = append(rows, r), append(lines, measure(append([]string{strconv.Itoa(r.Number)}, task.cells(l, r)...)))
+			rows = append(rows, r)
+			measure(cells(r))
 		}
 	}
 	var line []byte
@@ -126,8 +127,8 @@ func (a *app) printFleet(task fleetTask, l *fleet.List, brief bool) {
 		show(measure(header))
 	}
 	indent := strings.Repeat(" ", widths[0]+2)
-	for i, r := range rows {
-		show(lines[i])
+	for _, r := range rows {
+		show(cells(r))
 		if r.Fault != "" {
 			a.printf("%s\n", hanging(indent+"Fault: ", r.Fault))
 		}

@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
+	"sync"
 
 	"beaconbench/encoder"
 	"beaconbench/frame"
@@ -66,16 +68,21 @@ func (l *List) judge(ctx context.Context, s *shop.Shop, identify func(*Row) erro
 	if err != nil {
 		return err
 	}
-	for i := range l.Rows {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		r := &l.Rows[i]
-		l.doubtDamage(r)
-		if err := identify(r); err != nil {
-			r.fault("%v", err)
-		}
-		past.check(r)
+	var workers sync.WaitGroup
+	for rows := range slices.Chunk(l.Rows, 1+len(l.Rows)/runtime.GOMAXPROCS(0)) {
+		workers.Go(func() {
+			for i := 0; i < len(rows) && ctx.Err() == nil; i++ {
+				r := &rows[i]
+				l.doubtDamage(r)
+				if err := identify(r); err != nil {
+					r.fault("%v", err)
+				}
+				past.check(r)
+			}
+		})
+	}
+	if workers.Wait(); ctx.Err() != nil {
+		return ctx.Err()
 	}
 	const named = 5
 	l.repeats(func(r *Row) string { return r.ID.Short().String() }, named, func(r *Row, others string) {
