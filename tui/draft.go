@@ -85,6 +85,8 @@ type order struct {
 	checklists []*checklist.List
 	// testing is the rule for the job's test transmission, if it makes one.
 	testing *national.Testing
+	// after is told of the record, away from the screens. It may be nil.
+	after func(*bench.Record) error
 }
 
 // order returns as much as could be read, and the first thing that could not.

@@ -90,7 +90,7 @@ func (d *driver) update(msg tea.Msg) {
 
 var named = map[string]tea.KeyType{
 	"enter": tea.KeyEnter, "esc": tea.KeyEsc, "up": tea.KeyUp, "down": tea.KeyDown, "right": tea.KeyRight, "end": tea.KeyEnd,
-	"tab": tea.KeyTab, "lf": tea.KeyCtrlJ, "ctrl+c": tea.KeyCtrlC, "ctrl+o": tea.KeyCtrlO, "ctrl+s": tea.KeyCtrlS, "ctrl+p": tea.KeyCtrlP,
+	"tab": tea.KeyTab, "lf": tea.KeyCtrlJ, "ctrl+c": tea.KeyCtrlC, "ctrl+o": tea.KeyCtrlO, "ctrl+s": tea.KeyCtrlS, "ctrl+p": tea.KeyCtrlP, "ctrl+k": tea.KeyCtrlK,
 }
 
 // press sends named keys, and anything else as one burst of characters.
@@ -107,7 +107,7 @@ func (d *driver) press(keys ...string) {
 
 func (d *driver) until(what string, done func() bool) {
 	d.Helper()
-	giveUp := time.After(time.Minute)
+	giveUp := time.After(40 * time.Second)
 	for !done() {
 		select {
 		case msg := <-d.messages:

@@ -27,6 +27,7 @@ func newHome(a *app) *homeScreen {
 		{"p", "Program", "Code a beacon, hear its self-test and keep the record", newOrder(a, bench.Program)},
 		{"v", "Verify", "Check a beacon's self-test, without writing to it", newOrder(a, bench.Verify)},
 		{"e", "Erase", "Remove the identity from a beacon that leaves a register", newOrder(a, bench.Erase)},
+		{"f", "Fleet", "Work through a spreadsheet of beacons", newFleet(a)},
 		{"l", "Listen", "Watch each burst as it comes", &listenScreen{app: a}},
 		{"d", "Decode", "Explain a hex ID or a message", newDecode()},
 		{"r", "Records", "Find, print, correct and void past jobs", newRecords(a)},
@@ -68,8 +69,8 @@ func (s *homeScreen) view(width, height int) string {
 	set := s.app.settings
 	data := fact("Data folder", clean(s.app.Shop.Dir), width)
 	if s.app.Demo {
-		data = stack(gap, wrap("Press p, type 4X-NIV and press Enter. To see a FAIL, choose a simulator fault on that screen. "+
-			"The demo's records are thrown away at the end; printed ones are kept.", width))
+		data = stack(gap, wrap("Press p, type 4X-NIV and press Enter. To see a FAIL, choose a simulator fault there. "+
+			"The demo's records are thrown away at the end; PDFs are kept.", width))
 	}
 	status := section("This bench",
 		fact("Shop", clean(set.Name), width),

@@ -33,6 +33,9 @@ type jobScreen struct {
 	// sheet is set while the job waits for an instrument to be worked by hand.
 	sheet *sheet
 
+	// afterErr is set by the job's goroutine before it ends, and read only then.
+	afterErr error
+
 	agreed, alarm bool
 	// asking is set while the technician is asked whether to break off a write.
 	asking                   bool
@@ -83,7 +86,11 @@ func (s *jobScreen) open() tea.Cmd {
 		defer cancel()
 		setup := s.order.setup
 		setup.Ask = follower{s}.ask
-		return s.app.Shop.Run(ctx, s.order.job, setup, follower{s})
+		r, err := s.app.Shop.Run(ctx, s.order.job, setup, follower{s})
+		if err == nil && s.order.after != nil {
+			s.afterErr = s.order.after(&r)
+		}
+		return r, err
 	}
 	return tea.Batch(background(s.app, run, s.finish), s.tick())
 }
@@ -106,7 +113,9 @@ func (s *jobScreen) hear(e bench.Event) tea.Cmd {
 }
 
 func (s *jobScreen) finish(r bench.Record, err error) tea.Cmd {
-	s.over = true
+	if s.over = true; s.afterErr != nil {
+		s.app.complain(fmt.Errorf("the record is kept, but the queue does not have it: %w", s.afterErr))
+	}
 	// What the technician must act on is shown even to one who asked to leave.
 	urgent := err != nil || r.Alarm || r.Write != "" && r.Verdict != bench.Pass
 	switch {

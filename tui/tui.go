@@ -45,7 +45,7 @@ func Run(ctx context.Context, cfg Config) error {
 	// Asked for no colour, Lip Gloss would drop bold and the cursor too. The styles see to it.
 	lipgloss.SetColorProfile(termenv.ANSI)
 
-	program := tea.NewProgram(a, tea.WithContext(ctx), tea.WithAltScreen(), tea.WithoutSignalHandler())
+	program := tea.NewProgram(a, tea.WithContext(ctx), tea.WithAltScreen(), tea.WithoutSignalHandler(), tea.WithFPS(120))
 	a.send = program.Send
 	a.bell = func() { _, _ = os.Stdout.WriteString("\a") }
 	_, err = program.Run()

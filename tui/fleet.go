@@ -1,0 +1,208 @@
+package tui
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"beaconbench/internal/bench"
+	"beaconbench/internal/briefing"
+	"beaconbench/internal/fleet"
+	"beaconbench/internal/paper"
+	"beaconbench/internal/safefile"
+)
+
+// A fleetScreen works through a list, beacon by beacon. It only ever reads its
+// copy of the queue: each change is made to the one on disk, which is then read again.
+type fleetScreen struct {
+	app    *app
+	queue  *fleet.Queue
+	items  list[*fleet.Item]
+	serial *field
+	opener *listScreen
+	turn   int
+	// advance is set when the cursor should go on to the next beacon.
+	advance bool
+	err     error
+}
+
+func newFleet(a *app) *fleetScreen {
+	s := &fleetScreen{app: a, serial: textField("serial", "Beacon serial", ""), advance: true}
+	s.opener = newListScreen(s)
+	return s
+}
+
+func (s *fleetScreen) title() string {
+	if s.queue == nil {
+		return "Fleet"
+	}
+	return "Fleet: " + s.queue.Name
+}
+
+func (*fleetScreen) help() string {
+	return "Connect the beacon for the chosen row, scan or type the serial number on its case, and press Enter. " +
+		"If the list has that serial in another row, that row is chosen instead.\n\n" +
+		"The queue is kept in the data folder, so it is still here after a restart. The PDF has a summary and the record of every attempt. " +
+		"A faulty row must be mended in the list, which is then opened again."
+}
+
+func (s *fleetScreen) bindings() []binding {
+	another := binding{"ctrl+n", "new list", func() tea.Cmd { return s.app.push(s.opener) }}
+	item, ok := s.items.chosen()
+	if !ok {
+		return []binding{another}
+	}
+	keys := []binding{listHint}
+	switch item.State {
+	case fleet.Waiting:
+		keys = append(keys, binding{"enter", "program", s.start}, binding{"ctrl+k", "skip", s.skip})
+	case fleet.Skipped, fleet.Passed:
+		keys = append(keys, binding{"ctrl+k", "do again", func() tea.Cmd { return s.change((*fleet.Queue).Reopen) }})
+	case fleet.Faulty:
+	}
+	return append(keys, binding{"ctrl+p", "PDF", s.print}, another)
+}
+
+func (s *fleetScreen) open() tea.Cmd {
+	dir := s.app.Shop.Dir
+	return latest(s.app, &s.turn, func() (*fleet.Queue, error) { return fleet.OpenQueue(dir) }, s.show)
+}
+
+func (s *fleetScreen) show(q *fleet.Queue, err error) tea.Cmd {
+	if s.err = err; errors.Is(err, fleet.ErrNoQueue) && s.app.top() == screen(s) {
+		s.err = nil
+		return s.app.replace(s.opener)
+	}
+	if err != nil {
+		return nil
+	}
+	s.queue = q
+	s.items.set(q.Items)
+	if item, ok := s.items.chosen(); ok && item.State != fleet.Waiting && q.Next() != nil && s.advance {
+		s.items.cursor = slices.Index(q.Items, q.Next())
+	}
+	s.advance = false
+	return nil
+}
+
+// amendQueue changes one row of the queue on disk, and returns the queue.
+func amendQueue(dir string, row *fleet.Item, change func(*fleet.Queue, *fleet.Item) error) (*fleet.Queue, error) {
+	q, err := fleet.OpenQueue(dir)
+	if err != nil {
+		return nil, err
+	}
+	i := slices.IndexFunc(q.Items, func(item *fleet.Item) bool { return item.Row == row.Row && item.Message == row.Message })
+	if i < 0 {
+		return nil, errors.New("another copy of beaconbench has opened another list")
+	}
+	return q, change(q, q.Items[i])
+}
+
+func (s *fleetScreen) change(change func(*fleet.Queue, *fleet.Item) error) tea.Cmd {
+	item, _ := s.items.chosen()
+	dir := s.app.Shop.Dir
+	return latest(s.app, &s.turn, func() (*fleet.Queue, error) { return amendQueue(dir, item, change) }, s.show)
+}
+
+func (s *fleetScreen) skip() tea.Cmd {
+	s.advance = true
+	return s.change(func(q *fleet.Queue, item *fleet.Item) error { return q.Skip(item, "set aside at the bench") })
+}
+
+func (s *fleetScreen) input(key tea.KeyMsg) tea.Cmd {
+	if s.serial.err = nil; isVertical(key) {
+		return s.items.input(key)
+	}
+	s.serial.input(key)
+	return nil
+}
+
+func (s *fleetScreen) start() tea.Cmd {
+	item, _ := s.items.chosen()
+	serial := s.serial.value()
+	s.serial.fresh = true
+	if serial == "" {
+		s.serial.err = errors.New("scan or type the serial on the beacon's case")
+		return nil
+	}
+	doubts, err := s.queue.Check(item, serial)
+	if wrong, ok := errors.AsType[*fleet.WrongBeacon](err); ok && wrong.Record == 0 && wrong.Item.State == fleet.Waiting {
+		s.items.cursor = slices.Index(s.queue.Items, wrong.Item)
+		s.app.caution(fmt.Sprintf("The list has this beacon for %s. Press Enter to program it for that.", wrong.Item.Name))
+		return nil
+	}
+	if s.serial.err = err; err != nil {
+		return nil
+	}
+	a, job := s.app, item.Job(serial)
+	job.Plan.Warnings = slices.Concat(job.Plan.Warnings, doubts)
+	job.Details.WorkOrder = s.opener.field("work-order").value()
+	d := draft{task: bench.Program, answers: answers{"fault": string(a.Fault)}, settings: a.settings, shop: a.Shop}
+	return latest(a, &s.turn, func() (o order, err error) {
+		o.job, o.after = job, func(r *bench.Record) error {
+			_, err := amendQueue(a.Shop.Dir, item, func(q *fleet.Queue, item *fleet.Item) error { return q.Done(item, r) })
+			return err
+		}
+		o.setup, err = d.setup()
+		if rule, ok, _ := briefing.For(a.Shop, job, o.setup); ok {
+			o.testing = &rule
+		}
+		return o, err
+	}, func(o order, err error) tea.Cmd {
+		if s.err = err; err != nil || a.top() != screen(s) {
+			return nil
+		}
+		s.advance = true
+		return a.push(newJob(a, o, s.serial.reset))
+	})
+}
+
+func (s *fleetScreen) print() tea.Cmd {
+	a, q := s.app, s.queue
+	return a.savePDF(safefile.Name("fleet", q.Name, a.Shop.Now().Format("20060102-150405")), func(w io.Writer, o paper.Options) ([]string, error) {
+		return q.PDF(a.ctx, w, a.Shop, o)
+	})
+}
+
+func (s *fleetScreen) view(width, height int) string {
+	var head string
+	if s.err != nil {
+		head = wrap(problem(s.err), width)
+	}
+	item, ok := s.items.chosen()
+	if !ok {
+		return head
+	}
+	q := s.queue
+	head = stack(head, fmt.Sprintf("%d of %d passed, %d waiting, %d skipped, %d faulty",
+		q.Count(fleet.Passed), len(q.Items), q.Count(fleet.Waiting), q.Count(fleet.Skipped), q.Count(fleet.Faulty)))
+	switch {
+	case q.Next() == nil:
+		head = stack(head, good.Render("Nothing is waiting. Ctrl+p saves the summary and all the records as one PDF."))
+	case s.serial.err != nil:
+		head = stack(head, beside(strong.Render("Beacon serial ")+s.serial.view(true, 26)+" ", wrap(problem(s.serial.err), width-41)))
+	default:
+		head = stack(head, strong.Render("Beacon serial ")+s.serial.view(true, 26)+faint.Render(" Connect it, then scan or type"))
+	}
+	row := func(number, name, id, serial, state string) string {
+		return cell(number, 5) + cell(name, 19) + cell(id, 17) + cell(serial, 15) + cell(state, width-58)
+	}
+	head = stack(head, gap, pointer(false)+strong.Render(row("Row", "Aircraft", "Hex ID", "Beacon serial", "State")))
+	foot := fit(stack(gap, fact("Why", unflagged(cmp.Or(item.Why, item.Coding.Reason)), width), warnings(item.Coding.Warnings, width)), width, 4)
+	return stack(head, fit(s.items.view(below(head, below(foot, height)), func(item *fleet.Item) string {
+		serial, state := item.BeaconSerial, clean(string(item.State))
+		if n := len(item.Attempts); n > 0 {
+			last := item.Attempts[n-1]
+			serial, state = last.BeaconSerial, state+", "+verdictStyle(last.Verdict).Render(clean(fmt.Sprintf("%s %d", last.Verdict, last.Record)))
+		}
+		if item.State == fleet.Faulty {
+			state = bad.Render("FAULTY")
+		}
+		return row(strconv.Itoa(item.Row), clean(item.Name), item.Message.ID().Short().String(), clean(serial), state)
+	}), width, below(head, below(foot, height))), foot)
+}

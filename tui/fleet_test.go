@@ -1,0 +1,48 @@
+package tui
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+)
+
+func TestAFleetQueueSurvivesARestart(t *testing.T) {
+	t.Chdir(t.TempDir())
+	list := "Registration;Beacon serial;Owner\n4X-NIV;;El Al\n4X-ABC;B2;El Al\n4X-TOOLONG;;\n4X-XYZ;;\n"
+	if err := os.WriteFile("fleet.csv", []byte(list), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	d := drive(t, Config{Demo: true})
+	d.press("f")
+	d.see("open a list")
+	d.press("fleet", "enter")
+	d.see("cannot be read")
+	d.press(".csv", "enter")
+	d.see("0 of 4 passed, 3 waiting, 0 skipped, 1 faulty", "> 2 4X-NIV B58642B7626B2F1")
+	d.program("A1")
+	d.see("PASS", "Heard "+nivID)
+	d.press("n")
+	d.see("1 of 4 passed", "> 3 4X-ABC")
+	d.press("A1", "enter")
+	d.see("record 1")
+
+	d = drive(t, Config{Demo: true, Shop: d.app.Shop})
+	d.press("f")
+	d.see("1 of 4 passed", "> 3 4X-ABC")
+	d.press("down", "down", "B2", "enter")
+	d.see("has this beacon for 4X-ABC")
+	d.press("enter")
+	d.see("Write the new code")
+	d.press("y")
+	d.see("PASS")
+	d.press("n")
+	d.see("> 5 4X-XYZ")
+	d.press("ctrl+k")
+	d.see("Nothing is waiting")
+	d.press("ctrl+p")
+	d.see("Saved")
+	files, _ := filepath.Glob("fleet-*.pdf")
+	if records := d.records(); len(files) != 1 || len(records) != 2 || records[0].BeaconSerial != "B2" || records[1].Owner != "El Al" {
+		t.Errorf("printed %v, and recorded %+v", files, records)
+	}
+}
