@@ -88,7 +88,8 @@ func ReadAnswers(name string, r io.Reader, lists []*List) (_ []bench.Inspection,
 	if len(data) > maxFile || bytes.ContainsRune(data, 0) {
 		return nil, nil, fmt.Errorf("%s is not a file of answers. Save it as text or CSV; the command checklists prints a blank one", name)
 	}
-	page := guessPage(data)
+	// Keys and answers are ASCII, so a wrong guess can harm only a note.
+	page, _ := textfile.GuessPage(string(data))
 	s := sheet{lists: lists, replies: map[place]Reply{}, lines: map[place]int{}}
 	var mistakes []error
 	lines := bufio.NewScanner(bytes.NewReader(data))
@@ -97,13 +98,13 @@ func ReadAnswers(name string, r io.Reader, lists []*List) (_ []bench.Inspection,
 	for n := 1; lines.Scan() && len(mistakes) < maxMistakes; n++ {
 		line, guessed := lines.Text(), !utf8.Valid(lines.Bytes())
 		if guessed {
-			line, _ = page.NewDecoder().String(line) // A code page gives some character for every byte.
+			line = page.Decode(line)
 		}
 		note, err := s.take(n, line)
 		if err != nil {
 			mistakes = append(mistakes, fmt.Errorf("%s:%d: %w", name, n, err))
 		} else if guessed && len(note) != len([]rune(note)) {
-			warnings = append(warnings, fmt.Sprintf("%s:%d is not UTF-8. Read as %s, its note is %q. If that is wrong, save the file as UTF-8.", name, n, page, note))
+			warnings = append(warnings, fmt.Sprintf("%s:%d is not UTF-8. Read as Windows-%s, its note is %q. If that is wrong, save the file as UTF-8.", name, n, page.Name, note))
 		}
 	}
 	if len(mistakes) < maxMistakes {
