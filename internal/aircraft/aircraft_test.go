@@ -60,3 +60,12 @@ func TestMarksWithoutAScheme(t *testing.T) {
 		}
 	}
 }
+
+func TestEveryNNumberHasItsOwnAddress(t *testing.T) {
+	for address := firstNNumber; address <= lastNNumber; address++ {
+		mark, _ := unitedStates{}.mark(address)
+		if got, ok := (unitedStates{}).address(mark); !ok || got != address {
+			t.Fatalf("%06X is %s, and that is %06X", address, mark, got)
+		}
+	}
+}

@@ -14,6 +14,22 @@ const firstNNumber, lastNNumber = 0xA00001, 0xADF7C7
 // digitSteps is how many marks begin with each digit, by the digit's place.
 var digitSteps = [...]int{101711, 10111, 951, 35, 1}
 
+// lettered is how many marks have the given count of digits, alone or with letters after them.
+func lettered(count int) int {
+	if count == 4 {
+		return 25
+	}
+	return 601
+}
+
+// letterStep is how many marks begin with each letter, by its place after count digits.
+func letterStep(count, place int) int {
+	if place == 0 && count < 4 {
+		return 25
+	}
+	return 1
+}
+
 func (unitedStates) address(mark string) (int, bool) {
 	number, ok := strings.CutPrefix(mark, "N")
 	suffix := strings.TrimLeft(number, digits)
@@ -23,41 +39,29 @@ func (unitedStates) address(mark string) (int, bool) {
 	}
 	n := firstNNumber + int(number[0]-'1')*digitSteps[0]
 	for i := 1; i < count; i++ {
-		lettered := 601 // the mark so far, and those that add only letters to it
-		if i == 4 {
-			lettered = 25
-		}
-		n += lettered + int(number[i]-'0')*digitSteps[i]
+		n += lettered(i) + int(number[i]-'0')*digitSteps[i]
 	}
 	for i := range suffix {
-		step := 1
-		if i == 0 && count < 4 {
-			step = 25
-		}
-		n += 1 + strings.IndexByte(plainLetters, suffix[i])*step
+		n += 1 + strings.IndexByte(plainLetters, suffix[i])*letterStep(count, i)
 	}
 	return n, true
 }
 
-// mark relies on the order: each character is the last that does not overshoot.
-func (u unitedStates) mark(address int) (string, bool) {
+func (unitedStates) mark(address int) (string, bool) {
 	if address < firstNNumber || address > lastNNumber {
 		return "", false
 	}
-	for mark := "N"; ; {
-		best := mark
-		for _, next := range plainLetters + digits {
-			n, ok := u.address(mark + string(next))
-			if ok && n == address {
-				return mark + string(next), true
-			}
-			if ok && n < address {
-				best = mark + string(next)
-			}
-		}
-		if best == mark {
-			return "", false
-		}
-		mark = best
+	n := address - firstNNumber
+	mark := []byte{'N', byte('1' + n/digitSteps[0])}
+	n %= digitSteps[0]
+	count := 1
+	for ; n >= lettered(count); count++ {
+		n -= lettered(count)
+		mark, n = append(mark, digits[n/digitSteps[count]]), n%digitSteps[count]
 	}
+	for i := 0; n > 0; i++ {
+		step := letterStep(count, i)
+		mark, n = append(mark, plainLetters[(n-1)/step]), (n-1)%step
+	}
+	return string(mark), true
 }
