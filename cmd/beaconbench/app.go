@@ -15,6 +15,7 @@ import (
 	"beaconbench/internal/logbook"
 	"beaconbench/internal/printable"
 	"beaconbench/internal/shop"
+	"beaconbench/internal/textfile"
 )
 
 // An app is what all commands share: the streams, the global flags and the shop.
@@ -32,7 +33,7 @@ type app struct {
 }
 
 func newApp(stdin io.Reader, stdout, stderr io.Writer) *app {
-	return &app{stdin: stdin, stdout: stdout, stderr: stderr, out: bufio.NewWriterSize(stdout, 64<<10), answers: bufio.NewReader(stdin)}
+	return &app{stdin: stdin, stdout: stdout, stderr: stderr, out: bufio.NewWriterSize(stdout, 64<<10), answers: bufio.NewReader(textfile.NewReader(stdin))}
 }
 
 func (a *app) close() error {

@@ -87,6 +87,7 @@ func setStage(t *testing.T) string {
 		[]string{
 			"program --rules IL --mark 4X-NIV --kind portable --unit 2 --programmer sim --yes",
 			"records print 1 -o record.pdf",
+			"fleet plan fleet.csv --rules SE -o fleet.xlsx",
 			"simulate --speak audio -o self-test.wav",
 			"simulate --speak audio --center 121500000 -o am-receiver.wav",
 			"simulate --speak iq --rate 1024000 --center 405950000 -o capture.cu8",

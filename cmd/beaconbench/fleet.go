@@ -38,8 +38,9 @@ type fleetFlags struct {
 
 func (a *app) fleetCommand() *cobra.Command {
 	return group(&cobra.Command{
-		Use:   "fleet",
-		Short: "Code or audit a whole list of aircraft, from CSV or XLSX",
+		Use:     "fleet",
+		Example: "  beaconbench fleet plan fleet.csv --rules SE",
+		Short:   "Code or audit a whole list of aircraft, from CSV or XLSX",
 	}, a.fleetTask(planTask, &cobra.Command{
 		Use:     "plan FILE",
 		Short:   "Give every row of a list its code",
@@ -50,7 +51,7 @@ func (a *app) fleetCommand() *cobra.Command {
 		Short: "Check the IDs that a list already has",
 		Long: `Says whether each row's hex id fits its aircraft and its country's rules, what
 the ID says if it does not, and when the logbook last verified it.`,
-		Example: "  beaconbench fleet audit fleet.xlsx\n  beaconbench fleet audit fleet.csv --rules IL -o audit.xlsx",
+		Example: "  beaconbench fleet audit fleet.xlsx\n  beaconbench fleet audit fleet.csv --rules SE -o audit.xlsx",
 	}), a.fleetTask(inventoryTask, &cobra.Command{
 		Use:   "list FILE",
 		Short: "List which survival ELT or rented PLB is in which raft and aircraft",

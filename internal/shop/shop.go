@@ -49,7 +49,11 @@ func At(dir string) (*Shop, error) {
 }
 
 func usualPlace() (string, error) {
-	if runtime.GOOS == "windows" || runtime.GOOS == "darwin" {
+	switch runtime.GOOS {
+	case "windows":
+		// This is %LocalAppData%. A profile that roams would carry one bench's logbook over another's.
+		return os.UserCacheDir()
+	case "darwin":
 		return os.UserConfigDir()
 	}
 	if dir := os.Getenv("XDG_DATA_HOME"); filepath.IsAbs(dir) {
