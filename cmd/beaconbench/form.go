@@ -69,9 +69,10 @@ func addFormFlags(cmd *cobra.Command) *formFlags {
 	paperFlag(cmd, &f.size)
 	flags.StringArrayVar(&f.set, "set", nil, "give an item as `KEY=VALUE`, where KEY is its flag's name")
 	f.code = addCodeFlags(cmd)
+	usages := itemUsages()
 	for _, item := range forms.Editable() {
 		if name := string(item.Key); flags.Lookup(name) == nil {
-			flags.String(name, "", itemUsage(item.Key))
+			flags.String(name, "", usages[item.Key])
 			complete(cmd, name, item.Choices...)
 		}
 	}
@@ -89,19 +90,20 @@ var itemSpellings = map[string]string{
 	"contact-1": "contact", "contact-address-1": "contact-address", "contact-phone-1": "contact-phone",
 }
 
-// itemUsage names an item as the most general form that has it does.
-func itemUsage(key forms.Key) (usage string) {
+// itemUsages names each item as the most general form that has it does.
+func itemUsages() map[forms.Key]string {
+	usages := map[forms.Key]string{}
 	for _, form := range forms.All() {
-		for _, e := range form.Items() {
-			if e.Key != key || usage != "" && form.Rules == "RU" {
+		for _, item := range form.Items() {
+			if usages[item.Key] != "" && form.Rules == "RU" {
 				continue
 			}
-			if usage = e.Name(); e.Choices != nil {
-				usage += " (" + strings.Join(e.Choices, ", ") + ")"
+			if usages[item.Key] = item.Name(); item.Choices != nil {
+				usages[item.Key] += " (" + strings.Join(item.Choices, ", ") + ")"
 			}
 		}
 	}
-	return usage
+	return usages
 }
 
 func (a *app) listForms() error {

@@ -37,7 +37,9 @@ func BenchmarkDecodeCSV(b *testing.B) {
 func built(b *testing.B) string {
 	b.Helper()
 	path := filepath.Join(b.TempDir(), "beaconbench")
-	if out, err := exec.Command("go", "build", "-o", path, ".").CombinedOutput(); err != nil {
+	build := exec.Command("go", "build", "-trimpath", "-o", path, ".")
+	build.Env = append(os.Environ(), "CGO_ENABLED=0")
+	if out, err := build.CombinedOutput(); err != nil {
 		b.Fatalf("%v: %s", err, out)
 	}
 	return path
