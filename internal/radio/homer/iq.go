@@ -2,12 +2,10 @@ package homer
 
 import (
 	"math"
-	"math/bits"
 	"math/cmplx"
 
-	"gonum.org/v1/gonum/dsp/fourier"
-
 	"beaconbench/device"
+	"beaconbench/internal/radio/dsp"
 )
 
 const (
@@ -30,7 +28,7 @@ const (
 type IQ struct {
 	rate, center, nominal, clockPPM float64
 
-	fft     *fourier.CmplxFFT
+	fft     *dsp.FFT
 	snatch  []complex128 // the samples for the next search
 	skip    int          // samples until then
 	missed  int          // searches since the line was seen
@@ -42,10 +40,10 @@ type IQ struct {
 // not known. The carrier's frequency is measured only if it is, and is marked
 // uncalibrated without clockPPM, the accuracy of the receiver's clock.
 func NewIQ(rate, center, clockPPM float64) *IQ {
-	size := 1 << bits.Len(uint(max(rate*searchTime, 128)-1))
+	size := dsp.PowerOfTwo(max(rate*searchTime, 128))
 	return &IQ{
 		rate: rate, center: center, nominal: Nominal(rate, center), clockPPM: clockPPM,
-		fft: fourier.NewCmplxFFT(size), snatch: make([]complex128, 0, size),
+		fft: dsp.NewFFT(size), snatch: make([]complex128, 0, size),
 	}
 }
 
@@ -87,12 +85,13 @@ func (h *IQ) search() {
 // strongest returns the strongest line's distance from the centre, if it stands out.
 func (h *IQ) strongest() (offset float64, seen bool) {
 	var peak, total float64
-	for i, z := range h.fft.Coefficients(h.snatch, h.snatch) {
-		power := real(z)*real(z) + imag(z)*imag(z)
+	h.fft.Transform(h.snatch)
+	for i, z := range h.snatch {
+		power := dsp.Power(z)
 		if total += power; power <= peak {
 			continue
 		}
-		if f := h.fft.Freq(i) * h.rate; h.nominal == 0 || math.Abs(h.center+f-h.nominal) < reach {
+		if f := math.Remainder(float64(i)/float64(len(h.snatch)), 1) * h.rate; h.nominal == 0 || math.Abs(h.center+f-h.nominal) < reach {
 			peak, offset = power, f
 		}
 	}
