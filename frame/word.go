@@ -48,8 +48,11 @@ func (w *word) copyFrom(s span, src *word, from int) {
 // hex writes the first digits of w.
 func (w *word) hex(digits int) string {
 	var text [64]byte
-	for i := range digits {
-		text[i] = "0123456789ABCDEF"[w[i/16]>>(60-4*(i%16))&15]
+	for i, v := range w[:(digits+15)/16] {
+		for j := range 16 {
+			text[16*i+j] = "0123456789ABCDEF"[v>>60]
+			v <<= 4
+		}
 	}
 	return string(text[:digits])
 }

@@ -4,11 +4,15 @@ package main
 
 import (
 	"bytes"
+	"fmt"
 	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
+	"strconv"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -31,6 +35,31 @@ func BenchmarkDecodeCSV(b *testing.B) {
 		}
 	}
 	b.ReportMetric(messages*float64(b.N)/b.Elapsed().Seconds(), "messages/s")
+}
+
+// BenchmarkFleetPlan runs the whole command, from CSV to JSON, and reports its
+// peak memory where the system tells it.
+func BenchmarkFleetPlan(b *testing.B) {
+	program := built(b)
+	for _, rows := range []int{10_000, 100_000} {
+		b.Run(strconv.Itoa(rows), func(b *testing.B) {
+			list := []byte("Mode S,Rules,GPS,Owner,Model,S/N,Base\n")
+			for i := range rows {
+				list = fmt.Appendf(list, "%06X,CA,yes,Example Air,ME406,170-%d,CYOW\n", 0xC00001+i, i)
+			}
+			data := b.TempDir()
+			for b.Loop() {
+				cmd := exec.Command(program, "fleet", "plan", "-", "--json", "--data", data)
+				cmd.Stdin, cmd.Env = bytes.NewReader(list), append(os.Environ(), "GOMAXPROCS="+strconv.Itoa(runtime.GOMAXPROCS(0)))
+				if err := cmd.Run(); err != nil {
+					b.Fatal(err)
+				}
+				if usage, ok := cmd.ProcessState.SysUsage().(*syscall.Rusage); ok && runtime.GOOS == "linux" {
+					b.ReportMetric(float64(usage.Maxrss)*1024/1e6, "peak-MB")
+				}
+			}
+		})
+	}
 }
 
 // built returns the program as it is released. The test binary is heavier.
