@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"os"
@@ -191,4 +192,30 @@ func heldFor(t *testing.T, args []string) string {
 		t.Fatal(err)
 	}
 	return m.String()
+}
+
+var (
+	pageLink = regexp.MustCompile(`(?:\]\(|src=")([^):"]+)[)"]`)
+	heading  = regexp.MustCompile(`(?m)^#+ (.*)`)
+	notSlug  = regexp.MustCompile(`[^a-z0-9 -]`)
+)
+
+func TestLinksLeadSomewhere(t *testing.T) {
+	pages, _ := filepath.Glob("../../docs/*.md")
+	for _, page := range append(pages, "../../README.md") {
+		text, err := os.ReadFile(page)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, link := range pageLink.FindAllStringSubmatch(codeBlock.ReplaceAllString(string(text), ""), -1) {
+			name, anchor, _ := strings.Cut(link[1], "#")
+			target, err := os.ReadFile(filepath.Join(filepath.Dir(page), cmp.Or(name, filepath.Base(page))))
+			found := slices.ContainsFunc(heading.FindAllStringSubmatch(string(target), -1), func(h []string) bool {
+				return strings.ReplaceAll(notSlug.ReplaceAllString(strings.ToLower(h[1]), ""), " ", "-") == anchor
+			})
+			if err != nil || anchor != "" && !found {
+				t.Errorf("%s: %s leads nowhere", filepath.Base(page), link[1])
+			}
+		}
+	}
 }
