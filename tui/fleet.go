@@ -7,6 +7,7 @@ import (
 	"io"
 	"slices"
 	"strconv"
+	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -198,7 +199,15 @@ func (s *fleetScreen) view(width, height int) string {
 		serial, state := item.BeaconSerial, clean(string(item.State))
 		if n := len(item.Attempts); n > 0 {
 			last := item.Attempts[n-1]
-			serial, state = last.BeaconSerial, state+", "+verdictStyle(last.Verdict).Render(clean(fmt.Sprintf("%s %d", last.Verdict, last.Record)))
+			if serial = last.BeaconSerial; item.State == fleet.Waiting && last.Verdict != bench.Pass {
+				state = clean(strings.ToUpper(string(last.Verdict)))
+			}
+			if item.State != fleet.Skipped {
+				state = fmt.Sprintf("%s, record %d", state, last.Record)
+			}
+			if item.State == fleet.Passed || last.Verdict != bench.Pass {
+				state = verdictStyle(last.Verdict).Render(state)
+			}
 		}
 		if item.State == fleet.Faulty {
 			state = bad.Render("FAULTY")

@@ -22,7 +22,7 @@ func TestAFleetQueueSurvivesARestart(t *testing.T) {
 	d.program("A1")
 	d.see("PASS", "Heard "+nivID)
 	d.press("n")
-	d.see("1 of 4 passed", "> 3 4X-ABC")
+	d.see("1 of 4 passed", "A1 passed, record 1", "> 3 4X-ABC")
 	d.press("A1", "enter")
 	d.see("record 1")
 

@@ -38,6 +38,8 @@ func (*listScreen) help() string {
 
 func (s *listScreen) bindings() []binding { return append(s.hints(), binding{"enter", "open", s.read}) }
 
+var _ opener = (*listScreen)(nil)
+
 func (s *listScreen) open() tea.Cmd {
 	if f := s.field("rules"); f.value() == "" {
 		f.set(s.of.app.settings.Rules)

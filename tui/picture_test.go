@@ -45,7 +45,7 @@ func TestPicture(t *testing.T) {
 	canvas := image.NewRGBA(image.Rect(0, 0, 2*each+border, minHeight*cellHeight+2*border))
 	for i, screen := range screens {
 		window := image.Rect(0, 0, each, canvas.Rect.Dy()).Add(image.Pt(i*(each+border), 0))
-		paint(t, canvas.SubImage(window).(*image.RGBA), screen) //nolint:errcheck // an RGBA's part is one
+		paint(t, canvas.SubImage(window).(*image.RGBA), screen)
 	}
 	f, err := os.Create(*picturePath)
 	if err != nil {

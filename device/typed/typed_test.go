@@ -49,7 +49,7 @@ func TestDamagedBitsAreHandedOnAsTyped(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	for text, want := range map[string]string{
-		",;":                           "nothing was typed",
+		",;":                             "nothing was typed",
 		"D6E6202820000C29FF510":          "the 15 Hex ID for an ID check only",
 		"ADCC40504000185,ADCC4O50400018": "entry 2 of 2",
 		"0039823D32618658622811F0000000000003FFF004030680258": "51",

@@ -18,10 +18,13 @@ var glyphs = map[rune]string{
 	'-': "... ... ### ... ...", '/': "...# ..#. .##. .#.. #...", ' ': ". . . . .",
 }
 
+// halves draws two dots, one above the other, as one character.
+var halves = map[string]string{"..": " ", "#.": "▀", ".#": "▄", "##": "█"}
+
 // Draw returns text in three lines. It reports false if text holds anything but
 // A-Z, digits, spaces, hyphens and slashes.
 func Draw(text string) (string, bool) {
-	var lines [3]strings.Builder
+	var lines [3]string
 	for i, r := range text {
 		glyph, ok := glyphs[r]
 		if !ok {
@@ -31,13 +34,13 @@ func Draw(text string) (string, bool) {
 		rows = append(rows, strings.Repeat(".", len(rows[0])))
 		for line := range lines {
 			if i > 0 {
-				lines[line].WriteByte(' ')
+				lines[line] += " "
 			}
 			upper, lower := rows[2*line], rows[2*line+1]
 			for x := range upper {
-				lines[line].WriteString(map[string]string{"..": " ", "#.": "▀", ".#": "▄", "##": "█"}[upper[x:x+1]+lower[x:x+1]])
+				lines[line] += halves[upper[x:x+1]+lower[x:x+1]]
 			}
 		}
 	}
-	return lines[0].String() + "\n" + lines[1].String() + "\n" + lines[2].String(), true
+	return strings.Join(lines[:], "\n"), true
 }

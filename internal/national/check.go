@@ -68,12 +68,12 @@ func (r *Rules) check(file tomlfile.File) error {
 	c.require("renewal_years", r.Registration.RenewalYears >= 0, "renewal_years cannot be negative")
 	for i, coding := range r.Codings {
 		c.place = tomlfile.Place{Table: "coding", Index: i}
-		coding.check(c)
+		c.coding(&coding)
 	}
 	return errors.Join(c.errors...)
 }
 
-func (coding *Coding) check(c *checker) {
+func (c *checker) coding(coding *Coding) {
 	c.require("", len(coding.Protocols) > 0 || coding.Identity != "", "this coding needs protocols, an identity, or both")
 	c.require("rule", coding.Rule != "", "this coding has no rule. Say in a sentence what allows it")
 	for _, p := range coding.Protocols {
