@@ -15,7 +15,7 @@ func TestSensitivity(t *testing.T) {
 	if *full {
 		trials, points = 1000, []float64{41, 43, 45, 47, 50}
 	}
-	for _, l := range []link{{rate: 12000}, {rate: 48000, channel: 12000}} {
+	for _, l := range []link{{rate: 12000, offset: 5000}, {rate: 48000, channel: 12000, offset: 3000}} {
 		for _, l.cn0 = range points {
 			t.Run(fmt.Sprintf("%g/%gdBHz", l.rate, l.cn0), func(t *testing.T) {
 				right := trial(t, l, trials, func(audio []float32) []float32 { return audio })
@@ -35,22 +35,22 @@ func TestFilteredClicksNeverPass(t *testing.T) {
 	}
 	for _, cn0 := range []float64{47, 49, 51} {
 		t.Run(fmt.Sprint(cn0), func(t *testing.T) {
-			trial(t, link{rate: 12000, cn0: cn0}, trials, func(audio []float32) []float32 {
+			trial(t, link{rate: 12000, cn0: cn0, offset: 3000}, trials, func(audio []float32) []float32 {
 				return highPass(lowPass(audio, 2000.0/12000), 300.0/12000)
 			})
 		})
 	}
 }
 
-// trial counts the bursts that are read right, with the carrier within 3 kHz
-// and the bit rate within 1 %. Any wrong one must say that it is damaged.
+// trial counts the bursts that are read right, with the carrier anywhere within
+// the link's offset and the bit rate within 1 %. Any wrong one must say that it is damaged.
 func trial(t *testing.T, l link, bursts int, filter func([]float32) []float32) (right int) {
 	t.Helper()
 	rng := seeded(uint64(l.cn0))
-	damaged := 0
+	damaged, within := 0, l.offset
 	kinds := append([]string{long[:28]}, messages...) // with a self-test that stops at bit 112
 	for i := range bursts {
-		l.offset, l.bitRate = 6000*rng.Float64()-3000, 396+8*rng.Float64()
+		l.offset, l.bitRate = 2*within*rng.Float64()-within, 396+8*rng.Float64()
 		sent := kinds[i%len(kinds)]
 		heard := hear(t, l.rate, filter(l.audio(rng, sent)))
 		if len(heard) > 1 {

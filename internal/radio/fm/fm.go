@@ -54,6 +54,7 @@ const (
 // A Receiver finds and reads the bursts in a stream of audio, in constant
 // memory. It is not safe for concurrent use.
 type Receiver struct {
+	retuner retuner
 	tape    tape
 	bands   [2]band
 	next    int // the step at which to look for a first bit
@@ -81,7 +82,11 @@ func (r *Receiver) Write(samples []float32) []device.Burst {
 	r.bursts, r.starts = nil, nil
 	for len(samples) > 0 {
 		n := min(len(samples), 4096*r.tape.factor)
-		r.tape.record(samples[:n])
+		part := samples[:n]
+		if r.tape.factor == 1 { // A faster discriminator's range is too wide for a carrier to be near its end.
+			part = r.retuner.retune(part)
+		}
+		r.tape.record(part)
 		samples = samples[n:]
 		r.search(r.tape.end() - ahead)
 	}

@@ -222,3 +222,11 @@ func TestMemoryDoesNotGrow(t *testing.T) {
 	}
 	runtime.KeepAlive(r)
 }
+
+// At 12 kHz, an edge carries a carrier this far off tune over the end of the discriminator's range.
+func TestFarOffTune(t *testing.T) {
+	for i, offset := range []float64{-5500, -5000, -4000, 4000, 5000, 5500} {
+		l, sent := link{rate: 12000, cn0: 70, offset: offset, bitRate: 400}, messages[i%len(messages)]
+		expect(t, hear(t, l.rate, l.audio(seeded(uint64(i)), sent)), sent)
+	}
+}
