@@ -25,10 +25,13 @@ func buildVersion() string {
 	return "v0.0.0-unknown (built by " + runtime.Version() + " with no record of its commit)"
 }
 
-func (a *app) rootCommand() *cobra.Command {
+func init() {
 	// On Windows, cobra would refuse to start from a double click.
 	cobra.MousetrapHelpText = ""
 	cobra.EnableCommandSorting = false
+}
+
+func (a *app) rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "beaconbench",
 		Short: "Code, program and verify 406 MHz distress beacons",
