@@ -1,10 +1,12 @@
 package bench
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 
 	"beaconbench/frame"
+	"beaconbench/internal/calendar"
 )
 
 // The checks that hold a job against the logbook. Simulated records count for
@@ -57,19 +59,53 @@ func checkUnique(e *evidence) finding {
 }
 
 func checkMoved(e *evidence) finding {
-	for i := range e.history {
-		past := &e.history[i]
-		// An ID that holds no aircraft's identity travels with its beacon.
-		same := sameBeacon(past, e.Record) || (past.BeaconSerial == "" || e.BeaconSerial == "") && past.IntendedID.Matches(e.IntendedID)
-		if past.Simulated || !same || e.Task == Erase {
-			continue
-		}
-		if moved(past.Aircraft, e.Aircraft) {
+	// An ID that holds no aircraft's identity travels with its beacon.
+	for past := range e.earlier {
+		if e.Task != Erase && moved(past.Aircraft, e.Aircraft) {
 			return found(Warned, "This beacon has moved from %s (record %d) to %s, and must be registered again.", past.Aircraft, past.Number, e.Aircraft)
 		}
 		break
 	}
 	return finding{}
+}
+
+// earlier yields this beacon's real records, newest first: by its serial number,
+// or by its ID where one of the two has none.
+func (e *evidence) earlier(yield func(*Record) bool) {
+	for i := range e.history {
+		past := &e.history[i]
+		same := sameBeacon(past, e.Record) || (past.BeaconSerial == "" || e.BeaconSerial == "") && past.IntendedID.Matches(e.IntendedID)
+		if same && !past.Simulated && !yield(past) {
+			return
+		}
+	}
+}
+
+// checkRecordedBattery only warns, since the battery may have been changed elsewhere.
+func checkRecordedBattery(e *evidence) finding {
+	for past := range e.earlier {
+		if past.BatteryExpiry == "" {
+			continue
+		}
+		if past.BatteryExpiry < calendar.Of(e.Started) && e.Task != Erase {
+			return found(Warned, "By record %d, the battery expired on %s. Replace it, or give the new one's expiry.", past.Number, past.BatteryExpiry)
+		}
+		break
+	}
+	return finding{}
+}
+
+// recordedRenewal returns the renewal that the logbook has for the beacon under its present ID, if any.
+func (e *evidence) recordedRenewal() Due {
+	for past := range e.earlier {
+		if !past.IntendedID.Matches(e.IntendedID) {
+			break
+		}
+		if i := slices.IndexFunc(past.Due, func(d Due) bool { return d.Kind == RegistrationDue }); i >= 0 {
+			return past.Due[i]
+		}
+	}
+	return Due{}
 }
 
 func moved(from, to Aircraft) bool {

@@ -33,7 +33,9 @@ func checkInspections(e *evidence) finding {
 // checkBattery fails only an inspection: a flat date says nothing of the coding.
 func checkBattery(e *evidence) finding {
 	switch {
-	case e.BatteryExpiry == "" || e.BatteryExpiry >= calendar.Of(e.Started):
+	case e.BatteryExpiry == "":
+		return checkRecordedBattery(e)
+	case e.BatteryExpiry >= calendar.Of(e.Started):
 		return finding{}
 	case len(e.Inspections) > 0:
 		return found(Failed, "The battery expired on %s. Replace it.", e.BatteryExpiry)
@@ -76,7 +78,11 @@ func (e *evidence) dates() []Due {
 	if years := e.rules.Registration.RenewalYears; years > 0 && !e.IntendedID.Message().Code().Test {
 		// A new ID is registered now. An old one was registered at some time before.
 		isNew := e.Task == Program && !e.Old.ID().Matches(e.IntendedID)
-		dates = append(dates, Due{RegistrationDue, "Registration renewal", cmp.Or(e.RegisteredOn, today).AddMonths(12 * years), e.RegisteredOn == "" && !isNew})
+		renewal := Due{RegistrationDue, "Registration renewal", cmp.Or(e.RegisteredOn, today).AddMonths(12 * years), e.RegisteredOn == "" && !isNew}
+		if renewal.Assumed {
+			renewal = cmp.Or(e.recordedRenewal(), renewal)
+		}
+		dates = append(dates, renewal)
 	}
 	return dates
 }

@@ -69,11 +69,33 @@ func checkReadings(e *evidence) finding {
 	case len(of[Undecided]) > 0:
 		return found(Undecided, "Too near a limit to tell: %s.", strings.Join(of[Undecided], "; "))
 	case len(of[Passed]) > 0:
-		return found(Passed, "Every measurement that could be judged is within its limits.")
+		return found(Passed, "What was judged is within its limits.%s", unjudged(e.Readings))
 	case len(e.Bursts) == 0:
 		return finding{}
 	}
-	return found(NotChecked, "Frequency, power and modulation were not judged.")
+	return found(NotChecked, "Not judged: frequency, power, modulation, homer.")
+}
+
+// unjudged names the parts of the transmitter of which no reading has passed.
+func unjudged(readings []Reading) string {
+	var names []string
+	for _, part := range []struct {
+		name  string
+		shown []device.Quantity
+	}{
+		{"frequency", []device.Quantity{device.Frequency}},
+		{"power", []device.Quantity{device.Power}},
+		{"modulation", []device.Quantity{device.BitRate, device.PhasePositive, device.PhaseNegative}},
+		{"homer", []device.Quantity{device.HomerFrequency, device.SweepLow, device.SweepHigh, device.SweepRate}},
+	} {
+		if !slices.ContainsFunc(readings, func(r Reading) bool { return r.Result == Passed && slices.Contains(part.shown, r.Quantity) }) {
+			names = append(names, part.name)
+		}
+	}
+	if names == nil {
+		return ""
+	}
+	return " Not judged: " + strings.Join(names, ", ") + "."
 }
 
 func checkPosition(e *evidence) finding {

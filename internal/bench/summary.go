@@ -62,6 +62,8 @@ func (r *Record) BeaconState() string {
 	switch {
 	case r.Task == Verify || r.Verdict == Void:
 		return ""
+	case !r.ReadBack.IsZero() && r.Programmer.Origin == device.Typed:
+		return fmt.Sprintf("The programmer shows %s, as the technician typed it.", Whose(r.ReadBack))
 	case !r.ReadBack.IsZero():
 		return fmt.Sprintf("The beacon holds %s, by read-back.", Whose(r.ReadBack))
 	case r.Write == Done && r.Verdict == Pass:

@@ -76,7 +76,7 @@ func identities(r *bench.Record) layout.Block {
 		}
 	}
 	if r.OldNote != "" {
-		missing = append(missing, "Old code: "+r.OldNote)
+		missing = append(missing, r.OldNote)
 	}
 	if marked {
 		missing = slices.Insert(missing, 0, "Marked characters differ from the intended ID.")
@@ -91,12 +91,16 @@ func messages(r *bench.Record) layout.Block {
 			t.Add(quiet(label), layout.Cell{Text: m.String(), Style: layout.Code}, plain(note))
 		}
 	}
-	add("Old", r.Old, "read from the beacon")
+	source := "read from the beacon"
+	if r.Programmer.Origin == device.Typed {
+		source = "typed from the programmer's screen"
+	}
+	add("Old", r.Old, source)
 	if r.ReadBack == r.Intended {
 		add("Intended", r.Intended, "read back the same")
 	} else {
 		add("Intended", r.Intended, "")
-		add("Read back", r.ReadBack, "read from the beacon")
+		add("Read back", r.ReadBack, source)
 	}
 	addBursts(&t, "Unjudged burst", r.Unjudged, r)
 	addBursts(&t, "Burst", r.Bursts, r)

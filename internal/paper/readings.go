@@ -63,6 +63,10 @@ func readings(r *bench.Record) layout.Block {
 			t.Rows[i] = row[:len(row)-1]
 		}
 	}
+	// "C/S T.001, channel D" already names C/S T.001.
+	bases = slices.DeleteFunc(slices.Clone(bases), func(basis string) bool {
+		return slices.ContainsFunc(bases, func(other string) bool { return strings.HasPrefix(other, basis+",") })
+	})
 	var note string
 	if len(bases) > 0 {
 		note = "Limits: " + strings.Join(bases, "; ") + "."
