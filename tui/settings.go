@@ -44,8 +44,8 @@ func newSettings(a *app) *settingsScreen {
 		s.fields = append(s.fields,
 			textField("programmer", "Programmer", "Blank if you only verify"),
 			textField("tester", "Tester", "Blank if the programmer hears"),
-			textField("baud", "Baud", "Of a serial tester; blank finds it"),
-			textField("profile", "Profile", "A serial instrument's file, if any"),
+			textField("baud", "Baud", "Blank finds a serial tester's"),
+			textField("profile", "Profile", "An instrument's file, if any"),
 			textField("clock-ppm", "Clock ppm", "A radio's accuracy, if known"))
 		s.refresh()
 	}

@@ -7,6 +7,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -108,6 +109,11 @@ func (s Setup) spec(r role) string {
 	return cmp.Or(s.Tester, s.Programmer)
 }
 
+// Hearer returns the name of the device that hears the bursts.
+func (s Setup) Hearer() string { return s.spec(tester) }
+
+var barePort = regexp.MustCompile(`^(?i:COM\d+|/dev/[\w./-]+)$`)
+
 // find reads a device's name. Only the first colon divides it, so a path may hold more.
 func (s Setup) find(r role) (*driver, string, error) {
 	spec := s.spec(r)
@@ -117,6 +123,9 @@ func (s Setup) find(r role) (*driver, string, error) {
 	i := slices.IndexFunc(drivers, func(d driver) bool {
 		return strings.EqualFold(d.name, name) && d.plays(r) && (described || !d.profiled) && hasColon == (d.argument != "")
 	})
+	if i < 0 && barePort.MatchString(spec) {
+		return nil, "", fmt.Errorf("%q is only a port. Say what is on it, as in serial:%[1]s or link:%[1]s", spec)
+	}
 	if i < 0 || hasColon && argument == "" {
 		return nil, "", fmt.Errorf("%q is not a %s. Use one of: %s", spec, r, choices(r))
 	}
