@@ -62,7 +62,7 @@ func (d *deviceFlags) resolve(a *app) (rig.Setup, error) {
 		return setup, errors.New("--fault is for the device sim. Give it to simulate instead")
 	}
 	if setup.Trace != "" {
-		if err := a.checkOutput(setup.Trace); err != nil {
+		if err := a.checkOutput(setup.Trace, otherFile); err != nil {
 			return setup, err
 		}
 	}

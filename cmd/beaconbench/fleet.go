@@ -112,7 +112,7 @@ func (a *app) fleetFiles(task fleetTask, f fleetFlags, input string) ([]fleetFil
 		if info, err := os.Stat(file.path); err == nil && os.SameFile(info, list) {
 			return nil, fmt.Errorf("%s is the list itself, and must not be written over. Name another file", file.path)
 		}
-		if err := a.checkOutput(file.path); err != nil {
+		if err := a.checkOutput(file.path, file.kind()); err != nil {
 			return nil, err
 		}
 	}
@@ -188,6 +188,13 @@ func (a *app) runFleet(ctx context.Context, task fleetTask, f fleetFlags, path s
 	return nil
 }
 
+func (f fleetFile) kind() fileKind {
+	if f.format == ".pdf" {
+		return pdfFile
+	}
+	return otherFile
+}
+
 func (a *app) writeFleet(file fleetFile, list *fleet.List, report fleet.Report, size string) error {
 	if file.format == ".pdf" {
 		options, err := a.paperOptions(size)
@@ -195,11 +202,11 @@ func (a *app) writeFleet(file fleetFile, list *fleet.List, report fleet.Report, 
 		if err != nil || unread != nil {
 			return errors.Join(err, unread)
 		}
-		return a.writeDocument(file.path, func(w io.Writer) ([]string, error) {
+		return a.writeDocument(file.path, file.kind(), func(w io.Writer) ([]string, error) {
 			return options.PDF(w, list.InventoryDocument(settings.Name, a.shop.Now()))
 		})
 	}
-	return a.writeDocument(file.path, func(w io.Writer) ([]string, error) {
+	return a.writeDocument(file.path, file.kind(), func(w io.Writer) ([]string, error) {
 		if file.format == ".xlsx" {
 			return nil, sheet.WriteXLSX(w, report.Header(), report.Rows())
 		}

@@ -236,12 +236,12 @@ func (a *app) deliverSheet(sheet *forms.Sheet, f *formFlags) error {
 			a.printf("%s", sheet.Text())
 		}
 	case strings.EqualFold(filepath.Ext(f.output), ".txt"):
-		err = a.writeDocument(path, func(w io.Writer) ([]string, error) {
+		err = a.writeDocument(path, otherFile, func(w io.Writer) ([]string, error) {
 			_, err := io.WriteString(w, sheet.Text())
 			return nil, err
 		})
 	default:
-		err = a.writeDocument(path, func(w io.Writer) ([]string, error) { return sheet.PDF(w, options) })
+		err = a.writeDocument(path, pdfFile, func(w io.Writer) ([]string, error) { return sheet.PDF(w, options) })
 	}
 	if err != nil {
 		return err

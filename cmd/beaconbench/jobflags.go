@@ -106,7 +106,7 @@ func (j *jobFlags) resolve(a *app) (job bench.Job, err error) {
 	}
 	job.Typed, err = readings.ParseAll(func(name string) string { return *j.readings[name] }, func(_ string, err error) error { return err })
 	if err == nil && j.pdf != "" {
-		err = a.checkOutput(j.pdf)
+		err = a.checkOutput(j.pdf, pdfFile)
 	}
 	return job, err
 }

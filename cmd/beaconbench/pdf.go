@@ -11,7 +11,6 @@ import (
 	"beaconbench/internal/bench"
 	"beaconbench/internal/paper"
 	"beaconbench/internal/printer"
-	"beaconbench/internal/safefile"
 )
 
 func paperFlag(cmd *cobra.Command, size *string) {
@@ -29,23 +28,7 @@ func (a *app) paperOptions(size string) (options paper.Options, err error) {
 }
 
 func (a *app) writePDF(path string, r *bench.Record, options paper.Options) error {
-	return a.writeDocument(path, func(w io.Writer) ([]string, error) { return paper.Record(w, r, options) })
-}
-
-// writeDocument saves what render writes, and passes on its warnings.
-func (a *app) writeDocument(path string, render func(io.Writer) (warnings []string, err error)) error {
-	if err := a.checkOutput(path); err != nil {
-		return err
-	}
-	err := safefile.Write(path, func(w io.Writer) error {
-		warnings, err := render(w)
-		a.warn(warnings...)
-		return err
-	})
-	if err == nil {
-		a.progress("Wrote %s", path)
-	}
-	return failed(err)
+	return a.writeDocument(path, pdfFile, func(w io.Writer) ([]string, error) { return paper.Record(w, r, options) })
 }
 
 // sendToPrinter prints a record on the named printer, or on the default one.

@@ -107,7 +107,7 @@ or corrected.`,
 				}
 			}
 			if strings.EqualFold(filepath.Ext(output), ".txt") {
-				return a.writeDocument(output, func(w io.Writer) ([]string, error) {
+				return a.writeDocument(output, otherFile, func(w io.Writer) ([]string, error) {
 					_, err := io.WriteString(w, paper.Text(r))
 					return nil, err
 				})

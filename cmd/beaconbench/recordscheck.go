@@ -29,7 +29,8 @@ func (a *app) recordsCheck() *cobra.Command {
 		Short: "Check the signatures of a PDF, an export or the logbook",
 		Long: `Checks that nothing signed has been altered, works the ID and BCH out again from
 the stored bursts, and shows the signed content with the key's fingerprint. It
-needs no logbook and no network. It exits 1 if anything is wrong.
+needs no logbook and no network. It exits 1 if anything is wrong. If the logbook
+here shows that a PDF's record was later voided or corrected, it warns.
 
 Anyone can make a key, so compare the fingerprint with the shop's own. The text
 on a page is not what is signed, so compare it with what this shows.`,
@@ -41,6 +42,7 @@ on a page is not what is signed, so compare it with what this shows.`,
 			if stop(); err != nil {
 				return err
 			}
+			defer c.warnOfAmendments(cmd.Context())
 			return c.conclude(problems)
 		},
 	}
@@ -54,6 +56,9 @@ type checker struct {
 	audit   proof.Audit
 	unsound int
 	checked tally
+	// printed are the sound entries of a PDF.
+	printed []proof.Entry
+	inPDF   bool
 }
 
 // check reports each entry, and returns what is wrong with them as a whole.
@@ -100,7 +105,7 @@ func (c *checker) checkPDF(ctx context.Context, in io.Reader) ([]string, error) 
 		return nil, fmt.Errorf("the PDF is larger than %d MiB, which no record is", maxPDF>>20)
 	}
 	files, unreadable := paper.Embedded(data)
-	c.full = true
+	c.full, c.inPDF = true, true
 	for _, file := range files {
 		if err := c.checkLines(ctx, bytes.NewReader(file)); err != nil {
 			return nil, err
@@ -122,6 +127,9 @@ func (c *checker) checkLines(ctx context.Context, in io.Reader) error {
 		place := fmt.Sprintf("line %d", n)
 		if e.Number != 0 {
 			place = fmt.Sprintf("record %d", e.Number)
+		}
+		if c.inPDF && problems == nil {
+			c.printed = append(c.printed, e)
 		}
 		if err := errors.Join(c.report(logbook.Finding{Place: place, Entry: e, Problems: problems}), ctx.Err()); err != nil {
 			return err
@@ -178,6 +186,20 @@ func (c *checker) report(f logbook.Finding) error {
 		c.printf("%-*s%s: %s %s %s %s\n", nameWidth, "sound", f.Place, r.Started.Format("2006-01-02"), r.IntendedID, printable.Line(r.Aircraft.String()), printable.Line(remarks(&r)))
 	}
 	return nil
+}
+
+// warnOfAmendments says what has become of a PDF's records since they were
+// signed, which only a logbook that holds them can know.
+func (c *checker) warnOfAmendments(ctx context.Context) {
+	if c.printed == nil || !logbook.Exists(c.shop.Dir) {
+		return
+	}
+	book, err := c.logbook(ctx)
+	for i := 0; err == nil && i < len(c.printed); i++ {
+		if own, err := book.Own(ctx, &c.printed[i]); err == nil && own.Proof.AmendedBy != 0 {
+			c.warn(fmt.Sprintf("This is record %d of the logbook here. %s", own.Number, own.Standing()))
+		}
+	}
 }
 
 type unsoundJSON struct {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -46,10 +45,14 @@ it writes a summary for a spreadsheet, which is not signed.`,
 			if err != nil {
 				return err
 			}
+			kind := exportFile
+			if csv || strings.EqualFold(filepath.Ext(output), ".csv") {
+				kind = otherFile
+			}
 			var progress tally
 			defer a.follow("Exporting", progress.get)()
 			export := func(w io.Writer) error {
-				if csv || strings.EqualFold(filepath.Ext(output), ".csv") {
+				if kind != exportFile {
 					return exportCSV(cmd.Context(), book, w, &progress)
 				}
 				_, err := book.Export(cmd.Context(), w, progress.set)
@@ -58,7 +61,10 @@ it writes a summary for a spreadsheet, which is not signed.`,
 			if output == "" || output == "-" {
 				return failed(export(a.out))
 			}
-			if err := a.checkOutput(output); err != nil {
+			if err := a.checkOutput(output, kind); err != nil {
+				return err
+			}
+			if err := a.checkBackup(cmd.Context(), book, output); err != nil {
 				return err
 			}
 			if err := safefile.Write(output, export); err != nil {
@@ -73,6 +79,23 @@ it writes a summary for a spreadsheet, which is not signed.`,
 	return cmd
 }
 
+// checkBackup refuses to replace an export that has records which the logbook lacks.
+func (a *app) checkBackup(ctx context.Context, book *logbook.Logbook, path string) error {
+	if kindOf(path) != exportFile {
+		return nil
+	}
+	old, err := a.openInput(path)
+	if err != nil {
+		return err
+	}
+	defer old.Close()
+	lacking, err := book.Lacks(ctx, old)
+	if err == nil && lacking > 0 {
+		return fmt.Errorf("%s holds %d record(s) that this logbook does not, which would be lost. Import it first, or name another file", path, lacking)
+	}
+	return failed(err)
+}
+
 func exportCSV(ctx context.Context, book *logbook.Logbook, w io.Writer, progress *tally) error {
 	rows := sheet.NewCSVWriter(w)
 	if err := rows.Write(logbook.Columns); err != nil {
@@ -85,33 +108,6 @@ func exportCSV(ctx context.Context, book *logbook.Logbook, w io.Writer, progress
 	return errors.Join(err, rows.Close())
 }
 
-// checkOutput refuses a file that cannot be written, or that is the shop's own data.
-func (a *app) checkOutput(path string) error {
-	if info, err := os.Stat(path); err == nil {
-		for _, own := range a.shop.Files() {
-			if other, err := os.Stat(own); err == nil && os.SameFile(info, other) {
-				return fmt.Errorf("%s is the shop's own data, and must not be written over. Name another file", path)
-			}
-		}
-	}
-	return safefile.Probe(path)
-}
-
-// openInput opens a file that the user names, or standard input for -.
-func (a *app) openInput(path string) (io.ReadCloser, error) {
-	if path == "-" {
-		return io.NopCloser(a.stdin), nil
-	}
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		return nil, fmt.Errorf("%s is a folder. Name the file in it", path)
-	}
-	f, err := os.Open(path)
-	if err != nil {
-		return nil, fmt.Errorf("the file cannot be read: %w. Check its name", err)
-	}
-	return f, nil
-}
-
 func (a *app) recordsImport() *cobra.Command {
 	return &cobra.Command{
 		Use:   "import FILE",
@@ -121,6 +117,9 @@ none if anything is wrong (exit 1). It is harmless to repeat.`,
 		Example: "  beaconbench records import logbook.jsonl",
 		Args:    oneArgument("file"),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if kindOf(args[0]) == pdfFile || strings.EqualFold(filepath.Ext(args[0]), ".csv") && kindOf(args[0]) == otherFile {
+				return fmt.Errorf("%s is not an export in JSON Lines. Make one with records export -o FILE.jsonl", args[0])
+			}
 			in, err := a.openInput(args[0])
 			if err != nil {
 				return err

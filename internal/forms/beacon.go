@@ -29,9 +29,14 @@ type Beacon struct {
 }
 
 // FromRecord returns the beacon of a record. A record that did not pass is
-// refused, since what that beacon holds is in doubt.
+// refused, since what that beacon holds is in doubt. So is one that no longer stands.
 func FromRecord(r *bench.Record) (Beacon, error) {
-	if r.Verdict != bench.Pass {
+	switch {
+	case r.Proof.Voided:
+		return Beacon{}, fmt.Errorf("record %d was voided by record %d. Verify the beacon again, and use that record", r.Number, r.Proof.AmendedBy)
+	case r.Proof.AmendedBy != 0:
+		return Beacon{}, fmt.Errorf("record %d was corrected by record %d. Use that one", r.Number, r.Proof.AmendedBy)
+	case r.Verdict != bench.Pass:
 		return Beacon{}, fmt.Errorf("record %d is %s, not a pass, so its ID may not be the beacon's. Program or verify the beacon again, and use that record",
 			r.Number, r.Headline())
 	}

@@ -9,6 +9,7 @@ import (
 	"math"
 	"strings"
 
+	"beaconbench/internal/bench"
 	"beaconbench/internal/proof"
 )
 
@@ -138,6 +139,45 @@ func (l *Logbook) Import(ctx context.Context, r io.Reader, progress func(done in
 	return m, nil
 }
 
+// Lacks counts the jobs in an export that the logbook does not hold. A line
+// that cannot be read is no job.
+func (l *Logbook) Lacks(ctx context.Context, export io.Reader) (count int, err error) {
+	lines, readErr := proof.Lines(export)
+	for _, line := range lines {
+		e, unreadable := proof.Read(line)
+		if unreadable != nil {
+			continue
+		}
+		if _, err := numberOf(ctx, l.db, e.Job); errors.Is(err, sql.ErrNoRows) {
+			count++
+		} else if err != nil {
+			return 0, l.explain(err)
+		}
+	}
+	return count, readErr()
+}
+
+// Own returns the logbook's own record of the job in an entry, or [ErrNoRecord].
+func (l *Logbook) Own(ctx context.Context, e *proof.Entry) (bench.Record, error) {
+	number, err := numberOf(ctx, l.db, e.Job)
+	if errors.Is(err, sql.ErrNoRows) {
+		return bench.Record{}, ErrNoRecord
+	} else if err != nil {
+		return bench.Record{}, l.explain(err)
+	}
+	return l.Get(ctx, number)
+}
+
+// A querier is the database, or a transaction.
+type querier interface {
+	QueryRowContext(ctx context.Context, query string, args ...any) *sql.Row
+}
+
+func numberOf(ctx context.Context, q querier, job string) (number int, err error) {
+	err = q.QueryRowContext(ctx, "SELECT number FROM links WHERE job = ?", job).Scan(&number)
+	return number, err
+}
+
 // merge adds a checked entry, unless the logbook has it or a later save of it.
 func merge(ctx context.Context, tx *sql.Tx, e *proof.Entry) (added bool, err error) {
 	for digest, data := range e.Pictures {
@@ -145,8 +185,7 @@ func merge(ctx context.Context, tx *sql.Tx, e *proof.Entry) (added bool, err err
 			return false, err
 		}
 	}
-	var number int
-	err = tx.QueryRowContext(ctx, "SELECT number FROM links WHERE job = ?", e.Job).Scan(&number)
+	number, err := numberOf(ctx, tx, e.Job)
 	if errors.Is(err, sql.ErrNoRows) {
 		// A record keeps its number where that is still to come, so a restored logbook has its old ones.
 		if number, err = nextNumber(ctx, tx); err != nil {

@@ -60,6 +60,12 @@ func Files(dir string) []string {
 	return []string{filepath.Join(dir, fileName), filepath.Join(dir, keyName)}
 }
 
+// Exists reports whether dir has a logbook. [Open] would make one.
+func Exists(dir string) bool {
+	_, err := os.Stat(filepath.Join(dir, fileName))
+	return err == nil
+}
+
 func (l *Logbook) path() string { return filepath.Join(l.dir, fileName) }
 
 // Close closes the logbook.
