@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -188,5 +189,29 @@ func TestQueue(t *testing.T) {
 	must(0, os.WriteFile(filepath.Join(s.Dir, "queue.json"), []byte(`{"format":2}`), 0o600))
 	if _, err := fleet.OpenQueue(s.Dir); err == nil || !strings.Contains(err.Error(), "newer") {
 		t.Errorf("a newer format gave %v", err)
+	}
+}
+
+// Each format that has been released keeps a queue in testdata.
+func TestStoredQueuesOpen(t *testing.T) {
+	files, _ := filepath.Glob("testdata/queue-format-*.json")
+	if len(files) == 0 {
+		t.Fatal("there is no stored queue")
+	}
+	for _, file := range files {
+		dir := t.TempDir()
+		must(0, os.WriteFile(filepath.Join(dir, "queue.json"), must(os.ReadFile(file)), 0o600))
+		q := must(fleet.OpenQueue(dir))
+		var states []fleet.State
+		for _, item := range q.Items {
+			states = append(states, item.State)
+		}
+		if !slices.Equal(states, []fleet.State{fleet.Passed, fleet.Skipped, fleet.Waiting, fleet.Faulty}) {
+			t.Fatalf("%s: the rows are %v", file, states)
+		}
+		job, done := q.Next().Job("170-3"), q.Items[0].Attempts[0]
+		if job.Plan.Message.ID().String() != lfv || job.Details.Owner != "Example Air" || done.Record != 1 || done.BeaconSerial != "170-1" {
+			t.Errorf("%s: after %+v comes %+v", file, done, job)
+		}
 	}
 }
