@@ -14,8 +14,9 @@ const (
 	// a port resets many boards, and some start at a rate of their own.
 	bootTime = time.Second
 	// homePatience is how long after noise the likeliest rate waits for text,
-	// such as the banner of a board that has restarted.
-	homePatience = time.Second
+	// such as the banner of a board that has restarted. It is short of a second, so
+	// that the rate does not change just as a once-a-second sender begins again.
+	homePatience = 900 * time.Millisecond
 	// patience is the same for the other rates. It outlasts a report, so that
 	// one report moves the hunt by one step.
 	patience = 300 * time.Millisecond
