@@ -6,7 +6,6 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"beaconbench/internal/bench"
-	"beaconbench/internal/rig"
 )
 
 // A homeScreen is the menu. It keeps its screens, and so all that was typed in them.
@@ -77,7 +76,7 @@ func (s *homeScreen) view(width, height int) string {
 		fact("Shop", clean(set.Name), width),
 		fact("Technician", clean(set.Technician), width),
 		fact("Programmer", clean(cmp.Or(set.Devices.Programmer, "none")), width),
-		fact("Tester", clean(cmp.Or(rig.Setup{Programmer: set.Devices.Programmer, Tester: set.Devices.Tester}.Hearer(), "none")), width),
+		fact("Tester", clean(cmp.Or(set.Devices.Hearer(), "none")), width),
 		data)
 	menu := s.menu.view(max(below(status, height)-1, 3), func(e entry) string {
 		return accent.Render(e.key) + "  " + strong.Render(cell(e.name, 11)) + e.about

@@ -137,7 +137,7 @@ func (s *portsScreen) view(width, height int) string {
 	d := s.app.settings.Devices
 	foot := section("This bench",
 		fact("Programmer", s.describe(d.Programmer), width),
-		fact("Tester", s.describe(cmp.Or(d.Tester, d.Programmer)), width))
+		fact("Tester", s.describe(d.Hearer()), width))
 	switch {
 	case s.err != nil:
 		return stack(wrap(problem(s.err), width), foot)
@@ -163,7 +163,7 @@ func (s *portsScreen) view(width, height int) string {
 
 func (s *portsScreen) use(p port.Info) string {
 	d := s.app.settings.Devices
-	switch programs, tests := s.isOn(d.Programmer, p), s.isOn(cmp.Or(d.Tester, d.Programmer), p); {
+	switch programs, tests := s.isOn(d.Programmer, p), s.isOn(d.Hearer(), p); {
 	case programs && tests:
 		return "both"
 	case programs:

@@ -105,3 +105,8 @@ func (d Devices) Fill(setup rig.Setup, writes bool) rig.Setup {
 	}
 	return setup
 }
+
+// Hearer returns the name of the device that hears the bursts.
+func (d Devices) Hearer() string {
+	return rig.Setup{Programmer: d.Programmer, Tester: d.Tester}.Hearer()
+}
