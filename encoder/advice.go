@@ -12,30 +12,29 @@ import (
 )
 
 // advise adds the warnings and notes that a chosen coding calls for.
-func (p *planner) advise(o option, m frame.Message) {
+func (p *planner) advise(o option, m frame.Message, book *national.Book) {
 	c, rules := m.Code(), p.rules
 	p.warn(o.coding.Warning)
+	if o.coding.Note != "" {
+		p.note("%s", o.coding.Note)
+	}
 	if p.gps {
 		p.warn(o.coding.GPSWarning)
 	}
 	if p.code.Number > 0 {
 		p.warn(o.coding.UnitWarning)
 	}
-	if !o.listed && slices.ContainsFunc(p.options, func(other option) bool { return other.listed && other.suits(p.kind) }) {
-		p.warn(fmt.Sprintf("The codings known for %s do not include this one. Confirm it with the authority", rules.Name))
-	}
+	p.adviseUnlisted(o)
 	if !slices.ContainsFunc(ways, func(w way) bool { return w.protocol == o.protocol && slices.Contains(w.kinds, p.kind) }) {
 		p.warn(fmt.Sprintf("The %s protocol is not meant for any %s", o.protocol, p.kind))
 	}
-	if rules.Certainty == national.Plain && len(rules.Countries) > 1 && p.code.Country == 0 {
-		p.warn(fmt.Sprintf("%s holds the country codes %s, and no rule is known that picks one. Confirm %d, or give --country", rules.Name, strings.Trim(fmt.Sprintf("%d", rules.Countries), "[]"), int(c.Country)))
+	if rules.Certainty == national.Plain && len(rules.Countries) > 1 && p.code.Country == 0 && !o.codes(MMSI) {
+		p.note("%s holds the country codes %s. This is coded with %d; --country picks another", rules.Name, strings.Trim(fmt.Sprintf("%d", rules.Countries), "[]"), int(c.Country))
 	}
 	if c.Mark != "" && c.Mark != p.code.Mark {
 		p.note("The mark %s is coded as %s", p.code.Mark, c.Mark)
 	}
-	if usual := hyphenated(c.Mark, tables.CountryOf(int(c.Country)).State); rules.Hyphen == "" && c.Mark == p.code.Mark && usual != c.Mark && len(usual) <= markRoom {
-		p.warn(fmt.Sprintf("The mark is coded as typed, %s, but is usually written %s. The hyphen changes the ID", c.Mark, usual))
-	}
+	p.adviseHyphen(c, book)
 	if p.code.TAC != 0 && c.TAC == 0 {
 		p.note("This coding leaves out the TAC")
 	}
@@ -54,9 +53,24 @@ func (p *planner) advise(o option, m frame.Message) {
 	p.plan.Warnings, p.plan.Notes = append(p.plan.Warnings, warnings...), append(p.plan.Notes, notes...)
 }
 
+// adviseUnlisted speaks of a coding that the country's list leaves out. That is a
+// doubt only if the list sets out to name the codings of this sort of beacon.
+func (p *planner) adviseUnlisted(o option) {
+	listed := func(other option) bool { return other.listed && other.suits(p.kind) }
+	alike := func(other option) bool { return listed(other) && (other.class == o.class || o.class == byNameOnly) }
+	switch {
+	case o.listed || !slices.ContainsFunc(p.options, listed):
+	case !p.rules.Partial && slices.ContainsFunc(p.options, alike):
+		p.warn(fmt.Sprintf("The codings known for %s do not include this one. Confirm it with the authority", p.rules.Name))
+	default:
+		p.note("The rules known for %s neither name this coding nor forbid it", p.rules.Name)
+	}
+}
+
 // CrossCheck holds the parts of a code against each other and against the
 // published lists: the country against the mark's prefix and the address's
-// block, the mark against the address, and the TAC against the kind of beacon.
+// block, the mark against its register's shapes and against the address, and the
+// TAC against the kind of beacon.
 // The lists are second-hand, so a finding is only ever a warning. The notes say
 // what else the lists know.
 func CrossCheck(c frame.Code) (warnings, notes []string) {
@@ -71,7 +85,7 @@ func CrossCheck(c frame.Code) (warnings, notes []string) {
 	holder := tables.CountryOf(int(c.Country))
 	mark, _, _ := strings.Cut(c.Mark, "/")
 	if mark != "" && holder.Code != 0 {
-		add(&warnings, checkRegister(mark, holder))
+		add(&warnings, checkMark(mark, holder))
 	}
 	if c.Address != 0 && holder.Code != 0 {
 		add(&warnings, checkBlock(c.Address, holder))
@@ -93,25 +107,14 @@ func CrossCheck(c frame.Code) (warnings, notes []string) {
 	return warnings, notes
 }
 
-func checkRegister(mark string, holder tables.Country) string {
-	registers := tables.RegistersOf(mark)
-	for _, r := range registers {
-		if r.State == holder.State || slices.Contains(r.ISO, holder.ISO[0]) {
-			return ""
-		}
-	}
-	if len(registers) == 0 {
-		return fmt.Sprintf("Mark %s begins with no known nationality prefix. Check that it is whole", mark)
-	}
-	return fmt.Sprintf("Mark %s is on the register of %s, but the country code is %s. An aircraft that changes register must be recoded", mark, registers[0].Name, frame.Country(holder.Code))
-}
-
 func checkBlock(address frame.Address, holder tables.Country) string {
 	block, ok := tables.BlockOf(int(address))
+	// Liechtenstein's aircraft have Swiss addresses, and a register with no block borrows them.
+	lodged := func(r tables.Register) bool { return r.State == block.ISO || r.State == "-" }
 	switch {
 	case !ok:
 		return fmt.Sprintf("Address %s lies in no state's block. Check it", address)
-	case block.ISO != holder.State && !slices.Contains(holder.ISO, block.ISO):
+	case block.ISO != holder.State && !slices.Contains(holder.ISO, block.ISO) && !slices.ContainsFunc(tables.RegistersIn(holder), lodged):
 		return fmt.Sprintf("Address %s lies in the block of %s, but the country code is %s. An aircraft that changes register must be recoded", address, block.Name, frame.Country(holder.Code))
 	}
 	return ""
@@ -124,12 +127,28 @@ func checkApproval(c frame.Code, approval tables.Approval) string {
 			beacon = beaconOf(ways[i].kinds[0], false)
 		}
 	}
-	fits := strings.Contains(approval.Type, string(beacon))
-	if beacon == frame.BeaconELT || beacon == frame.BeaconELTDT {
-		fits = approval.ELT
-	}
-	if fits || approval.Type == "" {
+	if approvedAs(approval, c.TAC, beacon) {
 		return ""
 	}
 	return fmt.Sprintf("TAC %d is listed as %s, not as %s. Check it against the beacon's label", c.TAC, approval.Type, beacon)
+}
+
+// approvedAs reports whether a certificate may cover a kind of beacon. The list
+// gives only the type of its first model, so the rest of what is known counts too.
+func approvedAs(approval tables.Approval, tac frame.TAC, beacon frame.Beacon) bool {
+	if beacon == frame.BeaconELTDT {
+		beacon = frame.BeaconELT
+	}
+	// One return-link model holds a number in each series, whatever its own type.
+	series := map[frame.TAC]frame.Beacon{1: frame.BeaconEPIRB, 2: frame.BeaconELT, 3: frame.BeaconPLB}[tac/1000]
+	switch {
+	case approval.Type == "", beacon == series:
+		return true
+	case beacon == frame.BeaconELT:
+		return approval.ELT
+	case beacon == frame.BeaconEPIRB && approval.Type == "SSAS":
+		return true
+	}
+	names := func(text string) bool { return strings.Contains(text, string(beacon)) }
+	return names(approval.Type) || slices.ContainsFunc(approval.Models, names)
 }

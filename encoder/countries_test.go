@@ -115,7 +115,7 @@ func TestOtherCountries(t *testing.T) {
 		"rules=BR mark=PR-ABC gps":                    "do not include this one",
 		"rules=CH address=4B0EC9 gps unit=2":          "A1A",
 		"rules=GB mark=G-ABCD country=236":            "not a code of United Kingdom",
-		"rules=NL mark=PH-ABC":                        "244 245 246",
+		"rules=NL mark=PH-ABC":                        "",
 	})
 }
 

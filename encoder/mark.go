@@ -1,10 +1,12 @@
 package encoder
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
 	"beaconbench/frame"
+	"beaconbench/internal/aircraft"
 	"beaconbench/internal/national"
 	"beaconbench/internal/tables"
 )
@@ -52,4 +54,67 @@ func (p *planner) codeMark(c *frame.Code, o option) error {
 		return refuse(Mark, "mark %q has %d characters%s; the %s protocol holds %d. Code it by --address", written, len(c.Mark), how, o.protocol.Title(), markRoom)
 	}
 	return nil
+}
+
+// adviseHyphen warns of a mark that is coded as typed, but not as it is usually written.
+func (p *planner) adviseHyphen(c frame.Code, book *national.Book) {
+	if p.rules.Hyphen != "" || c.Mark != p.code.Mark {
+		return
+	}
+	// A bare country code does not apply its rules, but they still say what is usual.
+	if own, err := book.Holding(c.Country); err == nil && own.Hyphen == national.Drop {
+		return
+	}
+	usual := hyphenated(c.Mark, tables.CountryOf(int(c.Country)).State)
+	if aircraft.IsNNumber(c.Mark) {
+		usual = bare(c.Mark)
+	}
+	if usual != c.Mark && len(usual) <= markRoom {
+		p.warn(fmt.Sprintf("The mark is coded as typed, %s, but is usually written %s. The hyphen changes the ID", c.Mark, usual))
+	}
+}
+
+// checkNNumber refuses a mark that the FAA cannot have issued, on a beacon of the
+// United States. Another register's mark is left to [CrossCheck], as it is anywhere.
+func (p *planner) checkNNumber() error {
+	mark, country := p.code.Mark, p.code.Country
+	if country == 0 {
+		country = p.rules.Countries[0]
+	}
+	if mark == "" || tables.CountryOf(int(country)).State != "US" {
+		return nil
+	}
+	if _, known := aircraft.RegisterOf(mark); known {
+		return nil
+	}
+	return refuse(Mark, "mark %s cannot be a US mark: %s. %s", mark, aircraft.NNumberRule, remedy(mark, tables.RegistersIn(tables.CountryOf(int(country)))[0]))
+}
+
+// checkMark holds a mark, as written or as coded, against the registers of a country code's holder.
+func checkMark(mark string, holder tables.Country) string {
+	if aircraft.Fits(mark, holder) {
+		return ""
+	}
+	other, foreign := aircraft.RegisterOf(mark)
+	begun := slices.DeleteFunc(tables.RegistersOf(mark), func(r tables.Register) bool { return !r.Serves(holder) || r.Shapes == nil })
+	switch {
+	// A slip on the country's own register is likelier than one whose shapes are unknown.
+	case foreign && (len(begun) == 0 || other.Shapes != nil):
+		return fmt.Sprintf("Mark %s is on the register of %s, but the country code is %s. An aircraft that changes register must be recoded", mark, other.Name, frame.Country(holder.Code))
+	case len(begun) > 0 && begun[0].State == "US":
+		return fmt.Sprintf("Mark %s cannot be a US mark: %s. %s", mark, aircraft.NNumberRule, remedy(mark, begun[0]))
+	case len(begun) > 0:
+		return fmt.Sprintf("Mark %s is not shaped like the marks of %s, which have %s. %s", mark, begun[0].Name, aircraft.UsualShapes(begun[0]), remedy(mark, begun[0]))
+	case len(tables.RegistersOf(mark)) == 0:
+		return fmt.Sprintf("Mark %s begins with no known nationality prefix. Check that it is whole", mark)
+	}
+	return fmt.Sprintf("Mark %s does not begin as the marks of %s do, and is not shaped like another register's. Check that it is whole", mark, holder.Name)
+}
+
+func remedy(mark string, r tables.Register) string {
+	const check = "Check it against the certificate of registration"
+	if meant, slip := aircraft.Slip(mark, r); meant != "" {
+		return fmt.Sprintf("Is it %s, with %s? %s", meant, slip, check)
+	}
+	return check
 }

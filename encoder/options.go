@@ -11,11 +11,17 @@ import (
 type option struct {
 	*way
 	coding *national.Coding
-	// listed is false for a coding of plain C/S T.001 that the rules do not name.
+	// listed is false for a coding of the standard that the rules do not name.
 	listed bool
 }
 
-var plainCoding = national.Coding{Rule: "C/S T.001 allows it"}
+// standardOf returns the standard that defines a protocol.
+func standardOf(protocol frame.Protocol) *national.Rules {
+	if protocol == frame.SecondGeneration {
+		return national.SecondGeneration
+	}
+	return national.None
+}
 
 // optionsOf lists every way under the rules in their order, and then the rest.
 func optionsOf(rules *national.Rules) []option {
@@ -29,9 +35,19 @@ func optionsOf(rules *national.Rules) []option {
 		}
 	}
 	for j := range ways {
-		options = append(options, option{&ways[j], &plainCoding, false})
+		plain := &national.Coding{Rule: standardOf(ways[j].protocol).Name + " allows it"}
+		options = append(options, option{&ways[j], plain, false})
 	}
 	return options
+}
+
+// concerns reports whether a country's rules have a say in a beacon that was not
+// ordered under them. They are aviation rules: a ship's EPIRB or a walker's PLB
+// is theirs only if they name a coding for it.
+func (b *Rulebook) concerns(rules *national.Rules, plan Plan) bool {
+	k := kind(plan.Kind)
+	return slices.Contains(elts, k) || plan.Mark != "" || plan.Address != 0 ||
+		slices.ContainsFunc(b.optionsOf(rules), func(o option) bool { return o.listed && o.suits(k) })
 }
 
 func covers(coding *national.Coding, w *way) bool {

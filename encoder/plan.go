@@ -72,7 +72,7 @@ func (b *Rulebook) secondOpinion(r Request, plan Plan) []string {
 	if err != nil {
 		return []string{err.Error()}
 	}
-	if rules.Certainty == national.Plain || plan.Message.Code().Test {
+	if rules.Certainty == national.Plain || plan.Message.Code().Test || !b.concerns(rules, plan) {
 		return nil
 	}
 	r.code.Protocol = plan.Message.Protocol()
@@ -116,13 +116,13 @@ func (b *Rulebook) planUnder(rules *national.Rules, r Request) (Plan, error) {
 	if err := p.checkChoice(chosen, m.Code()); err != nil {
 		return Plan{}, err
 	}
-	p.plan.Message, p.plan.Rules, p.plan.Source = m, rules.ISO, national.None.Citation()
+	p.plan.Message, p.plan.Rules, p.plan.Source = m, rules.ISO, standardOf(chosen.protocol).Citation()
 	p.plan.Mark, p.plan.Address, p.plan.Kind, p.plan.Unit = p.code.Mark, p.code.Address, string(p.kind), p.code.Number+1
 	p.plan.Reason = chosen.coding.Rule
 	if chosen.listed {
 		p.plan.Reason, p.plan.Source = rules.Name+": "+chosen.coding.Rule, rules.Citation()
 	}
-	p.advise(chosen, m)
+	p.advise(chosen, m, b.book)
 	return p.plan, nil
 }
 
@@ -172,7 +172,7 @@ func (p *planner) checkAircraft() error {
 	if rules.Hyphen != "" {
 		c.Mark = hyphenated(c.Mark, rules.ISO)
 	}
-	var errs []error
+	errs := []error{p.checkNNumber()}
 	if c.Mark != "" && !strings.HasPrefix(bare(c.Mark), bare(rules.MarkPrefix)) {
 		errs = append(errs, p.forbid(Mark, "mark %s does not begin %s. An aircraft on a foreign register follows that state's coding, so give its rules", c.Mark, rules.MarkPrefix))
 	}

@@ -25,11 +25,11 @@ func (p *planner) whyNone() error {
 	}
 	switch named := p.code.Protocol; {
 	case named != "" && !considered:
-		return refuse(Protocol, "%s does not allow the %s protocol for this beacon. %s", p.rules.Name, named, p.allowed())
+		return refuse(Protocol, "%s does not allow the %s protocol for this beacon. %s", p.authority(), named, p.allowed())
 	case named != "":
 		return refuse(nearest[0], "the %s protocol needs %s here", named, flags(nearest, " and "))
 	case !considered:
-		return refuse(Kind, "%s has no coding for this sort of beacon. %s", p.rules.Name, p.allowed())
+		return refuse(Kind, "%s has no coding for this sort of beacon. %s", p.authority(), p.allowed())
 	case nearest != nil:
 		return refuse(nearest[0], "this coding also needs %s. %s", flags(nearest, " and "), p.allowed())
 	}
@@ -44,26 +44,46 @@ func (p *planner) whyNone() error {
 // allowed names the codings that are open to this kind of beacon.
 func (p *planner) allowed() string {
 	var choices []string
+	class := p.class()
+	if p.code.Protocol == frame.SecondGeneration {
+		class = secondGeneration
+	}
 	for _, o := range p.options {
-		if !o.suits(p.kind) || !o.listed && p.closed() || o.class != ordinary && o.class != p.class() || o.single() && p.code.Number > 0 {
+		if !o.suits(p.kind) || !o.listed && p.closed() || o.class != ordinary && o.class != class || o.single() && p.code.Number > 0 {
 			continue
 		}
 		// An open list is long, so its location protocols are left to --gps.
-		if !p.closed() && (o.class != p.class() || o.locates() && o.class == ordinary) {
+		if !p.closed() && (o.class != class || o.locates() && o.class == ordinary) {
 			continue
 		}
 		if choice := flags(o.lacks(&Request{}), " "); choice != "" && !slices.Contains(choices, choice) {
 			choices = append(choices, choice)
 		}
 	}
-	who := "C/S T.001"
+	who := p.standard()
 	if p.closed() {
 		who = p.rules.Name
 	}
 	if len(choices) == 0 {
-		return fmt.Sprintf("Its rules do not cover any %s; --country codes one by C/S T.001 alone", p.kind)
+		return fmt.Sprintf("Its rules do not cover any %s; --country codes one by %s alone", p.kind, p.standard())
 	}
 	return fmt.Sprintf("For any %s, %s allows: %s", p.kind, who, strings.Join(choices, "; or "))
+}
+
+// standard names the standard of the generation that was asked for.
+func (p *planner) standard() string {
+	if p.code.Protocol == "" && p.class() == secondGeneration {
+		return national.SecondGeneration.Name
+	}
+	return standardOf(p.code.Protocol).Name
+}
+
+// authority names whose rules are being followed.
+func (p *planner) authority() string {
+	if p.rules == national.None {
+		return p.standard()
+	}
+	return p.rules.Name
 }
 
 func flags(items []Item, between string) string {
@@ -92,9 +112,10 @@ func (p *planner) checkChoice(o option, c frame.Code) error {
 	if rules == national.None || slices.Contains(allowed, c.Country) {
 		return nil
 	}
-	// The lists are of ELTs' codes. Other beacons may have any that the state holds.
+	// The lists are of ELTs' codes. Other beacons may have any that the state
+	// holds, as may an ELT where there is no rule.
 	own := tables.CountryOf(int(c.Country)).State == rules.ISO
-	if own && o.coding.Country == 0 && !slices.Contains(elts, p.kind) {
+	if own && o.coding.Country == 0 && (!slices.Contains(elts, p.kind) || rules.Certainty == national.Plain) {
 		return nil
 	}
 	text := fmt.Sprintf("country %s is not a code of %s for this beacon. Use %s", c.Country, rules.Name, strings.Trim(fmt.Sprintf("%d", allowed), "[]"))

@@ -1,5 +1,5 @@
-// Package aircraft relates marks to 24-bit addresses, in the countries where
-// one follows from the other.
+// Package aircraft knows the shapes of each register's marks, and relates marks to
+// 24-bit addresses in the countries where one follows from the other.
 //
 // The state assigns an address, so all but Sweden's formula are only observed,
 // and what they give is a suggestion.

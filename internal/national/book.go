@@ -39,6 +39,9 @@ func plain(iso, name string, codes []frame.Country) *Rules {
 // None is C/S T.001 alone, in no country.
 var None = plain("", "C/S T.001", nil)
 
+// SecondGeneration is the standard that takes the place of [None] as the source of such a code.
+var SecondGeneration = &Rules{Name: "C/S T.018", Source: "C/S T.018 Issue 1 Revision 12", Date: "October 2024", Certainty: Plain}
+
 // Of returns the rules of the country with the given upper-case ISO letters.
 // The result is shared, and must not be changed.
 func (b *Book) Of(iso string) (*Rules, error) {

@@ -1,12 +1,12 @@
 package national
 
 import (
+	"errors"
 	"fmt"
-	"math"
-	"regexp"
-	"strconv"
 	"strings"
 	"time"
+
+	"beaconbench/internal/figure"
 )
 
 // A Line is one statement of a country's rules.
@@ -36,6 +36,8 @@ func (r *Rules) Describe() []Line {
 		add("Others", "No other coding is allowed.")
 	case len(r.Closed) > 0:
 		add("Others", "No other coding is allowed for these kinds: "+strings.Join(r.Closed, ", ")+".")
+	case r.Partial:
+		add("Others", "The list is partial, so any other coding is given too.")
 	case len(r.Codings) > 0:
 		add("Others", "Any other coding of C/S T.001 is given with a warning.")
 	}
@@ -100,17 +102,15 @@ func (c *Coding) describe() string {
 	return text + ": " + c.Rule + "."
 }
 
-var thousands = regexp.MustCompile(`^\d{1,3}(,\d{3})+(\.\d+)?$`)
-
-// parseMass reads kilograms, with a decimal point or comma, or with thousands set apart.
+// parseMass reads kilograms, with the separators of any locale.
 func parseMass(text string) (Kilograms, error) {
-	number := strings.TrimSuffix(strings.ToLower(strings.Join(strings.Fields(text), "")), "kg")
-	// No aircraft's mass is given to the gram, so 2,000 is two thousand.
-	if thousands.MatchString(number) {
-		number = strings.ReplaceAll(number, ",", "")
+	const lightest, heaviest = 100, 650_000
+	number := strings.TrimSuffix(strings.ToLower(strings.TrimSpace(text)), "kg")
+	mass, err := figure.Read(number, func(kg float64) bool { return kg >= lightest && kg <= heaviest })
+	if _, ok := errors.AsType[*figure.AmbiguousError](err); ok {
+		return 0, fmt.Errorf("mass %q %w", text, err)
 	}
-	mass, err := strconv.ParseFloat(strings.ReplaceAll(number, ",", "."), 64)
-	if err != nil || !(mass > 0) || math.IsInf(mass, 0) {
+	if err != nil || mass <= 0 {
 		return 0, fmt.Errorf("mass %q is not a number of kilograms above zero, such as 1200", text)
 	}
 	return Kilograms(mass), nil

@@ -23,6 +23,8 @@ type Rules struct {
 	Countries []frame.Country `toml:"countries" json:"countries"`
 	// Closed are the kinds of beacon for which only Codings are allowed.
 	Closed []string `toml:"closed" json:"closed,omitempty"`
+	// Partial says that Codings are only some of those allowed, so another is no cause for doubt.
+	Partial bool `toml:"partial" json:"partial,omitempty"`
 
 	Homer         Need   `toml:"homer"          json:"homer,omitempty"`
 	Hyphen        Hyphen `toml:"hyphen"         json:"hyphen,omitempty"`
@@ -91,6 +93,8 @@ type Coding struct {
 	// Suffixes follow the mark of the first unit, the second, and so on.
 	Suffixes []string `toml:"suffixes" json:"suffixes,omitempty"`
 
+	// Note informs, where there is nothing to settle.
+	Note string `toml:"note" json:"note,omitempty"`
 	// The warnings are given always, with a position, and for a further unit.
 	Warning     string `toml:"warning"      json:"warning,omitempty"`
 	GPSWarning  string `toml:"gps_warning"  json:"gps_warning,omitempty"`

@@ -7,10 +7,11 @@ import (
 	"fmt"
 	"math"
 	"regexp"
-	"strconv"
+	"slices"
 	"strings"
 
 	"beaconbench/device"
+	"beaconbench/internal/figure"
 )
 
 // An Item is one reading that can be typed. Its Name is that of its flag.
@@ -33,15 +34,18 @@ var Items = []Item{
 	{"sweep243-rate", "243 sweep rate", "3 per s", rate(device.Sweep243Rate)},
 }
 
-var tidy = strings.NewReplacer(",", ".", "–", "-", "—", "-", "−", "-")
+var tidy = strings.NewReplacer("…", "-", "...", "-", "..", "-", "~", "-", "–", "-", "—", "-", "−", "-")
 
-// Parse reads the item's text, which may have a decimal point or comma. Blank text is no reading.
+// Parse reads the item's text, which may have the separators of any locale. Blank text is no reading.
 func (i Item) Parse(text string) ([]device.Measurement, error) {
 	plain := tidy.Replace(strings.ToLower(strings.Join(strings.Fields(text), "")))
 	if plain == "" {
 		return nil, nil
 	}
 	measured, err := i.parse(plain)
+	if _, ok := errors.AsType[*figure.AmbiguousError](err); ok {
+		return nil, fmt.Errorf("%s %q %w", i.Name, text, err)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%s %q %w. Write it as %s", i.Name, text, err, i.Example)
 	}
@@ -63,45 +67,62 @@ func ParseAll(text func(name string) string, blame func(name string, err error) 
 
 var (
 	errUnreadable = errors.New("is not a number with a known unit")
-	figure        = regexp.MustCompile(`^([-+]?\d{0,12}\.?\d{1,12})([a-z/]*)$`)
-	sweepRange    = regexp.MustCompile(`^(\d{1,5}(?:\.\d+)?)(?:hz)?(?:-|to)(\d{1,5}(?:\.\d+)?)(?:hz)?\.?(down|up|)(?:wards?)?$`)
+	withUnit      = regexp.MustCompile(`^([^a-z/]+)([a-z/]*)$`)
+	sweepRange    = regexp.MustCompile(`^([^a-z-]*\d)(k?hz)?(?:-|to)([^a-z-]*\d)(k?hz)?[.,;]?(down|up|)(?:wards?)?$`)
+	hertz         = map[string]float64{"mhz": 1e6, "khz": 1e3, "hz": 1}
+	milliwatts    = map[string]float64{"w": 1e3, "watt": 1e3, "watts": 1e3, "mw": 1}
 )
 
-func split(text string) (value float64, unit string, err error) {
-	m := figure.FindStringSubmatch(text)
-	if m == nil {
-		return 0, "", errUnreadable
+func split(text string) (number, unit string) {
+	if m := withUnit.FindStringSubmatch(text); m != nil {
+		return m[1], m[2]
 	}
-	value, err = strconv.ParseFloat(m[1], 64)
-	return value, m[2], err
+	return "", ""
 }
 
 func frequency(q device.Quantity) func(string) ([]device.Measurement, error) {
 	return func(text string) ([]device.Measurement, error) {
-		value, unit, err := split(text)
-		scale := map[string]float64{"mhz": 1e6, "khz": 1e3, "hz": 1}[unit]
+		number, unit := split(text)
 		// Every frequency here is some hundreds of MHz, so its size tells its unit.
-		for _, s := range []float64{1e6, 1e3, 1} {
-			if unit == "" && value*s >= 100e6 {
-				scale = s
+		// Where 406,031 has two readings, they are one frequency in two units.
+		for _, value := range figure.Readings(number) {
+			for name, scale := range hertz {
+				if hz := value * scale; (unit == name || unit == "") && hz >= 100e6 && hz <= 500e6 {
+					return []device.Measurement{{Quantity: q, Value: math.Round(hz*1e3) / 1e3}}, nil
+				}
 			}
 		}
-		if err != nil || scale == 0 || value*scale < 100e6 || value*scale > 500e6 {
-			return nil, errors.New("is not a beacon's frequency")
-		}
-		return []device.Measurement{{Quantity: q, Value: math.Round(value*scale*1e3) / 1e3}}, nil
+		return nil, errors.New("is not a beacon's frequency")
 	}
+}
+
+// possiblePower says which readings of a number a transmitter could give, sound or not.
+func possiblePower(q device.Quantity, number, unit string) func(float64) bool {
+	const mostDBm = 60
+	scale := milliwatts[unit]
+	if scale == 0 {
+		return func(dBm float64) bool { return math.Abs(dBm) < mostDBm }
+	}
+	least, most := 0.0, 2_000.0 // mW
+	if q == device.Power {
+		least, most = 20, 20_000
+	}
+	// 5.000 mW is just what a meter shows of a dead transmitter, and must never pass as 5 W.
+	if strings.Contains(number, ".") {
+		least = 0
+	}
+	return func(value float64) bool { return value*scale >= least && value*scale < most }
 }
 
 func power(q device.Quantity) func(string) ([]device.Measurement, error) {
 	return func(text string) ([]device.Measurement, error) {
-		value, unit, err := split(text)
-		milliwatts := map[string]float64{"w": 1e3, "watt": 1e3, "watts": 1e3, "mw": 1}[unit]
+		number, unit := split(text)
+		value, err := figure.Read(number, possiblePower(q, number, unit))
 		switch {
 		case err != nil:
 			return nil, err
-		case milliwatts != 0 && value > 0:
-			value = 10 * math.Log10(value*milliwatts)
+		case milliwatts[unit] != 0 && value > 0:
+			value = 10 * math.Log10(value*milliwatts[unit])
 		// No beacon gives 20 W, so from there up a bare number of a 406 MHz reading is dBm.
 		case unit == "dbm", unit == "" && q == device.Power && value >= 20:
 		case unit == "":
@@ -118,22 +139,48 @@ func sweep(low, high, direction device.Quantity) func(string) ([]device.Measurem
 	return func(text string) ([]device.Measurement, error) {
 		m := sweepRange.FindStringSubmatch(text)
 		if m == nil {
-			return nil, errors.New("is not a range of tones")
+			return nil, errTones
 		}
-		from, fromErr := strconv.ParseFloat(m[1], 64)
-		to, toErr := strconv.ParseFloat(m[2], 64)
+		from, fromOK := tone(m[1], m[2], m[4])
+		to, toOK := tone(m[3], m[4], m[2])
+		if !fromOK || !toOK {
+			return nil, errTones
+		}
 		measured := []device.Measurement{{Quantity: low, Value: min(from, to)}, {Quantity: high, Value: max(from, to)}}
-		if sign := map[string]float64{"down": -1, "up": 1}[m[3]]; sign != 0 {
+		if sign := map[string]float64{"down": -1, "up": 1}[m[5]]; sign != 0 {
 			measured = append(measured, device.Measurement{Quantity: direction, Value: sign})
 		}
-		return measured, errors.Join(fromErr, toErr)
+		return measured, nil
 	}
 }
 
+var errTones = errors.New("is not a range of audible tones")
+
+// tone reads one end of a sweep, in hertz. An end with no unit has that of the
+// other end, or else hertz. Hearing spans less than a factor of a thousand, so
+// only one reading can be audible.
+func tone(number, unit, otherUnit string) (float64, bool) {
+	const lowest, highest = 20, 20_000
+	units := []string{unit}
+	if unit == "" {
+		units = []string{otherUnit, "hz"}
+	}
+	values := figure.Readings(number)
+	for _, u := range units {
+		audible := func(value float64) bool { return value*hertz[u] >= lowest && value*hertz[u] < highest }
+		if i := slices.IndexFunc(values, audible); i >= 0 {
+			return math.Round(values[i]*hertz[u]*1e3) / 1e3, true
+		}
+	}
+	return 0, false
+}
+
 func rate(q device.Quantity) func(string) ([]device.Measurement, error) {
+	const fastest = 100
 	return func(text string) ([]device.Measurement, error) {
-		value, unit, err := split(text)
-		if known := map[string]bool{"": true, "hz": true, "/s": true, "pers": true, "persecond": true}; err != nil || !known[unit] || value < 0 {
+		number, unit := split(text)
+		value, err := figure.Read(number, func(perSecond float64) bool { return perSecond < fastest })
+		if err != nil || value < 0 || !slices.Contains([]string{"", "hz", "/s", "pers", "persecond"}, unit) {
 			return nil, errUnreadable
 		}
 		return []device.Measurement{{Quantity: q, Value: value}}, nil

@@ -19,6 +19,9 @@ type Register struct {
 	ISO    []string
 	Name   string
 	State  string // in whose block its addresses lie, or "-"
+	// Shapes are what follows the prefix, commonest first, with A for a letter and
+	// 9 for a digit. A small register has none listed.
+	Shapes []string
 }
 
 var (
@@ -26,6 +29,8 @@ var (
 	blocksTable string
 	//go:embed registers.tsv
 	registersTable string
+	//go:embed shapes.tsv
+	shapesTable string
 )
 
 var blocks = sync.OnceValue(func() (all []Block) {
@@ -36,10 +41,15 @@ var blocks = sync.OnceValue(func() (all []Block) {
 })
 
 var registers = sync.OnceValue(func() map[string][]Register {
+	shapes := map[[2]string][]string{}
+	for row := range rows(shapesTable) {
+		shapes[[2]string{row[0], row[1]}] = strings.Fields(row[2])
+	}
 	all := map[string][]Register{}
 	for row := range rows(registersTable) {
 		bare := strings.ReplaceAll(row[0], "-", "")
-		all[bare] = append(all[bare], Register{row[0], strings.Split(row[1], ","), row[2], row[3]})
+		iso := strings.Split(row[1], ",")
+		all[bare] = append(all[bare], Register{row[0], iso, row[2], row[3], shapes[[2]string{row[0], iso[0]}]})
 	}
 	return all
 })
@@ -52,6 +62,33 @@ func BlockOf(address int) (Block, bool) {
 		return Block{}, false
 	}
 	return all[i], true
+}
+
+// Serves reports whether an aircraft on the register may have the country's code.
+// A state and its territories serve each other.
+func (r Register) Serves(c Country) bool { return r.State == c.State || r.keptBy(c) }
+
+func (r Register) keptBy(c Country) bool {
+	return slices.ContainsFunc(c.ISO, func(iso string) bool { return slices.Contains(r.ISO, iso) })
+}
+
+// RegistersIn returns the registers that a country keeps, or else those of its state.
+func RegistersIn(c Country) []Register {
+	var kept, serving []Register
+	for _, same := range registers() {
+		for _, r := range same {
+			if r.keptBy(c) {
+				kept = append(kept, r)
+			} else if slices.Contains(r.ISO, c.State) {
+				serving = append(serving, r)
+			}
+		}
+	}
+	if kept == nil {
+		kept = serving
+	}
+	slices.SortFunc(kept, func(a, b Register) int { return strings.Compare(a.Prefix, b.Prefix) })
+	return kept
 }
 
 // RegistersOf returns the registers to which a mark could belong, longest prefix
