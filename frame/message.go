@@ -13,6 +13,7 @@ type Message struct {
 	bch1, bch2  BCH
 	idDigits    uint8 // not zero if only an ID was given
 	second      bool
+	rightPadded bool // a second-generation message came without its leading bits
 }
 
 // C/S T.001 2.2.4 and A1.
@@ -44,11 +45,18 @@ func (m *Message) settle() {
 		}
 	default:
 		m.bch1 = guard1.correct(&m.bits)
-		if m.bits.bit(formatFlag) && m.given.to == lastLong && !m.padded() {
-			m.bch2 = guard2.correct(&m.bits)
-		}
 	}
 	m.identity = identify(&m.bits, m.second)
+	if m.endsInPDF2() && !m.padded() {
+		m.bch2 = guard2.correct(&m.bits)
+		m.identity = identify(&m.bits, m.second) // Some layouts are chosen by bits of PDF-2.
+	}
+}
+
+// endsInPDF2 reports whether bits 113-144 were given and should hold PDF-2 and
+// its BCH. An orbitography beacon sends other data there.
+func (m *Message) endsInPDF2() bool {
+	return m.Long() && m.given.to == lastLong && m.identity.protocol != Orbitography
 }
 
 // padded reports whether bits 113-144 are what ground systems put for nothing.
@@ -70,7 +78,7 @@ func (m *Message) holds(s span) bool {
 		}
 		return false
 	default:
-		return m.second || s.to <= lastShort || m.bch2 != BCHAbsent
+		return m.second || s.to <= lastShort || m.bch2 != BCHAbsent || m.Long() && !m.Filler()
 	}
 }
 
@@ -90,7 +98,7 @@ func (m Message) Cut() bool { return m.Long() && m.given.to < lastLong }
 // Filler reports whether m is a long message whose bits 113-144 are all ones or
 // all zeros. In ground-segment data that means they were not available. From a
 // beacon it means that they are stuck.
-func (m Message) Filler() bool { return m.Long() && m.given.to == lastLong && m.padded() }
+func (m Message) Filler() bool { return m.endsInPDF2() && m.padded() }
 
 // BCH1 returns the state of PDF-1, or of the whole of a second-generation message.
 func (m Message) BCH1() BCH { return orAbsent(m.bch1) }
@@ -144,7 +152,7 @@ func (m Message) with(heard word) Message {
 
 // Sync says whether m was sent as a self-test.
 func (m Message) Sync() Sync {
-	if m.IsZero() || m.IDOnly() || m.given.from != 1 {
+	if m.IsZero() || m.IDOnly() || m.given.from != 1 || m.rightPadded {
 		return SyncUnknown
 	}
 	bits, normal, test := m.syncBits()
@@ -176,6 +184,7 @@ func (m Message) WithSync(sync Sync) Message {
 		pattern = test
 	}
 	w.set(bits, pattern)
+	m.rightPadded = false
 	if !m.second {
 		w.set(bitSyncBits, bitSyncAll)
 		m.given = span{1, max(m.given.to, lastShort)}
@@ -207,6 +216,8 @@ func (m Message) String() string {
 		return ""
 	case m.second && m.IDOnly():
 		return m.ID().String()
+	case m.rightPadded:
+		return m.heard.hex((m.given.to + 2) / 4)
 	case m.second:
 		w.set(span{1, 2}, m.heard.get(leadBits))
 		w.copyFrom(span{3, m.given.to + 2}, &m.heard, 1)

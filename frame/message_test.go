@@ -119,7 +119,7 @@ func TestForms(t *testing.T) {
 		{"FFFED0D7E6202820000C29FF51041775302D", SyncSelfTest, BCHOK, false, false, false, "bit 32 corrected, giving " + published},
 		{strings.Repeat("0", 30), SyncUnknown, BCHAbsent, false, false, false, "country codes run"},
 		{"1F761CC073A3CE72E682B7", SyncUnknown, BCHAbsent, false, false, true, "withdrawn"},
-		{"00E608F4C986196188A047C000000000000FFFC0100C1A00960", SyncNormal, BCHAbsent, false, false, false, "Fixed bits"},
+		{"00E608F4C986196188A047C000000000000FFFC0100C1A00960", SyncUnknown, BCHAbsent, false, false, true, "TAC"},
 		{"4039823D32618658622811F0000000000003FFF004030680258", SyncDamaged, BCHAbsent, false, false, false, "leading bits"},
 	} {
 		m := parse(t, c.text)

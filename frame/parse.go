@@ -13,8 +13,10 @@ import (
 //	21          bits 25-108, as a Russian registration telegram gives them
 //	22, 30      a short or long message without sync
 //	28, 36      the same with sync
+//	32          bits 17-144, as Artex's programmer shows them, if sync and BCH agree
 //	23          a second-generation hex ID
-//	51, 63      a second-generation message, without or with its BCH
+//	51, 63      a second-generation message, without or with its BCH; its two
+//	            spare bits may be at the end, and it then has no sync
 //
 // in any case, and with spaces, hyphens, 0x and look-alike letters as people
 // paste them. It never cuts or pads. Bits that are wrong are not an error: see
@@ -40,10 +42,10 @@ func Parse(text string) (Message, error) {
 		m.heard.copyFrom(m.given, &given, 1)
 	case 28, 36:
 		m.given, m.heard = span{1, 4 * digits}, given
+	case 32:
+		return fromBit17(&given)
 	case 51, 63:
-		m.second, m.given = true, span{1, 4*digits - 2}
-		m.heard.copyFrom(m.given, &given, 3)
-		m.heard.copyFrom(leadBits, &given, 1)
+		return fromSecond(&given, digits), nil
 	case 0:
 		return Message{}, errors.New("no hex digits were given")
 	default:
@@ -51,6 +53,56 @@ func Parse(text string) (Message, error) {
 	}
 	m.settle()
 	return m, nil
+}
+
+// fromBit17 reads bits 17-144. No standard has that form, and a longer one may
+// have lost digits, so everything that can be checked must hold.
+func fromBit17(given *word) (Message, error) {
+	m := Message{given: span{1, lastLong}}
+	m.heard.set(bitSyncBits, bitSyncAll)
+	m.heard.copyFrom(span{17, lastLong}, given, 1)
+	m.settle()
+	if m.Sync() == SyncDamaged || m.bch1 != BCHOK || m.bch2 != BCHOK {
+		return Message{}, errors.New("32 hex digits were given, but the sync and BCH fields do not bear them out as bits 17-144, which Artex's programmer shows. Look for a wrong, lost or doubled digit")
+	}
+	return m, nil
+}
+
+// fromSecond reads a second-generation message, which is two bits short of
+// whole digits. They usually lead, but C/S T.018 Appendix B and some receivers
+// also put them last. A cyclic code still checks when it is shifted, so it is
+// the fields that must tell which.
+func fromSecond(given *word, digits int) Message {
+	usual := Message{second: true, given: span{1, 4*digits - 2}}
+	right := usual
+	usual.heard.copyFrom(usual.given, given, 3)
+	usual.heard.copyFrom(leadBits, given, 1)
+	usual.settle()
+	if usual.hasFixedBits() || given.get(span{4*digits - 1, 4 * digits}) != 0 {
+		return usual
+	}
+	right.rightPadded = true
+	right.heard.copyFrom(right.given, given, 1)
+	right.settle()
+	switch {
+	case usual.hasIssuedTAC() && !right.hasIssuedTAC():
+		return usual
+	case right.hasFixedBits(), right.hasIssuedTAC() && !usual.hasIssuedTAC() && right.bch1 != BCHBad:
+		return right
+	}
+	return usual
+}
+
+// hasFixedBits reports whether bits 141-154 of a second-generation message are
+// ones, or the zeros that go before a cancellation's rotating field.
+func (m *Message) hasFixedBits() bool {
+	const cancellation = 0b1111
+	return m.bits.get(span{141, 154}) == ones(14) || m.bits.get(span{141, 158}) == cancellation
+}
+
+func (m *Message) hasIssuedTAC() bool {
+	n := m.bits.get(span{1, 16})
+	return n >= 9998 && n <= 17999 || n >= 65521
 }
 
 // nibbles maps a byte to one more than its value as a hex digit, or to zero.

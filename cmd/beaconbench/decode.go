@@ -20,8 +20,8 @@ func (a *app) decodeCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "decode [HEX...]",
 		Short: "Explain IDs and messages",
-		Long: `Explains each ID (15 or 23 digits) or message (21, 22, 28, 30, 36, 51 or 63).
-A file has one a line; blank lines and lines that begin with # are skipped.
+		Long: `Explains each ID (15 or 23 digits) or message (21, 22, 28, 30, 32, 36, 51 or
+63). A file has one a line; blank lines and lines that begin with # are skipped.
 - is standard input.
 
 It exits 1 if a BCH field was corrected or is bad, or if no beacon could have
@@ -138,6 +138,9 @@ func (d *decoder) print(line int, m frame.Message) error {
 		return failed(err)
 	}
 	e := explain(m, m.Sync())
+	if m.Protocol() == frame.SecondGeneration && !m.IDOnly() && m.Sync() == frame.SyncUnknown {
+		e.Warnings = append(e.Warnings, "The message is padded on the right, and was read so. That form does not show whether it was a self-test")
+	}
 	if d.json {
 		return printJSON(d.app, struct {
 			Line int `json:"line,omitempty"`

@@ -158,6 +158,9 @@ func (l *listener) print(n int, b device.Burst, info device.Info) error {
 	if b.Caution != "" {
 		out.Warnings = append(out.Warnings, b.Caution)
 	}
+	if bench.System(b) {
+		out.Warnings = append(out.Warnings, "This is a system beacon, which calibrates the satellites. It is nobody's distress")
+	}
 	if b.Repaired {
 		out.Warnings = append(out.Warnings, "This receiver repairs bursts before it reports them")
 	}

@@ -35,9 +35,9 @@ func (r *run) listen(ctx context.Context) error {
 			text += fmt.Sprintf(" (%d of %d)", len(r.Bursts)+1, r.Wanted)
 		}
 		r.technician.Tell(Event{Step: Listening, Text: text, Deadline: r.Now().Add(timeout)})
-		burst, err := Next(ctx, r.Devices.Tester, timeout)
+		burst, aside, err := r.next(ctx, timeout)
 		if errors.Is(err, context.DeadlineExceeded) {
-			return r.silence(timeout)
+			return r.silence(timeout, aside)
 		}
 		if err != nil {
 			return fmt.Errorf("the tester failed: %w", err)
@@ -84,11 +84,11 @@ func (r *run) replay(ctx context.Context) error {
 				timeout = pipePause
 			}
 		}
-		burst, err := Next(ctx, r.Devices.Tester, timeout)
+		burst, aside, err := r.next(ctx, timeout)
 		ended := errors.Is(err, io.EOF) || errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil
 		switch {
 		case ended && len(r.Bursts) == 0:
-			return fmt.Errorf("no burst was found in %s%s", cmp.Or(r.Record.Tester.Place, "what was given"), Hint(r.Devices.Tester))
+			return fmt.Errorf("no burst was found in %s%s", cmp.Or(r.Record.Tester.Place, "what was given"), cmp.Or(aside, Hint(r.Devices.Tester)))
 		case ended && len(r.Bursts) < r.Wanted:
 			return fmt.Errorf("only %d of the %d bursts wanted were found", len(r.Bursts), r.Wanted)
 		case ended:
@@ -133,8 +133,8 @@ func (r *run) askForSelfTest(ctx context.Context) (string, error) {
 	return "Run the beacon's self-test now; waiting for the burst", nil
 }
 
-func (r *run) silence(timeout time.Duration) error {
-	advice := cmp.Or(Hint(r.Devices.Tester), ". Check the beacon's battery, the cable or antenna, and the tester, and repeat the test")
+func (r *run) silence(timeout time.Duration, aside string) error {
+	advice := aside + cmp.Or(Hint(r.Devices.Tester), ". Check the beacon's battery, the cable or antenna, and the tester, and repeat the test")
 	if len(r.Bursts) > 0 {
 		return fmt.Errorf("only %d of %d bursts came; the next did not within %s%s", len(r.Bursts), r.Wanted, timeout, advice)
 	}
@@ -178,7 +178,7 @@ func (r *run) drain(ctx context.Context, step Step) error {
 		return nil
 	}
 	bursts, err := drainer.Drain(ctx)
-	for _, b := range bursts {
+	for _, b := range slices.DeleteFunc(bursts, r.bystander) {
 		b.Measurements, b.Phase, b.Spectrum = nil, device.Plot{}, device.Plot{}
 		r.Unjudged = append(r.Unjudged, b)
 		r.alarm(step, b)

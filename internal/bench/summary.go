@@ -114,7 +114,8 @@ func Describe(info device.Info) string {
 	return strings.Join(parts, ", ") + " (" + string(info.Origin) + ")"
 }
 
-// Live reports whether a burst has, or is said to have had, normal sync.
+// Live reports whether a burst has, or is said to have had, normal sync, and
+// so raises a distress alert. A system beacon's does not.
 func Live(b device.Burst) bool {
-	return b.Message.Sync() == frame.SyncNormal || b.Sync == frame.SyncNormal
+	return (b.Message.Sync() == frame.SyncNormal || b.Sync == frame.SyncNormal) && !System(b)
 }

@@ -54,6 +54,12 @@ type report struct {
 	Checksum checksum.Func
 	// NextLine is set if an empty message means that the next line holds it.
 	NextLine bool `toml:"next_line"`
+	// Padding is "left" or "right" for a second-generation message as it was
+	// received, whose two spare bits are there and say nothing of the sync.
+	Padding string
+	// Corrected is set if this is the receiver's last word on a burst, after
+	// correction. It counts only if the burst was not given as received.
+	Corrected bool
 	// Wait is how long the burst is held back for a note or a fuller report.
 	Wait tomlfile.Duration
 	// Damage is set for a pattern that catches broken reports.
@@ -66,8 +72,11 @@ type note struct {
 	SelfTest bool `toml:"self_test"`
 	Normal   bool
 	Damage   string
-	// UnlessPadded waives Damage for a long message whose padding was dropped.
-	UnlessPadded bool `toml:"unless_padded"`
+	// UnlessNoBCH2 waives Damage for a burst that was sent with no BCH-2.
+	UnlessNoBCH2 bool `toml:"unless_no_bch2"`
+	// Spreading is set if the note names the spreading code of a
+	// second-generation burst, whose bits may come before it or after.
+	Spreading bool
 	// UnlessSynced waives Damage for a burst whose sync has been given.
 	UnlessSynced bool `toml:"unless_synced"`
 	// PadsNext makes this a note about the next line instead: the burst there

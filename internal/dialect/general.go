@@ -94,11 +94,11 @@ func nextSynced(line string, r run) (s sighting, from, to int) {
 
 // unsynced reads a number that has no intact sync, if it is a message.
 func unsynced(line string, r run) (sighting, bool) {
-	const secondBody, secondWhole = 51, 63
+	const fromBit17, secondBody = 32, 51
 	if len(r.digits) < shortBody {
 		return sighting{}, false
 	}
-	s := sight(r.digits, shortBody, shortDigits, longBody, longDigits, secondBody, secondWhole)
+	s := sight(r.digits, shortBody, shortDigits, longBody, fromBit17, longDigits, secondBody, secondWhole)
 	if s.Message.IsZero() {
 		return misfit(r, s)
 	}

@@ -1,6 +1,7 @@
 package dialect
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -42,6 +43,7 @@ type reader struct {
 	source    string // for what the general rule finds
 	simulated bool
 	advice    string // of the latest aside
+	dated     string // the latest time stamp in a log
 
 	stale  int   // bytes at the start of the line that came before a drain
 	padded bool  // the line before said that this one is padded
@@ -73,6 +75,9 @@ func (r *reader) read(line string, ended bool, now time.Time) {
 		r.advice = a.Advice
 	}
 	found, stale, padded := r.find(line), r.stale, r.padded
+	if !r.live {
+		r.dated = cmp.Or(stampIn(plain(line), len(found) > 0), r.dated)
+	}
 	if r.label.text != "" {
 		if stale += len(r.label.text); !r.label.stale {
 			stale = 0
@@ -141,7 +146,7 @@ func (r *reader) search(text string, offset int) []sighting {
 			if s, _, ok := d.Reports[i].match(text); ok {
 				before, after := r.search(text[:s.start], offset), r.search(text[s.end:], offset+s.end)
 				s.start, s.end = s.start+offset, s.end+offset
-				s.Source, s.Repaired = d.Name, d.Repaired
+				s.Source, s.Repaired = d.Name, d.Repaired || d.Reports[i].Corrected
 				return slices.Concat(before, []sighting{s}, after)
 			}
 		}
@@ -161,13 +166,13 @@ func isLabel(r *report, line string) bool {
 
 // add takes a burst, unless it is the last one over again.
 func (r *reader) add(s sighting, now time.Time, stale bool) {
-	s.Simulated = r.simulated
+	s.Simulated, s.Caution = r.simulated, ageCaution(r.dated, now)
 	if r.live {
 		s.At = now
 	}
 	recent := !r.live || now.Sub(r.heard) < repeatReach
 	switch {
-	case recent && repeats(&r.last, &s):
+	case recent && r.retold(&s), recent && repeats(&r.last, &s):
 		return
 	case recent && !r.echoed && restates(&r.last, &s):
 		r.echoed = true
@@ -185,6 +190,8 @@ func (r *reader) add(s sighting, now time.Time, stale bool) {
 	var wait time.Duration
 	if s.report != nil {
 		wait = s.report.Wait.Duration
+	} else if s.open {
+		wait = bitsWait
 	} else if r.live && s.sound() && s.FrameSync() == frame.SyncUnknown {
 		wait = syncWait
 	}
@@ -254,6 +261,15 @@ func (r *reader) annotate(n *note, source, line string, now time.Time) {
 		r.padded = true
 		return
 	}
+	if n.Spreading {
+		r.spread(n, source, line, now)
+		return
+	}
+	if n.UnlessNoBCH2 && r.last.lacksBCH2() && !r.last.excused {
+		r.last.excused, r.reach = true, 0
+		r.deliver()
+		return
+	}
 	if n.UnlessSynced && (r.reach == 0 || r.last.FrameSync() != frame.SyncUnknown) {
 		return
 	}
@@ -261,12 +277,11 @@ func (r *reader) annotate(n *note, source, line string, now time.Time) {
 		if n.Damage == "" && !n.Normal {
 			return
 		}
-		lost := device.Burst{Source: source, Raw: excerpt(line, 0), Damage: "the receiver heard a burst, but its message did not arrive"}
-		r.add(sighting{Burst: lost}, now, false)
+		r.add(lost(n, source, line), now, false)
 	}
 	// Bad news of a burst already delivered is delivered as another.
 	s := &r.last
-	if n.Damage != "" && (!n.UnlessPadded || !s.padded) {
+	if n.Damage != "" {
 		r.held = r.held || s.sound()
 		s.damage(n.Damage)
 	}
@@ -279,6 +294,15 @@ func (r *reader) annotate(n *note, source, line string, now time.Time) {
 	}
 	r.reach = 0
 	r.deliver()
+}
+
+// lost stands for a burst of which there is only a note.
+func lost(n *note, source, line string) sighting {
+	s := sighting{Burst: device.Burst{Source: source, Raw: excerpt(line, 0), Damage: "the receiver heard a burst, but its message did not arrive"}}
+	if n.Normal {
+		s.Sync = frame.SyncNormal
+	}
+	return s
 }
 
 // finish is called at the end of the stream.

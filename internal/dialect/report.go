@@ -18,6 +18,7 @@ const (
 	longBody    = 30 // bits 25-144
 	shortDigits = syncDigits + shortBody
 	longDigits  = syncDigits + longBody
+	secondWhole = 63
 )
 
 const (
@@ -32,6 +33,8 @@ type sighting struct {
 	report        *report // nil for the general rule
 	unit, counter string
 	padded        bool // the receiver's padding was dropped from a long message
+	open          bool // the receiver has yet to say its last word on a second-generation burst
+	excused       bool // the receiver's verdict on a BCH-2 that was never sent has been waived
 }
 
 // sight reads hex, which must have one of the given lengths.
@@ -51,11 +54,24 @@ func sight(hex string, lengths ...int) sighting {
 		if m.BCH1() != frame.BCHBad && !m.Long() {
 			s.Message = upToBit112(m) // Some receivers always print 144 bits.
 		}
+		if slipped(hex) {
+			s.Message, s.Damage = frame.Message{}, "the message has slipped by a digit"
+		}
 	}
 	if len(hex) >= syncDigits && (s.Message.IsZero() || s.Message.Sync() == frame.SyncDamaged) {
 		s.Sync, _ = resemblesSync(hex[:syncDigits])
 	}
 	return s
+}
+
+// slipped reports whether hex is a message with no sync that has gained a zero
+// in front and lost its last digit. A cyclic code may still check when shifted.
+func slipped(hex string) bool {
+	if len(hex) != shortBody && len(hex) != longBody || hex[0] != '0' {
+		return false
+	}
+	m, err := frame.Parse((hex[1:] + "0")[:shortBody])
+	return err == nil && m.Sound()
 }
 
 // upToBit112 drops bits 113-144 of a first-generation message that has them.
@@ -104,6 +120,12 @@ func (s *sighting) whole() bool {
 	return s.sound() && !m.Cut() && (m.IDOnly() || m.BCH1() != frame.BCHAbsent)
 }
 
+// lacksBCH2 reports whether s was sent with no BCH-2.
+func (s *sighting) lacksBCH2() bool {
+	m := s.Message
+	return s.padded || !m.IsZero() && m.BCH2() == frame.BCHAbsent && !m.Filler() && !m.Cut()
+}
+
 func (s *sighting) damage(why string) { s.Damage = cmp.Or(s.Damage, why) }
 
 // match reads the first report of this kind in line.
@@ -119,7 +141,10 @@ func (r *report) match(line string) (s sighting, hex string, ok bool) {
 		return ""
 	}
 	hex = withoutSpaces(group("message"))
-	s = sight(hex, r.Digits...)
+	if s = sight(hex, r.Digits...); r.Padding != "" && s.Damage == "" {
+		s = sightPadded(hex, r.Padding)
+	}
+	s.open = r.Padding != ""
 	s.start, s.end, s.report = at[0], at[1], r
 	s.unit, s.counter = group("unit"), group("counter")
 	s.Damage = cmp.Or(r.Damage, s.Damage)

@@ -15,19 +15,21 @@ import (
 
 // Messages and packets from the receivers' published descriptions.
 const (
-	body     = "93C3C0FFEE2D697B0333B590C593D2"
-	selfTest = "FFFED0" + body
-	live     = "FFFE2F" + body
-	cut      = "FFFED093C3C0FFEE2D697B0333B5"
-	userLoc  = "FFFED0D6E6202820000C29FF51041775302D"
-	oneWrong = "FFFED0D7E6202820000C29FF51041775302D"
-	ruined   = "FFFED093C3C01234567890AB33B590C593D2"
-	short    = "FFFED00E360000007FDFFE20FAF6"                                    // from AMSA's fgb-decoder tests
-	second   = "0039823D32618658622811F0000000000003FFF004030680258492A4FC57A49" // C/S T.018 Appendix B
-	mt6      = "MT6001007" + selfTest + "00DB"
-	mt1      = "MT1001007TL278781FFDC5AD2F00451912N0753924WEDA4"
-	mt6Live  = "MT6001001FFFE2FA0062C93A9AB959E55EE7788C71B791131"
-	mt1Live  = "MT1001000AL400C592753572B323433212S1723756E4706"
+	body        = "93C3C0FFEE2D697B0333B590C593D2"
+	selfTest    = "FFFED0" + body
+	live        = "FFFE2F" + body
+	cut         = "FFFED093C3C0FFEE2D697B0333B5"
+	userLoc     = "FFFED0D6E6202820000C29FF51041775302D"
+	oneWrong    = "FFFED0D7E6202820000C29FF51041775302D"
+	ruined      = "FFFED093C3C01234567890AB33B590C593D2"
+	short       = "FFFED00E360000007FDFFE20FAF6"                                    // from AMSA's fgb-decoder tests
+	second      = "0039823D32618658622811F0000000000003FFF004030680258492A4FC57A49" // C/S T.018 Appendix B
+	secondTest  = "8039823D32618658622811F0000000000003FFF004030680258492A4FC57A49"
+	rightPadded = "00E608F4C986196188A047C000000000000FFFC0100C1A0096124A93F15E924"
+	mt6         = "MT6001007" + selfTest + "00DB"
+	mt1         = "MT1001007TL278781FFDC5AD2F00451912N0753924WEDA4"
+	mt6Live     = "MT6001001FFFE2FA0062C93A9AB959E55EE7788C71B791131"
+	mt1Live     = "MT1001000AL400C592753572B323433212S1723756E4706"
 
 	jrxText = "Self-test 406\nStandard Protocol\n45°19'12\"N, 75°39'24\"W\n278781FFDCFFBFF\n" +
 		"Serial #:12648430 (0xC0FFEE)\nhttps://decoder.example/decoded/" + body + "\n"
@@ -122,6 +124,24 @@ var transcripts = []struct{ name, text, want string }{
 	{"V7 ends at its label", v7Head, "damaged"},
 	{"v10", "Hexadecimal content: " + strings.ToLower(body) + "\nHex ID: LG-USR-00E3-00000000\nCRC: FAIL\n", body},
 	{"v10 cut short", "Hexadecimal content: " + body[:26] + "\n", "damaged"},
+
+	{"v10 normal sync", "Hexadecimal content: " + body + "\nWarning: Unknown frame sync pattern: 02F\n", body + "/normal"},
+	{"v10 self-test sync", "Hexadecimal content: " + body + "\nWarning: Unknown frame sync pattern: 0D0\n", body + "/test"},
+	{"v10 other sync", "Hexadecimal content: " + body + "\nWarning: Unknown frame sync pattern: 12E\n", "damaged"},
+	{"dec406 self-test", strings.Repeat("bits250="+rightPadded+"\n(PRN=SELF-TEST)\nFrame Mode: Self-test\nCorrected 250 bits: "+secondTest+"\n", 2),
+		secondTest + "/test " + secondTest + "/test"},
+	{"dec406 live", "bits250=" + rightPadded + "\n(PRN=NORMAL)\nFrame Mode: Normal\nCorrected 250 bits: " + second + "\n", second + "/normal"},
+	{"dec406 from a file", "bits250=" + rightPadded + "\nselected NORMAL PRN\nbits250=" + rightPadded + "\n=== Demodulated bits (hex, 63 chars) ===\n" +
+		second + "\nFrame Mode: Self-test\nCorrected 250 bits: " + secondTest + "\n", secondTest + "/test"},
+	{"dec406 corrected a bit", "bits250=" + rightPadded[:9] + "D" + rightPadded[10:] + "\nCorrected 250 bits: " + secondTest + "\n",
+		secondTest[:9] + "3" + secondTest[10:] + "/test"},
+	{"dec406 corrected only", "(PRN=NORMAL)\nFrame Mode: Normal\nCorrected 250 bits: " + second + "\n", second + "/normal"},
+	{"dec406 live, with no bits", "(PRN=NORMAL)\nFRAME REJECTED\n", "damaged/normal"},
+	{"SDR++ alert", "Hex ID: 278781FFDCFFBFF\nMessage Type: DISTRESS ALERT\n", "damaged/normal"},
+	{"JRX error of a short message", spaced(short+"5A00C301") + "\n" + jrxText + jrxText + "Frame error !\n", short},
+	{"JRX error with no message", spaced(short+"5A00C301") + "\nFrame error !\nFrame error !\n", short + " damaged"},
+	{"slipped by a digit", "0" + body[:29] + "\n", "damaged"},
+	{"bits 17-144", "code " + live[4:] + "\n", live},
 
 	{"labelled", "2026-03-15 14:30:05 RX " + userLoc + " 12 dB\n", userLoc},
 	{"JSON", `{"t":1773585005,"hex":"` + strings.ToLower(userLoc) + `"}` + "\n", userLoc},
