@@ -188,11 +188,12 @@ func (r *reader) add(s sighting, now time.Time, stale bool) {
 	r.held = !stale || s.FrameSync() == frame.SyncNormal
 
 	var wait time.Duration
-	if s.report != nil {
+	switch {
+	case s.report != nil:
 		wait = s.report.Wait.Duration
-	} else if s.open {
+	case s.open:
 		wait = bitsWait
-	} else if r.live && s.sound() && s.FrameSync() == frame.SyncUnknown {
+	case r.live && s.sound() && s.FrameSync() == frame.SyncUnknown:
 		wait = syncWait
 	}
 	if s.Message.Cut() {
