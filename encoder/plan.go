@@ -29,6 +29,10 @@ type Plan struct {
 	Kind    string
 	Unit    int
 
+	// Ordered holds what the request itself said of the items that may lie outside
+	// the ID, such as the homer. For the others, Message has only a default.
+	Ordered map[Item]string
+
 	// Warnings are doubts to settle before programming. Notes only inform.
 	Warnings, Notes []string
 }
@@ -105,6 +109,7 @@ type planner struct {
 
 func (b *Rulebook) planUnder(rules *national.Rules, r Request) (Plan, error) {
 	p := planner{Request: r, rules: rules, options: b.optionsOf(rules)}
+	p.plan.Ordered = r.ordered()
 	p.inferKind()
 	if err := p.checkAircraft(); err != nil {
 		return Plan{}, err
@@ -138,7 +143,7 @@ func (p *planner) inferKind() {
 	case (c.Protocol == frame.RLS || p.class() == returnLink) && series == 3:
 		p.kind = plb
 	case (c.Protocol == frame.RLS || p.class() == returnLink) && series == 1,
-		(c.MMSI != 0 || c.CallSign != "") && c.Mark == "" && c.Address == 0:
+		(c.MMSI != 0 || c.AIS != 0 || c.CallSign != "") && c.Mark == "" && c.Address == 0:
 		p.kind = epirb
 	default:
 		p.kind = fixedELT
@@ -313,6 +318,8 @@ func copyItem(to, from *frame.Code, item Item) {
 		to.TAC = from.TAC
 	case MMSI:
 		to.MMSI = from.MMSI
+	case AIS:
+		to.AIS = from.AIS
 	case CallSign:
 		to.CallSign = from.CallSign
 	case Unit:

@@ -1,6 +1,7 @@
 package encoder
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -27,6 +28,7 @@ const (
 	OperatorSerial Item = "operator-serial"
 	TAC            Item = "tac"
 	MMSI           Item = "mmsi"
+	AIS            Item = "ais" // a second-generation EPIRB's own 974xxyyyy
 	CallSign       Item = "call-sign"
 	Homer          Item = "homer" // 121.5, none, sart or other
 
@@ -72,6 +74,35 @@ type Request struct {
 	hasHomer  bool
 
 	gps, short, tracking bool
+	// answered says which of the switches were given, as yes or as no.
+	answered [len(switches)]bool
+}
+
+// switches are the items that are yes or no and may lie outside the ID.
+var switches = [...]Item{GPS, Short, ExternalPosition, RLS, Tracking}
+
+// ordered returns what was given of the items that may lie outside the ID.
+func (r *Request) ordered() map[Item]string {
+	var all map[Item]string
+	add := func(item Item, given bool, value string) {
+		if given {
+			if all == nil {
+				all = map[Item]string{}
+			}
+			all[item] = value
+		}
+	}
+	add(Kind, r.kind != "", string(r.kind))
+	add(Operator, r.has(Operator), r.code.Operator)
+	add(Homer, r.hasHomer, cmp.Or(string(r.code.Homer), "none"))
+	for i, on := range [len(switches)]bool{r.gps, r.short, r.code.External, r.code.ReturnLink, r.tracking} {
+		answer := "no"
+		if on {
+			answer = "yes"
+		}
+		add(switches[i], r.answered[i], answer)
+	}
+	return all
 }
 
 // Set reads one item as a person would type it. Blank text changes nothing.
@@ -84,6 +115,9 @@ func (r *Request) Set(item Item, text string) error {
 	next := *r
 	if err := next.set(item, text); err != nil {
 		return refuse(item, "%s %q %v", item, text, err)
+	}
+	if i := slices.Index(switches[:], item); i >= 0 {
+		next.answered[i] = true
 	}
 	*r = next
 	return nil
@@ -119,9 +153,13 @@ func (r *Request) set(item Item, text string) (err error) {
 	case TAC:
 		c.TAC, err = whole[frame.TAC](text, 1)
 	case MMSI:
-		text = strings.ReplaceAll(text, " ", "")
-		if c.MMSI, err = whole[frame.MMSI](text, 1); err != nil || len(text) != 9 {
-			err = reason("is not nine digits")
+		if c.MMSI, err = nineDigits(text); slices.Contains([]frame.MMSI{970, 972, 974}, c.MMSI/1_000_000) {
+			err = reason("is an AIS device's identity, not a ship's. Give the ship's own, and an EPIRB's with --ais")
+		}
+	case AIS:
+		// Decoders hide the two digits that are not coded.
+		if c.AIS, err = nineDigits(strings.Replace(strings.ToLower(text), "974xx", "97400", 1)); err != nil || c.AIS/1_000_000 != 974 {
+			err = reason("is not nine digits that begin 974, as on the EPIRB's label")
 		}
 	case CallSign:
 		c.CallSign, err = callLetters(text)
@@ -164,6 +202,8 @@ func (r *Request) has(item Item) bool {
 		return c.TAC != 0
 	case MMSI:
 		return c.MMSI != 0
+	case AIS:
+		return c.AIS != 0
 	case CallSign:
 		return c.CallSign != ""
 	}
@@ -207,6 +247,15 @@ func whole[N ~int](text string, lowest N) (N, error) {
 		return 0, reason(fmt.Sprintf("is not a whole number from %d up, in decimal digits", lowest))
 	}
 	return N(n), nil
+}
+
+func nineDigits(text string) (frame.MMSI, error) {
+	text = strings.ReplaceAll(text, " ", "")
+	n, err := whole[frame.MMSI](text, 1)
+	if err != nil || len(text) != 9 {
+		return 0, reason("is not nine digits")
+	}
+	return n, nil
 }
 
 func oneOf[S ~string](text string, choices []S) (S, error) {

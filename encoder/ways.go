@@ -69,8 +69,9 @@ var ways = []way{
 	{frame.SecondGeneration, secondGeneration, items{Address, TAC, Serial}, items{Operator, Test, RLS}, kinds},
 	{frame.SecondGeneration, secondGeneration, items{Operator, OperatorSerial, TAC, Serial}, items{Test, RLS}, kinds},
 	{frame.SecondGeneration, secondGeneration, items{Mark, TAC, Serial}, items{Test, RLS}, kinds},
-	{frame.SecondGeneration, secondGeneration, items{MMSI, TAC, Serial}, items{Test, RLS}, []kind{epirb, plb}},
+	{frame.SecondGeneration, secondGeneration, items{MMSI, TAC, Serial}, items{AIS, Test, RLS}, []kind{epirb, plb}},
 	{frame.SecondGeneration, secondGeneration, items{CallSign, TAC, Serial}, items{Test, RLS}, []kind{epirb, plb}},
+	{frame.SecondGeneration, secondGeneration, items{AIS, TAC, Serial}, items{Test, RLS}, []kind{epirb, plb}},
 	{frame.SecondGeneration, secondGeneration, items{Serial, TAC}, items{Test, RLS}, kinds},
 
 	{frame.StandardTest, testCoded, items{Serial}, nil, kinds},

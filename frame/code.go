@@ -25,6 +25,9 @@ type Code struct {
 	// OperatorSerial goes with Operator in a second-generation beacon, whose
 	// Serial is the factory's.
 	OperatorSerial int
+	// AIS is a second-generation EPIRB's own identity, 974xxyyyy. Only yyyy is
+	// coded, so xx reads back as 00.
+	AIS MMSI
 
 	Beacon Beacon // for RLS and the second generation
 	Homer  Homer
@@ -167,6 +170,7 @@ func (c Code) String() string {
 	add(c.Mark != "", c.Mark)
 	add(c.Address != 0, "address "+c.Address.String())
 	add(c.MMSI != 0, fmt.Sprintf("MMSI %09d", c.MMSI))
+	add(c.AIS != 0, fmt.Sprintf("AIS 974xx%04d", c.AIS%aisTails))
 	add(c.CallSign != "", "call sign "+c.CallSign)
 	add(c.Operator != "", "operator "+c.Operator)
 	add(c.OperatorSerial != 0, fmt.Sprintf("number %d", c.OperatorSerial))

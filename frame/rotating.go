@@ -80,9 +80,20 @@ func orUnknown(explain func(raw) string, width int) codec {
 	}}.starting(ones(width))
 }
 
+// upTo returns c, which is [orUnknown], with a remark on any other value over highest.
+func (c codec) upTo(highest uint64) codec {
+	c.check = func(r raw) oddity {
+		if r.n > highest && r.n != ones(r.width) {
+			return warning("is out of range")
+		}
+		return oddity{}
+	}
+	return c
+}
+
 var (
 	altitude  = orUnknown(func(r raw) string { return fmt.Sprintf("%d m", int(r.n)*16-400) }, 10)
-	timeOfDay = orUnknown(func(r raw) string { return fmt.Sprintf("%02d:%02d:%02d UTC", r.n/3600, r.n/60%60, r.n%60) }, 17)
+	timeOfDay = orUnknown(func(r raw) string { return fmt.Sprintf("%02d:%02d:%02d UTC", r.n/3600, r.n/60%60, r.n%60) }, 17).upTo(86399)
 	dilution  = named("up to 1", "up to 2", "up to 3", "up to 4", "up to 5", "up to 6", "up to 7", "up to 8", "up to 10",
 		"up to 12", "up to 15", "up to 20", "up to 30", "up to 50", "over 50", "not available").starting(0b1111)
 )

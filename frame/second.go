@@ -104,7 +104,7 @@ func secondIdentities() []identity {
 			field{94, 108, "Operator", operator},
 			field{109, 120, "Operator's serial", count("operator-serial", 1, func(c *Code) *int { return &c.OperatorSerial })},
 			field{121, 137, "Spare", expected(strings.Repeat("1", 17))}),
-		vessel(pattern{91: "001"}, "MMSI", func(c Code) bool { return c.MMSI != 0 },
+		vessel(pattern{91: "001"}, "MMSI", func(c Code) bool { return c.MMSI != 0 || c.AIS != 0 },
 			field{94, 123, "MMSI", wholeMMSI},
 			field{124, 137, "EPIRB-AIS identity", aisIdentity}),
 		vessel(pattern{91: "010"}, "radio call sign", func(c Code) bool { return c.CallSign != "" },
@@ -123,7 +123,21 @@ const (
 	noMMSI      = 111111
 	highestMMSI = 999_999_999
 	noAIS       = 0b10101010101010
+	aisTails    = 10_000
+	aisSeries   = 974
 )
+
+// notAShip says what else an MMSI stands for, or "". C/S T.018 Table 3.1 allows
+// a ship's, MIDxxxxxx, or that of a craft that belongs to one, 98MIDxxxx.
+func notAShip(m MMSI) string {
+	switch lead := Country(m / mmsiTails); {
+	case m == noMMSI, lead.possible(), lead/10 == 98 && Country(m/aisTails%1000).possible():
+		return ""
+	case lead == 970, lead == 972, lead == aisSeries:
+		return "is an AIS device's identity, not a ship's"
+	}
+	return "is not a ship's: those begin with a country code, or with 98 and one"
+}
 
 var wholeMMSI = codec{
 	explain: func(r raw) string {
@@ -136,14 +150,17 @@ var wholeMMSI = codec{
 		if r.n > highestMMSI {
 			return fault("has more than nine digits")
 		}
-		return oddity{}
+		return warning(notAShip(MMSI(r.n)))
 	},
 	load: func(c *Code, r raw) { c.MMSI = MMSI(r.n) },
 	store: func(c Code, _ int) (uint64, error) {
-		if slices.Contains([]MMSI{970, 972, 974}, c.MMSI/mmsiTails) {
-			return 0, refuse("mmsi", "mmsi %09d is a device's identity. Give the ship's", c.MMSI)
+		if c.MMSI == 0 {
+			return noMMSI, nil
 		}
-		return within(c, "mmsi", int64(c.MMSI), 1, highestMMSI)
+		if what := notAShip(c.MMSI); what != "" {
+			return 0, refuse("mmsi", "mmsi %09d %s. Give the ship's own", c.MMSI, what)
+		}
+		return uint64(c.MMSI), nil
 	},
 }
 
@@ -154,7 +171,27 @@ var aisIdentity = codec{
 		}
 		return fmt.Sprintf("974xx%04d", r.n)
 	},
-}.starting(noAIS)
+	check: func(r raw) oddity {
+		if r.n >= aisTails && r.n != noAIS {
+			return warning("has more than four digits")
+		}
+		return oddity{}
+	},
+	load: func(c *Code, r raw) {
+		if r.n < aisTails {
+			c.AIS = aisSeries*mmsiTails + MMSI(r.n)
+		}
+	},
+	store: func(c Code, _ int) (uint64, error) {
+		switch {
+		case c.AIS == 0:
+			return noAIS, nil
+		case c.AIS/mmsiTails != aisSeries:
+			return 0, refuse("ais", "ais %09d is not an EPIRB's AIS identity, which begins 974", c.AIS)
+		}
+		return uint64(c.AIS % aisTails), nil
+	},
+}
 
 var secondBeacons = []Beacon{BeaconELT, BeaconEPIRB, BeaconPLB, BeaconELTDT}
 

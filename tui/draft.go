@@ -33,7 +33,7 @@ type draft struct {
 }
 
 // identities are the items that say whose a beacon is.
-var identities = []encoder.Item{encoder.Mark, encoder.Address, encoder.Operator, encoder.Serial, encoder.OperatorSerial, encoder.MMSI, encoder.CallSign}
+var identities = []encoder.Item{encoder.Mark, encoder.Address, encoder.Operator, encoder.Serial, encoder.OperatorSerial, encoder.MMSI, encoder.AIS, encoder.CallSign}
 
 // qualifiers are the other items of a code.
 var qualifiers = []encoder.Item{
@@ -110,7 +110,7 @@ func (d draft) order() (order, error) {
 	job.Typed, errs[4] = readings.ParseAll(func(name string) string { return a[name] }, blame)
 	channel, err := limits.ParseChannel(a["channel"])
 	job.Channel, errs[5] = channel, blame("channel", err)
-	job.Plan, job.Expect, errs[6] = d.code()
+	errs[6] = d.code(&job)
 	setup, err := d.setup()
 	errs[7] = err
 	expiry, err := calendar.Parse(a["battery-expiry"])
@@ -141,17 +141,22 @@ func (d draft) photos() ([]bench.Attachment, error) {
 	return []bench.Attachment{photo}, blame("photo", err)
 }
 
-// code returns the intended code, or the ID that is expected in its place.
-func (d draft) code() (encoder.Plan, frame.ID, error) {
-	expect, err := d.answers.id("expect", frame.ParseID)
-	if err != nil || !expect.IsZero() && !d.answers.identified() {
-		return encoder.Plan{}, expect, err
+// code sets the intended code, or the ID that is expected in its place.
+func (d draft) code(job *bench.Job) (err error) {
+	if job.Expect, err = d.answers.id("expect", frame.ParseID); err != nil {
+		return err
 	}
-	plan, err := d.plan()
-	if err == nil && !expect.IsZero() && !expect.Matches(plan.Message.ID()) {
-		err = blame("expect", fmt.Errorf("the aircraft's code is %s. Clear this ID, or the aircraft", plan.Message.ID()))
+	if job.Expect.IsZero() {
+		job.Plan, err = d.plan()
+		return err
 	}
-	return plan, frame.ID{}, err
+	job.Known = bench.Facts{}
+	for _, item := range identities {
+		if text := d.answers[string(item)]; text != "" {
+			job.Known[item] = text
+		}
+	}
+	return job.Known.Check()
 }
 
 func (d draft) plan() (encoder.Plan, error) {
@@ -162,6 +167,10 @@ func (d draft) plan() (encoder.Plan, error) {
 	var request encoder.Request
 	for _, items := range [][]encoder.Item{identities, qualifiers} {
 		for _, item := range items {
+			// A switch that is left at no is our default, not the technician's order.
+			if d.answers[string(item)] == "no" {
+				continue
+			}
 			if err := request.Set(item, d.answers[string(item)]); err != nil {
 				return encoder.Plan{}, err
 			}

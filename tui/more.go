@@ -57,6 +57,7 @@ func newMore(of *orderScreen) *moreScreen {
 		textField("operator", "Operator", "Three ICAO letters"),
 		textField("operator-serial", "Operator serial", "Second generation only"),
 		textField("mmsi", "MMSI", "A ship's nine digits"),
+		textField("ais", "AIS identity", "An EPIRB's own, 974..."),
 		textField("call-sign", "Call sign", "A ship's"),
 		choiceField("homer", "Homer", "Automatic is 121.5 MHz", "", "121.5", "none", "sart", "other"),
 		yesNoField("external-position", "External position", "From the aircraft's GPS"),

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"beaconbench/encoder"
+	"beaconbench/internal/bench"
 )
 
 // codeItems are the flags that make up a CODE. A usage with no `NAME` in it is a switch.
@@ -23,6 +24,7 @@ var codeItems = []struct {
 	{encoder.Serial, "the serial `NUMBER` to code"},
 	{encoder.TAC, "the `NUMBER` of the type approval certificate"},
 	{encoder.MMSI, "the ship's nine `DIGITS`"},
+	{encoder.AIS, "a second-generation EPIRB's own AIS `IDENTITY`, 974xxyyyy"},
 	{encoder.CallSign, "the ship's radio call `SIGN`"},
 	{encoder.GPS, "the beacon sends a position"},
 	{encoder.Homer, "the `HOMER`: 121.5 (unless told), none, sart or other"},
@@ -56,14 +58,15 @@ func addCodeFlags(cmd *cobra.Command) codeFlags {
 	return codeFlags{flags}
 }
 
-// given reports whether any flag of a CODE was given.
-func (c codeFlags) given() bool {
+// given returns the flags of a CODE that were given.
+func (c codeFlags) given() bench.Facts {
+	facts := bench.Facts{}
 	for _, flag := range codeItems {
-		if c.flags.Changed(string(flag.item)) {
-			return true
+		if f := c.flags.Lookup(string(flag.item)); f.Changed {
+			facts[flag.item] = f.Value.String()
 		}
 	}
-	return false
+	return facts
 }
 
 func (c codeFlags) request() (encoder.Request, error) {

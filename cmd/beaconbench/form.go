@@ -45,7 +45,7 @@ beaconbench's own sheets, not official forms. With no NAME, it lists them.`,
 	f := addFormFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if len(args) == 0 {
-			if f.code.given() || len(f.records)+len(f.ids) > 0 || f.output+f.pdf != "" {
+			if len(f.code.given()) > 0 || len(f.records)+len(f.ids) > 0 || f.output+f.pdf != "" {
 				return fmt.Errorf("name the form to fill: %s", strings.Join(cmd.ValidArgs, ", "))
 			}
 			return a.listForms()
@@ -137,7 +137,7 @@ func (a *app) fillForm(ctx context.Context, name string, f *formFlags) (*forms.S
 		return nil, err
 	}
 	in := forms.Input{Rules: a.shop.Rules, Today: a.shop.Now()}
-	planned := f.code.given() && len(f.records)+len(f.ids) == 0
+	planned := len(f.code.given()) > 0 && len(f.records)+len(f.ids) == 0
 	if in.Typed, err = f.typed(planned); err != nil {
 		return nil, err
 	}

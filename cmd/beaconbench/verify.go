@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -25,18 +26,26 @@ Every attempt is kept in the logbook.`,
 	code, flags := addCodeFlags(cmd), addJobFlags(cmd, bench.Verify)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		id, err := idFlag("expect", expect, frame.ParseID)
+		given := code.given()
 		switch {
 		case err != nil:
 			return err
-		case id.IsZero() && !code.given():
+		case id.IsZero() && len(given) == 0:
 			return errors.New("there is nothing to compare the burst with. Give --expect ID, or a CODE such as --rules IL --mark 4X-NIV")
-		case !code.given():
+		case !id.IsZero():
+			if _, err := code.request(); err != nil {
+				return err
+			}
+			for item := range given {
+				if !slices.Contains([]encoder.Item{encoder.Mark, encoder.Address, encoder.MMSI, encoder.CallSign, encoder.Rules}, item) {
+					return fmt.Errorf("give --expect or a CODE, not both: drop --%s. Beside --expect, --mark, --address, --mmsi, --call-sign and --rules are cross-checked", item)
+				}
+			}
 			if given, _ := frame.Parse(expect); given.String() != id.String() {
 				a.progress("%s", hanging("", fmt.Sprintf("%s has a position in it. The ID expected is %s.", given, id)))
 			}
+			flags.job.Known = given
 			return a.runJob(cmd.Context(), flags, encoder.Plan{}, id)
-		case !id.IsZero():
-			return errors.New("give --expect or a CODE, not both. To compare a further ID, use --label or --registered")
 		}
 		plan, err := code.plan(a.shop.Rulebook)
 		if err != nil {

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"beaconbench/device"
-	"beaconbench/encoder"
 	"beaconbench/frame"
 	"beaconbench/internal/national"
 )
@@ -18,6 +17,8 @@ type evidence struct {
 	rules *national.Rules
 	// history is the logbook's passes that concern this beacon, ID or aircraft, newest first.
 	history []Record
+	// audit is that of an intended ID which was given, not planned.
+	audit *Audit
 }
 
 // A finding is a check's answer. The zero finding means that it does not apply.
@@ -43,7 +44,10 @@ var checks = []struct {
 	{"Message form", eachBurst(checkForm)},
 	{"Hex ID", eachBurst(checkID)},
 	{"One ID", checkOneID},
+	{"As ordered", checkOrdered},
 	{"Format and homer", eachBurst(checkFormat)},
+	{"Beacon's own report", eachBurst(checkReport)},
+	{"In service", checkInService},
 	{"Source", checkSource},
 	{"Label", func(e *evidence) finding { return e.compare("label", e.Label) }},
 	{"Registration", func(e *evidence) finding { return e.compare("register", e.Registered) }},
@@ -160,6 +164,8 @@ func checkReadBack(e *evidence) finding {
 		return found(Passed, "The ID that the programmer shows is the intended one (%s).", e.Programmer.Origin)
 	case held.WithSync(frame.SyncNormal) == e.Intended:
 		return found(Passed, "The beacon holds the intended message, bit for bit.")
+	case e.departure(held) != "":
+		return found(Failed, "The ID is right, but the beacon does not hold what was ordered: %s.", e.departure(held))
 	case held == e.Old && held.Code() != e.Intended.Code():
 		return found(Failed, "The beacon ignored the write: its old message has the same ID, but is not the one written.")
 	}
@@ -234,6 +240,9 @@ func checkForm(_ *evidence, m frame.Message) finding {
 		}
 	}
 	if m.Code().Cancellation {
+		if m.Sync() == frame.SyncSelfTest {
+			return found(Failed, "No working beacon sends this. Its self-test is the message that cancels an alert.")
+		}
 		odd = append(odd, "This is a cancellation message, not an ordinary self-test.")
 	}
 	switch {
@@ -270,7 +279,7 @@ func (e *evidence) explainWrongID(id frame.ID) string {
 			break
 		}
 	}
-	if e.ReadBack.ID().Matches(e.IntendedID) || e.Stage == Installed {
+	if e.inAircraft() && (e.ReadBack.ID().Matches(e.IntendedID) || e.Stage == Installed) {
 		text += " Look for a dongle or programming adapter that rewrites the beacon."
 	}
 	return text
@@ -293,38 +302,6 @@ func checkOneID(e *evidence) finding {
 		return found(Passed, "Every burst that could be read carries the same ID.")
 	}
 	return finding{}
-}
-
-// checkFormat looks at what a code says outside its ID.
-func checkFormat(e *evidence, m frame.Message) finding {
-	if m.IDOnly() || !m.Sound() || !m.ID().Matches(e.IntendedID) {
-		return finding{}
-	}
-	got, want := m.Code(), m.Code()
-	if !e.Intended.IsZero() {
-		want = e.Intended.Code()
-	}
-	second := got.Protocol == frame.SecondGeneration
-	switch {
-	case got.Homer != want.Homer && want.Homer == frame.Homer121 && e.demandsHomer():
-		return found(Failed, "The burst says that no 121.5 MHz homer is fitted, and %s demands one.", e.rules.Name)
-	case got.Homer != want.Homer:
-		return found(Warned, "The burst and the intended code differ on whether a homer is fitted.")
-	case second && (got.Beacon != want.Beacon || got.ReturnLink != want.ReturnLink):
-		return found(Warned, "The burst and the intended code differ on the type of beacon or its return link.")
-	case second:
-	case got.Format == frame.FormatShort:
-		return found(Warned, "The burst has the short location format, which is withdrawn. An older beacon may keep it.")
-	case got.Format != want.Format && !m.Long():
-		return found(Warned, "A long message was intended, but the burst is short and can hold no position.")
-	case got.Format != want.Format:
-		return found(Warned, "A short message was intended, but the burst is long. The ID is the same.")
-	}
-	return finding{}
-}
-
-func (e *evidence) demandsHomer() bool {
-	return e.Coding.Rules != "" && e.rules.Homer == national.Required && e.rules.Certainty == national.Primary
 }
 
 func checkSource(e *evidence) finding {
@@ -351,10 +328,15 @@ func (e *evidence) compare(where string, id frame.ID) finding {
 	return found(Failed, "The %s has another ID: %s.", where, Difference(e.IntendedID, id))
 }
 
+// checkCoding judges the intended code itself. A forbidden one fails only under
+// rules that were asked for.
 func checkCoding(e *evidence) finding {
 	warnings := e.Coding.Warnings
-	if e.Intended.IsZero() {
-		warnings, _ = encoder.CrossCheck(e.IntendedID.Message().Code())
+	if a := e.audit; a != nil && a.Fault != nil {
+		if a.Stranger || e.Coding.Rules != "" {
+			return found(Failed, "%s", sentence(a.Fault))
+		}
+		warnings = append([]string{strings.TrimSuffix(sentence(a.Fault), ".")}, warnings...)
 	}
 	if len(warnings) == 0 {
 		return finding{}

@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
@@ -144,9 +145,18 @@ func (e *evidence) benchRecord() *Record {
 	return nil
 }
 
+// inAircraft reports whether the beacon is one that is wired into an aircraft.
+func (e *evidence) inAircraft() bool {
+	sender := e.IntendedID.Message()
+	if heard, ok := e.Heard(); ok && trusted(heard) && heard.Message.ID().Matches(e.IntendedID) {
+		sender = heard.Message
+	}
+	return !slices.Contains([]string{"plb", "epirb", "survival"}, cmp.Or(otherThanELT(sender.Code()), e.Aircraft.Kind))
+}
+
 func checkInstalled(e *evidence) finding {
 	if e.Stage != Installed {
-		if e.Task == Erase || e.Aircraft.Kind == "plb" || e.Aircraft.Kind == "epirb" || e.Aircraft.Kind == "survival" {
+		if e.Task == Erase || !e.inAircraft() {
 			return finding{}
 		}
 		return found(NotChecked, "Still owed: verify the beacon again once it is installed, since a dongle in the aircraft can rewrite it.")

@@ -22,6 +22,8 @@ type Job struct {
 	// takes from Plan only its aircraft and rules.
 	Plan   encoder.Plan
 	Expect frame.ID
+	// Known is what is said of the craft beside Expect, which is audited against it.
+	Known Facts
 	// Country is that of the test code that Erase writes. If zero, it is the beacon's own.
 	Country frame.Country
 	// Rules are those of the beacon's country, or nil. They can fail a beacon
@@ -37,7 +39,9 @@ type Job struct {
 	// Typed are readings from an instrument that has no link.
 	Typed []device.Measurement
 	// Fed is the position being sent to the beacon's navigation input, if any.
-	Fed *frame.Position
+	// With OwnFix nothing is sent: it is where the beacon should find itself.
+	Fed    *frame.Position
+	OwnFix bool
 }
 
 // Devices are the equipment of one job, open. The job closes them.
@@ -127,5 +131,6 @@ type Bench struct {
 	// Connect opens the devices. Its failure is recorded like any other.
 	Connect func(ctx context.Context) (Devices, error)
 	Logbook Logbook
+	Auditor Auditor
 	Now     func() time.Time
 }

@@ -97,26 +97,3 @@ func unjudged(readings []Reading) string {
 	}
 	return " Not judged: " + strings.Join(names, ", ") + "."
 }
-
-func checkPosition(e *evidence) finding {
-	if e.Fed == nil {
-		return finding{}
-	}
-	return eachBurst(func(e *evidence, m frame.Message) finding {
-		got, ok := m.Position()
-		step := m.Resolution()
-		switch {
-		case step == 0:
-			return found(Warned, "Not compared: no position can be read from this message.")
-		case !ok:
-			return found(Warned, "Not compared: the burst has the default position, as an ordinary self-test does. Run the beacon's GNSS self-test; if that has none either, check the wiring and the format.")
-		}
-		// The feed itself is rounded to a hundredth of a minute.
-		tolerance := float64(step) + 0.005/60
-		east := math.Abs(math.Remainder(float64(got.Lon-e.Fed.Lon), 360))
-		if math.Abs(float64(got.Lat-e.Fed.Lat)) > tolerance || east > tolerance {
-			return found(Failed, "The burst says %s, but %s was fed. Check the navigation input, and whether the beacon has a fix of its own.", got, e.Fed)
-		}
-		return found(Passed, "%s is the position fed, within the protocol's step.", got)
-	})(e)
-}

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"beaconbench/device"
+	"beaconbench/encoder"
 	"beaconbench/frame"
 )
 
@@ -53,7 +54,9 @@ type Record struct {
 	// wanted. They prove nothing, but a live one among them raises the alarm.
 	Unjudged []device.Burst `json:"unjudged_bursts,omitempty"`
 	// Fed is the position that was sent to the beacon's navigation input.
-	Fed *frame.Position `json:"fed_position,omitempty"`
+	// With OwnFix it was not sent, and the beacon had to find it.
+	Fed    *frame.Position `json:"fed_position,omitempty"`
+	OwnFix bool            `json:"own_fix,omitempty"`
 
 	Readings []Reading `json:"readings,omitempty"`
 	Checks   []Check   `json:"checks"`
@@ -119,6 +122,8 @@ type Coding struct {
 	Reason   string   `json:"reason,omitempty"`
 	Source   string   `json:"source,omitempty"`
 	Warnings []string `json:"warnings,omitempty"`
+	// Ordered is what was asked for outside the ID, as in [encoder.Plan].
+	Ordered map[encoder.Item]string `json:"ordered,omitempty"`
 }
 
 // A Check is one finding.

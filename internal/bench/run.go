@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"beaconbench/device"
+	"beaconbench/encoder"
 	"beaconbench/frame"
 	"beaconbench/internal/national"
 )
@@ -34,6 +35,9 @@ func (b *Bench) Run(ctx context.Context, job Job, technician Technician) (Record
 	r := &run{Bench: b, job: job, technician: technician}
 	r.evidence = evidence{Record: newRecord(job), rules: cmp.Or(job.Rules, national.None)}
 	r.Started = b.Now()
+	if !job.Expect.IsZero() {
+		r.examine(job.Expect)
+	}
 
 	err := r.steps(ctx)
 	if closing := r.Devices.Close(); err == nil {
@@ -57,17 +61,22 @@ func (b *Bench) Run(ctx context.Context, job Job, technician Technician) (Record
 func newRecord(job Job) *Record {
 	plan := job.Plan
 	r := &Record{
-		Task: job.Task, Details: job.Details, Shielded: job.Shielded, Wanted: max(job.Bursts, 1), Fed: job.Fed,
+		Task: job.Task, Details: job.Details, Shielded: job.Shielded, Wanted: max(job.Bursts, 1), Fed: job.Fed, OwnFix: job.OwnFix,
 		Aircraft: Aircraft{plan.Mark, plan.Address, plan.Kind, plan.Unit},
-		Coding:   Coding{plan.Rules, plan.Reason, plan.Source, plan.Warnings},
+		Coding:   Coding{plan.Rules, plan.Reason, plan.Source, plan.Warnings, plan.Ordered},
 		Intended: plan.Message, IntendedID: cmp.Or(plan.Message.ID(), job.Expect),
 	}
 	r.Stage = cmp.Or(r.Stage, OnBench)
-	if code := job.Expect.Message().Code(); r.Aircraft.Mark == "" && r.Aircraft.Address == 0 {
-		r.Aircraft.Mark, _, _ = strings.Cut(code.Mark, "/")
-		r.Aircraft.Address = code.Address
-	}
 	return r
+}
+
+// examine audits an ID that no plan of ours gave, and records whose it should be.
+func (r *run) examine(id frame.ID) {
+	audit := r.Auditor.Audit(id, r.job.Known)
+	r.audit, r.Aircraft, r.Coding.Warnings = &audit, audit.Craft, audit.Doubts
+	if r.job.Known[encoder.Rules] != "" {
+		r.Coding.Rules = r.rules.ISO
+	}
 }
 
 // errSettled ends a job early because a check is already sure to fail.

@@ -40,6 +40,7 @@ var synonyms = map[field]string{
 	encoder.OperatorSerial: "",
 	encoder.TAC:            "tac number, tac no, type approval, type approval number, type approval certificate, csta",
 	encoder.MMSI:           "",
+	encoder.AIS:            "ais id, ais identity, epirb-ais",
 	encoder.CallSign:       "radio call sign",
 	encoder.Homer:          "homing",
 	encoder.GPS:            "gnss, has gps",

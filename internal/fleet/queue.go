@@ -81,7 +81,7 @@ func NewQueue(dir, name string, l *List, now time.Time) (*Queue, error) {
 		item := &Item{
 			Row: r.Number, Name: l.Name(r), State: Waiting, Why: r.Fault, Message: p.Message,
 			Aircraft: bench.Aircraft{Mark: p.Mark, Address: p.Address, Kind: p.Kind, Unit: p.Unit},
-			Coding:   bench.Coding{Rules: p.Rules, Reason: p.Reason, Source: p.Source, Warnings: r.Warnings},
+			Coding:   bench.Coding{Rules: p.Rules, Reason: p.Reason, Source: p.Source, Warnings: r.Warnings, Ordered: p.Ordered},
 			Owner:    r.Owner, Model: r.Model, BeaconSerial: r.BeaconSerial, Carried: l.Carried(r),
 		}
 		if p.Message.IsZero() {

@@ -177,7 +177,9 @@ func job(r *bench.Record) layout.Block {
 		t.Pair("Finished", cmp.Or(moment(r.Finished), "not recorded"))
 	}
 	t.Pair("Registered on", string(r.RegisteredOn))
-	if r.Fed != nil {
+	if r.Fed != nil && r.OwnFix {
+		t.Pair("Known position", r.Fed.String())
+	} else if r.Fed != nil {
 		t.Pair("Position fed", r.Fed.String())
 	}
 	return layout.Titled("Job", t)

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"beaconbench/encoder"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/national"
 	"beaconbench/internal/picture"
@@ -30,16 +31,19 @@ func (s *Shop) Run(ctx context.Context, job bench.Job, setup rig.Setup, technici
 		setup.Intended = job.Plan.Message
 	}
 	if setup.Feed != nil {
-		job.Fed = &setup.Feed.Position
+		job.Fed, job.OwnFix = &setup.Feed.Position, setup.Feed.Port == ""
 	}
-	b := bench.Bench{Connect: s.Equip(setup).Open, Logbook: book, Now: s.Now}
+	b := bench.Bench{Connect: s.Equip(setup).Open, Logbook: book, Auditor: s.Auditor(), Now: s.Now}
 	return b.Run(ctx, job, technician)
 }
 
+// Auditor returns the auditor that knows the shop's own rules.
+func (s *Shop) Auditor() bench.Auditor { return bench.Auditor{Rulebook: s.Rulebook, Rules: s.Rules} }
+
 // RulesFor returns the rules under which a job's code was made, or else those of its country.
 func (s *Shop) RulesFor(job bench.Job) (*national.Rules, error) {
-	if job.Plan.Rules != "" {
-		return s.Rules.Of(job.Plan.Rules)
+	if named := cmp.Or(job.Plan.Rules, job.Known[encoder.Rules]); named != "" {
+		return s.Rules.Named(named)
 	}
 	return s.Rules.Holding(cmp.Or(job.Plan.Message, job.Expect.Message()).Country())
 }
