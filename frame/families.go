@@ -62,14 +62,16 @@ func userFamilyWith(emergency ...field) family {
 // A2.7 and A2.8. The long forms are read but not written: their PDF-2 has no
 // default, and zeros there could not be told from filler.
 var (
-	nationalUserFamily = opaqueFamily("National use")
-	spareFamily        = opaqueFamily("Data")
+	nationalUserFamily = opaqueFamily("National use", 132)
+	spareFamily        = opaqueFamily("Data", 132)
+	// An orbitography beacon sends data where others have BCH-2.
+	orbitographyFamily = opaqueFamily("National use", lastLong)
 )
 
-func opaqueFamily(name string) family {
+func opaqueFamily(name string, last int) family {
 	return family{head: head, usual: FormatShort, rest: []layout{
 		when(pattern{25: "0"}, field{107, 112, name, bitString}),
-		when(pattern{25: "1"}, field{107, 132, name, bitString}).only(never),
+		when(pattern{25: "1"}, field{107, last, name, bitString}).only(never),
 	}}
 }
 

@@ -124,7 +124,7 @@ func TestFieldsTileAnyMessage(t *testing.T) {
 			}
 			next = f.To + 1
 		}
-		if next != lastShort+1 && next != m.given.to+1 && (m.Protocol() != Orbitography || next != guard2.check.from) {
+		if next != lastShort+1 && next != m.given.to+1 {
 			t.Fatalf("%s: the fields stop at bit %d", m, next-1)
 		}
 	}

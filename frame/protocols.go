@@ -57,7 +57,7 @@ func userIdentities() []identity {
 			field{40, 85, "Test data", nationalUse}),
 		user(NationalUser, "national user", "100", &nationalUserFamily,
 			field{40, 85, "National use", nationalUse}),
-		user(Orbitography, "orbitography", "000", &nationalUserFamily,
+		user(Orbitography, "orbitography", "000", &orbitographyFamily,
 			field{40, 85, "Orbitography data", nationalUse}),
 	}
 }

@@ -11,6 +11,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"beaconbench/internal/calendar"
+	"beaconbench/internal/figure"
 	"beaconbench/internal/rig"
 	"beaconbench/internal/shop"
 )
@@ -167,7 +168,7 @@ func (s *settingsScreen) reader() func() (shop.Settings, error) {
 
 func parsePPM(text string) (float64, error) {
 	const worst = 1000
-	ppm, err := strconv.ParseFloat(cmp.Or(strings.ReplaceAll(text, ",", "."), "0"), 64)
+	ppm, err := figure.Read(cmp.Or(text, "0"), func(n float64) bool { return n < worst })
 	if text != "" && (err != nil || !(ppm > 0 && ppm <= worst)) {
 		return 0, errors.New("give parts per million above zero, such as 0.5")
 	}

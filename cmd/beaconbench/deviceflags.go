@@ -2,12 +2,12 @@ package main
 
 import (
 	"errors"
-	"strconv"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"beaconbench/frame"
+	"beaconbench/internal/figure"
 	"beaconbench/internal/radio"
 	"beaconbench/internal/rig"
 	"beaconbench/simulator"
@@ -78,9 +78,13 @@ func addRadioFlags(flags *pflag.FlagSet, o *radio.Options) {
 	flags.Var((*hertz)(&o.Rate), "rate", "the samples' rate in `HZ`, where their file does not say")
 	flags.Var((*hertz)(&o.Center), "center", "the frequency in `HZ` to which I/Q samples are tuned")
 	flags.StringVar(&o.Format, "format", "", "the samples' `FORMAT`, where the file's ending does not say: cu8, cs8, cs16 or cf32")
-	flags.Float64Var(&o.ClockPPM, "clock-ppm", 0, "the radio's clock is good to `PPM`, so that frequency can be judged")
+	small := func(n float64) bool { return n < 1000 }
+	flags.Func("clock-ppm", "the radio's clock is good to `PPM`, so that frequency can be judged", func(text string) (err error) {
+		o.ClockPPM, err = figure.Read(text, small)
+		return err
+	})
 	flags.Func("gain", "the RTL-SDR's gain in `DB`, if not its lowest", func(text string) error {
-		gain, err := strconv.ParseFloat(text, 64)
+		gain, err := figure.Read(text, small)
 		o.Gain = &gain
 		return err
 	})

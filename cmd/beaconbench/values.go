@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"beaconbench/internal/calendar"
+	"beaconbench/internal/figure"
 )
 
 // hertz is the value of a flag that may be written 240000, 240k or 406.04MHz.
@@ -22,6 +23,10 @@ func (h *hertz) Set(text string) error {
 		if rest, ok := strings.CutSuffix(number, suffix); ok {
 			number, exponent = strings.TrimSpace(rest), e
 		}
+	}
+	// A bare count of hertz has no decimals, and one of megahertz no thousands.
+	if n, err := figure.Read(number, func(n float64) bool { return (n >= 1000) == (exponent == "") }); err == nil {
+		number = strconv.FormatFloat(n, 'f', -1, 64)
 	}
 	value, err := strconv.ParseFloat(number+exponent, 64)
 	if err != nil || !(value >= 0) || math.IsInf(value, 0) {

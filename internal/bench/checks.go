@@ -135,6 +135,8 @@ func checkSync(e *evidence) finding {
 		return found(Failed, "The frame sync is neither self-test nor normal. Repeat the test; if the beacon was switched on, switch it off.")
 	case live:
 		return found(Warned, "A burst had normal sync. The technician states that the beacon was shielded.")
+	case has(frame.SyncNormal):
+		return found(Passed, "The burst had normal sync, but satellites raise no alert for a system beacon.")
 	case has(frame.SyncUnknown):
 		return found(NotChecked, "The source does not show whether the burst was a self-test.")
 	case len(e.Bursts) == 0:
@@ -214,6 +216,8 @@ func checkBCH2(_ *evidence, m frame.Message) finding {
 		return finding{}
 	case m.IDOnly():
 		return found(NotChecked, "The source does not give the BCH bits.")
+	case m.Protocol() == frame.Orbitography:
+		return found(NotChecked, "An orbitography message has none.")
 	case m.Filler():
 		return found(Failed, "Bits 113-144 are all ones or all zeros where PDF-2 should be. Either they are stuck in the beacon, or the source filled them in.")
 	case !m.Cut():

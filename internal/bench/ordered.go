@@ -61,7 +61,7 @@ var orderables = []orderable{
 	{encoder.Kind, "kind", func(m frame.Message, wanted string) string {
 		f, held := outside(m, "Beacon type")
 		kind := otherThanELT(m.Code())
-		if held && (kind == wanted || kind == "" && m.Code().Beacon != "" && slices.Contains(eltKinds, wanted)) {
+		if held && m.Code().Beacon != "" && (kind == wanted || kind == "" && slices.Contains(eltKinds, wanted)) {
 			return wanted
 		}
 		return f.Value

@@ -171,7 +171,4 @@ func checkInService(e *evidence) finding {
 	return finding{}
 }
 
-const (
-	firstSystemTAC  = 65521 // C/S T.018 Table 3.1
-	approvalTestTAC = 949   // C/S T.001 A3.3.7.1
-)
+const approvalTestTAC = 949 // C/S T.001 A3.3.7.1

@@ -70,7 +70,7 @@ func TestParsePosition(t *testing.T) {
 		t.Errorf("half a degree south gave %v, %v", p, err)
 	}
 	for text, want := range map[string]string{
-		"": "not LAT,LON", "45.32": "not LAT,LON", "45,32,-75,65": "decimal points", "1, 2, 3": "not LAT,LON",
+		"": "not LAT,LON", "45.32": "not LAT,LON", "45,32,75,65": "decimal points", "1, 2, 3": "not LAT,LON",
 		"NaN,0": "latitude cannot be read", "0,1e2": "longitude cannot be read", "45.5 10,0": "cannot be read",
 		"91,0": "at most 90", "90 0 1,0": "at most 90", "0,-180.1": "at most 180", "45 60,0": "under 60",
 		"75W,45N": "latitude comes first", "-45S,0": "one sign or one letter",

@@ -26,6 +26,8 @@ var (
 var (
 	// tidy turns the marks of degrees, minutes and seconds into spaces.
 	tidy = strings.NewReplacer("°", " ", "º", " ", "'", " ", "′", " ", "’", " ", `"`, " ", "″", " ", "”", " ", ":", " ", "−", "-")
+	// decimalComma is a comma between digits.
+	decimalComma = regexp.MustCompile(`(\d),(\d)`)
 	// halves are the ways to tell where the latitude ends.
 	halves = []*regexp.Regexp{
 		regexp.MustCompile(`^([^,;]+)[,;]([^,;]+)$`),
@@ -43,6 +45,12 @@ const examples = `45.32,-75.6567 or 45 19 12 N, 75 39 24 W`
 // or without minutes and seconds, and has a sign or one of N, S, E and W.
 func ParsePosition(text string) (p frame.Position, err error) {
 	plain := strings.TrimSpace(tidy.Replace(strings.ToUpper(text)))
+	// A lone comma parts the halves, and so does one with a space or a side beside it.
+	if strings.Count(plain, ",") > 1 || strings.ContainsAny(plain, ";") {
+		if pointed := decimalComma.ReplaceAllString(plain, "$1.$2"); strings.ContainsAny(pointed, ",; NS") {
+			plain = pointed
+		}
+	}
 	for _, form := range halves {
 		parts := form.FindStringSubmatch(plain)
 		if parts == nil {

@@ -164,7 +164,7 @@ func (item *Item) Job(serial string) bench.Job {
 	return bench.Job{
 		Task: bench.Program,
 		Plan: encoder.Plan{
-			Message: item.Message, Rules: c.Rules, Reason: c.Reason, Source: c.Source, Warnings: c.Warnings,
+			Message: item.Message, Rules: c.Rules, Reason: c.Reason, Source: c.Source, Warnings: c.Warnings, Ordered: c.Ordered,
 			Mark: a.Mark, Address: a.Address, Kind: a.Kind, Unit: a.Unit,
 		},
 		Details: bench.Details{Stage: bench.OnBench, Owner: item.Owner, BeaconModel: item.Model, BeaconSerial: serial},

@@ -26,7 +26,7 @@ const (
 	// Israel's worked example for the mark 4X-NIV.
 	nivCode, nivID = "rules=IL mark=4X-NIV", "B58642B7626B2F1"
 	longCode       = "rules=IL mark=4X-NIV address=738542 gps=true"
-	secondCode     = "country=366 protocol=second-generation tac=10001 serial=5 address=A12345"
+	secondCode     = "country=366 protocol=second-generation tac=14001 serial=5 address=A12345"
 	// A published self-test burst, its ID, and the same with bit 32 wrong.
 	published, publishedID = "FFFED0D6E6202820000C29FF51041775302D", "ADCC40504000185"
 	damaged                = "FFFED0D7E6202820000C29FF51041775302D"
