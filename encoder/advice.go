@@ -38,6 +38,9 @@ func (p *planner) advise(o option, m frame.Message, book *national.Book) {
 	if p.code.TAC != 0 && c.TAC == 0 {
 		p.note("This coding leaves out the TAC")
 	}
+	if p.code.AIS != 0 && c.AIS == 0 {
+		p.note("This coding leaves out the AIS identity, which only the second generation holds")
+	}
 	if p.hasSerial && !o.codes(Serial) {
 		p.note("This coding leaves out the serial number")
 	}
