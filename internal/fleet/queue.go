@@ -10,6 +10,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/gofrs/flock"
+
 	"beaconbench/encoder"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
@@ -89,7 +91,10 @@ func NewQueue(dir, name string, l *List, now time.Time) (*Queue, error) {
 		}
 		q.Items = append(q.Items, item)
 	}
-	return q, q.save()
+	if err := os.MkdirAll(dir, 0o750); err != nil {
+		return nil, err
+	}
+	return q, q.locked(q.save)
 }
 
 // ErrNoQueue is the error for a data folder that has no queue.
@@ -126,19 +131,44 @@ func (q *Queue) save() error {
 	return safefile.WriteIn(q.path, data)
 }
 
-// change saves an item's new state, or leaves it as it was.
-func (q *Queue) change(item *Item, next Item) error {
-	before := *item
-	*item = next
-	err := q.save()
-	if err != nil {
-		*item = before
+// locked does work while no other program can change the queue.
+func (q *Queue) locked(work func() error) error {
+	lock := flock.New(q.path + ".lock")
+	if err := lock.Lock(); err != nil {
+		return fmt.Errorf("the queue cannot be locked: %w", err)
 	}
-	return err
+	return errors.Join(work(), lock.Close())
+}
+
+// change alters an item as it stands on disk, where another program may have
+// changed it or the others, and then brings q up to date.
+func (q *Queue) change(item *Item, alter func(*Item) error) error {
+	return q.locked(func() error {
+		now, err := OpenQueue(filepath.Dir(q.path))
+		if err != nil {
+			return err
+		}
+		i := slices.IndexFunc(now.Items, func(other *Item) bool { return other.Row == item.Row && other.Message == item.Message })
+		if i < 0 {
+			return errors.New("another copy of beaconbench has opened another list")
+		}
+		if err := alter(now.Items[i]); err != nil {
+			return err
+		}
+		if err := now.save(); err != nil {
+			return err
+		}
+		if *item = *now.Items[i]; now.Started.Equal(q.Started) && len(now.Items) == len(q.Items) {
+			for j, other := range now.Items {
+				*q.Items[j] = *other
+			}
+		}
+		return nil
+	})
 }
 
 // Discard deletes the queue. Its records stay in the logbook.
-func (q *Queue) Discard() error { return os.Remove(q.path) }
+func (q *Queue) Discard() error { return q.locked(func() error { return os.Remove(q.path) }) }
 
 // Next returns the first item that is waiting, or nil if none is.
 func (q *Queue) Next() *Item {
@@ -225,30 +255,33 @@ func (q *Queue) Done(item *Item, r *bench.Record) error {
 	case !r.IntendedID.Matches(item.Message.ID()):
 		return fmt.Errorf("record %d is of ID %s, which is not that of row %d", r.Number, r.IntendedID, item.Row)
 	}
-	next := *item
-	next.Attempts = append(slices.Clip(item.Attempts), Attempt{r.Number, r.Verdict, r.BeaconSerial, r.Write != "" || r.Verdict == bench.Pass})
-	if next.State, next.Why = Waiting, ""; r.Verdict == bench.Pass {
-		next.State = Passed
-	}
-	return q.change(item, next)
+	return q.change(item, func(item *Item) error {
+		item.Attempts = append(item.Attempts, Attempt{r.Number, r.Verdict, r.BeaconSerial, r.Write != "" || r.Verdict == bench.Pass})
+		if item.State, item.Why = Waiting, ""; r.Verdict == bench.Pass {
+			item.State = Passed
+		}
+		return nil
+	})
 }
 
 // Skip sets a waiting item aside.
 func (q *Queue) Skip(item *Item, why string) error {
-	if item.State != Waiting {
-		return fmt.Errorf("row %d is %s, and only a waiting row can be skipped", item.Row, item.State)
-	}
-	next := *item
-	next.State, next.Why = Skipped, why
-	return q.change(item, next)
+	return q.change(item, func(item *Item) error {
+		if item.State != Waiting {
+			return fmt.Errorf("row %d is %s, and only a waiting row can be skipped", item.Row, item.State)
+		}
+		item.State, item.Why = Skipped, why
+		return nil
+	})
 }
 
 // Reopen makes a skipped or passed item wait again.
 func (q *Queue) Reopen(item *Item) error {
-	if item.State == Faulty {
-		return fmt.Errorf("row %d has no code: %s", item.Row, item.Why)
-	}
-	next := *item
-	next.State, next.Why = Waiting, ""
-	return q.change(item, next)
+	return q.change(item, func(item *Item) error {
+		if item.State == Faulty {
+			return fmt.Errorf("row %d has no code: %s", item.Row, item.Why)
+		}
+		item.State, item.Why = Waiting, ""
+		return nil
+	})
 }
