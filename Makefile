@@ -1,4 +1,4 @@
-.PHONY: build test lint bench fuzz dist pictures ci clean
+.PHONY: build test lint bench soak fuzz dist pictures ci clean
 
 build: ## The program, as ./beaconbench
 	CGO_ENABLED=0 go build -trimpath ./cmd/beaconbench
@@ -11,6 +11,9 @@ lint:
 
 bench: ## The figures of docs/limits.md, on one core
 	go test -p 1 -run '^$$' -bench . -benchmem -cpu 1 ./...
+
+soak: ## A million jobs over cables that spoil bytes
+	go test ./internal/bench -run 'TestSoak$$' -soak 1000000 -v -timeout 0
 
 fuzz: ## Each fuzz target in turn, for FUZZTIME (10s)
 	scripts/fuzz
