@@ -99,6 +99,7 @@ func (s *amendScreen) save() tea.Cmd {
 		}
 		if err == nil {
 			err = book.Save(a.ctx, &entry)
+			entry.Notify(book.Spread(a.ctx)...)
 		}
 		return entry, err
 	}, s.saved)

@@ -3,7 +3,6 @@ package tui
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -38,7 +37,7 @@ func calibrationFields(s shop.Settings, at int) []*field {
 // instruments returns all with the one at a place, if there is one, as it is now typed.
 func (a answers) instruments(all []shop.Instrument, at int, today calendar.Date) ([]shop.Instrument, error) {
 	last, lastErr := a.pastDate("calibrated", today)
-	next, nextErr := calendar.Parse(a["calibration-due"])
+	next, nextErr := today.Coming(a["calibration-due"])
 	if err := cmp.Or(lastErr, blame("calibration-due", nextErr)); err != nil {
 		return all, err
 	}
@@ -61,10 +60,7 @@ func (a answers) instruments(all []shop.Instrument, at int, today calendar.Date)
 
 // pastDate reads the date of something that has been done.
 func (a answers) pastDate(name string, today calendar.Date) (calendar.Date, error) {
-	date, err := calendar.ParseStart(a[name])
-	if err == nil && date > today {
-		err = fmt.Errorf("%s is still to come", date)
-	}
+	date, err := today.Past(a[name])
 	return date, blame(name, err)
 }
 

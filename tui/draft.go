@@ -102,7 +102,7 @@ func (d draft) order() (order, error) {
 		BeaconSerial: a["beacon-serial"],
 		WorkOrder:    a["work-order"],
 	}}
-	var errs [12]error
+	var errs [13]error
 	job.Details.Label, errs[0] = a.id("label", frame.ParseIDAsWritten)
 	job.Details.Registered, errs[1] = a.id("registered", frame.ParseIDAsWritten)
 	job.Bursts, errs[2] = a.number("bursts", bench.MaxBursts)
@@ -113,7 +113,7 @@ func (d draft) order() (order, error) {
 	errs[6] = d.code(&job)
 	setup, err := d.setup()
 	errs[7] = err
-	expiry, err := calendar.Parse(a["battery-expiry"])
+	expiry, err := calendar.Of(d.shop.Now()).Coming(a["battery-expiry"])
 	job.Details.BatteryExpiry, errs[8] = expiry, blame("battery-expiry", err)
 	job.Details.RegisteredOn, errs[9] = a.pastDate("registered-on", calendar.Of(d.shop.Now()))
 	o := order{job: job, setup: setup}
@@ -128,6 +128,7 @@ func (d draft) order() (order, error) {
 		o.testing = &rule
 	}
 	o.job.Details.Photos, errs[11] = d.photos()
+	_, errs[12] = d.shop.CheckedSettings()
 	return o, cmp.Or(errs[:]...)
 }
 

@@ -131,7 +131,7 @@ func (d *driver) see(texts ...string) {
 
 func (d *driver) records() []bench.Record {
 	d.Helper()
-	book, err := d.app.Shop.Logbook(d.Context())
+	book, err := d.app.Shop.Writable(d.Context())
 	if err != nil {
 		d.Fatal(err)
 	}

@@ -2,6 +2,7 @@ package tui
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"strconv"
 
@@ -35,13 +36,17 @@ func (s *dueScreen) open() tea.Cmd {
 	a := s.app
 	return latest(a, &s.turn, func() ([]logbook.DueItem, error) {
 		book, err := a.Shop.Logbook(a.ctx)
-		if err != nil {
+		if errors.Is(err, logbook.ErrNone) {
+			return nil, nil
+		} else if err != nil {
 			return nil, err
 		}
 		return book.Due(a.ctx)
 	}, func(items []logbook.DueItem, err error) tea.Cmd {
 		s.set(items)
-		s.listed, s.err = true, err
+		if s.listed, s.err = true, err; err != nil && items != nil {
+			a.complain(err)
+		}
 		return nil
 	})
 }
@@ -57,7 +62,7 @@ func (s *dueScreen) bindings() []binding {
 func (s *dueScreen) view(width, height int) string {
 	item, ok := s.chosen()
 	switch {
-	case s.err != nil:
+	case s.err != nil && !ok:
 		return wrap(problem(s.err), width)
 	case !s.listed:
 		return "Looking…"

@@ -3,6 +3,7 @@ package tui
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 	"time"
@@ -87,7 +88,7 @@ func (s *jobScreen) open() tea.Cmd {
 		setup := s.order.setup
 		setup.Ask = follower{s}.ask
 		r, err := s.app.Shop.Run(ctx, s.order.job, setup, follower{s})
-		if err == nil && s.order.after != nil {
+		if err == nil && !r.Refused && s.order.after != nil {
 			s.afterErr = s.order.after(&r)
 		}
 		return r, err
@@ -123,6 +124,9 @@ func (s *jobScreen) finish(r bench.Record, err error) tea.Cmd {
 		return tea.Quit
 	case r.Task == "":
 		s.app.complain(err)
+		return tea.Batch(s.app.alert(), s.app.pop())
+	case r.Refused:
+		s.app.complain(errors.New(r.Stopped))
 		return tea.Batch(s.app.alert(), s.app.pop())
 	case s.stopping && !urgent && r.Verdict == bench.Incomplete:
 		s.app.help = nil

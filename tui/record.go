@@ -120,7 +120,7 @@ func (s *recordScreen) findings(width int) string {
 		readBack = pointedAt(r.ReadBack, r.IntendedID)
 	}
 	intended := cmp.Or(r.Intended, r.IntendedID.Message())
-	return stack(unsaved,
+	return stack(unsaved, warnings(r.Notices, width),
 		wrap(doubt.Render(clean(r.Standing())), width),
 		wrap(strong.Render(unflagged(r.Summary())), width), gap,
 		fact("Intended", identity(intended), width),

@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -93,7 +94,9 @@ func (s *recordsScreen) find(then func() tea.Cmd) tea.Cmd {
 	query := logbook.Query{Text: s.search.value(), Limit: mostListed}
 	return latest(s.app, &s.turn, func() ([]bench.Record, error) {
 		book, err := s.app.Shop.Logbook(s.app.ctx)
-		if err != nil {
+		if errors.Is(err, logbook.ErrNone) {
+			return nil, nil
+		} else if err != nil {
 			return nil, err
 		}
 		return book.Search(s.app.ctx, query)
@@ -124,10 +127,13 @@ func (s *recordsScreen) view(width, height int) string {
 		note = fmt.Sprintf("Only the newest %d are listed", mostListed)
 	}
 	head := stack(strong.Render("Search ")+s.search.view(true, 32)+" "+faint.Render(note), gap)
+	if s.err != nil {
+		head = stack(head, wrap(problem(s.err), width))
+	}
 	switch {
-	case s.err != nil:
-		return stack(head, wrap(problem(s.err), width))
 	case len(s.found.items) > 0:
+	case s.err != nil:
+		return head
 	case s.stale:
 		return stack(head, "Searching…")
 	case s.search.value() == "":

@@ -44,9 +44,22 @@ func (a *app) close() error {
 	return err
 }
 
+// logbook opens the shop's logbook for a command that would not make one.
 func (a *app) logbook(ctx context.Context) (*logbook.Logbook, error) {
 	book, err := a.shop.Logbook(ctx)
+	if errors.Is(err, logbook.ErrNone) {
+		return nil, fmt.Errorf("%w. No job has been recorded there: check the folder's name, or give another with --data", err)
+	}
 	return book, failed(err)
+}
+
+// orNothing is for a list, which says that there is no logbook but is then rightly empty.
+func (a *app) orNothing(err error) error {
+	if errors.Is(err, logbook.ErrNone) {
+		a.progress("beaconbench: %v", err)
+		return nil
+	}
+	return err
 }
 
 // printf writes results. Whatever they hold, the terminal only draws it. An

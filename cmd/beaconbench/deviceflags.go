@@ -41,7 +41,7 @@ func addDeviceFlags(cmd *cobra.Command, writes bool) *deviceFlags {
 // resolve returns the setup, with the shop's saved devices if none was named.
 func (d *deviceFlags) resolve(a *app) (rig.Setup, error) {
 	setup := d.setup
-	settings, _, err := a.shop.Settings()
+	settings, err := a.shop.CheckedSettings()
 	if err != nil {
 		return setup, err
 	}
@@ -62,7 +62,7 @@ func (d *deviceFlags) resolve(a *app) (rig.Setup, error) {
 		return setup, errors.New("--fault is for the device sim. Give it to simulate instead")
 	}
 	if setup.Trace != "" {
-		if err := a.checkOutput(setup.Trace, otherFile); err != nil {
+		if err := a.checkOutput(setup.Trace, textFile); err != nil {
 			return setup, err
 		}
 	}

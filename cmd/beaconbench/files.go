@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"beaconbench/internal/safefile"
@@ -17,11 +18,37 @@ import (
 type fileKind string
 
 const (
-	noFile     fileKind = ""
-	pdfFile    fileKind = "a PDF"
-	exportFile fileKind = "an export of records"
-	otherFile  fileKind = "a file of another kind"
+	noFile      fileKind = ""
+	pdfFile     fileKind = "a PDF"
+	exportFile  fileKind = "an export of records"
+	logbookFile fileKind = "a logbook, or its copy"
+	textFile    fileKind = "plain text"
+	csvFile     fileKind = "CSV"
+	xlsxFile    fileKind = "a workbook"
+	otherFile   fileKind = "a file of another kind"
 )
+
+// endings are those that a kind of file may have, the usual one first. Under
+// otherFile are those of formats that nothing here writes.
+var endings = map[fileKind][]string{
+	pdfFile:    {".pdf"},
+	exportFile: {".jsonl", ".json", ".ndjson", ".txt"},
+	textFile:   {".txt", ".md"},
+	csvFile:    {".csv", ".txt"},
+	xlsxFile:   {".xlsx"},
+	otherFile:  strings.Fields(".png .jpg .jpeg .gif .bmp .tif .tiff .webp .heic .svg .ps .eps .xps .zpl .doc .docx .odt .rtf .htm .html .xml .xls .ods .tsv .zip .gz .db .sqlite .wav"),
+}
+
+// checkEnding refuses a name that promises another format. An ending that promises none is the user's affair.
+func (k fileKind) checkEnding(path string) error {
+	ending := strings.ToLower(filepath.Ext(path))
+	for _, known := range endings {
+		if slices.Contains(known, ending) && !slices.Contains(endings[k], ending) {
+			return fmt.Errorf("%s would hold %s, which is not what %s means. End its name in %s", path, k, ending, endings[k][0])
+		}
+	}
+	return nil
+}
 
 // kindOf looks at the start of a file. An empty one, or a device, is no file.
 func kindOf(path string) fileKind {
@@ -39,6 +66,8 @@ func kindOf(path string) fileKind {
 		return pdfFile
 	case bytes.Contains(start, []byte(`{"signed":`)):
 		return exportFile
+	case bytes.HasPrefix(start, []byte("SQLite format")), bytes.HasPrefix(start, []byte("\n{\"number\":")), bytes.HasPrefix(start, []byte("\n{\"picture\":")):
+		return logbookFile
 	}
 	return otherFile
 }
@@ -46,6 +75,9 @@ func kindOf(path string) fileKind {
 // checkOutput refuses a file that cannot be written, or that must not be written
 // over: the shop's own data, or what a slip of the name would destroy.
 func (a *app) checkOutput(path string, kind fileKind) error {
+	if err := kind.checkEnding(path); err != nil {
+		return err
+	}
 	if info, err := os.Stat(path); err == nil {
 		for _, own := range a.shop.Files() {
 			if other, err := os.Stat(own); err == nil && os.SameFile(info, other) {

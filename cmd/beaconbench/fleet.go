@@ -189,10 +189,7 @@ func (a *app) runFleet(ctx context.Context, task fleetTask, f fleetFlags, path s
 }
 
 func (f fleetFile) kind() fileKind {
-	if f.format == ".pdf" {
-		return pdfFile
-	}
-	return otherFile
+	return map[string]fileKind{".pdf": pdfFile, ".csv": csvFile, ".xlsx": xlsxFile}[f.format]
 }
 
 func (a *app) writeFleet(file fleetFile, list *fleet.List, report fleet.Report, size string) error {

@@ -236,7 +236,7 @@ func (a *app) deliverSheet(sheet *forms.Sheet, f *formFlags) error {
 			a.printf("%s", sheet.Text())
 		}
 	case strings.EqualFold(filepath.Ext(f.output), ".txt"):
-		err = a.writeDocument(path, otherFile, func(w io.Writer) ([]string, error) {
+		err = a.writeDocument(path, textFile, func(w io.Writer) ([]string, error) {
 			_, err := io.WriteString(w, sheet.Text())
 			return nil, err
 		})

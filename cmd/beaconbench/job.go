@@ -50,7 +50,10 @@ func (a *app) runJob(ctx context.Context, flags *jobFlags, plan encoder.Plan, ex
 	if record.Task == "" {
 		record = bench.Record{Task: job.Task, Verdict: bench.Incomplete, IntendedID: plan.Message.ID(), Stopped: "The job could not begin: " + saveErr.Error()}
 	}
-	err = errors.Join(saveErr, a.printOutcome(&record))
+	a.warn(record.Notices...)
+	if err = errors.Join(saveErr, a.printOutcome(&record)); record.Refused {
+		return verdictCode(a, &record, err)
+	}
 	if flags.pdf != "" && !record.Started.IsZero() {
 		err = errors.Join(err, a.writePDF(flags.pdf, &record, options))
 	}
@@ -184,7 +187,7 @@ func outcomeOf(r *bench.Record) outcome {
 }
 
 func (a *app) printOutcome(r *bench.Record) error {
-	var warnings []string
+	warnings := slices.Clone(r.Notices)
 	for _, c := range r.Checks {
 		if c.Result == bench.Warned {
 			warnings = append(warnings, c.Detail)

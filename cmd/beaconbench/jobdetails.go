@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/spf13/pflag"
 
@@ -21,6 +22,7 @@ type detailFlags struct {
 }
 
 func (d *detailFlags) add(flags *pflag.FlagSet) {
+	today := calendar.Of(time.Now())
 	date := func(to *calendar.Date, parse func(string) (calendar.Date, error), name, usage string) {
 		flags.Func(name, usage, func(text string) (err error) {
 			*to, err = parse(text)
@@ -35,27 +37,23 @@ func (d *detailFlags) add(flags *pflag.FlagSet) {
 	flags.StringVar(&details.BeaconMaker, "beacon-maker", "", "the beacon's `MAKER`")
 	flags.StringVar(&details.BeaconModel, "beacon-model", "", "the beacon's `MODEL`")
 	flags.StringVar(&details.BeaconSerial, "beacon-serial", "", "the `SERIAL` number on the beacon's case")
-	date(&details.BatteryExpiry, calendar.Parse, "battery-expiry", "the `DATE` on the battery, such as 2031-05")
-	date(&details.RegisteredOn, calendar.ParseStart, "registered-on", "the `DATE` of the last registration or renewal")
+	date(&details.BatteryExpiry, today.Coming, "battery-expiry", "the `DATE` on the battery, such as 2031-05")
+	date(&details.RegisteredOn, today.Past, "registered-on", "the `DATE` of the last registration or renewal")
 	flags.StringArrayVar(&d.photos, "photo", nil, "attach the JPEG or PNG `FILE`; may be repeated")
 	flags.StringVar(&details.Shop.Name, "shop", "", "the shop's `NAME`, if not as in the settings")
 	flags.StringVar(&details.Shop.Approval, "approval", "", "its approval `NUMBER`")
 	flags.StringVar(&d.logo, "logo", "", "its logo, a JPEG or PNG `FILE`")
 	flags.StringVar(&d.instrument.Name, "instrument", "", "the `NAME` of an instrument used, besides those in the settings")
 	flags.StringVar(&d.instrument.Serial, "instrument-serial", "", "its `SERIAL` number")
-	date(&d.instrument.Calibrated, calendar.ParseStart, "calibrated", "the `DATE` of its last calibration")
-	date(&d.instrument.CalibrationDue, calendar.Parse, "calibration-due", "the `DATE` of its next")
+	date(&d.instrument.Calibrated, today.Past, "calibrated", "the `DATE` of its last calibration")
+	date(&d.instrument.CalibrationDue, today.Coming, "calibration-due", "the `DATE` of its next")
 }
 
 // resolve checks the flags and reads the pictures, the shop's own logo among them.
 func (d *detailFlags) resolve(s *shop.Shop, settings shop.Settings) (details bench.Details, err error) {
 	details = d.details
 	details.Technician = cmp.Or(details.Technician, settings.Technician)
-	switch today, i := calendar.Of(s.Now()), d.instrument; {
-	case details.RegisteredOn > today:
-		return details, fmt.Errorf("--registered-on %s is still to come. Give the date of the last registration", details.RegisteredOn)
-	case i.Calibrated > today:
-		return details, fmt.Errorf("--calibrated %s is still to come. Give the next date with --calibration-due", i.Calibrated)
+	switch i := d.instrument; {
 	case i.CalibrationDue != "" && i.CalibrationDue < i.Calibrated:
 		return details, fmt.Errorf("--calibration-due %s is before --calibrated %s", i.CalibrationDue, i.Calibrated)
 	case i.Name != "":

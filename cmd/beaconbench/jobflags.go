@@ -80,7 +80,7 @@ func addJobFlags(cmd *cobra.Command, task bench.Task) *jobFlags {
 // resolve checks the flags, and returns the job without its code and checklists.
 func (j *jobFlags) resolve(a *app) (job bench.Job, err error) {
 	job = j.job
-	settings, _, err := a.shop.Settings()
+	settings, err := a.shop.CheckedSettings()
 	if err != nil {
 		return job, err
 	}

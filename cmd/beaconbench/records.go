@@ -23,7 +23,7 @@ func (a *app) recordsCommand() *cobra.Command {
 		Example: "  beaconbench records list 4X-NIV",
 	},
 		a.recordsList(), a.recordsShow(), a.recordsPrint(), a.recordsCheck(), a.recordsDue(),
-		a.recordsExport(), a.recordsImport(), a.recordsCorrect(), a.recordsVoid())
+		a.recordsExport(), a.recordsImport(), a.recordsSalvage(), a.recordsCorrect(), a.recordsVoid())
 }
 
 // record fetches the record that an argument numbers.
@@ -101,13 +101,17 @@ or corrected.`,
 			if r.Proof.AmendedBy != 0 {
 				a.warn(r.Standing())
 			}
+			text := strings.EqualFold(filepath.Ext(output), ".txt")
+			if err := pdfFile.checkEnding(output); err != nil && !text {
+				return err
+			}
 			if toPrinter || printer != "" {
 				if err := a.sendToPrinter(cmd.Context(), printer, r, options); err != nil || output == "" {
 					return err
 				}
 			}
-			if strings.EqualFold(filepath.Ext(output), ".txt") {
-				return a.writeDocument(output, otherFile, func(w io.Writer) ([]string, error) {
+			if text {
+				return a.writeDocument(output, textFile, func(w io.Writer) ([]string, error) {
 					_, err := io.WriteString(w, paper.Text(r))
 					return nil, err
 				})

@@ -36,6 +36,7 @@ func (a *app) amendCommand(cmd *cobra.Command, entry func(r *bench.Record, why, 
 		if err != nil {
 			return failed(err)
 		}
+		a.warn(append(r.Notices, book.Spread(cmd.Context())...)...)
 		if a.json {
 			return printJSON(a, outcomeOf(&r))
 		}

@@ -43,7 +43,7 @@ on a page is not what is signed, so compare it with what this shows.`,
 				return err
 			}
 			defer c.warnOfAmendments(cmd.Context())
-			return c.conclude(problems)
+			return c.conclude(append(problems, c.audit.Losses()...))
 		},
 	}
 	cmd.Flags().BoolVar(&c.full, "full", false, "show every record whole, as is done for a PDF's")
@@ -64,12 +64,16 @@ type checker struct {
 // check reports each entry, and returns what is wrong with them as a whole.
 func (c *checker) check(ctx context.Context, args []string) ([]string, error) {
 	if len(args) == 0 {
+		var problems []string
 		book, err := c.logbook(ctx)
-		if err != nil {
-			return nil, err
+		if err == nil {
+			problems, err = book.Check(ctx, &c.audit, c.report)
+			err = failed(err)
 		}
-		problems, err := book.Check(ctx, &c.audit, c.report)
-		return problems, failed(err)
+		if errors.Is(err, logbook.ErrMissing) || errors.Is(err, logbook.ErrDamaged) {
+			return []string{err.Error()}, nil
+		}
+		return problems, err
 	}
 	file, err := c.openInput(args[0])
 	if err != nil {
@@ -80,7 +84,7 @@ func (c *checker) check(ctx context.Context, args []string) ([]string, error) {
 	switch start, _ := in.Peek(1024); {
 	case bytes.HasPrefix(start, []byte("SQLite format")):
 		return nil, errors.New("this is a logbook. To check it, give its folder with --data, and no file")
-	case bytes.Contains(start, []byte("%PDF-")) && !bytes.HasPrefix(start, []byte("{")):
+	case len(start) > 0 && bytes.HasPrefix([]byte("%PDF-"), start), bytes.Contains(start, []byte("%PDF-")) && !bytes.HasPrefix(start, []byte("{")):
 		return c.checkPDF(ctx, in)
 	}
 	if err := c.checkLines(ctx, in); err != nil {
@@ -103,6 +107,9 @@ func (c *checker) checkPDF(ctx context.Context, in io.Reader) ([]string, error) 
 	}
 	if len(data) > maxPDF {
 		return nil, fmt.Errorf("the PDF is larger than %d MiB, which no record is", maxPDF>>20)
+	}
+	if paper.CutShort(data) {
+		return []string{"the PDF has been cut short, or added to. Ask for it again, as it was first written"}, nil
 	}
 	files, unreadable := paper.Embedded(data)
 	c.full, c.inPDF = true, true
@@ -191,7 +198,7 @@ func (c *checker) report(f logbook.Finding) error {
 // warnOfAmendments says what has become of a PDF's records since they were
 // signed, which only a logbook that holds them can know.
 func (c *checker) warnOfAmendments(ctx context.Context) {
-	if c.printed == nil || !logbook.Exists(c.shop.Dir) {
+	if c.printed == nil {
 		return
 	}
 	book, err := c.logbook(ctx)

@@ -24,12 +24,9 @@ Simulated records never count.`,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			book, err := a.logbook(cmd.Context())
 			if err != nil {
-				return err
+				return a.orNothing(err)
 			}
-			items, err := book.Due(cmd.Context())
-			if err != nil {
-				return failed(err)
-			}
+			items, unread := book.Due(cmd.Context())
 			today, listed := calendar.Of(a.shop.Now()), 0
 			for _, item := range items {
 				days := item.Date.DaysFrom(today)
@@ -53,10 +50,10 @@ Simulated records never count.`,
 					return err
 				}
 			}
-			if listed == 0 {
+			if listed == 0 && unread == nil {
 				a.progress("Nothing is due.")
 			}
-			return nil
+			return failed(unread)
 		},
 	}
 	cmd.Flags().IntVar(&within, "within", 0, "only what is overdue, or due within this many `DAYS`")

@@ -47,7 +47,7 @@ it writes a summary for a spreadsheet, which is not signed.`,
 			}
 			kind := exportFile
 			if csv || strings.EqualFold(filepath.Ext(output), ".csv") {
-				kind = otherFile
+				kind = csvFile
 			}
 			var progress tally
 			defer a.follow("Exporting", progress.get)()
@@ -67,11 +67,18 @@ it writes a summary for a spreadsheet, which is not signed.`,
 			if err := a.checkBackup(cmd.Context(), book, output); err != nil {
 				return err
 			}
-			if err := safefile.Write(output, export); err != nil {
+			// What could be read is worth a new file, though it replaces no old one.
+			var unread error
+			if err := safefile.Write(output, func(w io.Writer) error {
+				if unread = export(w); errors.Is(unread, logbook.ErrAltered) {
+					return nil
+				}
+				return unread
+			}); err != nil {
 				return failed(err)
 			}
 			a.progress("Wrote %d records to %s", progress.done.Load(), output)
-			return nil
+			return failed(unread)
 		},
 	}
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write to `FILE`, not to standard output")
@@ -79,8 +86,14 @@ it writes a summary for a spreadsheet, which is not signed.`,
 	return cmd
 }
 
-// checkBackup refuses to replace an export that has records which the logbook lacks.
+// checkBackup lets no damaged logbook replace a file, and none replace an export that has more records.
 func (a *app) checkBackup(ctx context.Context, book *logbook.Logbook, path string) error {
+	if kindOf(path) == noFile {
+		return nil
+	}
+	if err := book.Sound(ctx); err != nil {
+		return failed(fmt.Errorf("%s was left as it is, because %w", path, err))
+	}
 	if kindOf(path) != exportFile {
 		return nil
 	}
@@ -117,6 +130,9 @@ none if anything is wrong (exit 1). It is harmless to repeat.`,
 		Example: "  beaconbench records import logbook.jsonl",
 		Args:    oneArgument("file"),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if kindOf(args[0]) == logbookFile {
+				return fmt.Errorf("%s is a logbook or its copy, not an export. Make one of it with records salvage -o FILE", args[0])
+			}
 			if kindOf(args[0]) == pdfFile || strings.EqualFold(filepath.Ext(args[0]), ".csv") && kindOf(args[0]) == otherFile {
 				return fmt.Errorf("%s is not an export in JSON Lines. Make one with records export -o FILE.jsonl", args[0])
 			}
@@ -125,14 +141,16 @@ none if anything is wrong (exit 1). It is harmless to repeat.`,
 				return err
 			}
 			defer in.Close()
-			book, err := a.logbook(cmd.Context())
+			book, err := a.shop.Writable(cmd.Context())
 			if err != nil {
-				return err
+				return failed(err)
 			}
 			var progress tally
 			stop := a.follow("Importing record", progress.get)
 			merger, err := book.Import(cmd.Context(), in, func(done int) { progress.set(done, 0) })
-			stop()
+			if stop(); err == nil {
+				a.warn(append(merger.Losses, book.Spread(cmd.Context())...)...)
+			}
 			switch {
 			case errors.Is(err, logbook.ErrUnsound):
 				a.progress("beaconbench: %s: %v. Only a whole export in JSON Lines can be imported", args[0], err)

@@ -87,7 +87,7 @@ owner, work order, verdict and date, whatever its case, spaces and hyphens.`,
 		}
 		book, err := a.logbook(cmd.Context())
 		if err != nil {
-			return err
+			return a.orNothing(err)
 		}
 		listed := 0
 		err = book.Each(cmd.Context(), q, func(r *bench.Record) error {

@@ -42,7 +42,7 @@ func (r *Record) amend(why, by string, now time.Time) (Record, error) {
 		return Record{}, fmt.Errorf("record %d has been amended already, by record %d", r.Number, r.Proof.AmendedBy)
 	}
 	next := *r
-	next.Number, next.Proof, next.Finished = 0, Proof{}, now
+	next.Number, next.Proof, next.Notices, next.Finished = 0, Proof{}, nil, now
 	next.Amends = &Amendment{Record: r.Proof.Printed, Digest: r.Proof.Digest, Why: why, By: by}
 	return next, nil
 }
@@ -67,7 +67,7 @@ func (r *Record) Correction(details map[string]string, why, by string, now time.
 	for _, c := range Correctables {
 		text, given := details[c.Name]
 		if given && c.Name == "battery-expiry" {
-			if text, err = r.correctedExpiry(text); err != nil {
+			if text, err = r.correctedExpiry(text, now); err != nil {
 				return Record{}, err
 			}
 		}
@@ -87,8 +87,8 @@ func (r *Record) Correction(details map[string]string, why, by string, now time.
 }
 
 // correctedExpiry refuses a date that would have changed the checks.
-func (r *Record) correctedExpiry(text string) (string, error) {
-	date, err := calendar.Parse(text)
+func (r *Record) correctedExpiry(text string, now time.Time) (string, error) {
+	date, err := calendar.Of(now).Coming(text)
 	expired := func(d calendar.Date) bool { return d != "" && d < calendar.Of(r.Started) }
 	if err == nil && date != r.BatteryExpiry && (expired(date) || expired(r.BatteryExpiry)) {
 		err = errors.New("an expired battery bears on the checks, which a correction cannot change. Void the record and do the job again")

@@ -35,6 +35,8 @@ func checkBattery(e *evidence) finding {
 	switch {
 	case e.BatteryExpiry == "":
 		return checkRecordedBattery(e)
+	case calendar.Of(e.Started).Doubts(e.BatteryExpiry):
+		return found(Warned, "No battery lasts until %s. Check the year on its label.", e.BatteryExpiry)
 	case e.BatteryExpiry >= calendar.Of(e.Started):
 		return finding{}
 	case len(e.Inspections) > 0:
@@ -46,6 +48,9 @@ func checkBattery(e *evidence) finding {
 func checkCalibration(e *evidence) finding {
 	var overdue []string
 	for _, i := range e.Instruments {
+		if calendar.Of(e.Started).Doubts(i.CalibrationDue) {
+			return found(Warned, "No calibration lasts until %s. Check the year on the label of %s.", i.CalibrationDue, i.Name)
+		}
 		if i.CalibrationDue != "" && i.CalibrationDue < calendar.Of(e.Started) {
 			overdue = append(overdue, fmt.Sprintf("%s was due on %s", i.Name, i.CalibrationDue))
 		}

@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"slices"
 	"time"
 
 	"beaconbench/device"
@@ -26,6 +27,7 @@ type Record struct {
 	// Stopped says why the job did not run to its end.
 	Stopped string `json:"stopped,omitempty"`
 	// Refused is set if that was because the code does not fit the beacon.
+	// Nothing was done, so the record is not kept.
 	Refused  bool      `json:"refused,omitempty"`
 	Started  time.Time `json:"started"`
 	Finished time.Time `json:"finished,omitzero"`
@@ -66,6 +68,17 @@ type Record struct {
 	Due []Due `json:"due,omitempty"`
 	// Amends is set in an entry that corrects or voids another.
 	Amends *Amendment `json:"amends,omitempty"`
+	// Notices are for the technician, and concern the bench and not the beacon. They are not kept.
+	Notices []string `json:"-"`
+}
+
+// Notify adds notices, but none twice.
+func (r *Record) Notify(notices ...string) {
+	for _, notice := range notices {
+		if !slices.Contains(r.Notices, notice) {
+			r.Notices = append(r.Notices, notice)
+		}
+	}
 }
 
 // A Task is what a job sets out to do.

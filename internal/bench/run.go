@@ -46,6 +46,10 @@ func (b *Bench) Run(ctx context.Context, job Job, technician Technician) (Record
 	if r.Stopped = ""; err != nil && !errors.Is(err, errSettled) {
 		r.Stopped = stopReason(ctx, err)
 	}
+	if r.Refused {
+		r.judge()
+		return *r.Record, nil
+	}
 	r.tell(Recording, "Checking the evidence")
 	if err := r.finish(context.WithoutCancel(ctx)); err != nil {
 		r.Proof = Proof{}

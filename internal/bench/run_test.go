@@ -72,7 +72,7 @@ func TestNothingIsWritten(t *testing.T) {
 		book := &shelf{}
 		r, err := c.fake.run(c.job, book)
 		alarmed := slices.ContainsFunc(c.fake.events, func(e Event) bool { return e.Alarm })
-		if err != nil || c.fake.writes != 0 || r.Verdict != c.verdict || r.Refused != c.refused || len(book.saves) == 0 ||
+		if err != nil || c.fake.writes != 0 || r.Verdict != c.verdict || r.Refused != c.refused || (len(book.saves) == 0) != c.refused ||
 			!strings.HasPrefix(r.BeaconState(), "Nothing was written") || alarmed != (c.verdict == Fail) {
 			t.Errorf("%s: %s (%s), %d writes, %v", name, r.Verdict, r.Stopped, c.fake.writes, err)
 		}

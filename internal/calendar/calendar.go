@@ -3,6 +3,7 @@
 package calendar
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"time"
@@ -51,14 +52,45 @@ func ParseDuration(text string) (time.Duration, error) {
 	return 0, fmt.Errorf("%q is not a time such as 90s or 3m", text)
 }
 
-// UnmarshalText implements [encoding.TextUnmarshaler].
-func (d *Date) UnmarshalText(text []byte) (err error) {
-	if _, err := time.Parse(time.DateOnly, string(text)); err == nil {
-		*d = Date(text)
-		return nil
+// UnmarshalText implements [encoding.TextUnmarshaler]. It keeps what is no date
+// as it is, since a record that holds one must still open.
+func (d *Date) UnmarshalText(text []byte) error {
+	*d = Date(text)
+	if _, err := time.Parse(time.DateOnly, string(text)); err != nil {
+		parsed, _ := Parse(string(text))
+		*d = cmp.Or(parsed, *d)
 	}
-	*d, err = Parse(string(text))
-	return err
+	return nil
+}
+
+// Coming reads the date on which something will fall due, and refuses one that must be a slip.
+func (d Date) Coming(text string) (Date, error) {
+	const mostYears = 100
+	date, err := parse(text, true)
+	if err == nil && date > d.AddMonths(12*mostYears).MonthEnd() {
+		return "", fmt.Errorf("%q is more than %d years ahead. Check its year", text, mostYears)
+	}
+	return date, cmp.Or(err, tooEarly(date, text))
+}
+
+// Doubts reports whether a date is further ahead of d than a battery or a
+// calibration lasts. The longest-lived batteries are sold for twelve years.
+func (d Date) Doubts(due Date) bool { return due > d.AddMonths(12*20) }
+
+// Past reads the date on which something was done, and refuses one that is after d or must be a slip.
+func (d Date) Past(text string) (Date, error) {
+	date, err := parse(text, false)
+	if err == nil && date > d {
+		return "", fmt.Errorf("%s is still to come. Give the date on which it was last done", date)
+	}
+	return date, cmp.Or(err, tooEarly(date, text))
+}
+
+func tooEarly(date Date, text string) error {
+	if date != "" && date < "1980" {
+		return fmt.Errorf("%q is before there were 406 MHz beacons. Check its year", text)
+	}
+	return nil
 }
 
 func (d Date) time() time.Time {

@@ -133,7 +133,7 @@ func save(t *testing.T, s *shop.Shop, id, serial string, verdict bench.Verdict, 
 		Task: bench.Program, Verdict: verdict, Simulated: simulated, Started: now, Finished: now,
 		IntendedID: must(frame.ParseID(id)), Details: bench.Details{BeaconSerial: serial},
 	}
-	must(0, must(s.Logbook(t.Context())).Save(t.Context(), r))
+	must(0, must(s.Writable(t.Context())).Save(t.Context(), r))
 	return r
 }
 

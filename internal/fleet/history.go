@@ -3,8 +3,6 @@ package fleet
 import (
 	"context"
 	"errors"
-	"io/fs"
-	"os"
 	"slices"
 	"time"
 
@@ -34,11 +32,10 @@ type history map[frame.ID][]*Pass
 // readHistory reads the logbook once, and makes none where there is none.
 func readHistory(ctx context.Context, s *shop.Shop) (history, error) {
 	h := history{}
-	if _, err := os.Stat(logbook.Files(s.Dir)[0]); errors.Is(err, fs.ErrNotExist) {
-		return h, nil
-	}
 	book, err := s.Logbook(ctx)
-	if err != nil {
+	if errors.Is(err, logbook.ErrNone) {
+		return h, nil
+	} else if err != nil {
 		return nil, err
 	}
 	var passes []*Pass
@@ -64,6 +61,9 @@ func readHistory(ctx context.Context, s *shop.Shop) (history, error) {
 		if !p.erased {
 			h[p.id.Short()] = append(h[p.id.Short()], p)
 		}
+	}
+	if errors.Is(err, logbook.ErrAltered) {
+		return h, nil
 	}
 	return h, err
 }

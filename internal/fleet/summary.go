@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -21,7 +22,7 @@ func (q *Queue) PDF(ctx context.Context, w io.Writer, s *shop.Shop, o paper.Opti
 		return nil, err
 	}
 	book, err := s.Logbook(ctx)
-	if err != nil {
+	if err != nil && slices.ContainsFunc(q.Items, func(item *Item) bool { return item.Attempts != nil }) {
 		return nil, err
 	}
 	var records []*bench.Record

@@ -1,13 +1,11 @@
 package logbook
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"errors"
-	"fmt"
 	"io"
-	"math"
-	"strings"
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/proof"
@@ -45,40 +43,90 @@ func (l *Logbook) all(ctx context.Context, last int, visit func(stored) error) e
 	}
 }
 
+// eachPicture visits the pictures one at a time, so that a slow visit holds up nobody's job.
+func (l *Logbook) eachPicture(ctx context.Context, visit func(digest string, data []byte) error) error {
+	for digest := ""; ; {
+		var data []byte
+		err := l.db.QueryRowContext(ctx, "SELECT sha256, data FROM pictures WHERE sha256 > ? ORDER BY sha256 LIMIT 1", digest).Scan(&digest, &data)
+		if errors.Is(err, sql.ErrNoRows) {
+			return nil
+		} else if err != nil {
+			return l.explain(err)
+		}
+		if err := visit(digest, data); err != nil {
+			return err
+		}
+	}
+}
+
+// lost returns the digests that an imported salvage said were gone for good.
+// Only a logbook that has had one has their table.
+func (l *Logbook) lost(ctx context.Context) (digests []string) {
+	_ = l.each(ctx, func(rows *sql.Rows) error {
+		digests = append(digests, "")
+		return rows.Scan(&digests[len(digests)-1])
+	}, "SELECT digest FROM lost")
+	return digests
+}
+
+// An exporter writes the lines of an export, and each picture once.
+type exporter struct {
+	w       io.Writer
+	total   int
+	picture func(digest string) []byte
+	written map[string]bool
+}
+
+func (x *exporter) write(e *proof.Entry, lost []string) error {
+	extras := proof.Extras{Of: x.total, Lost: lost, Pictures: map[string][]byte{}}
+	for _, a := range e.Record.Attachments() {
+		if x.written[a.SHA256] {
+			continue
+		}
+		if data := x.picture(a.SHA256); data != nil {
+			x.written[a.SHA256], extras.Pictures[a.SHA256] = true, data
+		}
+	}
+	x.written[e.Digest] = true
+	line, err := proof.With(e.Line, extras)
+	if err == nil {
+		_, err = x.w.Write(append(line, '\n'))
+	}
+	return err
+}
+
 // Export writes every entry as JSON Lines, with its pictures, and returns how many.
-// progress is told of each.
+// progress is told of each. If some cannot be read, the rest are written and the
+// error matches [ErrAltered].
 func (l *Logbook) Export(ctx context.Context, w io.Writer, progress func(done, total int)) (count int, err error) {
-	var total, last int
+	out := exporter{w: w, written: map[string]bool{"": true}, picture: func(digest string) (data []byte) {
+		_ = l.db.QueryRowContext(ctx, "SELECT data FROM pictures WHERE sha256 = ?", digest).Scan(&data)
+		return data
+	}}
+	var last int
 	var head string
-	if err := l.db.QueryRowContext(ctx, "SELECT count(*), coalesce(max(number), 0), (SELECT digest FROM head) FROM entries").Scan(&total, &last, &head); err != nil {
+	if err := l.db.QueryRowContext(ctx, "SELECT count(*), coalesce(max(number), 0), (SELECT digest FROM head) FROM entries").Scan(&out.total, &last, &head); err != nil {
 		return 0, l.explain(err)
 	}
-	written := map[string]bool{}
-	followed := map[string]bool{}
-	write := func(s stored) error {
-		extras := proof.Extras{Of: total, Pictures: map[string][]byte{}}
-		// A damaged entry goes out as it is: an export is also how a logbook is rescued.
-		e, _ := proof.Read(s.line)
-		written[e.Digest], followed[e.Previous] = true, true
-		for _, a := range e.Record.Attachments() {
-			var data []byte
-			if !written[a.SHA256] && l.db.QueryRowContext(ctx, "SELECT data FROM pictures WHERE sha256 = ?", a.SHA256).Scan(&data) == nil {
-				written[a.SHA256], extras.Pictures[a.SHA256] = true, data
-			}
+	var bad unreadable
+	lost, followed := l.lost(ctx), map[string]bool{}
+	err = l.all(ctx, last, func(s stored) error {
+		e, err := proof.Read(s.line)
+		if err != nil {
+			bad.add(s.number, err)
+			return nil
 		}
-		line, err := proof.With(s.line, extras)
-		if err == nil {
-			_, err = w.Write(append(line, '\n'))
-		}
+		followed[e.Previous] = true
+		err, lost = out.write(&e, lost), nil
 		count++
-		progress(count, total)
+		progress(count, out.total)
 		return err
-	}
-	if err := l.all(ctx, last, write); err != nil {
+	})
+	if err = cmp.Or(err, bad.err()); err != nil {
 		return count, err
 	}
 	for digest := range followed {
-		if digest != "" && !written[digest] {
+		if !out.written[digest] {
 			return count, l.unchangedSince(ctx, head)
 		}
 	}
@@ -93,50 +141,6 @@ func (l *Logbook) unchangedSince(ctx context.Context, head string) error {
 		return l.explain(err)
 	}
 	return errors.New("jobs ended while the logbook was being read. Try again")
-}
-
-// ErrUnsound matches the error for an export that fails its check.
-var ErrUnsound = errors.New("nothing was imported")
-
-// A Merger says what an import did.
-type Merger struct {
-	Added, Known int
-	// Keys are the fingerprints of those who signed the export, with how many entries each.
-	Keys map[string]int
-}
-
-// Import merges an export into the logbook, whole or not at all. An entry that
-// is there already is passed over. progress is told of each.
-func (l *Logbook) Import(ctx context.Context, r io.Reader, progress func(done int)) (m Merger, err error) {
-	var audit proof.Audit
-	err = l.write(ctx, func(tx *sql.Tx) error {
-		lines, readErr := proof.Lines(r)
-		for n, line := range lines {
-			e, problems := audit.Check(line)
-			if problems != nil {
-				return fmt.Errorf("%w: line %d: %s", ErrUnsound, n, strings.Join(problems, "; "))
-			}
-			added, err := merge(ctx, tx, &e)
-			if err != nil {
-				return err
-			}
-			if added {
-				m.Added++
-			} else {
-				m.Known++
-			}
-			progress(audit.Count)
-		}
-		if gaps := audit.Gaps(); gaps != nil && readErr() == nil {
-			return fmt.Errorf("%w: %s", ErrUnsound, strings.Join(gaps, "; "))
-		}
-		return readErr()
-	})
-	if err != nil {
-		return Merger{}, l.explain(err)
-	}
-	m.Keys = audit.Keys
-	return m, nil
 }
 
 // Lacks counts the jobs in an export that the logbook does not hold. A line
@@ -176,37 +180,4 @@ type querier interface {
 func numberOf(ctx context.Context, q querier, job string) (number int, err error) {
 	err = q.QueryRowContext(ctx, "SELECT number FROM links WHERE job = ?", job).Scan(&number)
 	return number, err
-}
-
-// merge adds a checked entry, unless the logbook has it or a later save of it.
-func merge(ctx context.Context, tx *sql.Tx, e *proof.Entry) (added bool, err error) {
-	for digest, data := range e.Pictures {
-		if err := storePicture(ctx, tx, digest, data); err != nil {
-			return false, err
-		}
-	}
-	number, err := numberOf(ctx, tx, e.Job)
-	if errors.Is(err, sql.ErrNoRows) {
-		// A record keeps its number where that is still to come, so a restored logbook has its old ones.
-		if number, err = nextNumber(ctx, tx); err != nil {
-			return false, err
-		}
-		if e.Number < math.MaxInt32 {
-			number = max(number, e.Number)
-		}
-		return true, store(ctx, tx, number, e, true)
-	}
-	if err != nil {
-		return false, err
-	}
-	own, err := entryAt(ctx, tx, number)
-	switch {
-	case err != nil:
-		return false, fmt.Errorf("record %d of this logbook %w: %w. Import into an empty folder instead", number, ErrAltered, err)
-	case own.Digest == e.Digest, own.Save > e.Save && !e.Finished():
-		return false, nil
-	case own.Finished() || own.Fingerprint != e.Fingerprint || own.Save >= e.Save:
-		return false, fmt.Errorf("%w: it holds another version of record %d", ErrUnsound, number)
-	}
-	return true, store(ctx, tx, number, e, true)
 }

@@ -1,4 +1,4 @@
-// Package logbook keeps records in an SQLite file.
+// Package logbook keeps records in an SQLite file, and again in a text file.
 //
 // Each record is stored whole, as the signed entry of package proof. The columns
 // that it is searched by are only an index of that. Every save is on disk before
@@ -10,10 +10,12 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"io/fs"
 	"net/url"
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 
 	"modernc.org/sqlite"
 	codes "modernc.org/sqlite/lib"
@@ -22,6 +24,7 @@ import (
 // The files of a logbook, in its folder.
 const (
 	fileName = "logbook.db"
+	copyName = "logbook-copy.jsonl"
 	keyName  = "bench.key"
 )
 
@@ -30,10 +33,16 @@ const (
 type Logbook struct {
 	db  *sql.DB
 	dir string
+	// further are the paths of the copies on other disks.
+	further []string
+	// given is the highest number that the copies had seen when the logbook was opened.
+	given    int
+	flushing sync.WaitGroup
 }
 
-// Open opens the logbook in dir, making it if there is none.
-func Open(ctx context.Context, dir string) (*Logbook, error) {
+// Open opens the logbook in dir, making it if there is none. further are the
+// folders that keep further copies of it.
+func Open(ctx context.Context, dir string, further ...string) (*Logbook, error) {
 	dir, err := filepath.Abs(dir)
 	if err == nil {
 		err = os.MkdirAll(dir, 0o750)
@@ -41,35 +50,61 @@ func Open(ctx context.Context, dir string) (*Logbook, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the logbook's folder cannot be made: %w. Choose another with --data", err)
 	}
-	l := &Logbook{dir: dir}
+	l := &Logbook{dir: dir, further: furtherPaths(dir, further)}
 	// As a URL, a path may hold ? and #. On Windows it gains a leading slash. The
-	// journal is the rollback kind, which keeps the logbook in one file.
+	// journal is the rollback kind, which keeps the logbook in one file. Without
+	// fullfsync, macOS leaves a commit in the drive's cache.
 	name := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(l.path()), "/"),
-		RawQuery: "_txlock=immediate&_pragma=busy_timeout(30000)&_pragma=synchronous(EXTRA)"}
+		RawQuery: "_txlock=immediate&_pragma=busy_timeout(30000)&_pragma=synchronous(EXTRA)&_pragma=fullfsync(1)"}
 	if l.db, err = sql.Open("sqlite", name.String()); err != nil {
 		return nil, err
 	}
 	if err := l.migrate(ctx); err != nil {
 		return nil, errors.Join(l.explain(err), l.db.Close())
 	}
+	l.openCopy(ctx)
 	return l, nil
 }
 
 // Files returns the paths of the files of the logbook in dir.
 func Files(dir string) []string {
-	return []string{filepath.Join(dir, fileName), filepath.Join(dir, keyName)}
+	return []string{filepath.Join(dir, fileName), filepath.Join(dir, copyName), filepath.Join(dir, keyName)}
 }
 
-// Exists reports whether dir has a logbook. [Open] would make one.
-func Exists(dir string) bool {
-	_, err := os.Stat(filepath.Join(dir, fileName))
-	return err == nil
+// rescue is the way out of any damage.
+const rescue = "Rescue its records with beaconbench records salvage -o FILE"
+
+// ErrNone, ErrMissing and ErrDamaged match the errors for a logbook that never
+// was, that has lost records, and that cannot be read.
+var (
+	ErrNone    = errors.New("there is no logbook")
+	ErrMissing = errors.New("records are missing")
+	ErrDamaged = errors.New("is damaged")
+)
+
+// Find reports why dir has no logbook to read, if it has none. [Open] would make one.
+func Find(ctx context.Context, dir string, further ...string) error {
+	dir, err := filepath.Abs(dir)
+	if err != nil {
+		return err
+	}
+	files := Files(dir)
+	switch info, err := os.Stat(files[0]); {
+	case err == nil && info.Size() > 0, errors.Is(err, fs.ErrPermission):
+		return nil
+	case reachable(ctx, append(files[1:], furtherPaths(dir, further)...)) != nil:
+		return fmt.Errorf("%w: %s has been deleted or emptied. %s", ErrMissing, files[0], rescue)
+	}
+	return fmt.Errorf("%w in %s", ErrNone, dir)
 }
 
 func (l *Logbook) path() string { return filepath.Join(l.dir, fileName) }
 
 // Close closes the logbook.
-func (l *Logbook) Close() error { return l.db.Close() }
+func (l *Logbook) Close() error {
+	l.flushing.Wait()
+	return l.db.Close()
+}
 
 // write runs change in a transaction that shuts out every other writer.
 func (l *Logbook) write(ctx context.Context, change func(*sql.Tx) error) error {
@@ -102,10 +137,10 @@ func (l *Logbook) each(ctx context.Context, visit func(*sql.Rows) error, query s
 // explain gives an error of SQLite's its cause and its cure.
 func (l *Logbook) explain(err error) error {
 	failure, ok := errors.AsType[*sqlite.Error](err)
-	if !ok {
+	if !ok || errors.Is(err, ErrDamaged) {
 		return err
 	}
-	cause := "it cannot be used"
+	cause := "it cannot be used. If it is damaged, see beaconbench records salvage"
 	switch failure.Code() & 0xFF {
 	case codes.SQLITE_FULL:
 		cause = "the disk is full. Make room, or choose another folder with --data"
@@ -116,7 +151,7 @@ func (l *Logbook) explain(err error) error {
 	case codes.SQLITE_BUSY, codes.SQLITE_LOCKED:
 		cause = "another program has kept it locked. Let that one finish, and try again"
 	case codes.SQLITE_CORRUPT, codes.SQLITE_NOTADB:
-		cause = "it is damaged, or is no logbook. Move it away and keep it, then import the latest export"
+		return fmt.Errorf("%s %w (%w). %s", l.path(), ErrDamaged, err, rescue)
 	}
 	return fmt.Errorf("%s: %s (%w)", l.path(), cause, err)
 }

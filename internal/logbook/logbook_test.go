@@ -327,10 +327,11 @@ func TestEveryReleasedFormatOpens(t *testing.T) {
 		if found := problems(t, l); found != "" || export(t, l) != text {
 			t.Errorf("format %d: %s", format, found)
 		}
+		key, _, _ := proof.LoadKey(filepath.Join(dir, keyName))
 		// Nothing that was stored may be lost in the reading.
 		for line := range strings.Lines(text) {
 			e := must(proof.Open([]byte(line)))
-			if again := must(must(proof.LoadKey(filepath.Join(dir, keyName))).Sign(e.Content)); again.Digest != e.Digest {
+			if again := must(key.Sign(e.Content)); again.Digest != e.Digest {
 				t.Errorf("format %d: record %d reads as\n%s", format, e.Number, again.Line)
 			}
 		}

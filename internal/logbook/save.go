@@ -1,6 +1,7 @@
 package logbook
 
 import (
+	"bytes"
 	"context"
 	"crypto/rand"
 	"database/sql"
@@ -9,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
@@ -18,16 +20,24 @@ import (
 
 var _ bench.Logbook = (*Logbook)(nil)
 
-// Save implements [bench.Logbook]. It signs every save, and chains the last.
+// Save implements [bench.Logbook]. It signs every save, chains the last, and
+// reads it back.
 func (l *Logbook) Save(ctx context.Context, r *bench.Record) error {
 	var entry proof.Entry
-	err := l.write(ctx, func(tx *sql.Tx) error {
+	var newKey bool
+	uncopied, err := l.change(ctx, func(c *change) error {
 		// The lock on the logbook also keeps two programs from making two keys.
-		key, err := proof.LoadKey(filepath.Join(l.dir, keyName))
+		key, made, err := proof.LoadKey(filepath.Join(l.dir, keyName))
 		if err != nil {
 			return err
 		}
-		content, err := nextContent(ctx, tx, r)
+		if made {
+			// A bench that has only imported has had no key to lose.
+			if err := c.QueryRowContext(ctx, "SELECT (SELECT count(*) FROM records WHERE imported) < ?", c.before.Last).Scan(&newKey); err != nil {
+				return err
+			}
+		}
+		content, err := c.nextContent(ctx, r)
 		if err != nil {
 			return err
 		}
@@ -35,74 +45,116 @@ func (l *Logbook) Save(ctx context.Context, r *bench.Record) error {
 			return err
 		}
 		for _, a := range r.Attachments() {
-			if err := storePicture(ctx, tx, a.SHA256, a.Data); err != nil {
+			if err := c.storePicture(ctx, a.SHA256, a.Data); err != nil {
 				return err
 			}
 		}
 		if entry.Finished() {
-			if _, err := tx.ExecContext(ctx, "UPDATE head SET digest = ?", entry.Digest); err != nil {
+			if _, err := c.ExecContext(ctx, "UPDATE head SET digest = ?", entry.Digest); err != nil {
 				return err
 			}
 		}
-		return store(ctx, tx, entry.Number, &entry, false)
+		if err := c.store(ctx, entry.Number, &entry, false); err != nil {
+			return err
+		}
+		// What would not open again is never committed.
+		_, err = entryAt(ctx, c, entry.Number)
+		return err
 	})
+	if err == nil {
+		err = l.readBack(ctx, &entry)
+	}
 	if err != nil {
 		return l.explain(err)
 	}
 	r.Number, r.Proof = entry.Number, entry.Proof()
+	if newKey {
+		r.Notify(fmt.Sprintf("The bench's key was lost, so a new one has been made: %s. Old records stay good. Give the new fingerprint to those who check yours", entry.Fingerprint))
+	}
+	if uncopied != nil {
+		r.Notify(fmt.Sprintf("The record is saved, but its second copy is not, and will catch up when it can: %v", uncopied))
+	}
 	return nil
 }
 
-// nextContent returns what is to be signed for r.
-func nextContent(ctx context.Context, tx *sql.Tx, r *bench.Record) (c proof.Content, err error) {
-	c = proof.Content{Number: r.Number, Job: rand.Text(), Save: 1, Record: *r}
-	if r.Number == 0 {
-		c.Number, err = nextNumber(ctx, tx)
-	} else {
-		var earlier proof.Entry
-		if earlier, err = entryAt(ctx, tx, r.Number); err == nil && earlier.Finished() {
-			err = fmt.Errorf("record %d is finished, and cannot change", r.Number)
-		}
-		c.Job, c.Save = earlier.Job, earlier.Save+1
-	}
-	if err == nil && r.Amends != nil {
-		err = checkAmendable(ctx, tx, r.Amends)
-	}
-	if err == nil && !r.Finished.IsZero() {
-		err = tx.QueryRowContext(ctx, "SELECT digest FROM head").Scan(&c.Previous)
-	}
-	return c, err
-}
-
-// nextNumber never gives a number twice, even if its record has been taken out.
-func nextNumber(ctx context.Context, tx *sql.Tx) (n int, err error) {
-	err = tx.QueryRowContext(ctx, "SELECT coalesce(max(seq), 0) + 1 FROM sqlite_sequence WHERE name = 'records'").Scan(&n)
-	return n, err
-}
-
-func entryAt(ctx context.Context, tx *sql.Tx, number int) (proof.Entry, error) {
+func (l *Logbook) readBack(ctx context.Context, e *proof.Entry) error {
 	var line []byte
-	if err := tx.QueryRowContext(ctx, "SELECT entry FROM entries WHERE number = ?", number).Scan(&line); err != nil {
+	err := l.db.QueryRowContext(ctx, "SELECT entry FROM entries WHERE number = ?", e.Number).Scan(&line)
+	if errors.Is(err, sql.ErrNoRows) || err == nil && !bytes.Equal(line, e.Line) {
+		return fmt.Errorf("%s %w: record %d does not read back as it was written. %s", l.path(), ErrDamaged, e.Number, rescue)
+	}
+	return err
+}
+
+// Cautions returns what a job that begins now should say of the logbook. For an ordinary one that is nothing.
+func (l *Logbook) Cautions(ctx context.Context, now time.Time) (notices []string) {
+	// Benches that exchange records seldom agree to the minute.
+	const slack = 2 * time.Minute
+	var last int
+	var started int64
+	_ = l.db.QueryRowContext(ctx, "SELECT number, started FROM records ORDER BY number DESC LIMIT 1").Scan(&last, &started)
+	if then := time.UnixMilli(started).In(now.Location()); now.Add(slack).Before(then) {
+		const minute = "2006-01-02 15:04"
+		notices = append(notices, fmt.Sprintf("The clock says %s, which is earlier than the last record, %d, of %s. Check this computer's date and time", now.Format(minute), last, then.Format(minute)))
+	}
+	if last < l.given {
+		notices = append(notices, fmt.Sprintf("Records are missing from the logbook, whose copy goes up to record %d. %s", l.given, rescue))
+	}
+	return notices
+}
+
+// nextContent returns what is to be signed for r.
+func (c *change) nextContent(ctx context.Context, r *bench.Record) (proof.Content, error) {
+	content := proof.Content{Number: c.before.Last + 1, Job: rand.Text(), Save: 1, Record: *r}
+	if !r.Finished.IsZero() {
+		content.Previous = c.before.Head
+	}
+	if r.Number != 0 {
+		earlier, err := entryAt(ctx, c, r.Number)
+		if err != nil {
+			return content, err
+		}
+		if earlier.Finished() {
+			return content, fmt.Errorf("record %d is finished, and cannot change", r.Number)
+		}
+		content.Number, content.Job, content.Save = r.Number, earlier.Job, earlier.Save+1
+	}
+	if r.Amends != nil {
+		return content, checkAmendable(ctx, c, r.Amends)
+	}
+	return content, nil
+}
+
+func entryAt(ctx context.Context, q querier, number int) (proof.Entry, error) {
+	var line []byte
+	if err := q.QueryRowContext(ctx, "SELECT entry FROM entries WHERE number = ?", number).Scan(&line); err != nil {
 		return proof.Entry{}, fmt.Errorf("record %d: %w", number, err)
 	}
 	return proof.Open(line)
 }
 
 // checkAmendable stops two people from amending one record at once.
-func checkAmendable(ctx context.Context, tx *sql.Tx, a *bench.Amendment) error {
+func checkAmendable(ctx context.Context, q querier, a *bench.Amendment) error {
 	var by int
-	err := tx.QueryRowContext(ctx, "SELECT number FROM links WHERE amends = ?", a.Digest).Scan(&by)
+	err := q.QueryRowContext(ctx, "SELECT number FROM links WHERE amends = ?", a.Digest).Scan(&by)
 	if errors.Is(err, sql.ErrNoRows) {
 		return nil
 	}
 	return errors.Join(fmt.Errorf("record %d has been amended already, by record %d", a.Record, by), err)
 }
 
-func storePicture(ctx context.Context, tx *sql.Tx, digest string, data []byte) error {
+func (c *change) storePicture(ctx context.Context, digest string, data []byte) error {
 	if data == nil {
 		return nil
 	}
-	_, err := tx.ExecContext(ctx, "INSERT INTO pictures VALUES (?, ?) ON CONFLICT DO NOTHING", digest, data)
+	result, err := c.ExecContext(ctx, "INSERT INTO pictures VALUES (?, ?) ON CONFLICT DO NOTHING", digest, data)
+	if err != nil {
+		return err
+	}
+	added, err := result.RowsAffected()
+	if added > 0 {
+		c.lines = append(c.lines, pictureLine(data))
+	}
 	return err
 }
 
@@ -149,15 +201,16 @@ func indexOf(e *proof.Entry) index {
 }
 
 // store puts an entry under a number, in place of any that is there.
-func store(ctx context.Context, tx *sql.Tx, number int, e *proof.Entry, imported bool) error {
+func (c *change) store(ctx context.Context, number int, e *proof.Entry, imported bool) error {
 	x := indexOf(e)
-	if _, err := tx.ExecContext(ctx, "REPLACE INTO entries VALUES (?, ?)", number, string(e.Line)); err != nil {
+	c.lines = append(c.lines, entryLine(number, e.Line))
+	if _, err := c.ExecContext(ctx, "REPLACE INTO entries VALUES (?, ?)", number, string(e.Line)); err != nil {
 		return err
 	}
-	if _, err := tx.ExecContext(ctx, "REPLACE INTO links VALUES (?, ?, ?, ?, ?)", number, x.job, x.digest, x.amends, x.voids); err != nil {
+	if _, err := c.ExecContext(ctx, "REPLACE INTO links VALUES (?, ?, ?, ?, ?)", number, x.job, x.digest, x.amends, x.voids); err != nil {
 		return err
 	}
-	_, err := tx.ExecContext(ctx, "REPLACE INTO records VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+	_, err := c.ExecContext(ctx, "REPLACE INTO records VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
 		number, imported, x.finished, x.started, x.day, x.verdict, x.id, x.mark, x.serial, x.owner, x.ids, x.terms)
 	return err
 }

@@ -1,6 +1,7 @@
 package logbook
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"encoding/json"
@@ -23,10 +24,26 @@ var (
 	ErrAltered  = errors.New("is not to be trusted")
 )
 
+// unreadable gathers the records that a reading has passed over, so that none hides the others.
+type unreadable struct {
+	numbers []int
+	cause   error
+}
+
+func (u *unreadable) add(number int, err error) { u.numbers, u.cause = append(u.numbers, number), err }
+
+func (u *unreadable) err() error {
+	if slices.Sort(u.numbers); u.numbers == nil {
+		return nil
+	}
+	return fmt.Errorf("record %s %w: %w. See beaconbench records check. %s", bench.Runs(u.numbers), ErrAltered, u.cause, rescue)
+}
+
 // Get returns the record with the given number, with its pictures, having checked its signature.
 func (l *Logbook) Get(ctx context.Context, number int) (bench.Record, error) {
-	found, err := l.fetch(ctx, proof.Open, "number = ?", number)
-	if err != nil {
+	var bad unreadable
+	found, err := l.fetch(ctx, proof.Open, &bad, "number = ?", number)
+	if err = cmp.Or(err, bad.err()); err != nil {
 		return bench.Record{}, err
 	}
 	if len(found) == 0 {
@@ -39,7 +56,7 @@ func (l *Logbook) Get(ctx context.Context, number int) (bench.Record, error) {
 			return r, l.explain(err)
 		}
 		if err == nil && picture.Digest(a.Data) != a.SHA256 {
-			return r, fmt.Errorf("record %d %w: its picture %q has been altered", number, ErrAltered, a.Name)
+			return r, fmt.Errorf("record %d %w: its picture %q has been altered. %s", number, ErrAltered, a.Name, rescue)
 		}
 	}
 	return r, nil
@@ -77,26 +94,31 @@ func (q Query) conditions() (where string, args []any) {
 const pageSize = 500
 
 // Each calls visit for the records that q selects, newest first. They lack their
-// pictures, and their signatures are not checked.
+// pictures, and their signatures are not checked. If some cannot be read, the
+// rest are visited and the error matches [ErrAltered].
 func (l *Logbook) Each(ctx context.Context, q Query, visit func(*bench.Record) error) error {
 	where, args := q.conditions()
 	before, left := math.MaxInt, q.Limit
 	if left <= 0 {
 		left = math.MaxInt
 	}
+	var bad unreadable
 	for left > 0 {
-		size := min(left, pageSize)
-		page, err := l.fetch(ctx, proof.Read, "number IN (SELECT number FROM records WHERE "+where+" ORDER BY number DESC LIMIT ?)",
+		size, passedOver := min(left, pageSize), len(bad.numbers)
+		page, err := l.fetch(ctx, proof.Read, &bad, "number IN (SELECT number FROM records WHERE "+where+" ORDER BY number DESC LIMIT ?)",
 			slices.Concat([]any{before}, args, []any{size})...)
 		for i := 0; err == nil && i < len(page); i++ {
 			err = visit(&page[i])
 		}
-		if err != nil || len(page) < size {
-			return err
+		if err != nil || len(page)+len(bad.numbers)-passedOver < size {
+			return cmp.Or(err, bad.err())
 		}
-		before, left = page[size-1].Number, left-size
+		if left -= size; page != nil {
+			before = page[len(page)-1].Number
+		}
+		before = slices.Min(append(slices.Clone(bad.numbers), before))
 	}
-	return nil
+	return bad.err()
 }
 
 // Search returns what [Logbook.Each] would visit.
@@ -118,7 +140,7 @@ func (l *Logbook) History(ctx context.Context, ids []frame.ID, serial, mark stri
 	if err != nil {
 		return nil, err
 	}
-	found, err := l.fetch(ctx, proof.Read, `verdict = 'pass' AND number IN (
+	found, err := l.fetch(ctx, proof.Read, &unreadable{}, `verdict = 'pass' AND number IN (
 		WITH named AS (SELECT number, serial FROM records WHERE hex_id IN (SELECT value FROM json_each(?1)))
 		SELECT number FROM named
 		UNION SELECT number FROM records WHERE serial IN (SELECT serial FROM named UNION SELECT ?2) AND serial > ''
@@ -136,7 +158,7 @@ func standing(records []bench.Record) []bench.Record {
 }
 
 // fetch returns the records that meet a condition, highest number first.
-func (l *Logbook) fetch(ctx context.Context, read func([]byte) (proof.Entry, error), where string, args ...any) (found []bench.Record, err error) {
+func (l *Logbook) fetch(ctx context.Context, read func([]byte) (proof.Entry, error), bad *unreadable, where string, args ...any) (found []bench.Record, err error) {
 	err = l.each(ctx, func(rows *sql.Rows) error {
 		var (
 			number, amendedBy int
@@ -148,7 +170,8 @@ func (l *Logbook) fetch(ctx context.Context, read func([]byte) (proof.Entry, err
 		}
 		e, err := read(line)
 		if err != nil {
-			return fmt.Errorf("record %d %w: %w. See beaconbench records check", number, ErrAltered, err)
+			bad.add(number, err)
+			return nil
 		}
 		r := e.Record
 		r.Number, r.Proof = number, e.Proof()

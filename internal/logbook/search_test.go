@@ -1,7 +1,6 @@
 package logbook
 
 import (
-	"database/sql"
 	"fmt"
 	"path/filepath"
 	"testing"
@@ -14,9 +13,10 @@ import (
 // BenchmarkSearch searches 100,000 records, for up to the 200 that the screens list.
 func BenchmarkSearch(b *testing.B) {
 	dir := b.TempDir()
-	l, key := open(b, dir), must(proof.LoadKey(filepath.Join(dir, keyName)))
+	l := open(b, dir)
+	key, _, _ := proof.LoadKey(filepath.Join(dir, keyName))
 	mark := func(i int) string { return fmt.Sprintf("4X-%c%c%c", 'A'+i%26, 'A'+i/26%26, 'A'+i/676%26) }
-	err := l.write(b.Context(), func(tx *sql.Tx) error {
+	_, err := l.change(b.Context(), func(c *change) error {
 		for i := 1; i <= 100_000; i++ {
 			r := pass(mark(i), fmt.Sprint("SN", i), fmt.Sprintf("%d-%02d-15", 2026+i/5000, 1+i%12))
 			r.Owner = fmt.Sprint("Owner ", i%3000)
@@ -24,7 +24,7 @@ func BenchmarkSearch(b *testing.B) {
 				r.Checks = append(r.Checks, bench.Check{Name: "Message form", Result: bench.Passed, Detail: "Fixed bits and fields are as the standard lays down."})
 			}
 			e := must(key.Sign(proof.Content{Number: i, Job: fmt.Sprint(i), Record: *r}))
-			if err := store(b.Context(), tx, i, &e, false); err != nil {
+			if err := c.store(b.Context(), i, &e, false); err != nil {
 				return err
 			}
 		}

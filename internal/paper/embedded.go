@@ -57,6 +57,11 @@ func Embedded(pdf []byte) ([][]byte, error) {
 	}
 }
 
+// CutShort reports whether a PDF lacks the mark that ends one: ISO 32000-1, 7.5.5.
+func CutShort(pdf []byte) bool {
+	return !bytes.HasSuffix(bytes.TrimRight(pdf, "\x00\t\n\f\r "), []byte("%%EOF"))
+}
+
 // cutStream parts a stream's data from what follows. Its length is taken from
 // the dictionary only if that gives it outright, and rightly.
 func cutStream(dictionary, data []byte) (stream, rest []byte) {

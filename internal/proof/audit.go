@@ -43,16 +43,30 @@ type Audit struct {
 	// Count is how many entries there were, and Keys how many sound ones each key signed.
 	Count int
 	Keys  map[string]int
+	// Unsound is how many had something wrong.
+	Unsound int
 
 	promised int
 	digests  map[string]bool
 	// follows and needs map a digest that must be there to the record that names it.
 	follows, needs map[string]int
 	pictures       map[string]bool
+	excused        []string
 }
 
 // Check opens one line, and returns all that is wrong with it.
 func (a *Audit) Check(line []byte) (Entry, []string) {
+	e, problems := a.check(line)
+	if a.Excuse(e.Lost); problems != nil {
+		a.Unsound++
+	}
+	return e, problems
+}
+
+// Excuse takes note of entries and pictures that a salvage has owned to be lost.
+func (a *Audit) Excuse(digests []string) { a.excused = append(a.excused, digests...) }
+
+func (a *Audit) check(line []byte) (Entry, []string) {
 	if a.Count++; a.Keys == nil {
 		a.Keys, a.digests, a.follows, a.needs, a.pictures = map[string]int{}, map[string]bool{}, map[string]int{}, map[string]int{}, map[string]bool{}
 	}
@@ -92,23 +106,31 @@ func (a *Audit) Picture(digest string, data []byte) error {
 // Has reports whether an entry with the digest was among those checked.
 func (a *Audit) Has(digest string) bool { return a.digests[digest] }
 
-// Gaps returns what is missing from entries that should be a whole logbook.
+// Gaps returns what is missing from entries that should be a whole logbook, but for its [Audit.Losses].
 func (a *Audit) Gaps() []string {
-	var gaps []string
-	for _, digest := range slices.Sorted(maps.Keys(a.follows)) {
-		if !a.digests[digest] {
-			gaps = append(gaps, fmt.Sprintf("the chain is broken: the entry before record %d has been removed or replaced", a.follows[digest]))
-		}
-	}
-	for _, digest := range slices.Sorted(maps.Keys(a.needs)) {
-		if !a.pictures[digest] {
-			gaps = append(gaps, fmt.Sprintf("a picture of record %d is missing", a.needs[digest]))
-		}
-	}
+	gaps := a.absent(false, "the chain is broken: the entry before record %d has been removed or replaced", "a picture of record %d is missing")
 	if len(a.digests) < a.promised {
 		gaps = append(gaps, fmt.Sprintf("the export had %d entries, and only %d are left", a.promised, len(a.digests)))
 	}
 	return gaps
+}
+
+// Losses returns the gaps that are excused. Nobody signs an excuse, so they still fail a check.
+func (a *Audit) Losses() []string {
+	return a.absent(true, "the entry before record %d is missing: a salvage could not find it", "a picture of record %d is missing: a salvage could not find it")
+}
+
+func (a *Audit) absent(excused bool, entry, picture string) (found []string) {
+	list := func(wanted map[string]int, have map[string]bool, format string) {
+		for _, digest := range slices.Sorted(maps.Keys(wanted)) {
+			if !have[digest] && slices.Contains(a.excused, digest) == excused {
+				found = append(found, fmt.Sprintf(format, wanted[digest]))
+			}
+		}
+	}
+	list(a.follows, a.digests, entry)
+	list(a.needs, a.pictures, picture)
+	return found
 }
 
 // Whole reports whether the entries claim to be a whole logbook, as an export's

@@ -48,6 +48,8 @@ type Extras struct {
 	Of int `json:"of,omitempty"`
 	// Pictures are those that no earlier line has brought, by digest.
 	Pictures map[string][]byte `json:"pictures,omitempty"`
+	// Lost are the digests of entries and pictures that a salvage could not find.
+	Lost []string `json:"lost,omitempty"`
 }
 
 // An Entry is a signed record.
@@ -115,6 +117,9 @@ func Read(line []byte) (Entry, error) {
 	}
 	if err := json.Unmarshal(line, &read); err != nil {
 		return Entry{}, fmt.Errorf("it is not a readable record: %w", err)
+	}
+	if read.Digest == "" {
+		return Entry{}, errors.New("it is not a signed beaconbench record")
 	}
 	return Entry{Content: read.Signed, Line: line, Digest: read.Digest}, nil
 }

@@ -26,24 +26,24 @@ const pemType = "PRIVATE KEY"
 
 // LoadKey reads the key at path, making it if there is none. Of two programs that
 // might make it at once, the caller lets one go first.
-func LoadKey(path string) (Key, error) {
+func LoadKey(path string) (k Key, made bool, err error) {
 	data, err := os.ReadFile(path)
-	if errors.Is(err, fs.ErrNotExist) {
+	if made = errors.Is(err, fs.ErrNotExist) || err == nil && len(data) == 0; made {
 		data, err = makeKey(path)
 	}
 	if err == nil {
 		err = keepPrivate(path)
 	}
 	if err != nil {
-		return Key{}, fmt.Errorf("the bench's key cannot be used: %w", err)
+		return k, made, fmt.Errorf("the bench's key cannot be used: %w", err)
 	}
 	if block, _ := pem.Decode(data); block != nil && block.Type == pemType {
 		parsed, _ := x509.ParsePKCS8PrivateKey(block.Bytes)
 		if private, ok := parsed.(ed25519.PrivateKey); ok {
-			return Key{private}, nil
+			return Key{private}, made, nil
 		}
 	}
-	return Key{}, fmt.Errorf("%s is not an Ed25519 key. Restore it, or move it away and a new one will be made; old records stay good", path)
+	return k, made, fmt.Errorf("%s is not an Ed25519 key. Restore it, or move it away and a new one will be made; old records stay good", path)
 }
 
 func makeKey(path string) ([]byte, error) {

@@ -13,6 +13,7 @@ import (
 
 	"beaconbench/frame"
 	"beaconbench/internal/guided"
+	"beaconbench/internal/profile"
 	"beaconbench/internal/radio"
 	"beaconbench/simulator"
 )
@@ -136,6 +137,11 @@ func (s Setup) find(r role) (*driver, string, error) {
 func (s Setup) Check() error {
 	if s.Baud < 0 {
 		return fmt.Errorf("%d is not a baud rate. Give one such as 9600 or 115200", s.Baud)
+	}
+	if s.Profile != "" {
+		if _, err := profile.Load(s.Profile); err != nil {
+			return err
+		}
 	}
 	roles := []role{programmer, tester}
 	if s.Programmer == "" {

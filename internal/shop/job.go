@@ -20,7 +20,7 @@ func (s *Shop) Run(ctx context.Context, job bench.Job, setup rig.Setup, technici
 	if err := s.sign(&job.Details, setup); err != nil {
 		return bench.Record{}, err
 	}
-	book, err := s.Logbook(ctx)
+	book, err := s.Writable(ctx)
 	if err != nil {
 		return bench.Record{}, err
 	}
@@ -34,7 +34,12 @@ func (s *Shop) Run(ctx context.Context, job bench.Job, setup rig.Setup, technici
 		job.Fed, job.OwnFix = &setup.Feed.Position, setup.Feed.Port == ""
 	}
 	b := bench.Bench{Connect: s.Equip(setup).Open, Logbook: book, Auditor: s.Auditor(), Now: s.Now}
-	return b.Run(ctx, job, technician)
+	cautions := book.Cautions(ctx, s.Now())
+	r, err := b.Run(ctx, job, technician)
+	if r.Notify(cautions...); err == nil && !r.Refused {
+		r.Notify(book.Spread(context.WithoutCancel(ctx))...)
+	}
+	return r, err
 }
 
 // Auditor returns the auditor that knows the shop's own rules.
@@ -50,7 +55,7 @@ func (s *Shop) RulesFor(job bench.Job) (*national.Rules, error) {
 
 // sign adds what the settings say of the shop and its instruments.
 func (s *Shop) sign(d *bench.Details, setup rig.Setup) error {
-	settings, _, err := s.Settings()
+	settings, err := s.CheckedSettings()
 	if err != nil {
 		return err
 	}

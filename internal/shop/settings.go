@@ -6,12 +6,14 @@ import (
 	"fmt"
 	"io/fs"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 
 	"github.com/pelletier/go-toml/v2"
 
 	"beaconbench/internal/bench"
+	"beaconbench/internal/calendar"
 	"beaconbench/internal/rig"
 	"beaconbench/internal/safefile"
 	"beaconbench/internal/tomlfile"
@@ -29,6 +31,8 @@ type Settings struct {
 	Rules string `toml:"rules"`
 	// Paper is "a4" or "letter". Empty means A4.
 	Paper string `toml:"paper"`
+	// Copies are folders, on other disks, that each keep a further copy of every record.
+	Copies []string `toml:"copies,omitempty"`
 
 	Devices     Devices      `toml:"devices"`
 	Instruments []Instrument `toml:"instrument,omitempty"`
@@ -54,19 +58,62 @@ type Devices struct {
 
 func (s *Shop) settingsPath() string { return filepath.Join(s.Dir, "settings.toml") }
 
-// Settings reads the shop's settings. saved is false if there are none yet.
+// Settings reads the shop's settings as they are written. saved is false if there are none yet.
 func (s *Shop) Settings() (settings Settings, saved bool, err error) {
-	file, err := tomlfile.ReadFile(s.settingsPath(), &settings)
+	_, saved, err = s.read(&settings)
+	return settings, saved, err
+}
+
+func (s *Shop) read(settings *Settings) (file tomlfile.File, saved bool, err error) {
+	file, err = tomlfile.ReadFile(s.settingsPath(), settings)
 	switch {
 	case errors.Is(err, fs.ErrNotExist), errors.Is(err, syscall.ENOTDIR):
-		return Settings{}, false, nil
-	case err != nil:
-		return Settings{}, false, err
-	case settings.Paper != "" && settings.Paper != "a4" && settings.Paper != "letter":
-		return Settings{}, false, file.Errorf(tomlfile.Place{Key: "paper"}, `paper %q is neither "a4" nor "letter"`, settings.Paper)
+		return file, false, nil
+	case err == nil && settings.Paper != "" && settings.Paper != "a4" && settings.Paper != "letter":
+		err = file.Errorf(tomlfile.Place{Key: "paper"}, `paper %q is neither "a4" nor "letter"`, settings.Paper)
 	}
-	return settings, true, nil
+	return file, err == nil, err
 }
+
+// CheckedSettings returns the settings for a job, with their dates in the form
+// that records have, or else names the first key that no job could go by.
+func (s *Shop) CheckedSettings() (settings Settings, err error) {
+	file, _, err := s.read(&settings)
+	check := func(table string, index int, key string, fault error) {
+		if err == nil && fault != nil {
+			err = file.Errorf(tomlfile.Place{Table: table, Index: index, Key: key}, "%s: %v", key, fault)
+		}
+	}
+	if settings.Rules != "" {
+		_, fault := s.Rules.Named(settings.Rules)
+		check("", 0, "rules", fault)
+	}
+	if slices.Contains(settings.Copies, "") {
+		check("", 0, "copies", errors.New("one is blank. Name a folder"))
+	}
+	if settings.Devices.Baud < 0 {
+		check("devices", 0, "baud", errors.New("it is below zero. Give a rate such as 9600"))
+	}
+	if ppm := settings.Devices.ClockPPM; !(ppm >= 0 && ppm <= MostPPM) {
+		check("devices", 0, "clock_ppm", fmt.Errorf("give parts per million from 0 to %d, such as 0.5", MostPPM))
+	}
+	today := calendar.Of(s.Now())
+	for n := range settings.Instruments {
+		i := &settings.Instruments[n]
+		last, fault := today.Past(string(i.Calibrated))
+		check("instrument", n, "calibrated", fault)
+		next, fault := today.Coming(string(i.CalibrationDue))
+		if fault == nil && next != "" && next < last {
+			fault = fmt.Errorf("%s is before the last calibration, %s", next, last)
+		}
+		check("instrument", n, "calibration_due", fault)
+		i.Calibrated, i.CalibrationDue = last, next
+	}
+	return settings, err
+}
+
+// MostPPM is the worst that a radio's clock can be said to be.
+const MostPPM = 1000
 
 // SaveSettings replaces the shop's settings.
 func (s *Shop) SaveSettings(settings Settings) error {

@@ -63,14 +63,36 @@ func usualPlace() (string, error) {
 	return filepath.Join(home, ".local", "share"), err
 }
 
-// Logbook returns the shop's logbook, opening it on first use.
-func (s *Shop) Logbook(ctx context.Context) (_ *logbook.Logbook, err error) {
+// Logbook returns the shop's logbook, opening it on first use. It makes none.
+func (s *Shop) Logbook(ctx context.Context) (*logbook.Logbook, error) { return s.open(ctx, false) }
+
+// Writable is [Shop.Logbook] for those who add records, and makes one if need be.
+func (s *Shop) Writable(ctx context.Context) (*logbook.Logbook, error) { return s.open(ctx, true) }
+
+func (s *Shop) open(ctx context.Context, create bool) (_ *logbook.Logbook, err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.logbook == nil {
-		s.logbook, err = logbook.Open(ctx, s.Dir)
+	if s.logbook != nil {
+		return s.logbook, nil
+	}
+	if !create {
+		err = logbook.Find(ctx, s.Dir, s.copies()...)
+	}
+	if err == nil {
+		s.logbook, err = logbook.Open(ctx, s.Dir, s.copies()...)
 	}
 	return s.logbook, err
+}
+
+// copies returns the folders of the further copies. Settings that cannot be read keep no logbook shut.
+func (s *Shop) copies() []string {
+	settings, _, _ := s.Settings()
+	return settings.Copies
+}
+
+// Salvage gathers all that can be read of the shop's records, and of other copies or exports.
+func (s *Shop) Salvage(ctx context.Context, others ...string) (*logbook.Salvage, error) {
+	return logbook.Gather(ctx, s.Dir, s.copies(), others)
 }
 
 // Files returns the paths of the files that the shop cannot afford to lose.
@@ -83,7 +105,9 @@ func (s *Shop) Close() error {
 	if s.logbook == nil {
 		return nil
 	}
-	return s.logbook.Close()
+	book := s.logbook
+	s.logbook = nil
+	return book.Close()
 }
 
 // Equip returns setup with the shop's own simulated beacon, which keeps its

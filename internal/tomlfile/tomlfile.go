@@ -64,6 +64,7 @@ func Read[T any](name string, r io.Reader, v *T) (File, error) {
 			return f, f.at(i+1, "the text is in a Windows code page. Save the file as UTF-8")
 		}
 	}
+	data = bareDate.ReplaceAll(data, []byte(`$1"$2"$3`))
 	err = toml.NewDecoder(bytes.NewReader(data)).DisallowUnknownFields().Decode(v)
 	if unknown, ok := errors.AsType[*toml.StrictMissingError](err); ok {
 		line, _ := unknown.Errors[0].Position()
@@ -78,6 +79,9 @@ func Read[T any](name string, r io.Reader, v *T) (File, error) {
 	}
 	return f, nil
 }
+
+// Dates are read as text, in any spelling, so one without quotes is given them.
+var bareDate = regexp.MustCompile(`(?m)^([ \t]*[\w-]+[ \t]*=[ \t]*)(\d{4}-\d\d-\d\d)([ \t]*(?:#.*)?)$`)
 
 var wrongType = regexp.MustCompile(`cannot (?:decode|store) (?:TOML |an? )?(\w+).* (?:of type|into|in an?) (\S+)$`)
 
