@@ -36,17 +36,17 @@ linters:
         frame:
           files: ["**/frame/*.go", "!$test"]
           list-mode: strict
-          allow: [$gostd, beaconbench/internal/bch, beaconbench/internal/tables, github.com/sigurn/crc16]
+          allow: [$gostd, beaconbench/frame/internal/bch, beaconbench/internal/rules/tables, github.com/sigurn/crc16]
         below-bench:
           files: ["**/device/**", "**/encoder/*.go", "**/simulator/*.go", "**/internal/radio/**", "!$test"]
           deny:
             - { pkg: beaconbench/internal/bench$, desc: drivers and the encoder do not judge }
-            - { pkg: beaconbench/internal/logbook, desc: only a job keeps records }
+            - { pkg: beaconbench/internal/shop/logbook, desc: only a job keeps records }
             - { pkg: beaconbench/internal/shop, desc: imports run one way }
         bench:
           files: ["**/internal/bench/*.go", "!$test"]
           deny:
-            - { pkg: beaconbench/internal/logbook, desc: bench declares the interface that it needs }
+            - { pkg: beaconbench/internal/shop/logbook, desc: bench declares the interface that it needs }
             - { pkg: beaconbench/internal/paper, desc: imports run one way }
             - { pkg: beaconbench/device/, desc: bench knows no driver }
             - { pkg: beaconbench/simulator, desc: bench knows no driver }

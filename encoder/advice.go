@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"beaconbench/frame"
-	"beaconbench/internal/aircraft"
-	"beaconbench/internal/national"
-	"beaconbench/internal/tables"
+	"beaconbench/internal/rules/aircraft"
+	"beaconbench/internal/rules/national"
+	"beaconbench/internal/rules/tables"
 )
 
 // advise adds the warnings and notes that a chosen coding calls for.

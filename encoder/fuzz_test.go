@@ -35,7 +35,7 @@ func FuzzRequest(f *testing.F) {
 
 func FuzzRulesFile(f *testing.F) {
 	for _, iso := range []string{"SE", "IL", "DE"} {
-		text, err := os.ReadFile("../internal/national/rules/" + iso + ".toml")
+		text, err := os.ReadFile("../internal/rules/national/rules/" + iso + ".toml")
 		if err != nil {
 			f.Fatal(err)
 		}

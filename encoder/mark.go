@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"beaconbench/frame"
-	"beaconbench/internal/aircraft"
-	"beaconbench/internal/national"
-	"beaconbench/internal/tables"
+	"beaconbench/internal/rules/aircraft"
+	"beaconbench/internal/rules/national"
+	"beaconbench/internal/rules/tables"
 )
 
 // markRoom is how many characters of a mark either generation holds.

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"beaconbench/frame"
-	"beaconbench/internal/tables"
+	"beaconbench/internal/rules/tables"
 )
 
 func TestMistypedMarks(t *testing.T) {

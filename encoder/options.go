@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"beaconbench/frame"
-	"beaconbench/internal/national"
+	"beaconbench/internal/rules/national"
 )
 
 // An option is a way of coding, under one coding of a country's rules.

@@ -8,9 +8,9 @@ import (
 	"sync"
 
 	"beaconbench/frame"
-	"beaconbench/internal/aircraft"
-	"beaconbench/internal/national"
-	"beaconbench/internal/tables"
+	"beaconbench/internal/rules/aircraft"
+	"beaconbench/internal/rules/national"
+	"beaconbench/internal/rules/tables"
 )
 
 // A Plan is the code that a beacon should hold.

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"beaconbench/frame"
-	"beaconbench/internal/national"
-	"beaconbench/internal/tables"
+	"beaconbench/internal/rules/national"
+	"beaconbench/internal/rules/tables"
 )
 
 // whyNone explains why no option fits, and what would.

@@ -3,7 +3,7 @@ package frame
 import (
 	"fmt"
 
-	"beaconbench/internal/tables"
+	"beaconbench/internal/rules/tables"
 )
 
 // A Protocol is a way of coding a beacon's identity. A user protocol and its

@@ -1,6 +1,6 @@
 package frame
 
-import "beaconbench/internal/bch"
+import "beaconbench/frame/internal/bch"
 
 // A word holds bits 1 to 256, with bit 1 at the top of its first element.
 type word [4]uint64

@@ -8,7 +8,7 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/frame"
-	"beaconbench/internal/benchlink"
+	"beaconbench/internal/rig/benchlink"
 )
 
 // A beacon is the model behind every dialect: a memory and a transmitter.

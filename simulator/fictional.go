@@ -9,7 +9,7 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/frame"
-	"beaconbench/internal/fictional"
+	"beaconbench/simulator/internal/fictional"
 )
 
 // serveExample answers the commands of the example profile on conn.

@@ -5,7 +5,7 @@ import (
 	"testing"
 	"testing/synctest"
 
-	"beaconbench/internal/profile"
+	"beaconbench/internal/rig/profile"
 )
 
 func TestTheExampleInstrumentWithEachFaultOfItsCable(t *testing.T) {

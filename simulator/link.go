@@ -4,7 +4,7 @@ import (
 	"io"
 
 	"beaconbench/frame"
-	"beaconbench/internal/benchlink"
+	"beaconbench/internal/rig/benchlink"
 )
 
 // An unplugging is what a pulled cable does to a connection.

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"beaconbench/frame"
-	"beaconbench/internal/benchlink"
-	"beaconbench/internal/benchlink/benchlinktest"
+	"beaconbench/internal/rig/benchlink"
+	"beaconbench/internal/rig/benchlink/benchlinktest"
 )
 
 func TestExamplesOfTheSpecification(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"beaconbench/frame"
-	"beaconbench/internal/feed"
+	"beaconbench/internal/rig/feed"
 )
 
 // One beacon's self-test with and without 45°19'12"N 75°39'24"W, and that position as it is fed.

@@ -11,7 +11,7 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/radio/samples"
 	"beaconbench/internal/radio/synth"
-	"beaconbench/internal/safefile"
+	"beaconbench/internal/text/safefile"
 )
 
 const (

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"beaconbench/device/link"
-	"beaconbench/internal/port"
+	"beaconbench/internal/rig/port"
 )
 
 // serve returns a function that connects a client through the serial library.

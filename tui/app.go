@@ -10,7 +10,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/lipgloss"
 
-	"beaconbench/internal/checklist"
+	"beaconbench/internal/bench/checklist"
 	"beaconbench/internal/shop"
 )
 

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"beaconbench/internal/bench"
-	"beaconbench/internal/calendar"
 	"beaconbench/internal/shop"
+	"beaconbench/internal/text/calendar"
 )
 
 // The part of Settings that a record's page shows: the logo and the tester's calibration.

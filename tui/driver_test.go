@@ -10,8 +10,8 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"beaconbench/internal/bench"
-	"beaconbench/internal/logbook"
 	"beaconbench/internal/shop"
+	"beaconbench/internal/shop/logbook"
 )
 
 // A driver stands in for Bubble Tea and the technician. It checks that every

@@ -9,8 +9,8 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"beaconbench/internal/bench"
-	"beaconbench/internal/calendar"
-	"beaconbench/internal/logbook"
+	"beaconbench/internal/shop/logbook"
+	"beaconbench/internal/text/calendar"
 )
 
 // soon is the number of days within which a date is stressed.

@@ -15,7 +15,7 @@ import (
 	"beaconbench/internal/briefing"
 	"beaconbench/internal/fleet"
 	"beaconbench/internal/paper"
-	"beaconbench/internal/safefile"
+	"beaconbench/internal/text/safefile"
 )
 
 // A fleetScreen works through a list, beacon by beacon. It only ever reads its

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"beaconbench/device"
-	"beaconbench/internal/limits"
+	"beaconbench/internal/bench/limits"
 )
 
 // graphs draws a burst's phase beside its spectrum, or nothing if it has neither.

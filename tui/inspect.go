@@ -9,7 +9,7 @@ import (
 	"github.com/charmbracelet/lipgloss"
 
 	"beaconbench/internal/bench"
-	"beaconbench/internal/checklist"
+	"beaconbench/internal/bench/checklist"
 )
 
 // An inspectScreen has a job's checklists answered, with one key an item.

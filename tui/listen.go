@@ -13,7 +13,7 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/internal/bench"
-	"beaconbench/internal/limits"
+	"beaconbench/internal/bench/limits"
 	"beaconbench/internal/rig"
 )
 

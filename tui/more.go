@@ -7,7 +7,7 @@ import (
 
 	"beaconbench/encoder"
 	"beaconbench/internal/bench"
-	"beaconbench/internal/readings"
+	"beaconbench/internal/rig/readings"
 )
 
 // A moreScreen holds the details of a job, and the rarer items of its code.

@@ -10,7 +10,7 @@ import (
 
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
-	"beaconbench/internal/readings"
+	"beaconbench/internal/rig/readings"
 	"beaconbench/simulator"
 )
 

@@ -6,8 +6,8 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"beaconbench/internal/bench"
-	"beaconbench/internal/forms"
-	"beaconbench/internal/safefile"
+	"beaconbench/internal/paper/forms"
+	"beaconbench/internal/text/safefile"
 )
 
 // A papersScreen offers the forms that can be filled from a record.

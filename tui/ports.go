@@ -7,7 +7,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"beaconbench/internal/port"
+	"beaconbench/internal/rig/port"
 	"beaconbench/internal/shop"
 )
 

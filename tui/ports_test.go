@@ -6,7 +6,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"beaconbench/internal/port"
+	"beaconbench/internal/rig/port"
 	"beaconbench/internal/shop"
 )
 

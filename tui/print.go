@@ -15,7 +15,7 @@ import (
 	"beaconbench/internal/bench"
 	"beaconbench/internal/paper"
 	"beaconbench/internal/printer"
-	"beaconbench/internal/safefile"
+	"beaconbench/internal/text/safefile"
 )
 
 // print saves a record as a PDF.

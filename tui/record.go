@@ -10,7 +10,7 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/internal/bench"
-	"beaconbench/internal/limits"
+	"beaconbench/internal/bench/limits"
 )
 
 // A recordScreen shows a record: the result of a job, or one from the logbook.

@@ -9,7 +9,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"beaconbench/internal/bench"
-	"beaconbench/internal/logbook"
+	"beaconbench/internal/shop/logbook"
 )
 
 // mostListed is how many records are listed at once. A search finds the older ones.

@@ -6,7 +6,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"beaconbench/internal/national"
+	"beaconbench/internal/rules/national"
 )
 
 // A rulesScreen shows the rules of the country that is typed.

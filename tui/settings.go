@@ -10,10 +10,10 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"beaconbench/internal/calendar"
-	"beaconbench/internal/figure"
 	"beaconbench/internal/rig"
 	"beaconbench/internal/shop"
+	"beaconbench/internal/text/calendar"
+	"beaconbench/internal/text/figure"
 )
 
 // maxBaud is the highest rate of a USB serial adapter.

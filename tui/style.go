@@ -9,7 +9,7 @@ import (
 	"github.com/muesli/termenv"
 
 	"beaconbench/internal/bigtext"
-	"beaconbench/internal/printable"
+	"beaconbench/internal/text/printable"
 )
 
 // The styles use the terminal's own palette, which suits its background. They

@@ -18,8 +18,8 @@ import (
 	"github.com/muesli/termenv"
 
 	"beaconbench/internal/shop"
-	_ "beaconbench/internal/terminal" // must initialise before Bubble Tea
 	"beaconbench/simulator"
+	_ "beaconbench/tui/internal/terminal" // must initialise before Bubble Tea
 )
 
 // Config says what the screens work on.

@@ -12,10 +12,10 @@ import (
 
 	"golang.org/x/term"
 
-	"beaconbench/internal/logbook"
-	"beaconbench/internal/printable"
 	"beaconbench/internal/shop"
-	"beaconbench/internal/textfile"
+	"beaconbench/internal/shop/logbook"
+	"beaconbench/internal/text/printable"
+	"beaconbench/internal/text/textfile"
 )
 
 // An app is what all commands share: the streams, the global flags and the shop.

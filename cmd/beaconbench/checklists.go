@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"beaconbench/internal/bench"
-	"beaconbench/internal/checklist"
+	"beaconbench/internal/bench/checklist"
 )
 
 func (a *app) checklistsCommand() *cobra.Command {

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"beaconbench/frame"
-	"beaconbench/internal/textfile"
+	"beaconbench/internal/text/textfile"
 )
 
 func (a *app) decodeCommand() *cobra.Command {

@@ -7,9 +7,9 @@ import (
 	"github.com/spf13/pflag"
 
 	"beaconbench/frame"
-	"beaconbench/internal/figure"
 	"beaconbench/internal/radio"
 	"beaconbench/internal/rig"
+	"beaconbench/internal/text/figure"
 	"beaconbench/simulator"
 )
 

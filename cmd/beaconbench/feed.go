@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"beaconbench/internal/feed"
-	"beaconbench/internal/port"
+	"beaconbench/internal/rig/feed"
+	"beaconbench/internal/rig/port"
 )
 
 func (a *app) feedCommand() *cobra.Command {

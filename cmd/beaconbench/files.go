@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"beaconbench/internal/safefile"
+	"beaconbench/internal/text/safefile"
 )
 
 // The files that the user names.

@@ -15,8 +15,8 @@ import (
 
 	"beaconbench/encoder"
 	"beaconbench/internal/fleet"
-	"beaconbench/internal/sheet"
 	"beaconbench/internal/shop"
+	"beaconbench/internal/text/sheet"
 )
 
 // A fleetTask is one thing to do with a list, and the ways to show what came of it.

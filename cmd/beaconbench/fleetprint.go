@@ -9,7 +9,7 @@ import (
 
 	"beaconbench/frame"
 	"beaconbench/internal/fleet"
-	"beaconbench/internal/printable"
+	"beaconbench/internal/text/printable"
 )
 
 var planTask = fleetTask{

@@ -14,7 +14,7 @@ import (
 
 	"beaconbench/encoder"
 	"beaconbench/frame"
-	"beaconbench/internal/forms"
+	"beaconbench/internal/paper/forms"
 )
 
 // formFlags reads what a form is filled from, and where it goes.

@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"beaconbench/internal/bench"
-	"beaconbench/internal/calendar"
 	"beaconbench/internal/shop"
+	"beaconbench/internal/text/calendar"
 )
 
 // detailFlags reads what a job's record says besides the evidence.

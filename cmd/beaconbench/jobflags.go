@@ -9,9 +9,9 @@ import (
 
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
-	"beaconbench/internal/limits"
-	"beaconbench/internal/readings"
+	"beaconbench/internal/bench/limits"
 	"beaconbench/internal/rig"
+	"beaconbench/internal/rig/readings"
 )
 
 // jobFlags reads what program, verify and erase share.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"beaconbench/internal/port"
+	"beaconbench/internal/rig/port"
 )
 
 func (a *app) portsCommand() *cobra.Command {

@@ -6,7 +6,7 @@ import (
 	"testing"
 	"testing/synctest"
 
-	"beaconbench/internal/port"
+	"beaconbench/internal/rig/port"
 )
 
 func TestPortsWatchFollowsACable(t *testing.T) {

@@ -12,8 +12,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"beaconbench/internal/bench"
-	"beaconbench/internal/logbook"
 	"beaconbench/internal/paper"
+	"beaconbench/internal/shop/logbook"
 )
 
 func (a *app) recordsCommand() *cobra.Command {

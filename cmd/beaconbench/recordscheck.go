@@ -13,10 +13,10 @@ import (
 
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
-	"beaconbench/internal/logbook"
 	"beaconbench/internal/paper"
-	"beaconbench/internal/printable"
-	"beaconbench/internal/proof"
+	"beaconbench/internal/shop/logbook"
+	"beaconbench/internal/shop/proof"
+	"beaconbench/internal/text/printable"
 )
 
 // maxPDF is the largest PDF that is checked, in bytes.

@@ -8,8 +8,8 @@ import (
 
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
-	"beaconbench/internal/calendar"
-	"beaconbench/internal/printable"
+	"beaconbench/internal/text/calendar"
+	"beaconbench/internal/text/printable"
 )
 
 func (a *app) recordsDue() *cobra.Command {

@@ -14,9 +14,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"beaconbench/internal/bench"
-	"beaconbench/internal/logbook"
-	"beaconbench/internal/safefile"
-	"beaconbench/internal/sheet"
+	"beaconbench/internal/shop/logbook"
+	"beaconbench/internal/text/safefile"
+	"beaconbench/internal/text/sheet"
 )
 
 // A tally is how far some work has got, for another goroutine to show.

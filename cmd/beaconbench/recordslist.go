@@ -8,9 +8,9 @@ import (
 
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
-	"beaconbench/internal/calendar"
-	"beaconbench/internal/logbook"
-	"beaconbench/internal/printable"
+	"beaconbench/internal/shop/logbook"
+	"beaconbench/internal/text/calendar"
+	"beaconbench/internal/text/printable"
 )
 
 // standing is the JSON of how a record stands in its logbook.

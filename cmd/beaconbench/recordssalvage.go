@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"beaconbench/internal/safefile"
+	"beaconbench/internal/text/safefile"
 )
 
 func (a *app) recordsSalvage() *cobra.Command {

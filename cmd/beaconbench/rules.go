@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"beaconbench/internal/national"
+	"beaconbench/internal/rules/national"
 )
 
 func (a *app) rulesCommand() *cobra.Command {

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"beaconbench/frame"
-	"beaconbench/internal/printable"
+	"beaconbench/internal/text/printable"
 )
 
 // The rows of decode --csv. They are built by appending, because archives of

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"time"
 
-	"beaconbench/internal/calendar"
-	"beaconbench/internal/figure"
+	"beaconbench/internal/text/calendar"
+	"beaconbench/internal/text/figure"
 )
 
 // hertz is the value of a flag that may be written 240000, 240k or 406.04MHz.

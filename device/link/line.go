@@ -8,7 +8,7 @@ import (
 	"sync"
 	"time"
 
-	"beaconbench/internal/benchlink"
+	"beaconbench/internal/rig/benchlink"
 )
 
 // The times of docs/bench-link.md.

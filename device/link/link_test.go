@@ -15,8 +15,8 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/frame"
-	"beaconbench/internal/benchlink"
-	"beaconbench/internal/benchlink/benchlinktest"
+	"beaconbench/internal/rig/benchlink"
+	"beaconbench/internal/rig/benchlink/benchlinktest"
 	"beaconbench/simulator"
 )
 

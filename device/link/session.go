@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"beaconbench/device"
-	"beaconbench/internal/benchlink"
+	"beaconbench/internal/rig/benchlink"
 )
 
 // needs gives the capability behind each request, and what to say without it.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"sync"
 
-	"beaconbench/internal/baud"
+	"beaconbench/internal/rig/baud"
 )
 
 // traffic is what a stream has brought so far.

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"beaconbench/device"
-	"beaconbench/internal/dialect"
+	"beaconbench/internal/rig/dialect"
 )
 
 // A chunk is the result of one read.

@@ -16,7 +16,7 @@ import (
 	"time"
 
 	"beaconbench/device"
-	"beaconbench/internal/dialect"
+	"beaconbench/internal/rig/dialect"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"beaconbench/internal/calendar"
+	"beaconbench/internal/text/calendar"
 )
 
 // A finished record never changes. It is corrected or voided by a new entry that refers to it.

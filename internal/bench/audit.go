@@ -11,9 +11,9 @@ import (
 
 	"beaconbench/encoder"
 	"beaconbench/frame"
-	"beaconbench/internal/aircraft"
-	"beaconbench/internal/national"
-	"beaconbench/internal/tables"
+	"beaconbench/internal/rules/aircraft"
+	"beaconbench/internal/rules/national"
+	"beaconbench/internal/rules/tables"
 )
 
 // Facts are what is said of a beacon and its craft, as typed.

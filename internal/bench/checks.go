@@ -8,7 +8,7 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/frame"
-	"beaconbench/internal/national"
+	"beaconbench/internal/rules/national"
 )
 
 // evidence is all that the checks may look at.

@@ -7,8 +7,8 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/frame"
-	"beaconbench/internal/limits"
-	"beaconbench/internal/national"
+	"beaconbench/internal/bench/limits"
+	"beaconbench/internal/rules/national"
 )
 
 func TestOneBurst(t *testing.T) {

@@ -2,7 +2,7 @@ package bench
 
 import (
 	"beaconbench/frame"
-	"beaconbench/internal/calendar"
+	"beaconbench/internal/text/calendar"
 )
 
 // Details are what the technician and the shop say of a job. Their text is kept

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"beaconbench/frame"
-	"beaconbench/internal/aircraft"
+	"beaconbench/internal/rules/aircraft"
 )
 
 // Differing returns the places, from 0, at which two IDs differ as far as both go.

@@ -7,7 +7,7 @@ import (
 	"unicode"
 
 	"beaconbench/frame"
-	"beaconbench/internal/calendar"
+	"beaconbench/internal/text/calendar"
 )
 
 // The checks that hold a job against the logbook. Simulated records count for

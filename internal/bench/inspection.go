@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"beaconbench/internal/calendar"
+	"beaconbench/internal/text/calendar"
 )
 
 // The checks of what the technician states, and the dates that follow from it.

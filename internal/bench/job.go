@@ -8,8 +8,8 @@ import (
 	"beaconbench/device"
 	"beaconbench/encoder"
 	"beaconbench/frame"
-	"beaconbench/internal/limits"
-	"beaconbench/internal/national"
+	"beaconbench/internal/bench/limits"
+	"beaconbench/internal/rules/national"
 )
 
 // DefaultTimeout is how long a job waits for each burst, unless told.

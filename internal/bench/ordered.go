@@ -8,7 +8,7 @@ import (
 
 	"beaconbench/encoder"
 	"beaconbench/frame"
-	"beaconbench/internal/national"
+	"beaconbench/internal/rules/national"
 )
 
 // An orderable is something that an order may ask for outside the ID.

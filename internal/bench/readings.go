@@ -8,7 +8,7 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/frame"
-	"beaconbench/internal/limits"
+	"beaconbench/internal/bench/limits"
 )
 
 // JudgeReadings holds the measurements of the beacon that sent m against their

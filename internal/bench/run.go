@@ -11,7 +11,7 @@ import (
 	"beaconbench/device"
 	"beaconbench/encoder"
 	"beaconbench/frame"
-	"beaconbench/internal/national"
+	"beaconbench/internal/rules/national"
 )
 
 // interrupted is what a record says until its job has ended, and so what it

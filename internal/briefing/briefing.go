@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"beaconbench/internal/bench"
-	"beaconbench/internal/national"
 	"beaconbench/internal/rig"
+	"beaconbench/internal/rules/national"
 	"beaconbench/internal/shop"
 )
 

@@ -16,8 +16,8 @@ import (
 	"beaconbench/internal/bench"
 	"beaconbench/internal/fleet"
 	"beaconbench/internal/paper"
-	"beaconbench/internal/sheet"
 	"beaconbench/internal/shop"
+	"beaconbench/internal/text/sheet"
 )
 
 // The IDs of 4X-NIV and SE-LFV, each coded by its mark.

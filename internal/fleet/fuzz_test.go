@@ -10,9 +10,9 @@ import (
 	"testing"
 
 	"beaconbench/internal/fleet"
-	"beaconbench/internal/printable"
-	"beaconbench/internal/sheet"
 	"beaconbench/internal/shop"
+	"beaconbench/internal/text/printable"
+	"beaconbench/internal/text/sheet"
 )
 
 func FuzzList(f *testing.F) {

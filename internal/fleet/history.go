@@ -8,8 +8,8 @@ import (
 
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
-	"beaconbench/internal/logbook"
 	"beaconbench/internal/shop"
+	"beaconbench/internal/shop/logbook"
 )
 
 // A Pass is a record of a real beacon that passed, and that still stands.

@@ -16,7 +16,7 @@ import (
 
 	"beaconbench/encoder"
 	"beaconbench/frame"
-	"beaconbench/internal/sheet"
+	"beaconbench/internal/text/sheet"
 )
 
 // Options say how to read a list. All may be empty.

@@ -15,7 +15,7 @@ import (
 	"beaconbench/encoder"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
-	"beaconbench/internal/safefile"
+	"beaconbench/internal/text/safefile"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/device/typed"
-	"beaconbench/internal/readings"
+	"beaconbench/internal/rig/readings"
 )
 
 // A Tester is the technician at a tester that has only a screen. It asks once,

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"beaconbench/internal/bench"
-	"beaconbench/internal/calendar"
 	"beaconbench/internal/paper/layout"
+	"beaconbench/internal/text/calendar"
 )
 
 // LogbookEntry returns the short entry for the aircraft's logbook, as plain text

@@ -8,8 +8,8 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/internal/bench"
-	"beaconbench/internal/calendar"
 	"beaconbench/internal/paper/layout"
+	"beaconbench/internal/text/calendar"
 )
 
 func checklists(r *bench.Record) (blocks layout.Stack) {

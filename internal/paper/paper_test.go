@@ -16,10 +16,10 @@ import (
 	"beaconbench/device"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
-	"beaconbench/internal/limits"
+	"beaconbench/internal/bench/limits"
 	"beaconbench/internal/paper"
-	"beaconbench/internal/printable"
 	"beaconbench/internal/rig"
+	"beaconbench/internal/text/printable"
 )
 
 const (

@@ -17,7 +17,7 @@ import (
 	"beaconbench/internal/bench"
 	"beaconbench/internal/paper"
 	"beaconbench/internal/paper/layout"
-	"beaconbench/internal/picture"
+	"beaconbench/internal/paper/picture"
 	"beaconbench/internal/rig"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"beaconbench/internal/bench"
-	"beaconbench/internal/limits"
+	"beaconbench/internal/bench/limits"
 	"beaconbench/internal/paper/layout"
 )
 

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"time"
 
-	"beaconbench/internal/printable"
+	"beaconbench/internal/text/printable"
 )
 
 // spoolers are the programs that queue what they read, with their flags for the printer and the job's title.

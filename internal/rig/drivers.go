@@ -13,7 +13,7 @@ import (
 	"beaconbench/device/receiver"
 	"beaconbench/device/typed"
 	"beaconbench/internal/guided"
-	"beaconbench/internal/textfile"
+	"beaconbench/internal/text/textfile"
 )
 
 var drivers = []driver{

@@ -8,9 +8,9 @@ import (
 	"io"
 	"time"
 
-	"beaconbench/internal/feed"
-	"beaconbench/internal/port"
-	"beaconbench/internal/trace"
+	"beaconbench/internal/rig/feed"
+	"beaconbench/internal/rig/port"
+	"beaconbench/internal/rig/trace"
 )
 
 // A Feed is the known position of a job.

@@ -8,7 +8,7 @@ import (
 	"beaconbench/device"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/radio"
-	"beaconbench/internal/resume"
+	"beaconbench/internal/rig/resume"
 )
 
 // A Listener is a tester that listens on when a pulled cable returns.

@@ -13,8 +13,8 @@ import (
 
 	"beaconbench/frame"
 	"beaconbench/internal/guided"
-	"beaconbench/internal/profile"
 	"beaconbench/internal/radio"
+	"beaconbench/internal/rig/profile"
 	"beaconbench/simulator"
 )
 

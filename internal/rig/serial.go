@@ -9,10 +9,10 @@ import (
 	"beaconbench/device"
 	"beaconbench/device/link"
 	"beaconbench/device/receiver"
-	"beaconbench/internal/baud"
-	"beaconbench/internal/port"
-	"beaconbench/internal/profile"
-	"beaconbench/internal/trace"
+	"beaconbench/internal/rig/baud"
+	"beaconbench/internal/rig/port"
+	"beaconbench/internal/rig/profile"
+	"beaconbench/internal/rig/trace"
 )
 
 // openPort opens a port, traced if that was asked for, and returns its real name.

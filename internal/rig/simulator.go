@@ -8,8 +8,8 @@ import (
 	"beaconbench/device/link"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
-	"beaconbench/internal/safefile"
-	"beaconbench/internal/trace"
+	"beaconbench/internal/rig/trace"
+	"beaconbench/internal/text/safefile"
 	"beaconbench/simulator"
 )
 

@@ -7,9 +7,9 @@ import (
 	"io"
 	"os"
 
-	"beaconbench/internal/profile"
-	"beaconbench/internal/trace"
-	"beaconbench/internal/trace/replay"
+	"beaconbench/internal/rig/profile"
+	"beaconbench/internal/rig/trace"
+	"beaconbench/internal/rig/trace/replay"
 )
 
 // traced returns conn, with its traffic added to the trace if there is one.

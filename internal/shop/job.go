@@ -9,9 +9,9 @@ import (
 
 	"beaconbench/encoder"
 	"beaconbench/internal/bench"
-	"beaconbench/internal/national"
-	"beaconbench/internal/picture"
+	"beaconbench/internal/paper/picture"
 	"beaconbench/internal/rig"
+	"beaconbench/internal/rules/national"
 )
 
 // Run does a job on the devices of setup, as [bench.Bench.Run] does, in the

@@ -13,10 +13,10 @@ import (
 	"github.com/pelletier/go-toml/v2"
 
 	"beaconbench/internal/bench"
-	"beaconbench/internal/calendar"
 	"beaconbench/internal/rig"
-	"beaconbench/internal/safefile"
-	"beaconbench/internal/tomlfile"
+	"beaconbench/internal/text/calendar"
+	"beaconbench/internal/text/safefile"
+	"beaconbench/internal/text/tomlfile"
 )
 
 // Settings are what a shop says once. They are kept in settings.toml, whose

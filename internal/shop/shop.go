@@ -14,9 +14,9 @@ import (
 	"time"
 
 	"beaconbench/encoder"
-	"beaconbench/internal/logbook"
-	"beaconbench/internal/national"
 	"beaconbench/internal/rig"
+	"beaconbench/internal/rules/national"
+	"beaconbench/internal/shop/logbook"
 )
 
 // DataVariable names the environment variable that moves the data folder.

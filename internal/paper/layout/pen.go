@@ -18,7 +18,7 @@ import (
 	"golang.org/x/text/unicode/bidi"
 	"golang.org/x/text/unicode/norm"
 
-	"beaconbench/internal/printable"
+	"beaconbench/internal/text/printable"
 )
 
 // A face is one of four fonts. The fixed-width ones mark their zero, and keep

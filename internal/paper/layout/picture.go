@@ -11,7 +11,7 @@ import (
 
 	"codeberg.org/go-pdf/fpdf"
 
-	"beaconbench/internal/picture"
+	"beaconbench/internal/paper/picture"
 )
 
 // A Picture is a JPEG or PNG file. It is printed only if Data has the digest given.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/rivo/uniseg"
 
-	"beaconbench/internal/printable"
+	"beaconbench/internal/text/printable"
 )
 
 const (

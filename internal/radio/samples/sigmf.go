@@ -14,7 +14,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"beaconbench/internal/textfile"
+	"beaconbench/internal/text/textfile"
 )
 
 const (

@@ -1,0 +1,157 @@
+// Package checklist holds the inspections that a technician answers: those of
+// the authorities, built in, and a shop's own. Each is a TOML file.
+package checklist
+
+import (
+	"embed"
+	"fmt"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"beaconbench/internal/text/tomlfile"
+)
+
+//go:embed lists/*.toml
+var builtIn embed.FS
+
+// maxMonths is the longest interval that is not taken for a slip.
+const maxMonths = 240
+
+// A List is one checklist.
+type List struct {
+	// Name is that of its file, and File the path of a shop's own.
+	Name string `toml:"-" json:"name"`
+	File string `toml:"-" json:"file,omitempty"`
+
+	Title  string `toml:"title"  json:"title"`
+	Source string `toml:"source" json:"source,omitempty"`
+	// Months is the interval, if there is one. With CalendarMonths it runs to the month's end.
+	Months         int  `toml:"months"          json:"months,omitempty"`
+	CalendarMonths bool `toml:"calendar_months" json:"calendar_months,omitempty"`
+	// Release is the statement that the rules want beside the signature.
+	Release string `toml:"release" json:"release,omitempty"`
+	Items   []Item `toml:"item"    json:"items"`
+}
+
+// An Item is a statement that holds of a sound beacon, so that yes is a pass.
+type Item struct {
+	Key    string `toml:"key"    json:"key"`
+	Text   string `toml:"text"   json:"text"`
+	Source string `toml:"source" json:"source,omitempty"`
+	// Optional is set if n/a needs no note to say why.
+	Optional bool `toml:"optional" json:"optional,omitempty"`
+}
+
+// A Shelf is the built-in checklists with a shop's own, which replace those of the same name.
+type Shelf struct{ dir string }
+
+// In returns the shelf of a data folder. It touches no file.
+func In(data string) Shelf { return Shelf{filepath.Join(data, "checklists")} }
+
+// files returns each name with the path of the shop's file, or "" for a built-in one.
+func (s Shelf) files() map[string]string {
+	files := map[string]string{}
+	own, _ := os.ReadDir(s.dir) // Most shops have no such folder.
+	given, _ := fs.ReadDir(builtIn, "lists")
+	for i, entry := range slices.Concat(given, own) {
+		name, ok := strings.CutSuffix(strings.ToLower(entry.Name()), ".toml")
+		if !ok || entry.IsDir() || strings.HasPrefix(name, ".") {
+			continue
+		}
+		if files[name] = ""; i >= len(given) {
+			files[name] = filepath.Join(s.dir, entry.Name())
+		}
+	}
+	return files
+}
+
+// Names returns the checklists' names, in order.
+func (s Shelf) Names() []string { return slices.Sorted(maps.Keys(s.files())) }
+
+// Get reads the named checklists, each once.
+func (s Shelf) Get(names ...string) ([]*List, error) {
+	var lists []*List
+	for _, name := range names {
+		name = strings.ToLower(strings.TrimSpace(name))
+		if slices.ContainsFunc(lists, func(l *List) bool { return l.Name == name }) {
+			continue
+		}
+		list, err := s.read(name)
+		if err != nil {
+			return nil, err
+		}
+		lists = append(lists, list)
+	}
+	return lists, nil
+}
+
+func (s Shelf) read(name string) (_ *List, err error) {
+	path, ok := s.files()[name]
+	list := &List{Name: name, File: path}
+	var file tomlfile.File
+	switch {
+	case !ok:
+		return nil, fmt.Errorf("there is no checklist %q. There are %s; a shop's own go in %s", name, strings.Join(s.Names(), ", "), s.dir)
+	case path == "":
+		file, err = tomlfile.ReadFS(builtIn, "lists/"+name+".toml", list)
+	default:
+		file, err = tomlfile.ReadFile(path, list)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return list, list.check(file)
+}
+
+var keyPattern = regexp.MustCompile(`^[A-Za-z0-9]+([-_.][A-Za-z0-9]+)*$`)
+
+func (l *List) check(file tomlfile.File) error {
+	switch {
+	case strings.TrimSpace(l.Title) == "":
+		return file.Errorf(tomlfile.Place{Key: "title"}, `the title is missing. Add one, as in title = "Yearly check"`)
+	case l.Months < 0 || l.Months > maxMonths:
+		return file.Errorf(tomlfile.Place{Key: "months"}, "months is %d. Give 1 to %d, or leave it out", l.Months, maxMonths)
+	case l.CalendarMonths && l.Months == 0:
+		return file.Errorf(tomlfile.Place{Key: "calendar_months"}, "calendar_months needs an interval. Add months")
+	case len(l.Items) == 0:
+		return file.Errorf(tomlfile.Place{Key: "title"}, "the checklist has no items. Add an [[item]] with a key and a text")
+	}
+	for i, item := range l.Items {
+		at := func(key string) tomlfile.Place { return tomlfile.Place{Table: "item", Index: i, Key: key} }
+		switch {
+		case !keyPattern.MatchString(item.Key):
+			return file.Errorf(at("key"), `key %q is not letters and digits with hyphens between, such as "antenna-cable"`, item.Key)
+		case l.index(item.Key) != i:
+			return file.Errorf(at("key"), "key %q is used twice. Give each item its own", item.Key)
+		case strings.TrimSpace(item.Text) == "":
+			return file.Errorf(at("text"), "item %q has no text. Say what holds of a sound beacon", item.Key)
+		}
+	}
+	return nil
+}
+
+// index returns the place of the item with a key, or -1.
+func (l *List) index(key string) int {
+	return slices.IndexFunc(l.Items, func(item Item) bool { return fold(item.Key) == fold(key) })
+}
+
+// Interval says how often the inspection falls due.
+func (l *List) Interval() string {
+	switch {
+	case l.Months == 0:
+		return "no interval"
+	case l.CalendarMonths:
+		return fmt.Sprintf("every %d calendar months", l.Months)
+	}
+	return fmt.Sprintf("every %d months", l.Months)
+}
+
+// fold drops the differences that typing and word processors make in a key or an answer.
+func fold(text string) string {
+	return strings.Join(strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return strings.ContainsRune(" \t\u00a0_-‐‑–—", r) }), "-")
+}

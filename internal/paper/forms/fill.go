@@ -1,0 +1,269 @@
+package forms
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"beaconbench/encoder"
+	"beaconbench/frame"
+	"beaconbench/internal/rules/national"
+	"beaconbench/internal/rules/tables"
+	"beaconbench/internal/text/printable"
+)
+
+// Input is what a form is filled from. With no beacons, it gives a blank sheet.
+type Input struct {
+	// Beacons are on one aircraft.
+	Beacons []Beacon
+	// Typed values take the place of a record's, but may not contradict the code.
+	Typed map[Key]string
+	// Rules give the advice on where to register. They must be set.
+	Rules *national.Book
+	Today time.Time
+}
+
+// A Sheet is a filled form. To edit one, change the Input and fill it again.
+type Sheet struct {
+	Form *Form
+	// Entries has one entry for each of the form's items.
+	Entries []Entry
+	// Simulated is set if any beacon was. The sheet is then marked so.
+	Simulated bool
+	// Warnings are doubts to settle before the sheet is used. Notes only inform.
+	Warnings, Notes []string
+	// LeftOut are the typed items that only other forms have.
+	LeftOut []Key
+
+	beacons []Beacon
+	date    time.Time
+	// typedMark is the mark, if it was typed and so is meant for every beacon.
+	typedMark string
+}
+
+// An Entry is an item with its value, which is one printable line.
+type Entry struct {
+	Item
+	Value string
+	// unused is set if it describes a further beacon, and there is none.
+	unused bool
+}
+
+// Missing reports whether the form needs a value that the entry lacks.
+func (e Entry) Missing() bool { return e.Value == "" && !e.Optional }
+
+// Missing returns the entries that are missing.
+func (s *Sheet) Missing() []Entry {
+	return slices.DeleteFunc(slices.Clone(s.Entries), func(e Entry) bool { return !e.Missing() })
+}
+
+// ID returns the first beacon's ID, which a blank sheet lacks.
+func (s *Sheet) ID() frame.ID {
+	if len(s.beacons) == 0 {
+		return frame.ID{}
+	}
+	return s.beacons[0].id
+}
+
+// Value returns the value of an item, or "".
+func (s *Sheet) Value(key Key) string {
+	if e := s.entry(key); e != nil {
+		return e.Value
+	}
+	return ""
+}
+
+func (s *Sheet) entry(key Key) *Entry {
+	if i := slices.IndexFunc(s.Entries, func(e Entry) bool { return e.Key == key }); i >= 0 {
+		return &s.Entries[i]
+	}
+	return nil
+}
+
+func (s *Sheet) warn(format string, args ...any) {
+	if text := fmt.Sprintf(format, args...); !slices.Contains(s.Warnings, text) {
+		s.Warnings = append(s.Warnings, text)
+	}
+}
+
+// Fill gives each item its value. It refuses what would put a wrong ID, or the
+// wrong aircraft, into a register or onto a case.
+func (f *Form) Fill(in Input) (*Sheet, error) {
+	if f.forPLB != nil && (folded(in.Typed[kind.Key]) == "plb" || len(in.Beacons) > 0 && in.Beacons[0].beaconType() == frame.BeaconPLB) {
+		f = f.forPLB
+	}
+	s := &Sheet{Form: f, beacons: in.Beacons, date: in.Today}
+	if err := s.checkBeacons(); err != nil {
+		return nil, err
+	}
+	for _, part := range f.sections {
+		if err := s.fillSection(part, in.Typed); err != nil {
+			return nil, err
+		}
+	}
+	if err := s.checkKeys(in.Typed); err != nil {
+		return nil, err
+	}
+	if oneLine(in.Typed[mark.Key]) != "" {
+		s.typedMark = s.Value(mark.Key)
+	}
+	s.crossCheck()
+	switch {
+	case f.heading != "":
+		s.checkTelegram()
+	case f.Rules == "IL":
+		s.finishIsraeli()
+	}
+	return s, s.addNotes(in.Rules)
+}
+
+func (s *Sheet) checkBeacons() error {
+	f := s.Form
+	switch {
+	case len(s.beacons) > f.Most:
+		return fmt.Errorf("form %s takes at most %d, but was given %d beacons. Make a sheet for each", f.Name, f.Most, len(s.beacons))
+	case len(s.beacons) == 0 && f == label:
+		return errors.New("a label needs a beacon. Give a record, a code or an ID")
+	}
+	for i, b := range s.beacons {
+		switch is := b.beaconType(); {
+		case slices.ContainsFunc(s.beacons[:i], func(other Beacon) bool { return other.id.Matches(b.id) }):
+			return fmt.Errorf("%s was given twice, and no two beacons may share an ID", b.id)
+		case b.message.Code().Test && f != label:
+			return fmt.Errorf("%s is a test code, which is not registered. Program a code for service first", b.id)
+		case f.Type != "" && is != "" && is != f.Type:
+			return fmt.Errorf("form %s is for %ss, but %s belongs to the %ss. See beaconbench form for the others", f.Name, f.Type, b.id, is)
+		}
+		if code := b.message.Country(); f.Rules != "" && !slices.Contains(tables.CountryOf(int(code)).ISO, f.Rules) {
+			s.warn("%s has country code %s, but this is the form of another country (%s). A beacon is registered under the country in its code", b.id, code, f.Rules)
+		}
+		for _, warning := range b.warnings {
+			s.warn("%s", warning)
+		}
+		s.Simulated = s.Simulated || b.simulated
+	}
+	return nil
+}
+
+// crossCheck holds a typed mark against each code's country and address.
+func (s *Sheet) crossCheck() {
+	for _, b := range s.beacons {
+		if code := b.message.Code(); s.typedMark != "" && code.Mark == "" {
+			code.Mark = s.typedMark
+			warnings, _ := encoder.CrossCheck(code)
+			for _, warning := range warnings {
+				s.warn("%s", warning)
+			}
+		}
+	}
+}
+
+func (s *Sheet) fillSection(part section, typed map[Key]string) error {
+	used := part.beacon == 0 || part.beacon < len(s.beacons) ||
+		slices.ContainsFunc(part.items, func(i Item) bool { return oneLine(typed[i.Key]) != "" })
+	excused := part.eltOnly && len(s.beacons) > 0 && cmp.Or(s.beacons[0].beaconType(), frame.BeaconELT) != frame.BeaconELT
+	for _, item := range part.items {
+		// The aircraft and its owner are common to all the beacons.
+		beacons := s.beacons
+		if item.Key != mark.Key && item.Key != address.Key && item.Key != owner.Key {
+			beacons = beacons[min(part.beacon, len(beacons)):min(part.beacon+1, len(beacons))]
+		}
+		value, err := s.valueOf(item, oneLine(typed[item.Key]), beacons)
+		if err != nil {
+			return fmt.Errorf("%s: %w", item.Key, err)
+		}
+		item.Section, item.Optional = part.heading, item.Optional || !used || excused
+		s.Entries = append(s.Entries, Entry{Item: item, Value: value, unused: !used})
+	}
+	return nil
+}
+
+// valueOf takes what was typed, else what is known, else what is coded.
+func (s *Sheet) valueOf(item Item, typed string, beacons []Beacon) (value string, err error) {
+	if typed != "" {
+		if value, err = item.accept(typed); err != nil {
+			return "", err
+		}
+	}
+	for _, b := range beacons {
+		known := b.gives(item.known)
+		switch {
+		case value == "" || known == "" || folded(known) == folded(value):
+			value = cmp.Or(value, known)
+		case typed == "" && item.coded != nil:
+			return "", fmt.Errorf("the beacons are of two aircraft, %s and %s. Make a sheet for each", value, known)
+		case b.Tested():
+			s.warn("%s is %q here, but %q in record %d", item.Key, value, known, b.record)
+		}
+	}
+	for _, b := range beacons {
+		coded := b.gives(item.coded)
+		if value = cmp.Or(value, coded); coded != "" && folded(coded) != folded(value) {
+			return "", fmt.Errorf("%s is coded for %s, not %s. Correct it, or recode the beacon first", b.id, coded, value)
+		}
+	}
+	return value, nil
+}
+
+func (b *Beacon) gives(source func(*Beacon) string) string {
+	if source == nil {
+		return ""
+	}
+	return oneLine(source(b))
+}
+
+// oneLine keeps a value from passing for a further line of a telegram.
+func oneLine(text string) string { return strings.Join(strings.Fields(printable.Line(text)), " ") }
+
+// checkKeys lets one set of values serve for several forms, but catches a misspelt key.
+func (s *Sheet) checkKeys(typed map[Key]string) error {
+	for _, key := range slices.Sorted(maps.Keys(typed)) {
+		switch {
+		case s.entry(key) != nil:
+		case slices.ContainsFunc(Editable(), func(i Item) bool { return i.Key == key }):
+			s.LeftOut = append(s.LeftOut, key)
+		default:
+			return fmt.Errorf("no form has an item %q. See beaconbench form --help", key)
+		}
+	}
+	return nil
+}
+
+func (s *Sheet) finishIsraeli() {
+	if a, err := strconv.ParseUint(s.Value(address.Key), 16, 24); err == nil {
+		s.entry(octalKey).Value = frame.Address(a).Octal()
+	}
+	for n := 2; n <= s.Form.Most; n++ {
+		if s.Value(kind.numbered(n).Key) == "fixed" {
+			s.warn("ELT %d is fixed, but the application has room for a fixed one only as ELT 1", n)
+		}
+	}
+}
+
+func (s *Sheet) addNotes(book *national.Book) (err error) {
+	var notes []string
+	for _, b := range s.beacons {
+		notes = append(notes, b.source())
+	}
+	rules := national.None
+	switch {
+	case !s.Form.advises:
+	case s.Form.Rules != "":
+		rules, err = book.Of(s.Form.Rules)
+	case len(s.beacons) > 0:
+		rules, err = book.Holding(s.beacons[0].message.Country())
+	}
+	if err != nil {
+		return err
+	}
+	if advice := rules.Registration.Advice; advice != "" {
+		notes = append(notes, advice)
+	}
+	s.Notes = slices.Concat(notes, s.Form.notes)
+	return nil
+}

@@ -1,0 +1,146 @@
+package forms
+
+import (
+	"bytes"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"beaconbench/device"
+	"beaconbench/frame"
+	"beaconbench/internal/bench"
+	"beaconbench/internal/paper"
+	"beaconbench/internal/rules/national"
+)
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
+}
+
+func input(beacons ...Beacon) Input {
+	return Input{Beacons: beacons, Rules: national.NewBook(""), Today: time.Date(2026, 3, 1, 0, 0, 0, 0, time.UTC)}
+}
+
+// passed returns the record of a job that intended one message and heard another.
+func passed(intended, heard frame.Message) *bench.Record {
+	return &bench.Record{
+		Number: 7, Verdict: bench.Pass, Started: time.Date(2026, 2, 3, 0, 0, 0, 0, time.UTC),
+		Intended: intended, IntendedID: intended.ID(), Bursts: []device.Burst{{Message: heard.WithSync(frame.SyncSelfTest)}},
+	}
+}
+
+var ra96012 = frame.Code{Protocol: frame.AviationUser, Country: 273, Mark: "RA96012", Homer: frame.Homer121}
+
+func TestChecksum(t *testing.T) {
+	// Worked out apart from this code, from the published algorithm; not from labels.
+	for id, want := range map[string]string{
+		"ADCD00800440401": "3ED6C", "2024F72524FFBFF": "27E22", "2DC7579BDEFFBFF": "097A9", "2DCC3FB834FFBFF": "885BC",
+	} {
+		if got := checksum(must(frame.ParseID(id))); got != want {
+			t.Errorf("checksum(%s) = %s, want %s", id, got, want)
+		}
+	}
+}
+
+func TestLineFourIsWhatWasHeard(t *testing.T) {
+	manual := ra96012
+	manual.ManualOnly = true
+	b := must(FromRecord(passed(must(frame.Encode(ra96012)), must(frame.Encode(manual)))))
+	// Bit 108, the last, is 1 only for automatic activation.
+	if got := must(russia.Fill(input(b))).Value("message"); got != "51135701AA6BAC898A220" {
+		t.Errorf("line 4 is %s", got)
+	}
+}
+
+func TestLineFourHoldsNoPosition(t *testing.T) {
+	long := ra96012
+	long.Format = frame.FormatLong
+	m := must(frame.Encode(long))
+	b := must(FromRecord(passed(m, must(m.WithPosition(frame.Position{Lat: -33, Lon: 151})))))
+	if got, want := must(russia.Fill(input(b))).Value("message"), m.String()[6:27]; got != want {
+		t.Errorf("line 4 is %s, want %s", got, want)
+	}
+}
+
+func TestOnlyAPassFillsAForm(t *testing.T) {
+	m := must(frame.Encode(ra96012))
+	for _, verdict := range []bench.Verdict{bench.Fail, bench.Incomplete, ""} {
+		r := passed(m, m)
+		r.Verdict = verdict
+		if _, err := FromRecord(r); err == nil {
+			t.Errorf("a record with verdict %q was taken", verdict)
+		}
+	}
+}
+
+func TestEveryFormIsMarkedOnlyIfSimulated(t *testing.T) {
+	for _, f := range All() {
+		m := must(frame.Encode(ra96012))
+		if f.Type == frame.BeaconPLB {
+			m = must(frame.Parse("214E9609A4FFBFF"))
+		}
+		for _, simulated := range []bool{false, true} {
+			r := passed(m, m)
+			r.Simulated = simulated
+			s := must(f.Fill(input(must(FromRecord(r)))))
+			if strings.Contains(s.Text(), "SIMULATED") != simulated || (s.document().Watermark != "") != simulated {
+				t.Errorf("%s, simulated %t:\n%s", f.Name, simulated, s.Text())
+			}
+			var pdf bytes.Buffer
+			if warnings := must(s.PDF(&pdf, paper.Options{Size: paper.Letter})); len(warnings) > 0 || !bytes.Contains(pdf.Bytes(), []byte("/Count 1\n")) {
+				t.Errorf("%s is not one clean page: %q", f.Name, warnings)
+			}
+		}
+	}
+}
+
+func TestABlankSheetMakesNothingUp(t *testing.T) {
+	for _, f := range All() {
+		if f == label {
+			continue
+		}
+		var keys []Key
+		for _, e := range must(f.Fill(input())).Entries {
+			if e.Value != "" || slices.Contains(keys, e.Key) {
+				t.Errorf("%s: %s has the value %q, or comes twice", f.Name, e.Key, e.Value)
+			}
+			keys = append(keys, e.Key)
+		}
+	}
+}
+
+func TestAValueCannotAddALineToATelegram(t *testing.T) {
+	in := input(must(FromHex("51135701AA6BAC898A221")))
+	in.Typed = map[Key]string{"owner": "АО\n4 FFFF\x1b[2J"}
+	text := must(russia.Fill(in)).Text()
+	if strings.Count(text, "\n4 ") != 1 || strings.Contains(text, "\x1b") {
+		t.Errorf("%q", text)
+	}
+}
+
+func TestLabelBarcodeScans(t *testing.T) {
+	for _, tool := range []string{"pdftoppm", "zbarimg"} {
+		if _, err := exec.LookPath(tool); err != nil {
+			t.Skipf("%s is not installed", tool)
+		}
+	}
+	const id = "B58642B7626B2F1"
+	var pdf bytes.Buffer
+	must(must(label.Fill(input(must(FromHex(id))))).PDF(&pdf, paper.Options{}))
+	base := filepath.Join(t.TempDir(), "label")
+	if err := os.WriteFile(base+".pdf", pdf.Bytes(), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	must(exec.CommandContext(t.Context(), "pdftoppm", "-r", "300", "-H", "1000", "-gray", "-singlefile", base+".pdf", base).Output())
+	scanned := must(exec.CommandContext(t.Context(), "zbarimg", "-q", "--nodbus", base+".pgm").Output())
+	if !bytes.HasPrefix(scanned, []byte("CODE-128:"+id+"\n")) {
+		t.Errorf("scanned %q", scanned)
+	}
+}

@@ -1,0 +1,129 @@
+package aircraft
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"beaconbench/internal/rules/tables"
+)
+
+// Every function here takes a mark in upper case, as written or as coded: with
+// or without its hyphen, and with any suffix such as /2.
+
+// NNumberRule is the FAA's rule for marks, in words.
+const NNumberRule = "after N come up to five characters, the first a digit from 1 to 9, and only the last two may be letters, never I or O"
+
+// IsNNumber reports whether the FAA could have issued a mark.
+func IsNNumber(mark string) bool {
+	_, ok := unitedStates{}.address(strings.ReplaceAll(alone(mark), "-", ""))
+	return ok
+}
+
+// RegisterOf returns the register whose prefix and shape a mark has. One whose
+// shapes are not listed comes last, and is named only if the mark's hyphen sets
+// its prefix apart or the shape is a common one.
+func RegisterOf(mark string) (tables.Register, bool) {
+	mark = alone(mark)
+	begun := tables.RegistersOf(mark)
+	i := slices.IndexFunc(begun, func(r tables.Register) bool { return listedShape(mark, r) })
+	if i < 0 {
+		i = slices.IndexFunc(begun, func(r tables.Register) bool {
+			return r.Shapes == nil && (strings.Contains(mark, "-") || commonShape(mark, r))
+		})
+	}
+	if i < 0 {
+		return tables.Register{}, false
+	}
+	return begun[i], true
+}
+
+// Fits reports whether a mark has the prefix and shape of a register that serves
+// the country. On a register whose shapes are not listed, any shape will do.
+func Fits(mark string, country tables.Country) bool {
+	mark = alone(mark)
+	begun := slices.DeleteFunc(tables.RegistersOf(mark), func(r tables.Register) bool { return !r.Serves(country) })
+	// A small register must not excuse every slip on a large one that begins alike.
+	strict := slices.ContainsFunc(begun, func(r tables.Register) bool { return r.Shapes != nil })
+	return slices.ContainsFunc(begun, func(r tables.Register) bool {
+		return listedShape(mark, r) || r.Shapes == nil && (!strict || commonShape(mark, r))
+	})
+}
+
+// lookAlikes pairs the characters that are taken for each other.
+var lookAlikes = []string{"O0", "I1", "S5", "B8", "Z2", "G6"}
+
+// Slip returns the mark on r that was probably meant, and names the slip, if
+// exchanging look-alikes gives one of r's shapes. Otherwise it returns "".
+func Slip(mark string, r tables.Register) (meant, slip string) {
+	typed, ok := strings.CutPrefix(strings.ReplaceAll(alone(mark), "-", ""), strings.ReplaceAll(r.Prefix, "-", ""))
+	if !ok {
+		return "", ""
+	}
+	for _, pair := range lookAlikes {
+		letter, digit := pair[:1], pair[1:]
+		if meant = r.Prefix + strings.ReplaceAll(typed, letter, digit); listedShape(meant, r) {
+			return meant, fmt.Sprintf("the digit %s for the letter %s", digit, letter)
+		}
+		if meant = r.Prefix + strings.ReplaceAll(typed, digit, letter); listedShape(meant, r) {
+			return meant, fmt.Sprintf("the letter %s for the digit %s", letter, digit)
+		}
+	}
+	return "", ""
+}
+
+// UsualShapes puts a register's commonest shapes into words, as "4 letters or 4 digits after D-".
+func UsualShapes(r tables.Register) string {
+	const most = 3
+	var shapes []string
+	for _, shape := range r.Shapes[:min(most, len(r.Shapes))] {
+		var runs []string
+		for shape != "" {
+			rest := strings.TrimLeft(shape, shape[:1])
+			run := fmt.Sprintf("%d %s", len(shape)-len(rest), map[byte]string{'A': "letter", '9': "digit"}[shape[0]])
+			if len(shape)-len(rest) > 1 {
+				run += "s"
+			}
+			runs, shape = append(runs, run), rest
+		}
+		shapes = append(shapes, strings.Join(runs, " + "))
+	}
+	text := strings.Join(shapes, " or ") + " after " + r.Prefix
+	if len(r.Shapes) > most {
+		return "mostly " + text
+	}
+	return text
+}
+
+func alone(mark string) string {
+	mark, _, _ = strings.Cut(mark, "/")
+	return mark
+}
+
+// listedShape takes the FAA's rule over the list, which is too short for N1 and too lax for N1234O.
+func listedShape(mark string, r tables.Register) bool {
+	if r.Prefix == "N" {
+		return IsNNumber(mark)
+	}
+	return slices.Contains(r.Shapes, shapeAfter(r.Prefix, mark))
+}
+
+// commonShape reports whether what follows the nationality mark is what most registers have.
+func commonShape(mark string, r tables.Register) bool {
+	nationality, _, _ := strings.Cut(r.Prefix, "-")
+	return slices.Contains([]string{"AAA", "999", "9999", "99999"}, shapeAfter(nationality, mark))
+}
+
+// shapeAfter writes what follows a mark's prefix as the table of shapes does.
+func shapeAfter(prefix, mark string) string {
+	rest := strings.TrimPrefix(strings.ReplaceAll(mark, "-", ""), strings.ReplaceAll(prefix, "-", ""))
+	return strings.Map(func(c rune) rune {
+		switch {
+		case strings.ContainsRune(letters, c):
+			return 'A'
+		case strings.ContainsRune(digits, c):
+			return '9'
+		}
+		return c
+	}, rest)
+}

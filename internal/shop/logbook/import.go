@@ -1,0 +1,202 @@
+package logbook
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"database/sql"
+	"encoding/gob"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"strings"
+	"time"
+
+	"beaconbench/internal/shop/proof"
+)
+
+// ErrUnsound matches the error for an export that fails its check.
+var ErrUnsound = errors.New("nothing was imported")
+
+// A Merger says what an import did.
+type Merger struct {
+	Added, Known int
+	// Keys are the fingerprints of those who signed the export, with how many entries each.
+	Keys map[string]int
+	// Losses are the gaps that a salvaged export owns to.
+	Losses []string
+}
+
+// Import merges an export into the logbook, unless anything in it is wrong. An
+// entry that is there already is passed over. progress is told of each.
+//
+// The export is checked whole before the logbook is touched, and is then added a
+// little at a time, so that jobs can be saved meanwhile. An import that is broken
+// off leaves a sound logbook, and is finished by repeating it.
+func (l *Logbook) Import(ctx context.Context, r io.Reader, progress func(done int)) (Merger, error) {
+	spool, err := os.CreateTemp("", "beaconbench-import-")
+	if err != nil {
+		return Merger{}, err
+	}
+	defer os.Remove(spool.Name())
+	defer spool.Close()
+	var audit proof.Audit
+	if err := l.vet(ctx, r, &audit, spool, progress); err != nil {
+		return Merger{}, l.explain(err)
+	}
+	im := importer{Logbook: l, Merger: Merger{Keys: audit.Keys, Losses: audit.Losses()}, former: l.missing(ctx), seen: map[string]bool{}, awaited: map[string]bool{}}
+	in := gob.NewDecoder(io.NewSectionReader(spool, 0, math.MaxInt64))
+	for range audit.Count {
+		var s spooled
+		undecoded := in.Decode(&s)
+		e, unread := proof.Read(s.Line)
+		if err := cmp.Or(undecoded, unread); err != nil {
+			return Merger{}, err
+		}
+		e.Fingerprint, e.Extras = s.Fingerprint, s.Extras
+		if err := im.take(ctx, e, audit.Has(e.Previous)); err != nil {
+			return Merger{}, l.explain(err)
+		}
+	}
+	err = im.commit(ctx)
+	return im.Merger, l.explain(err)
+}
+
+// A spooled is a checked entry that waits on disk for the rest to be checked.
+type spooled struct {
+	Line        []byte
+	Fingerprint string
+	Extras      proof.Extras
+}
+
+// vet checks an export against itself and the logbook, and writes its entries to spool.
+func (l *Logbook) vet(ctx context.Context, r io.Reader, audit *proof.Audit, spool io.Writer, progress func(done int)) error {
+	w := bufio.NewWriter(spool)
+	out, saves := gob.NewEncoder(w), map[string]string{}
+	lines, readErr := proof.Lines(r)
+	for n, line := range lines {
+		e, problems := audit.Check(line)
+		if other := saves[e.Job]; other != "" && other != e.Digest {
+			problems = append(problems, "it is another version of an earlier line's record")
+		}
+		if saves[e.Job] = e.Digest; problems != nil {
+			return fmt.Errorf("%w: line %d: %s", ErrUnsound, n, strings.Join(problems, "; "))
+		}
+		if _, _, err := placeOf(ctx, l.db, &e); err != nil {
+			return err
+		}
+		if err := out.Encode(spooled{e.Line, e.Fingerprint, e.Extras}); err != nil {
+			return err
+		}
+		progress(audit.Count)
+	}
+	if gaps := audit.Gaps(); gaps != nil && readErr() == nil {
+		return fmt.Errorf("%w: %s", ErrUnsound, strings.Join(gaps, "; "))
+	}
+	return errors.Join(readErr(), w.Flush())
+}
+
+// An importer adds checked entries, a batch at a time.
+type importer struct {
+	*Logbook
+	Merger
+	// former are the numbers of the jobs that this logbook has lost.
+	former map[string]int
+	batch  []proof.Entry
+	// awaited are entries still to come that the batch follows in the chain.
+	seen, awaited map[string]bool
+}
+
+func (im *importer) take(ctx context.Context, e proof.Entry, previousComes bool) error {
+	const batchSize = 250
+	im.batch, im.seen[e.Digest] = append(im.batch, e), true
+	delete(im.awaited, e.Digest)
+	if previousComes && !im.seen[e.Previous] {
+		im.awaited[e.Previous] = true
+	}
+	if len(im.batch) < batchSize || len(im.awaited) > 0 {
+		return nil
+	}
+	began := time.Now()
+	err := im.commit(ctx)
+	// SQLite keeps no queue, so a waiting job gets the lock only if it is often free.
+	time.Sleep(min(time.Since(began)/3, time.Second))
+	return err
+}
+
+func (im *importer) commit(ctx context.Context) error {
+	_, err := im.change(ctx, func(c *change) error {
+		for i := range im.batch {
+			if err := im.merge(ctx, c, &im.batch[i]); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	im.batch = im.batch[:0]
+	return err
+}
+
+func (im *importer) merge(ctx context.Context, c *change, e *proof.Entry) error {
+	for digest, data := range e.Pictures {
+		if err := c.storePicture(ctx, digest, data); err != nil {
+			return err
+		}
+	}
+	for _, digest := range e.Lost {
+		if _, err := c.ExecContext(ctx, "CREATE TABLE IF NOT EXISTS lost (digest TEXT PRIMARY KEY) STRICT; INSERT OR IGNORE INTO lost VALUES (?)", digest); err != nil {
+			return err
+		}
+	}
+	number, known, err := placeOf(ctx, c, e)
+	if known || err != nil {
+		im.Known++
+		return err
+	}
+	if number == 0 {
+		if number, err = im.numberFor(ctx, c, e); err != nil {
+			return err
+		}
+	}
+	im.Added++
+	return c.store(ctx, number, e, true)
+}
+
+// numberFor gives a record the number that it had here, or else its own if that
+// is still to come, so that a restored logbook has its old ones.
+func (im *importer) numberFor(ctx context.Context, c *change, e *proof.Entry) (int, error) {
+	if former := im.former[e.Job]; former != 0 {
+		var taken bool
+		if err := c.QueryRowContext(ctx, "SELECT count(*) FROM entries WHERE number = ?", former).Scan(&taken); err != nil || !taken {
+			return former, err
+		}
+	}
+	now, err := im.state(ctx, c)
+	if e.Number < math.MaxInt32 {
+		return max(now.Last+1, e.Number), err
+	}
+	return now.Last + 1, err
+}
+
+// placeOf returns the number of a checked entry's job, or 0 if the logbook has
+// none. known is set if it has this save of it, or a later one.
+func placeOf(ctx context.Context, q querier, e *proof.Entry) (number int, known bool, err error) {
+	number, err = numberOf(ctx, q, e.Job)
+	if errors.Is(err, sql.ErrNoRows) {
+		return 0, false, nil
+	} else if err != nil {
+		return 0, false, err
+	}
+	own, err := entryAt(ctx, q, number)
+	switch {
+	case err != nil:
+		return 0, false, fmt.Errorf("record %d of this logbook %w: %w. %s", number, ErrAltered, err, rescue)
+	case own.Digest == e.Digest, own.Save > e.Save && !e.Finished():
+		return number, true, nil
+	case own.Finished() || own.Fingerprint != e.Fingerprint || own.Save >= e.Save:
+		return 0, false, fmt.Errorf("%w: it holds another version of record %d", ErrUnsound, number)
+	}
+	return number, false, nil
+}

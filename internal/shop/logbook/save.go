@@ -1,0 +1,216 @@
+package logbook
+
+import (
+	"bytes"
+	"context"
+	"crypto/rand"
+	"database/sql"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"beaconbench/frame"
+	"beaconbench/internal/bench"
+	"beaconbench/internal/shop/proof"
+	"beaconbench/internal/text/calendar"
+)
+
+var _ bench.Logbook = (*Logbook)(nil)
+
+// Save implements [bench.Logbook]. It signs every save, chains the last, and
+// reads it back.
+func (l *Logbook) Save(ctx context.Context, r *bench.Record) error {
+	var entry proof.Entry
+	var newKey bool
+	uncopied, err := l.change(ctx, func(c *change) error {
+		// The lock on the logbook also keeps two programs from making two keys.
+		key, made, err := proof.LoadKey(filepath.Join(l.dir, keyName))
+		if err != nil {
+			return err
+		}
+		if made {
+			// A bench that has only imported has had no key to lose.
+			if err := c.QueryRowContext(ctx, "SELECT (SELECT count(*) FROM records WHERE imported) < ?", c.before.Last).Scan(&newKey); err != nil {
+				return err
+			}
+		}
+		content, err := c.nextContent(ctx, r)
+		if err != nil {
+			return err
+		}
+		if entry, err = key.Sign(content); err != nil {
+			return err
+		}
+		for _, a := range r.Attachments() {
+			if err := c.storePicture(ctx, a.SHA256, a.Data); err != nil {
+				return err
+			}
+		}
+		if entry.Finished() {
+			if _, err := c.ExecContext(ctx, "UPDATE head SET digest = ?", entry.Digest); err != nil {
+				return err
+			}
+		}
+		if err := c.store(ctx, entry.Number, &entry, false); err != nil {
+			return err
+		}
+		// What would not open again is never committed.
+		_, err = entryAt(ctx, c, entry.Number)
+		return err
+	})
+	if err == nil {
+		err = l.readBack(ctx, &entry)
+	}
+	if err != nil {
+		return l.explain(err)
+	}
+	r.Number, r.Proof = entry.Number, entry.Proof()
+	if newKey {
+		r.Notify(fmt.Sprintf("The bench's key was lost, so a new one has been made: %s. Old records stay good. Give the new fingerprint to those who check yours", entry.Fingerprint))
+	}
+	if uncopied != nil {
+		r.Notify(fmt.Sprintf("The record is saved, but its second copy is not, and will catch up when it can: %v", uncopied))
+	}
+	return nil
+}
+
+func (l *Logbook) readBack(ctx context.Context, e *proof.Entry) error {
+	var line []byte
+	err := l.db.QueryRowContext(ctx, "SELECT entry FROM entries WHERE number = ?", e.Number).Scan(&line)
+	if errors.Is(err, sql.ErrNoRows) || err == nil && !bytes.Equal(line, e.Line) {
+		return fmt.Errorf("%s %w: record %d does not read back as it was written. %s", l.path(), ErrDamaged, e.Number, rescue)
+	}
+	return err
+}
+
+// Cautions returns what a job that begins now should say of the logbook. For an ordinary one that is nothing.
+func (l *Logbook) Cautions(ctx context.Context, now time.Time) (notices []string) {
+	// Benches that exchange records seldom agree to the minute.
+	const slack = 2 * time.Minute
+	var last int
+	var started int64
+	_ = l.db.QueryRowContext(ctx, "SELECT number, started FROM records ORDER BY number DESC LIMIT 1").Scan(&last, &started)
+	if then := time.UnixMilli(started).In(now.Location()); now.Add(slack).Before(then) {
+		const minute = "2006-01-02 15:04"
+		notices = append(notices, fmt.Sprintf("The clock says %s, which is earlier than the last record, %d, of %s. Check this computer's date and time", now.Format(minute), last, then.Format(minute)))
+	}
+	if last < l.given {
+		notices = append(notices, fmt.Sprintf("Records are missing from the logbook, whose copy goes up to record %d. %s", l.given, rescue))
+	}
+	return notices
+}
+
+// nextContent returns what is to be signed for r.
+func (c *change) nextContent(ctx context.Context, r *bench.Record) (proof.Content, error) {
+	content := proof.Content{Number: c.before.Last + 1, Job: rand.Text(), Save: 1, Record: *r}
+	if !r.Finished.IsZero() {
+		content.Previous = c.before.Head
+	}
+	if r.Number != 0 {
+		earlier, err := entryAt(ctx, c, r.Number)
+		if err != nil {
+			return content, err
+		}
+		if earlier.Finished() {
+			return content, fmt.Errorf("record %d is finished, and cannot change", r.Number)
+		}
+		content.Number, content.Job, content.Save = r.Number, earlier.Job, earlier.Save+1
+	}
+	if r.Amends != nil {
+		return content, checkAmendable(ctx, c, r.Amends)
+	}
+	return content, nil
+}
+
+func entryAt(ctx context.Context, q querier, number int) (proof.Entry, error) {
+	var line []byte
+	if err := q.QueryRowContext(ctx, "SELECT entry FROM entries WHERE number = ?", number).Scan(&line); err != nil {
+		return proof.Entry{}, fmt.Errorf("record %d: %w", number, err)
+	}
+	return proof.Open(line)
+}
+
+// checkAmendable stops two people from amending one record at once.
+func checkAmendable(ctx context.Context, q querier, a *bench.Amendment) error {
+	var by int
+	err := q.QueryRowContext(ctx, "SELECT number FROM links WHERE amends = ?", a.Digest).Scan(&by)
+	if errors.Is(err, sql.ErrNoRows) {
+		return nil
+	}
+	return errors.Join(fmt.Errorf("record %d has been amended already, by record %d", a.Record, by), err)
+}
+
+func (c *change) storePicture(ctx context.Context, digest string, data []byte) error {
+	if data == nil {
+		return nil
+	}
+	result, err := c.ExecContext(ctx, "INSERT INTO pictures VALUES (?, ?) ON CONFLICT DO NOTHING", digest, data)
+	if err != nil {
+		return err
+	}
+	added, err := result.RowsAffected()
+	if added > 0 {
+		c.lines = append(c.lines, pictureLine(data))
+	}
+	return err
+}
+
+// An index is what the logbook keeps beside an entry in order to find it. All of
+// it follows from the entry.
+type index struct {
+	finished                        bool
+	started                         int64
+	day, verdict, id                string
+	mark, serial, owner, ids, terms string
+
+	job, digest string
+	amends      sql.Null[string]
+	voids       bool
+}
+
+const indexColumns = "finished, started, day, verdict, hex_id, mark, serial, owner, ids, terms, job, digest, amends, voids"
+
+func indexOf(e *proof.Entry) index {
+	r := &e.Record
+	x := index{
+		finished: e.Finished(), started: r.Started.UnixMilli(), day: string(calendar.Of(r.Started)), verdict: string(r.Verdict),
+		id: r.IntendedID.Short().String(), mark: bench.Key(r.Aircraft.Mark), serial: bench.Key(r.BeaconSerial), owner: bench.Key(r.Owner),
+		job: e.Job, digest: e.Digest, voids: r.Verdict == bench.Void,
+	}
+	heard, _ := r.Heard()
+	var ids []string
+	for _, id := range []frame.ID{r.IntendedID, heard.Message.ID(), r.Old.ID()} {
+		if !id.IsZero() && !slices.Contains(ids, id.String()) {
+			ids = append(ids, id.String())
+		}
+	}
+	// No key holds a space, so no search matches across two of them.
+	x.ids = strings.Join(ids, " ")
+	terms := []string{x.ids, x.mark, x.serial, x.owner, bench.Key(x.day), bench.Key(x.verdict), bench.Key(r.WorkOrder)}
+	if r.Aircraft.Address != 0 {
+		terms = append(terms, r.Aircraft.Address.String())
+	}
+	x.terms = strings.Join(terms, " ")
+	if r.Amends != nil {
+		x.amends = sql.Null[string]{V: r.Amends.Digest, Valid: true}
+	}
+	return x
+}
+
+// store puts an entry under a number, in place of any that is there.
+func (c *change) store(ctx context.Context, number int, e *proof.Entry, imported bool) error {
+	x := indexOf(e)
+	c.lines = append(c.lines, entryLine(number, e.Line))
+	if _, err := c.ExecContext(ctx, "REPLACE INTO entries VALUES (?, ?)", number, string(e.Line)); err != nil {
+		return err
+	}
+	if _, err := c.ExecContext(ctx, "REPLACE INTO links VALUES (?, ?, ?, ?, ?)", number, x.job, x.digest, x.amends, x.voids); err != nil {
+		return err
+	}
+	_, err := c.ExecContext(ctx, "REPLACE INTO records VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+		number, imported, x.finished, x.started, x.day, x.verdict, x.id, x.mark, x.serial, x.owner, x.ids, x.terms)
+	return err
+}

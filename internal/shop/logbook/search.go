@@ -1,0 +1,187 @@
+package logbook
+
+import (
+	"cmp"
+	"context"
+	"database/sql"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"beaconbench/frame"
+	"beaconbench/internal/bench"
+	"beaconbench/internal/paper/picture"
+	"beaconbench/internal/shop/proof"
+	"beaconbench/internal/text/calendar"
+)
+
+// ErrNoRecord and ErrAltered match the errors of [Logbook.Get].
+var (
+	ErrNoRecord = errors.New("there is no record")
+	ErrAltered  = errors.New("is not to be trusted")
+)
+
+// unreadable gathers the records that a reading has passed over, so that none hides the others.
+type unreadable struct {
+	numbers []int
+	cause   error
+}
+
+func (u *unreadable) add(number int, err error) { u.numbers, u.cause = append(u.numbers, number), err }
+
+func (u *unreadable) err() error {
+	if slices.Sort(u.numbers); u.numbers == nil {
+		return nil
+	}
+	return fmt.Errorf("record %s %w: %w. See beaconbench records check. %s", bench.Runs(u.numbers), ErrAltered, u.cause, rescue)
+}
+
+// Get returns the record with the given number, with its pictures, having checked its signature.
+func (l *Logbook) Get(ctx context.Context, number int) (bench.Record, error) {
+	var bad unreadable
+	found, err := l.fetch(ctx, proof.Open, &bad, "number = ?", number)
+	if err = cmp.Or(err, bad.err()); err != nil {
+		return bench.Record{}, err
+	}
+	if len(found) == 0 {
+		return bench.Record{}, fmt.Errorf("%w %d in %s. See beaconbench records list", ErrNoRecord, number, l.path())
+	}
+	r := found[0]
+	for _, a := range r.Attachments() {
+		err := l.db.QueryRowContext(ctx, "SELECT data FROM pictures WHERE sha256 = ?", a.SHA256).Scan(&a.Data)
+		if err != nil && !errors.Is(err, sql.ErrNoRows) {
+			return r, l.explain(err)
+		}
+		if err == nil && picture.Digest(a.Data) != a.SHA256 {
+			return r, fmt.Errorf("record %d %w: its picture %q has been altered. %s", number, ErrAltered, a.Name, rescue)
+		}
+	}
+	return r, nil
+}
+
+// A Query selects the records that meet all its conditions. Text is found
+// anywhere in a value, whatever its case, spaces and hyphens. The zero Query selects all.
+type Query struct {
+	// Text is looked for in the IDs, mark, address, beacon serial, owner, work order, verdict and date.
+	Text string
+	// ID is looked for in the intended, the heard and the old ID.
+	ID, Mark, Serial, Owner string
+	Verdict                 bench.Verdict
+	From, To                calendar.Date
+	// Limit is the most records to return, if not zero.
+	Limit int
+}
+
+func (q Query) conditions() (where string, args []any) {
+	conditions := []string{"number < ?"}
+	for _, c := range [][2]string{
+		{"instr(terms, ?)", bench.Key(q.Text)}, {"instr(ids, ?)", bench.Key(q.ID)}, {"instr(mark, ?)", bench.Key(q.Mark)},
+		{"instr(serial, ?)", bench.Key(q.Serial)}, {"instr(owner, ?)", bench.Key(q.Owner)},
+		{"verdict = ?", string(q.Verdict)}, {"day >= ?", string(q.From)}, {"day <= ?", string(q.To)},
+	} {
+		if c[1] != "" {
+			conditions, args = append(conditions, c[0]), append(args, c[1])
+		}
+	}
+	return strings.Join(conditions, " AND "), args
+}
+
+// pageSize is how many records are read at once. Between pages the logbook is
+// free, so that a slow reader holds up nobody's job.
+const pageSize = 500
+
+// Each calls visit for the records that q selects, newest first. They lack their
+// pictures, and their signatures are not checked. If some cannot be read, the
+// rest are visited and the error matches [ErrAltered].
+func (l *Logbook) Each(ctx context.Context, q Query, visit func(*bench.Record) error) error {
+	where, args := q.conditions()
+	before, left := math.MaxInt, q.Limit
+	if left <= 0 {
+		left = math.MaxInt
+	}
+	var bad unreadable
+	for left > 0 {
+		size, passedOver := min(left, pageSize), len(bad.numbers)
+		page, err := l.fetch(ctx, proof.Read, &bad, "number IN (SELECT number FROM records WHERE "+where+" ORDER BY number DESC LIMIT ?)",
+			slices.Concat([]any{before}, args, []any{size})...)
+		for i := 0; err == nil && i < len(page); i++ {
+			err = visit(&page[i])
+		}
+		if err != nil || len(page)+len(bad.numbers)-passedOver < size {
+			return cmp.Or(err, bad.err())
+		}
+		if left -= size; page != nil {
+			before = page[len(page)-1].Number
+		}
+		before = slices.Min(append(slices.Clone(bad.numbers), before))
+	}
+	return bad.err()
+}
+
+// Search returns what [Logbook.Each] would visit.
+func (l *Logbook) Search(ctx context.Context, q Query) (found []bench.Record, err error) {
+	err = l.Each(ctx, q, func(r *bench.Record) error {
+		found = append(found, *r)
+		return nil
+	})
+	return found, err
+}
+
+// History implements [bench.Logbook]. A record that has been voided or corrected does not stand.
+func (l *Logbook) History(ctx context.Context, ids []frame.ID, serial, mark string) ([]bench.Record, error) {
+	short := make([]frame.ID, len(ids))
+	for i, id := range ids {
+		short[i] = id.Short()
+	}
+	list, err := json.Marshal(short)
+	if err != nil {
+		return nil, err
+	}
+	found, err := l.fetch(ctx, proof.Read, &unreadable{}, `verdict = 'pass' AND number IN (
+		WITH named AS (SELECT number, serial FROM records WHERE hex_id IN (SELECT value FROM json_each(?1)))
+		SELECT number FROM named
+		UNION SELECT number FROM records WHERE serial IN (SELECT serial FROM named UNION SELECT ?2) AND serial > ''
+		UNION SELECT number FROM records WHERE mark = ?3 AND mark > '')`,
+		string(list), bench.Key(serial), bench.Key(mark))
+	return standing(found), err
+}
+
+// standing drops the records that have been amended, and puts the rest in the
+// order of their work, newest first: an import or a correction gets a later number than its day.
+func standing(records []bench.Record) []bench.Record {
+	records = slices.DeleteFunc(records, func(r bench.Record) bool { return r.Proof.AmendedBy != 0 })
+	slices.SortStableFunc(records, func(a, b bench.Record) int { return b.Started.Compare(a.Started) })
+	return records
+}
+
+// fetch returns the records that meet a condition, highest number first.
+func (l *Logbook) fetch(ctx context.Context, read func([]byte) (proof.Entry, error), bad *unreadable, where string, args ...any) (found []bench.Record, err error) {
+	err = l.each(ctx, func(rows *sql.Rows) error {
+		var (
+			number, amendedBy int
+			line              []byte
+			imported, voided  bool
+		)
+		if err := rows.Scan(&number, &line, &imported, &amendedBy, &voided); err != nil {
+			return err
+		}
+		e, err := read(line)
+		if err != nil {
+			bad.add(number, err)
+			return nil
+		}
+		r := e.Record
+		r.Number, r.Proof = number, e.Proof()
+		r.Proof.Imported, r.Proof.AmendedBy, r.Proof.Voided = imported, amendedBy, voided
+		found = append(found, r)
+		return nil
+	}, `SELECT number, entry, imported,
+			coalesce((SELECT min(later.number) FROM links later WHERE later.amends = own.digest), 0),
+			coalesce((SELECT max(later.voids) FROM links later WHERE later.amends = own.digest), 0)
+		FROM records JOIN entries USING (number) JOIN links own USING (number)
+		WHERE `+where+` ORDER BY number DESC`, args...)
+	return found, err
+}

@@ -1,0 +1,211 @@
+package sheet
+
+import (
+	"archive/zip"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"beaconbench/internal/text/printable"
+)
+
+// A workbook may unpack to maxRatio times its size, or to smallUnpacked if that
+// is more. Real ones unpack about tenfold.
+const maxRatio, smallUnpacked = 100, 8 << 20
+
+func unreadable(err error) error {
+	return fmt.Errorf("the workbook cannot be read (%w). Save it again as XLSX or CSV", err)
+}
+
+// checkPacking trusts the stated sizes, since archive/zip reads no further than they say.
+func checkPacking(data []byte) error {
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		return unreadable(err)
+	}
+	if !slices.ContainsFunc(archive.File, func(f *zip.File) bool { return strings.HasPrefix(f.Name, "xl") }) {
+		return errors.New("this is a ZIP archive or an ODS file, not an XLSX workbook. Save the list as XLSX or CSV")
+	}
+	limit := min(MaxUnpacked, max(smallUnpacked, maxRatio*uint64(len(data))))
+	left := limit
+	for _, f := range archive.File {
+		if f.UncompressedSize64 > left {
+			return fmt.Errorf("the workbook unpacks to over %d MB, the limit for a file of its size. Save the list alone as CSV", limit>>20)
+		}
+		left -= f.UncompressedSize64
+	}
+	return nil
+}
+
+func readXLSX(data []byte, o Options) (*Table, error) {
+	if err := checkPacking(data); err != nil {
+		return nil, err
+	}
+	f, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{
+		UnzipSizeLimit: MaxUnpacked, UnzipXMLSizeLimit: MaxUnpacked, ShortDatePattern: "yyyy-mm-dd",
+	})
+	if err != nil {
+		return nil, unreadable(err)
+	}
+	defer f.Close()
+	name, warnings, err := chooseSheet(f, o)
+	if err != nil {
+		return nil, err
+	}
+	all, err := readSheet(f, name, MaxCells)
+	if err != nil {
+		return nil, err
+	}
+	t, err := all.table(o, true)
+	if err != nil {
+		return nil, err
+	}
+	t.Warnings = warnings
+	for column, heading := range t.Header {
+		for i := 0; o.Exact != nil && o.Exact(heading) && i < len(t.Rows); i++ {
+			if err := readExact(f, name, &t.Rows[i], column); err != nil {
+				return nil, unreadable(err)
+			}
+		}
+	}
+	return t, nil
+}
+
+// chooseSheet returns the sheet named, or else the visible one with the best header.
+func chooseSheet(f *excelize.File, o Options) (chosen string, warnings []string, err error) {
+	names := f.GetSheetList()
+	if o.Sheet != "" {
+		if i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, o.Sheet) }); i >= 0 {
+			return names[i], nil, nil
+		}
+		return "", nil, fmt.Errorf("there is no sheet %q. The sheets are %q", o.Sheet, names)
+	}
+	var lists []string
+	most := 0
+	for _, name := range names {
+		if visible, _ := f.GetSheetVisible(name); !visible {
+			continue
+		}
+		top, err := readSheet(f, name, headerDepth)
+		if err != nil {
+			return "", nil, err
+		}
+		_, known := top.header(o)
+		if known > 0 {
+			lists = append(lists, name)
+		}
+		if known > most {
+			chosen, most = name, known
+		}
+	}
+	if len(lists) > 1 {
+		warnings = []string{fmt.Sprintf("Of the sheets %q, only %q was read. Name another with --sheet", lists, chosen)}
+	}
+	if chosen == "" {
+		err = ErrNoHeader
+	}
+	return chosen, warnings, err
+}
+
+// readSheet reads up to limit filled rows, as they are shown.
+func readSheet(f *excelize.File, name string, limit int) (c collector, err error) {
+	rows, err := f.Rows(name)
+	if err != nil {
+		return c, unreadable(err)
+	}
+	defer rows.Close()
+	for number := 1; len(c.rows) < limit && rows.Next(); number++ {
+		if number > excelize.TotalRows {
+			return c, errRows
+		}
+		cells, err := rows.Columns()
+		if err != nil {
+			return c, unreadable(err)
+		}
+		if err := c.add(number, cells); err != nil {
+			return c, err
+		}
+	}
+	if err := rows.Error(); err != nil {
+		return c, unreadable(err)
+	}
+	return c, nil
+}
+
+// readExact puts a stored number in the place of its formatted text.
+func readExact(f *excelize.File, name string, row *Row, column int) error {
+	if row.Cells[column] == "" {
+		return nil
+	}
+	cell, err := excelize.CoordinatesToCellName(column+1, row.Number)
+	if err != nil {
+		return err
+	}
+	kind, err := f.GetCellType(name, cell)
+	if err == nil && (kind == excelize.CellTypeNumber || kind == excelize.CellTypeUnset) {
+		row.Numeric = append(row.Numeric, column)
+		row.Cells[column], err = f.GetCellValue(name, cell, excelize.Options{RawCellValue: true})
+	}
+	return err
+}
+
+// WriteXLSX writes a workbook of one sheet. Every cell is text, and is formatted
+// as text, so that none runs as a formula or turns into a number when edited.
+func WriteXLSX(w io.Writer, header []string, rows iter.Seq[[]string]) error {
+	const name, textFormat, columnWidth = "Sheet1", 49, 20
+	f := excelize.NewFile()
+	defer f.Close()
+	body, errBody := f.NewStyle(&excelize.Style{NumFmt: textFormat})
+	style, errHead := f.NewStyle(&excelize.Style{NumFmt: textFormat, Font: &excelize.Font{Bold: true}})
+	stream, err := f.NewStreamWriter(name)
+	if err := errors.Join(errBody, errHead, err); err != nil {
+		return err
+	}
+	number := 0
+	write := func(row []string) error {
+		cells := make([]any, len(row))
+		for i, text := range row {
+			cells[i] = excelize.Cell{StyleID: style, Value: printable.Line(text)}
+		}
+		number++
+		return stream.SetRow(fmt.Sprintf("A%d", number), cells)
+	}
+	if err := errors.Join(
+		stream.SetColStyle(1, len(header), body),
+		stream.SetColWidth(1, len(header), columnWidth),
+		stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}),
+		write(header),
+	); err != nil {
+		return err
+	}
+	style = body
+	for row := range rows {
+		if err := write(row); err != nil {
+			return err
+		}
+	}
+	if err := stream.Flush(); err != nil {
+		return err
+	}
+	return f.Write(w)
+}
+
+// WriteCSV writes a whole table through a [CSVWriter].
+func WriteCSV(w io.Writer, header []string, rows iter.Seq[[]string]) error {
+	out := NewCSVWriter(w)
+	if err := out.Write(header); err != nil {
+		return err
+	}
+	for row := range rows {
+		if err := out.Write(row); err != nil {
+			return err
+		}
+	}
+	return out.Close()
+}
