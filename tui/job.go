@@ -12,7 +12,7 @@ import (
 	"github.com/charmbracelet/lipgloss"
 
 	"beaconbench/internal/bench"
-	"beaconbench/internal/guided"
+	"beaconbench/internal/rig"
 )
 
 // A jobScreen follows a running job, and gives way to its result.
@@ -58,7 +58,7 @@ func (f follower) Confirm(ctx context.Context, p bench.Proposal) (bool, error) {
 	return await(ctx, f.screen.app, func(reply chan<- bool) { f.screen.proposal, f.screen.reply = &p, reply })
 }
 
-func (f follower) ask(ctx context.Context, request guided.Sheet) ([]string, error) {
+func (f follower) ask(ctx context.Context, request rig.Sheet) ([]string, error) {
 	return await(ctx, f.screen.app, func(reply chan<- []string) { f.screen.sheet = newSheet(request, reply) })
 }
 

@@ -14,7 +14,6 @@ import (
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/paper"
-	"beaconbench/internal/printer"
 	"beaconbench/internal/text/safefile"
 )
 
@@ -38,7 +37,7 @@ func (a *app) sendToPrinter(r bench.Record) tea.Cmd {
 		if err != nil {
 			return nil, err
 		}
-		return doubts, printer.Print(a.ctx, pdf.Bytes(), "")
+		return doubts, paper.Print(a.ctx, pdf.Bytes(), "")
 	}, func(doubts []string, err error) tea.Cmd { return a.report("Sent to the printer", doubts, err) })
 }
 

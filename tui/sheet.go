@@ -4,22 +4,22 @@ import (
 	"strconv"
 	"strings"
 
+	"beaconbench/internal/rig"
+
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/lipgloss"
-
-	"beaconbench/internal/guided"
 )
 
 // A sheet is a job's request to work an instrument by hand, and the form for
 // what that instrument shows.
 type sheet struct {
 	form
-	guided.Sheet
+	rig.Sheet
 	values scroll
 	reply  chan<- []string
 }
 
-func newSheet(request guided.Sheet, reply chan<- []string) *sheet {
+func newSheet(request rig.Sheet, reply chan<- []string) *sheet {
 	s := &sheet{Sheet: request, reply: reply, form: form{box: 32}}
 	for i, q := range request.Questions {
 		s.fields = append(s.fields, textField(strconv.Itoa(i), q.Label, q.Hint))

@@ -8,7 +8,6 @@ import (
 	"github.com/charmbracelet/x/ansi"
 	"github.com/muesli/termenv"
 
-	"beaconbench/internal/bigtext"
 	"beaconbench/internal/text/printable"
 )
 
@@ -79,6 +78,6 @@ func banner(style lipgloss.Style, text string, width int) string {
 
 // large draws text so that it can be read from across the bench, or nothing if it cannot be.
 func large(text string) string {
-	drawn, _ := bigtext.Draw(text)
+	drawn, _ := printable.Big(text)
 	return drawn
 }

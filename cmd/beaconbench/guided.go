@@ -7,12 +7,12 @@ import (
 	"io"
 	"strings"
 
-	"beaconbench/internal/bigtext"
-	"beaconbench/internal/guided"
+	"beaconbench/internal/rig"
+	"beaconbench/internal/text/printable"
 )
 
-// guide is the [guided.Ask] of the command line. A script is asked only what it must answer.
-func (a *app) guide(ctx context.Context, sheet guided.Sheet) ([]string, error) {
+// guide is the [rig.Ask] of the command line. A script is asked only what it must answer.
+func (a *app) guide(ctx context.Context, sheet rig.Sheet) ([]string, error) {
 	a.progress("\n%s\n", hanging("", sheet.Instruction))
 	for i, v := range sheet.Values {
 		text := v.Text
@@ -41,12 +41,12 @@ func (a *app) guide(ctx context.Context, sheet guided.Sheet) ([]string, error) {
 }
 
 func (a *app) enlarge(text string) {
-	if big, ok := bigtext.Draw(text); ok && len(text) > 1 {
+	if big, ok := printable.Big(text); ok && len(text) > 1 {
 		a.progress("    %s", strings.ReplaceAll(big, "\n", "\n    "))
 	}
 }
 
-func (a *app) askUntilSound(ctx context.Context, q guided.Question) (string, error) {
+func (a *app) askUntilSound(ctx context.Context, q rig.Question) (string, error) {
 	prompt := q.Label + ": "
 	if q.Optional {
 		prompt = fmt.Sprintf("%s (such as %s; Enter skips): ", q.Label, q.Hint)

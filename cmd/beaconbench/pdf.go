@@ -10,7 +10,6 @@ import (
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/paper"
-	"beaconbench/internal/printer"
 )
 
 func paperFlag(cmd *cobra.Command, size *string) {
@@ -37,7 +36,7 @@ func (a *app) sendToPrinter(ctx context.Context, name string, r *bench.Record, o
 	warnings, err := paper.Record(&pdf, r, options)
 	a.warn(warnings...)
 	if err == nil {
-		err = printer.Print(ctx, pdf.Bytes(), name)
+		err = paper.Print(ctx, pdf.Bytes(), name)
 	}
 	if err == nil {
 		a.progress("Sent record %d to the printer", r.Number)

@@ -12,7 +12,6 @@ import (
 	"beaconbench/device"
 	"beaconbench/device/receiver"
 	"beaconbench/device/typed"
-	"beaconbench/internal/guided"
 	"beaconbench/internal/text/textfile"
 )
 
@@ -37,14 +36,14 @@ func openGuided(_ context.Context, s *session, _ string) (io.Closer, error) {
 	if s.Ask == nil {
 		return nil, errNobody
 	}
-	return &guided.Programmer{Ask: s.Ask, Shown: s.Old}, nil
+	return &guidedProgrammer{Ask: s.Ask, Shown: s.Old}, nil
 }
 
 func openPrompt(_ context.Context, s *session, _ string) (io.Closer, error) {
 	if s.Ask == nil {
 		return nil, errNobody
 	}
-	return &guided.Tester{Ask: s.Ask}, nil
+	return &guidedTester{Ask: s.Ask}, nil
 }
 
 func checkFile(_ Setup, path string, _ role) error {

@@ -12,7 +12,6 @@ import (
 	"strings"
 
 	"beaconbench/frame"
-	"beaconbench/internal/guided"
 	"beaconbench/internal/radio"
 	"beaconbench/internal/rig/profile"
 	"beaconbench/simulator"
@@ -35,7 +34,7 @@ type Setup struct {
 	// Stdin is what a file named - reads.
 	Stdin io.Reader
 	// Ask reaches the technician, for the devices that are worked by hand.
-	Ask guided.Ask
+	Ask Ask
 	// Old is what a guided programmer displays before the write, if that was typed.
 	Old frame.Message
 	// Profile is the file that describes a command-and-reply instrument.

@@ -1,4 +1,4 @@
-package guided
+package rig
 
 import (
 	"context"
@@ -9,23 +9,23 @@ import (
 	"beaconbench/frame"
 )
 
-// A Programmer is the technician at the maker's programmer.
-type Programmer struct {
+// A guidedProgrammer is the technician at the maker's programmer.
+type guidedProgrammer struct {
 	Ask Ask
 	// Shown is what that programmer last displayed: before the write, the old
 	// code if the technician has given it.
 	Shown frame.Message
 }
 
-var _ device.Programmer = (*Programmer)(nil)
+var _ device.Programmer = (*guidedProgrammer)(nil)
 
 // Identify says that all its values are typed.
-func (*Programmer) Identify(context.Context) (device.Info, error) {
+func (*guidedProgrammer) Identify(context.Context) (device.Info, error) {
 	return device.Info{Name: "The maker's programmer, guided", Origin: device.Typed}, nil
 }
 
 // Read returns what was last typed.
-func (p *Programmer) Read(context.Context) (frame.Message, error) {
+func (p *guidedProgrammer) Read(context.Context) (frame.Message, error) {
 	if p.Shown.IsZero() {
 		return p.Shown, errors.ErrUnsupported
 	}
@@ -34,7 +34,7 @@ func (p *Programmer) Read(context.Context) (frame.Message, error) {
 
 // Write shows the values of m, and waits for the ID that they give. Any
 // readable ID is taken: whether it is the right one is for the job to say.
-func (p *Programmer) Write(ctx context.Context, m frame.Message) error {
+func (p *guidedProgrammer) Write(ctx context.Context, m frame.Message) error {
 	answers, err := p.Ask(ctx, Sheet{
 		Instruction: "Enter these values in the maker's programmer, and write them to the beacon.",
 		Values:      values(m),
@@ -51,10 +51,10 @@ func (p *Programmer) Write(ctx context.Context, m frame.Message) error {
 }
 
 // Close does nothing.
-func (*Programmer) Close() error { return nil }
+func (*guidedProgrammer) Close() error { return nil }
 
-// settings are the fields that a programmer asks for. The rest are fixed, or the beacon's own.
-var settings = map[string]bool{
+// programmable are the fields that a programmer asks for. The rest are fixed, or the beacon's own.
+var programmable = map[string]bool{
 	"Country": true, "Mark": true, "Aircraft address": true, "Operator": true, "Operator's serial": true,
 	"Serial number": true, "National number": true, "TAC": true, "ELT number": true, "Beacon number": true,
 	"MMSI": true, "MMSI, last six digits": true, "MMSI or call sign": true, "Call sign": true,
@@ -74,7 +74,7 @@ func values(m frame.Message) []Value {
 	}
 	all := []Value{protocol}
 	for _, f := range m.Fields() {
-		if settings[f.Name] || f.Name == "National use" && m.Protocol() == frame.NationalUser && f.To <= 85 {
+		if programmable[f.Name] || f.Name == "National use" && m.Protocol() == frame.NationalUser && f.To <= 85 {
 			text, note, _ := strings.Cut(strings.TrimSuffix(f.Value, ")"), " (")
 			all = append(all, Value{f.Name, text, note})
 		}

@@ -1,6 +1,6 @@
 //go:build !windows
 
-package printer_test
+package paper_test
 
 import (
 	"context"
@@ -11,10 +11,10 @@ import (
 	"strings"
 	"testing"
 
-	"beaconbench/internal/printer"
+	"beaconbench/internal/paper"
 )
 
-const pdf = "%PDF-1.3\n\x00\xff\r\n"
+const spooled = "%PDF-1.3\n\x00\xff\r\n"
 
 // only makes the named scripts the only programs on PATH, so that no real printer can be reached.
 // Each notes its arguments and input in the folder returned, and then runs ending.
@@ -48,10 +48,10 @@ func TestTheSpoolerGetsTheFileAndTheName(t *testing.T) {
 	} {
 		t.Run(c.programs, func(t *testing.T) {
 			dir := only(t, "", strings.Fields(c.programs)...)
-			if err := printer.Print(t.Context(), []byte(pdf), c.name); err != nil {
+			if err := paper.Print(t.Context(), []byte(spooled), c.name); err != nil {
 				t.Fatal(err)
 			}
-			if args, input := noted(dir, "args"), noted(dir, "input"); args != c.want || input != pdf {
+			if args, input := noted(dir, "args"), noted(dir, "input"); args != c.want || input != spooled {
 				t.Errorf("ran %q with %q", args, input)
 			}
 		})
@@ -59,17 +59,17 @@ func TestTheSpoolerGetsTheFileAndTheName(t *testing.T) {
 }
 
 func TestErrorsNameTheCauseAndTheWayOut(t *testing.T) {
-	for name, c := range map[string]struct{ programs, ending, printer, pdf, want string }{
-		"no spooler": {"", "", "", pdf, "Install CUPS, or save the PDF"},
-		"no default": {"lp", "echo 'lp: No default destination.' >&2; exit 1", "", pdf, "the default printer did not take the job (lp: No default destination). Name one"},
-		"silent":     {"lp", "exit 3", "Hangar", pdf, `printer "Hangar" did not take the job (exit status 3)`},
-		"flag":       {"lp", "", "-n9", pdf, "cannot be a printer's name"},
-		"quote":      {"lp", "", `a" b`, pdf, "cannot be a printer's name"},
+	for name, c := range map[string]struct{ programs, ending, printer, spooled, want string }{
+		"no spooler": {"", "", "", spooled, "Install CUPS, or save the PDF"},
+		"no default": {"lp", "echo 'lp: No default destination.' >&2; exit 1", "", spooled, "the default printer did not take the job (lp: No default destination). Name one"},
+		"silent":     {"lp", "exit 3", "Hangar", spooled, `printer "Hangar" did not take the job (exit status 3)`},
+		"flag":       {"lp", "", "-n9", spooled, "cannot be a printer's name"},
+		"quote":      {"lp", "", `a" b`, spooled, "cannot be a printer's name"},
 		"empty":      {"lp", "", "", "", "nothing to print"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			only(t, c.ending, strings.Fields(c.programs)...)
-			if err := printer.Print(t.Context(), []byte(c.pdf), c.printer); err == nil || !strings.Contains(err.Error(), c.want) {
+			if err := paper.Print(t.Context(), []byte(c.spooled), c.printer); err == nil || !strings.Contains(err.Error(), c.want) {
 				t.Errorf("got %v", err)
 			}
 		})
@@ -80,7 +80,7 @@ func TestNothingIsPrintedOnceStopped(t *testing.T) {
 	dir := only(t, "", "lp")
 	ctx, stop := context.WithCancel(t.Context())
 	stop()
-	if err := printer.Print(ctx, []byte(pdf), ""); !errors.Is(err, context.Canceled) || noted(dir, "args") != "" {
+	if err := paper.Print(ctx, []byte(spooled), ""); !errors.Is(err, context.Canceled) || noted(dir, "args") != "" {
 		t.Errorf("got %v, and ran %q", err, noted(dir, "args"))
 	}
 }

@@ -1,4 +1,4 @@
-package guided
+package rig
 
 import (
 	"context"
@@ -8,22 +8,22 @@ import (
 	"beaconbench/internal/rig/readings"
 )
 
-// A Tester is the technician at a tester that has only a screen. It asks once,
+// A guidedTester is the technician at a tester that has only a screen. It asks once,
 // when the first burst is wanted.
-type Tester struct {
+type guidedTester struct {
 	Ask   Ask
 	typed *typed.Tester
 }
 
-var _ device.Tester = (*Tester)(nil)
+var _ device.Tester = (*guidedTester)(nil)
 
 // Identify says that all its values are typed.
-func (*Tester) Identify(ctx context.Context) (device.Info, error) {
+func (*guidedTester) Identify(ctx context.Context) (device.Info, error) {
 	return new(typed.Tester).Identify(ctx)
 }
 
 // Next returns what was typed, with the readings on the first burst.
-func (t *Tester) Next(ctx context.Context) (device.Burst, error) {
+func (t *guidedTester) Next(ctx context.Context) (device.Burst, error) {
 	if t.typed != nil {
 		return t.typed.Next(ctx)
 	}
@@ -57,4 +57,4 @@ func (t *Tester) Next(ctx context.Context) (device.Burst, error) {
 }
 
 // Close does nothing.
-func (*Tester) Close() error { return nil }
+func (*guidedTester) Close() error { return nil }

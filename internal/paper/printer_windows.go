@@ -1,4 +1,4 @@
-package printer
+package paper
 
 import (
 	"context"
@@ -33,7 +33,7 @@ func send(_ context.Context, pdf []byte, printerName string) error {
 	case errors.Is(err, windows.ERROR_NO_ASSOCIATION):
 		return errors.New("no program here prints PDF files on request. Make a PDF reader, not a browser, the default for them, or " + wayOut)
 	case err != nil:
-		return fmt.Errorf("%s did not take the job (%w). Check it under Printers & scanners, or %s", describe(printerName), err, wayOut)
+		return fmt.Errorf("%s did not take the job (%w). Check it under Printers & scanners, or %s", printerCalled(printerName), err, wayOut)
 	}
 	return nil
 }

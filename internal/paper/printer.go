@@ -1,5 +1,4 @@
-// Package printer sends a PDF to one of the system's printers.
-package printer
+package paper
 
 import (
 	"context"
@@ -28,7 +27,7 @@ func Print(ctx context.Context, pdf []byte, printerName string) error {
 	return send(ctx, pdf, printerName)
 }
 
-func describe(printerName string) string {
+func printerCalled(printerName string) string {
 	if printerName == "" {
 		return "the default printer"
 	}

@@ -1,13 +1,14 @@
-// Package guided stands in for equipment that has no link. It shows the
-// technician what to enter in the maker's own programmer, and takes back what
-// that programmer and the tester display.
-package guided
+package rig
 
 import (
 	"context"
 
 	"beaconbench/frame"
 )
+
+// The guided devices stand in for equipment that has no link. They show the
+// technician what to enter in the maker's own programmer, and take back what
+// that programmer and the tester display.
 
 // An Ask puts a sheet before the technician, and returns an answer for each
 // question that its Check accepts. An optional one may be blank.

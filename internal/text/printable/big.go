@@ -1,5 +1,4 @@
-// Package bigtext draws characters three lines high, to be read from across a bench.
-package bigtext
+package printable
 
 import "strings"
 
@@ -21,9 +20,9 @@ var glyphs = map[rune]string{
 // halves draws two dots, one above the other, as one character.
 var halves = map[string]string{"..": " ", "#.": "▀", ".#": "▄", "##": "█"}
 
-// Draw returns text in three lines. It reports false if text holds anything but
+// Big returns text in three lines. It reports false if text holds anything but
 // A-Z, digits, spaces, hyphens and slashes.
-func Draw(text string) (string, bool) {
+func Big(text string) (string, bool) {
 	var lines [3]string
 	for i, r := range text {
 		glyph, ok := glyphs[r]
