@@ -30,26 +30,37 @@ linters:
       mode: restricted
     staticcheck:
       checks: [all, -ST1005, -QF1001, -QF1008]
-    # Imports run one way: cmd, tui, bench, device and encoder, frame.
+    # Imports run one way: cmd, tui, fleet, order, then the shop, rig and paper, bench, device and encoder, frame.
     depguard:
       rules:
         frame:
           files: ["**/frame/*.go", "!$test"]
           list-mode: strict
           allow: [$gostd, beaconbench/frame/internal/bch, beaconbench/internal/rules/tables, github.com/sigurn/crc16]
+        text:
+          files: ["**/internal/text/**", "!$test"]
+          list-mode: lax
+          allow: [beaconbench/internal/text]
+          deny: [{ pkg: beaconbench, desc: text knows nothing of beacons }]
         below-bench:
-          files: ["**/device/**", "**/encoder/*.go", "**/simulator/*.go", "**/internal/radio/**", "!$test"]
+          files: ["**/device/**", "**/encoder/*.go", "**/simulator/**", "**/internal/radio/**", "**/internal/rules/**", "!$test"]
           deny:
-            - { pkg: beaconbench/internal/bench$, desc: drivers and the encoder do not judge }
-            - { pkg: beaconbench/internal/shop/logbook, desc: only a job keeps records }
-            - { pkg: beaconbench/internal/shop, desc: imports run one way }
-        bench:
-          files: ["**/internal/bench/*.go", "!$test"]
-          deny:
-            - { pkg: beaconbench/internal/shop/logbook, desc: bench declares the interface that it needs }
+            - { pkg: beaconbench/internal/bench, desc: drivers and the encoder do not judge }
+            - { pkg: beaconbench/internal/shop, desc: only a job keeps records }
             - { pkg: beaconbench/internal/paper, desc: imports run one way }
+        bench:
+          files: ["**/internal/bench/**", "!$test"]
+          deny:
+            - { pkg: beaconbench/internal/shop, desc: bench declares the interface that it needs }
+            - { pkg: beaconbench/internal/paper, desc: imports run one way }
+            - { pkg: beaconbench/internal/rig, desc: bench knows no driver }
             - { pkg: beaconbench/device/, desc: bench knows no driver }
             - { pkg: beaconbench/simulator, desc: bench knows no driver }
+        below-order:
+          files: ["!**/cmd/**", "!**/tui/**", "!**/internal/fleet/**", "!$test"]
+          deny:
+            - { pkg: beaconbench/internal/order, desc: an order goes down as a job and a setup }
+            - { pkg: beaconbench/internal/fleet, desc: a list is a face }
         screens:
           files: ["!**/cmd/**", "!**/tui/**", "!$test"]
           deny:

@@ -29,7 +29,7 @@ func (p *planner) advise(o option, m frame.Message, book *national.Book) {
 		p.warn(fmt.Sprintf("The %s protocol is not meant for any %s", o.protocol, p.kind))
 	}
 	if rules.Certainty == national.Plain && len(rules.Countries) > 1 && p.code.Country == 0 && !o.codes(MMSI) {
-		p.note("%s holds the country codes %s. This is coded with %d; --country picks another", rules.Name, strings.Trim(fmt.Sprintf("%d", rules.Countries), "[]"), int(c.Country))
+		p.note("%s holds the country codes %s. This is coded with %d; ‹country› picks another", rules.Name, strings.Trim(fmt.Sprintf("%d", rules.Countries), "[]"), int(c.Country))
 	}
 	if c.Mark != "" && c.Mark != p.code.Mark {
 		p.note("The mark %s is coded as %s", p.code.Mark, c.Mark)

@@ -33,12 +33,12 @@ func TestRussia(t *testing.T) {
 		"rules=RU mark=RA-96012 gps":         "A226AE0354D7591",
 	})
 	expectRefusals(t, map[string]string{
-		"rules=RU serial=324562":                            "--tac",
-		"rules=RU serial=324562 protocol=serial-user-elt":   "--tac",
+		"rules=RU serial=324562":                            "‹tac›",
+		"rules=RU serial=324562 protocol=serial-user-elt":   "‹tac›",
 		"rules=RU operator=AFL serial=4096":                 "1 to 4095",
 		"rules=RU operator=AFL serial=0":                    "1 to 4095",
 		"rules=RU address=151D8F protocol=standard-address": "Russia allows",
-		"rules=RU mark=RA-960123":                           "Code it by --address",
+		"rules=RU mark=RA-960123":                           "Code it by ‹address›",
 	})
 	expectWarnings(t, map[string]string{"rules=RU mark=RA-96012": "", "rules=RU mark=RA-96012 unit=2": "Confirm"})
 	if p, _ := plan(NewRulebook(""), "rules=RU mark=RA-96012"); !strings.HasPrefix(p.Message.String(), "FFFE2F51135701AA6BAC898A221") {
@@ -70,13 +70,13 @@ func TestSweden(t *testing.T) {
 		"rules=SE mark=SE-LFV country=266":                      "Use 265",
 		"rules=SE mark=SE-LFV address=4AB0D7":                   "fixes at 4AB0D6",
 		"rules=SE mark=OY-ERS":                                  "foreign register",
-		"rules=SE mark=SE-A12 protocol=standard-address":        "--address",
+		"rules=SE mark=SE-A12 protocol=standard-address":        "‹address›",
 		"rules=SE serial=5 tac=112":                             "Sweden allows",
 		"rules=SE operator=SAS serial=5":                        "Sweden allows",
 		"rules=SE operator=SAS serial=4096 kind=survival":       "1 to 4095",
 		"rules=SE operator=SAS serial=512 kind=survival gps":    "1 to 511",
 		"rules=SE address=4AB0D6 kind=survival":                 "Sweden allows",
-		"rules=SE kind=plb tac=300 serial=1234":                 "--gps",
+		"rules=SE kind=plb tac=300 serial=1234":                 "‹gps›",
 		"rules=SE kind=plb tac=300 serial=1234 gps country=265": "Use 266",
 		"rules=SE tac=300 serial=1234 protocol=serial-user-plb": "does not allow",
 	})
@@ -100,12 +100,12 @@ func TestOtherCountries(t *testing.T) {
 	})
 	expectRefusals(t, map[string]string{
 		"rules=FR mark=F-GABC":                  "France allows",
-		"rules=FR address=39C494":               "--tac",
-		"rules=FR operator=AFR serial=1":        "--tac",
+		"rules=FR address=39C494":               "‹tac›",
+		"rules=FR operator=AFR serial=1":        "‹tac›",
 		"rules=FR serial=1 tac=112 country=228": "not a code of France",
 		"rules=DE mark=D-ABUF country=211":      "Use 218",
 		"rules=IT serial=1 tac=112":             "Italy allows",
-		"rules=CA mark=C-GABC":                  "Canada allows: --address",
+		"rules=CA mark=C-GABC":                  "Canada allows: ‹address›",
 		"rules=IN mark=VT-ABC country=366":      "Use 419",
 	})
 	expectWarnings(t, map[string]string{

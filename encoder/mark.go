@@ -39,7 +39,7 @@ func (p *planner) codeMark(c *frame.Code, o option) error {
 	}
 	if len(suffixes) > 0 {
 		if alone, _, ok := strings.Cut(written, "/"); ok {
-			return refuse(Mark, "the mark has a suffix. Give --mark %s alone, with --unit and --kind: for any %s, the units in turn get %q", alone, p.kind, suffixes)
+			return refuse(Mark, "the mark has a suffix. Give ‹mark %s› alone, with ‹unit› and ‹kind›: for any %s, the units in turn get %q", alone, p.kind, suffixes)
 		}
 		if c.Number >= len(suffixes) {
 			return refuse(Unit, "unit %d is out of range: %s numbers at most %d of this kind under one mark. %s", c.Number+1, p.rules.Name, len(suffixes), p.allowed())
@@ -51,7 +51,7 @@ func (p *planner) codeMark(c *frame.Code, o option) error {
 		if c.Mark != bare(written) || c.Mark == written {
 			how = " as coded"
 		}
-		return refuse(Mark, "mark %q has %d characters%s; the %s protocol holds %d. Code it by --address", written, len(c.Mark), how, o.protocol.Title(), markRoom)
+		return refuse(Mark, "mark %q has %d characters%s; the %s protocol holds %d. Code it by ‹address›", written, len(c.Mark), how, o.protocol.Title(), markRoom)
 	}
 	return nil
 }

@@ -61,7 +61,7 @@ func (b *Rulebook) Plan(r Request) (Plan, error) {
 		return b.planUnder(rules, r)
 	}
 	if r.code.Country == 0 {
-		return Plan{}, refuse(Rules, "no country was given. Give its ISO letters with --rules, or its code with --country")
+		return Plan{}, refuse(Rules, "no country was given. Give its ISO letters with ‹rules›, or its code with ‹country›")
 	}
 	plan, err := b.planUnder(national.None, r)
 	if err == nil {
@@ -83,9 +83,9 @@ func (b *Rulebook) secondOpinion(r Request, plan Plan) []string {
 	theirs, err := b.planUnder(rules, r)
 	switch {
 	case err != nil:
-		return []string{fmt.Sprintf("--rules %s would refuse this code: %v", rules.ISO, err)}
+		return []string{fmt.Sprintf("‹rules %s› would refuse this code: %v", rules.ISO, err)}
 	case theirs.Message.ID() != plan.Message.ID():
-		return []string{fmt.Sprintf("--rules %s gives another ID, %s, which is %s", rules.ISO, theirs.Message.ID(), theirs.Message.Code())}
+		return []string{fmt.Sprintf("‹rules %s› gives another ID, %s, which is %s", rules.ISO, theirs.Message.ID(), theirs.Message.Code())}
 	}
 	return nil
 }
@@ -186,7 +186,7 @@ func (p *planner) checkAircraft() error {
 	}
 	if derived, official := p.officialAddress(); official {
 		if c.Address != 0 && c.Address != derived {
-			errs = append(errs, p.forbid(Address, "address %s is not that of %s, which %s fixes at %s. Check both; if the register has assigned another, code it with --country", c.Address, c.Mark, rules.Name, derived))
+			errs = append(errs, p.forbid(Address, "address %s is not that of %s, which %s fixes at %s. Check both; if the register has assigned another, code it with ‹country›", c.Address, c.Mark, rules.Name, derived))
 		} else {
 			c.Address = derived
 		}
@@ -278,7 +278,7 @@ func (p *planner) encode(o option) (frame.Message, error) {
 	}
 	switch second := o.protocol == frame.SecondGeneration; {
 	case p.short && p.gps && !o.locates():
-		return frame.Message{}, refuse(Short, "the short form of the %s protocol holds no position. Drop --short or --gps", o.protocol)
+		return frame.Message{}, refuse(Short, "the short form of the %s protocol holds no position. Drop ‹short› or ‹gps›", o.protocol)
 	case p.short, second && !p.gps && !p.tracking:
 		c.Format = frame.FormatShort
 	case p.gps:
@@ -297,7 +297,7 @@ func (p *planner) encode(o option) (frame.Message, error) {
 	}
 	m, err := frame.Encode(c)
 	if refusal, ok := errors.AsType[*frame.CodeError](err); ok && refusal.Item == "format" {
-		return m, refuse(Protocol, "%v. Drop --gps or --short", err)
+		return m, refuse(Protocol, "%v. Drop ‹gps› or ‹short›", err)
 	}
 	return m, err
 }

@@ -27,11 +27,11 @@ func (p *planner) whyNone() error {
 	case named != "" && !considered:
 		return refuse(Protocol, "%s does not allow the %s protocol for this beacon. %s", p.authority(), named, p.allowed())
 	case named != "":
-		return refuse(nearest[0], "the %s protocol needs %s here", named, flags(nearest, " and "))
+		return refuse(nearest[0], "the %s protocol needs %s here", named, mentions(nearest, " and "))
 	case !considered:
 		return refuse(Kind, "%s has no coding for this sort of beacon. %s", p.authority(), p.allowed())
 	case nearest != nil:
-		return refuse(nearest[0], "this coding also needs %s. %s", flags(nearest, " and "), p.allowed())
+		return refuse(nearest[0], "this coding also needs %s. %s", mentions(nearest, " and "), p.allowed())
 	}
 	for _, item := range []Item{Operator, Mark, Address, Serial, MMSI, CallSign} {
 		if p.has(item) {
@@ -52,11 +52,11 @@ func (p *planner) allowed() string {
 		if !o.suits(p.kind) || !o.listed && p.closed() || o.class != ordinary && o.class != class || o.single() && p.code.Number > 0 {
 			continue
 		}
-		// An open list is long, so its location protocols are left to --gps.
+		// An open list is long, so its location protocols are left to ‹gps›.
 		if !p.closed() && (o.class != class || o.locates() && o.class == ordinary) {
 			continue
 		}
-		if choice := flags(o.lacks(&Request{}), " "); choice != "" && !slices.Contains(choices, choice) {
+		if choice := mentions(o.lacks(&Request{}), " "); choice != "" && !slices.Contains(choices, choice) {
 			choices = append(choices, choice)
 		}
 	}
@@ -65,7 +65,7 @@ func (p *planner) allowed() string {
 		who = p.rules.Name
 	}
 	if len(choices) == 0 {
-		return fmt.Sprintf("Its rules do not cover any %s; --country codes one by %s alone", p.kind, p.standard())
+		return fmt.Sprintf("Its rules do not cover any %s; ‹country› codes one by %s alone", p.kind, p.standard())
 	}
 	return fmt.Sprintf("For any %s, %s allows: %s", p.kind, who, strings.Join(choices, "; or "))
 }
@@ -86,10 +86,10 @@ func (p *planner) authority() string {
 	return p.rules.Name
 }
 
-func flags(items []Item, between string) string {
+func mentions(items []Item, between string) string {
 	names := make([]string, len(items))
 	for i, item := range items {
-		names[i] = "--" + string(item)
+		names[i] = "‹" + string(item) + "›"
 	}
 	return strings.Join(names, between)
 }
@@ -98,10 +98,10 @@ func flags(items []Item, between string) string {
 func (p *planner) checkChoice(o option, c frame.Code) error {
 	rules := p.rules
 	if p.code.Test && !c.Test {
-		return refuse(Test, "the %s protocol has no test coding. Drop --protocol, or name test-user or standard-test", o.protocol)
+		return refuse(Test, "the %s protocol has no test coding. Drop ‹protocol›, or name test-user or standard-test", o.protocol)
 	}
 	if rules.Homer == national.Required && p.hasHomer && p.code.Homer != frame.Homer121 {
-		if err := p.forbid(Homer, "%s demands a 121.5 MHz homer. Drop --homer", rules.Name); err != nil {
+		if err := p.forbid(Homer, "%s demands a 121.5 MHz homer. Drop ‹homer›", rules.Name); err != nil {
 			return err
 		}
 	}

@@ -11,7 +11,7 @@ import (
 	"beaconbench/frame"
 )
 
-// An Item is one thing that may be known of a beacon, named as its flag is.
+// An Item is one thing that may be known of a beacon, named as its field is on every face.
 type Item string
 
 // The items.
@@ -106,7 +106,8 @@ func (r *Request) ordered() map[Item]string {
 }
 
 // Set reads one item as a person would type it. Blank text changes nothing.
-// The error is a [*frame.CodeError].
+// The error is a [*frame.CodeError]. Like all of this package's advice, it
+// mentions an item as ‹name› or ‹name value›.
 func (r *Request) Set(item Item, text string) error {
 	text = tidy(text)
 	if text == "" {
@@ -154,7 +155,7 @@ func (r *Request) set(item Item, text string) (err error) {
 		c.TAC, err = whole[frame.TAC](text, 1)
 	case MMSI:
 		if c.MMSI, err = nineDigits(text); slices.Contains([]frame.MMSI{970, 972, 974}, c.MMSI/1_000_000) {
-			err = reason("is an AIS device's identity, not a ship's. Give the ship's own, and an EPIRB's with --ais")
+			err = reason("is an AIS device's identity, not a ship's. Give the ship's own, and an EPIRB's with ‹ais›")
 		}
 	case AIS:
 		// Decoders hide the two digits that are not coded.

@@ -7,6 +7,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"beaconbench/internal/bench"
+	"beaconbench/internal/order"
 )
 
 // An amendScreen makes the entry that corrects a record, or voids it.
@@ -22,8 +23,8 @@ func newAmend(of *recordScreen, voiding bool) *amendScreen {
 		proseField("by", "Your name", "").set(of.app.settings.Technician),
 	}}}
 	if !voiding {
-		for _, c := range bench.Correctables {
-			s.fields = append(s.fields, proseField(c.Name, c.Label, "").set(*c.Of(&of.record.Details)))
+		for _, f := range order.Where(func(f *order.Field) bool { return f.Is(order.Correctable) }) {
+			s.fields = append(s.fields, of.app.boxFor(f).set(f.Show(&of.record)))
 		}
 	}
 	return s
@@ -56,17 +57,17 @@ func (s *amendScreen) bindings() []binding {
 
 func (s *amendScreen) input(key tea.KeyMsg) tea.Cmd {
 	if s.edit(key) {
-		s.mark(nil)
+		s.mark()
 	}
 	return nil
 }
 
 // changes returns only what was edited: a field cannot hold every text that a record can.
-func (s *amendScreen) changes() answers {
-	changed := answers{}
-	for _, c := range bench.Correctables {
-		if f := s.field(c.Name); f != nil && f.value() != textField("", "", "").set(*c.Of(&s.of.record.Details)).value() {
-			changed[c.Name] = f.value()
+func (s *amendScreen) changes() order.Answers {
+	changed := order.Answers{}
+	for _, f := range s.fields {
+		if f.of != nil && f.value() != textField("", "", "").set(f.of.Show(&s.of.record)).value() {
+			changed[f.of.Name] = []string{f.value()}
 		}
 	}
 	return changed
@@ -75,7 +76,7 @@ func (s *amendScreen) changes() answers {
 func (s *amendScreen) save() tea.Cmd {
 	a, number, voiding, typed, changes := s.of.app, s.of.record.Number, s.voiding, s.answers(), s.changes()
 	if typed["why"] == "" {
-		s.moveTo(s.mark(blame("why", errors.New("say why"))))
+		s.refuse("why", errors.New("say why"))
 		return nil
 	}
 	if s.saving {
@@ -95,11 +96,10 @@ func (s *amendScreen) save() tea.Cmd {
 		if voiding {
 			entry, err = r.Voiding(typed["why"], typed["by"], a.Shop.Now())
 		} else {
-			entry, err = r.Correction(changes, typed["why"], typed["by"], a.Shop.Now())
+			entry, err = order.Correct(a.Shop, &r, changes, typed["why"], typed["by"])
 		}
 		if err == nil {
-			err = book.Save(a.ctx, &entry)
-			entry.Notify(book.Spread(a.ctx)...)
+			err = a.Shop.Amend(a.ctx, &entry)
 		}
 		return entry, err
 	}, s.saved)

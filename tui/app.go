@@ -10,7 +10,6 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/lipgloss"
 
-	"beaconbench/internal/bench/checklist"
 	"beaconbench/internal/shop"
 )
 
@@ -23,8 +22,6 @@ type app struct {
 	ctx      context.Context
 	cancel   context.CancelFunc
 	settings shop.Settings
-	// checklists are the names of those that a job may take.
-	checklists []string
 
 	stack []screen
 	// help lies over the stack, so that a job can move on beneath it.
@@ -52,7 +49,7 @@ func newApp(ctx context.Context, cfg Config) (*app, error) {
 			settings.Rules = "IL"
 		}
 	}
-	a := &app{Config: cfg, settings: settings, checklists: checklist.In(cfg.Shop.Dir).Names(), width: minWidth, height: minHeight}
+	a := &app{Config: cfg, settings: settings, width: minWidth, height: minHeight}
 	a.ctx, a.cancel = context.WithCancel(ctx)
 	home := newHome(a)
 	a.stack = []screen{home}

@@ -10,7 +10,6 @@ import (
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/shop/logbook"
-	"beaconbench/internal/text/calendar"
 )
 
 // soon is the number of days within which a date is stressed.
@@ -76,13 +75,12 @@ func (s *dueScreen) view(width, height int) string {
 		fact("Record "+strconv.Itoa(item.Record), identity(item.ID.Message()), width),
 		fact("Owner", clean(item.Owner), width),
 		fact("Beacon serial", clean(item.BeaconSerial), width)), width, 4)
-	today := calendar.Of(s.app.Shop.Now())
 	rows := s.list.view(height-5, func(d logbook.DueItem) string {
 		date := clean(string(d.Date))
 		if d.Assumed {
 			date += "*"
 		}
-		return row(date, daysLeft(d.Date.DaysFrom(today)), clean(cmp.Or(d.Aircraft.String(), d.ID.Short().String())), clean(d.What))
+		return row(date, daysLeft(d.Days(s.app.Shop.Now())), clean(cmp.Or(d.Aircraft.String(), d.ID.Short().String())), clean(d.What))
 	})
 	return stack(pointer(false)+strong.Render(row("Date", "When", "Aircraft", "What")), fit(rows, width, height-5), foot)
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"beaconbench/internal/order"
+
 	"github.com/charmbracelet/bubbles/cursor"
 	"github.com/charmbracelet/bubbles/textinput"
 	tea "github.com/charmbracelet/bubbletea"
@@ -15,9 +17,11 @@ const maxText = 500
 
 // A field is one answer: typed text, or one of several choices.
 type field struct {
-	// name is that of the flag which gives the same answer.
 	name, label, hint string
-	// choices begin with the default. An empty one is shown as blank, or else as "automatic".
+	// of is the order's field that this is a box for, if it is one, and heading what goes above it.
+	of      *order.Field
+	heading string
+	// choices begin with the empty one, which is shown as blank, or else as "automatic".
 	choices []string
 	blank   string
 	// prose is set for free text.
@@ -46,14 +50,20 @@ func proseField(name, label, hint string) *field {
 	return f
 }
 
-func choiceField(name, label, hint string, choices ...string) *field {
-	f := textField(name, label, hint)
-	f.choices = choices
-	f.reset()
+// boxFor makes the box of an order's field.
+func (a *app) boxFor(of *order.Field) *field {
+	f := textField(string(of.Name), of.Label, of.Help)
+	f.of, f.prose, f.blank = of, of.Is(order.Prose), of.Blank
+	if choices := of.Offer(a.Shop); of.Value == "" {
+		f.choices, f.blank = []string{"", "yes"}, "no"
+	} else if choices != nil {
+		f.choices = append([]string{""}, slices.DeleteFunc(slices.Clone(choices), func(c string) bool { return c == of.Blank })...)
+	}
 	return f
 }
 
-func yesNoField(name, label, hint string) *field { return choiceField(name, label, hint, "no", "yes") }
+// unquoted takes off the quotes that a terminal or Windows puts round a path that is dropped or copied.
+func unquoted(path string) string { return strings.Trim(path, `"'`) }
 
 func (f *field) value() string { return strings.TrimSpace(f.text.Value()) }
 
@@ -64,14 +74,7 @@ func (f *field) set(text string) *field {
 	return f
 }
 
-func (f *field) usual() string {
-	if f.choices == nil {
-		return ""
-	}
-	return f.choices[0]
-}
-
-func (f *field) reset() { f.set(f.usual()) }
+func (f *field) reset() { f.set("") }
 
 func (f *field) input(key tea.KeyMsg) {
 	if f.choices != nil {
@@ -104,6 +107,8 @@ func (f *field) choose(key tea.KeyMsg) {
 	case key.Type == tea.KeyBackspace, key.Type == tea.KeyDelete:
 		f.reset()
 	case typed == "":
+	case spelt == "" && at != 0 && strings.HasPrefix(f.blank, typed):
+		f.reset()
 	case spelt != "" && f.seek(spelt+typed, 0):
 	default:
 		f.seek(typed, at+1)

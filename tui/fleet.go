@@ -12,8 +12,8 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"beaconbench/internal/bench"
-	"beaconbench/internal/briefing"
 	"beaconbench/internal/fleet"
+	"beaconbench/internal/order"
 	"beaconbench/internal/paper"
 	"beaconbench/internal/text/safefile"
 )
@@ -91,23 +91,18 @@ func (s *fleetScreen) show(q *fleet.Queue, err error) tea.Cmd {
 	return nil
 }
 
-// amendQueue changes one row of the queue on disk, and returns the queue.
-func amendQueue(dir string, row *fleet.Item, change func(*fleet.Queue, *fleet.Item) error) (*fleet.Queue, error) {
-	q, err := fleet.OpenQueue(dir)
+// amend changes one row of the queue on disk, and returns the queue afresh.
+func (s *fleetScreen) amend(row fleet.Item, change func(*fleet.Queue, *fleet.Item) error) (*fleet.Queue, error) {
+	q, err := fleet.OpenQueue(s.app.Shop.Dir)
 	if err != nil {
 		return nil, err
 	}
-	i := slices.IndexFunc(q.Items, func(item *fleet.Item) bool { return item.Row == row.Row && item.Message == row.Message })
-	if i < 0 {
-		return nil, errors.New("another copy of beaconbench has opened another list")
-	}
-	return q, change(q, q.Items[i])
+	return q, change(q, &row)
 }
 
 func (s *fleetScreen) change(change func(*fleet.Queue, *fleet.Item) error) tea.Cmd {
 	item, _ := s.items.chosen()
-	dir := s.app.Shop.Dir
-	return latest(s.app, &s.turn, func() (*fleet.Queue, error) { return amendQueue(dir, item, change) }, s.show)
+	return latest(s.app, &s.turn, func() (*fleet.Queue, error) { return s.amend(*item, change) }, s.show)
 }
 
 func (s *fleetScreen) skip() tea.Cmd {
@@ -140,26 +135,20 @@ func (s *fleetScreen) start() tea.Cmd {
 	if s.serial.err = err; err != nil {
 		return nil
 	}
-	a, job := s.app, item.Job(serial)
-	job.Plan.Warnings = slices.Concat(job.Plan.Warnings, doubts)
-	job.Details.WorkOrder = s.opener.field("work-order").value()
-	d := draft{task: bench.Program, answers: answers{"fault": string(a.Fault)}, settings: a.settings, shop: a.Shop}
-	return latest(a, &s.turn, func() (o order, err error) {
-		o.job, o.after = job, func(r *bench.Record) error {
-			_, err := amendQueue(a.Shop.Dir, item, func(q *fleet.Queue, item *fleet.Item) error { return q.Done(item, r) })
-			return err
-		}
-		o.setup, err = d.setup()
-		if rule, ok, _ := briefing.For(a.Shop, job, o.setup); ok {
-			o.testing = &rule
-		}
-		return o, err
-	}, func(o order, err error) tea.Cmd {
+	a, o := s.app, item.Order(serial)
+	o.Plan.Warnings = slices.Concat(o.Plan.Warnings, doubts)
+	o.Answers.Set(order.WorkOrder, s.opener.field("work-order").value())
+	o.Answers.Set(order.SimFault, string(a.Fault))
+	return latest(a, &s.turn, func() (*order.Work, error) { return whole(a.prepare(o)) }, func(work *order.Work, err error) tea.Cmd {
 		if s.err = err; err != nil || a.top() != screen(s) {
 			return nil
 		}
-		s.advance = true
-		return a.push(newJob(a, o, s.serial.reset))
+		job := newJob(a, work, s.serial.reset)
+		s.advance, job.after = true, func(r *bench.Record) error {
+			_, err := s.amend(*item, func(q *fleet.Queue, item *fleet.Item) error { return q.Done(item, r) })
+			return err
+		}
+		return a.push(job)
 	})
 }
 

@@ -49,7 +49,7 @@ func (s *listScreen) open() tea.Cmd {
 
 func (s *listScreen) input(key tea.KeyMsg) tea.Cmd {
 	if s.edit(key) {
-		s.mark(nil)
+		s.mark()
 	}
 	return nil
 }
@@ -62,7 +62,7 @@ func (s *listScreen) read() tea.Cmd {
 	a, typed := s.of.app, s.answers()
 	return background(a, func() ([]string, error) { return a.queueList(typed) }, func(doubts []string, err error) tea.Cmd {
 		if s.reading = false; err != nil {
-			s.moveTo(s.mark(blame("file", err)))
+			s.refuse("file", err)
 			s.focused().fresh = false
 			return nil
 		}

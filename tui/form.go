@@ -1,13 +1,12 @@
 package tui
 
 import (
-	"errors"
 	"slices"
+
+	"beaconbench/internal/order"
 
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/lipgloss"
-
-	"beaconbench/frame"
 )
 
 // A form is fields one below another, each with its hint or its error beside it.
@@ -21,15 +20,6 @@ type form struct {
 
 // answers are a form's values by name: a copy, which background work may read.
 type answers map[string]string
-
-// blame returns err as the fault of the named field. Like the encoder's own
-// refusals, it is a [*frame.CodeError].
-func blame(name string, err error) error {
-	if err == nil {
-		return nil
-	}
-	return &frame.CodeError{Item: name, Reason: err.Error()}
-}
 
 func (f *form) focused() *field { return f.fields[f.focus] }
 
@@ -53,21 +43,48 @@ func (f *form) answers() answers {
 	return all
 }
 
-// mark shows err, and no other, beside the field that it blames. It returns
-// that field's place, or -1 if the form does not have it.
-func (f *form) mark(err error) int {
+// ordered adds to an order's answers those of the form.
+func (f *form) ordered(to order.Answers) order.Answers {
+	for _, x := range f.fields {
+		text := x.value()
+		if x.of != nil && x.of.Is(order.Path) {
+			text = unquoted(text)
+		}
+		if x.of != nil && text != "" {
+			to[x.of.Name] = append(to[x.of.Name], text)
+		}
+	}
+	return to
+}
+
+// mark shows the faults, and no others, beside their fields. It returns the
+// place of the first, or -1 if the form has none of those fields.
+func (f *form) mark(faults ...order.Fault) int {
 	for _, x := range f.fields {
 		x.err = nil
 	}
-	refusal, ok := errors.AsType[*frame.CodeError](err)
-	if !ok {
-		return -1
+	first := -1
+	for _, fault := range slices.Backward(faults) {
+		if i := f.index(string(fault.Field)); i >= 0 {
+			first, f.fields[i].err = i, fault
+		}
 	}
-	i := f.index(refusal.Item)
-	if i >= 0 {
-		f.fields[i].err = err
+	return first
+}
+
+// refuse marks one field, and goes to it.
+func (f *form) refuse(name string, err error) {
+	f.moveTo(f.mark(order.Fault{Field: order.Name(name), Err: err}))
+}
+
+// grow gives a field that may have many answers another box, once its last is filled.
+func (f *form) grow(a *app) {
+	x := f.focused()
+	if x.of != nil && x.of.Is(order.Many) && x.value() != "" && (f.focus == len(f.fields)-1 || f.fields[f.focus+1].of != x.of) {
+		twin := a.boxFor(x.of)
+		twin.label, twin.hint = "and", "Another, if need be"
+		f.fields = slices.Insert(f.fields, f.focus+1, twin)
 	}
-	return i
 }
 
 func (f *form) moveTo(i int) {
@@ -127,9 +144,12 @@ func (f *form) view(width, height int) string {
 		case x.err != nil:
 			row = beside(row, wrap(problem(x.err), rest))
 		case i == f.focus:
-			row = beside(row, wrap(x.hint, rest))
+			row = beside(row, wrap(clean(x.hint), rest))
 		default:
 			row += faint.Render(cell(x.hint, max(rest, 0)))
+		}
+		if x.heading != "" {
+			row = stack(accent.Render(x.heading), row)
 		}
 		if i == f.focus {
 			f.scroll.reveal(lines, lines+lipgloss.Height(row)-1, height)

@@ -3,9 +3,9 @@ package tui
 import (
 	"cmp"
 
-	tea "github.com/charmbracelet/bubbletea"
+	"beaconbench/internal/order"
 
-	"beaconbench/internal/bench"
+	tea "github.com/charmbracelet/bubbletea"
 )
 
 // A homeScreen is the menu. It keeps its screens, and so all that was typed in them.
@@ -24,9 +24,9 @@ type entry struct {
 func newHome(a *app) *homeScreen {
 	s := &homeScreen{app: a, settings: newSettings(a)}
 	s.menu.set([]entry{
-		{"p", "Program", "Code a beacon, hear its self-test and keep the record", newOrder(a, bench.Program)},
-		{"v", "Verify", "Check a beacon's self-test, without writing to it", newOrder(a, bench.Verify)},
-		{"e", "Erase", "Remove the identity from a beacon that leaves a register", newOrder(a, bench.Erase)},
+		{"p", "Program", "Code a beacon, hear its self-test and keep the record", newOrder(a, order.Program)},
+		{"v", "Verify", "Check a beacon's self-test, without writing to it", newOrder(a, order.Verify)},
+		{"e", "Erase", "Remove the identity from a beacon that leaves a register", newOrder(a, order.Erase)},
 		{"f", "Fleet", "Work through a spreadsheet of beacons", newFleet(a)},
 		{"l", "Listen", "Watch each burst as it comes", &listenScreen{app: a}},
 		{"d", "Decode", "Explain a hex ID or a message", newDecode()},
@@ -76,7 +76,7 @@ func (s *homeScreen) view(width, height int) string {
 		fact("Shop", clean(set.Name), width),
 		fact("Technician", clean(set.Technician), width),
 		fact("Programmer", clean(cmp.Or(set.Devices.Programmer, "none")), width),
-		fact("Tester", clean(cmp.Or(set.Devices.Hearer(), "none")), width),
+		fact("Tester", clean(cmp.Or(order.Hearer(set.Devices), "none")), width),
 		data)
 	menu := s.menu.view(max(below(status, height)-1, 3), func(e entry) string {
 		return accent.Render(e.key) + "  " + strong.Render(cell(e.name, 11)) + e.about

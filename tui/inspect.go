@@ -10,13 +10,14 @@ import (
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/bench/checklist"
+	"beaconbench/internal/order"
 )
 
 // An inspectScreen has a job's checklists answered, with one key an item.
 type inspectScreen struct {
 	app   *app
-	order order
-	start func(order) tea.Cmd
+	work  *order.Work
+	start func(*order.Work) tea.Cmd
 
 	questions list[*question]
 	// noting is set while the chosen item's note is being typed.
@@ -35,9 +36,9 @@ func (q *question) reply() checklist.Reply {
 	return checklist.Reply{Result: q.result, Note: q.note.value()}
 }
 
-func newInspect(a *app, o order, start func(order) tea.Cmd) *inspectScreen {
-	s := &inspectScreen{app: a, order: o, start: start}
-	for _, l := range o.checklists {
+func newInspect(a *app, o *order.Work, start func(*order.Work) tea.Cmd) *inspectScreen {
+	s := &inspectScreen{app: a, work: o, start: start}
+	for _, l := range o.Checklists {
 		for _, item := range l.Items {
 			s.questions.items = append(s.questions.items, &question{Item: item, of: l, note: proseField("note", "Note", "")})
 		}
@@ -45,15 +46,15 @@ func newInspect(a *app, o order, start func(order) tea.Cmd) *inspectScreen {
 	return s
 }
 
-// concerns reports whether the answers given so far are about the beacon and the checklists of o.
-func (s *inspectScreen) concerns(o order) bool {
-	was, is := &s.order.job, &o.job
+// concerns reports whether the answers given so far are about the beacon and the checklists of a job.
+func (s *inspectScreen) concerns(is *order.Work) bool {
+	was := s.work
 	return was.Plan.Message == is.Plan.Message && was.Expect == is.Expect && was.Details.BeaconSerial == is.Details.BeaconSerial &&
-		slices.EqualFunc(s.order.checklists, o.checklists, func(a, b *checklist.List) bool { return a.Name == b.Name && slices.Equal(a.Items, b.Items) })
+		slices.EqualFunc(was.Checklists, is.Checklists, func(a, b *checklist.List) bool { return a.Name == b.Name && slices.Equal(a.Items, b.Items) })
 }
 
 func (s *inspectScreen) title() string {
-	return strings.TrimSpace(taskTitle(s.order.job.Task)+" "+s.order.job.Plan.Mark) + ": inspection"
+	return strings.TrimSpace(taskTitle(s.work.Task)+" "+s.work.Plan.Mark) + ": inspection"
 }
 
 func (*inspectScreen) help() string {
@@ -119,16 +120,16 @@ func (s *inspectScreen) submit() tea.Cmd {
 		}
 		replies[q.of.Name] = append(replies[q.of.Name], q.reply())
 	}
-	o := s.order
-	for _, l := range o.checklists {
+	o := *s.work
+	for _, l := range o.Checklists {
 		inspection, err := l.Answered(replies[l.Name])
 		if err != nil {
 			s.app.complain(err)
 			return nil
 		}
-		o.job.Details.Inspections = append(o.job.Details.Inspections, inspection)
+		o.Details.Inspections = append(o.Details.Inspections, inspection)
 	}
-	return s.start(o)
+	return s.start(&o)
 }
 
 func (s *inspectScreen) view(width, height int) string {
@@ -156,7 +157,7 @@ func (s *inspectScreen) view(width, height int) string {
 			first = last + 1 - lipgloss.Height(row)
 		}
 	}
-	head := spread(fmt.Sprintf("%d of %d answered", answered, len(rows)), s.order.timing(s.app), width)
+	head := spread(fmt.Sprintf("%d of %d answered", answered, len(rows)), timing(s.work), width)
 	s.questions.scroll.reveal(first, last, height-2)
 	return stack(head, gap, s.questions.scroll.view(stack(rows...), height-2))
 }

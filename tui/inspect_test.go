@@ -125,7 +125,7 @@ func TestSettingsKeepOtherInstruments(t *testing.T) {
 		d.fill(f, name, text)
 	}
 	d.press("ctrl+s")
-	d.see("! name the tester")
+	d.see("! a serial number or a")
 	d.press("Counter", "ctrl+s")
 	d.see("The settings are saved")
 	d.press("s", "ctrl+s")

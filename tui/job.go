@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -12,14 +13,17 @@ import (
 	"github.com/charmbracelet/lipgloss"
 
 	"beaconbench/internal/bench"
+	"beaconbench/internal/order"
 	"beaconbench/internal/rig"
 )
 
 // A jobScreen follows a running job, and gives way to its result.
 type jobScreen struct {
 	scroll
-	app   *app
-	order order
+	app  *app
+	work *order.Work
+	// after is told of the record, away from the screens. It may be nil.
+	after func(*bench.Record) error
 	// next prepares the screen beneath for another beacon.
 	next func()
 
@@ -34,8 +38,8 @@ type jobScreen struct {
 	// sheet is set while the job waits for an instrument to be worked by hand.
 	sheet *sheet
 
-	// afterErr is set by the job's goroutine before it ends, and read only then.
-	afterErr error
+	// delivered is set by the job's goroutine before it ends, and read only then.
+	delivered string
 
 	agreed, alarm bool
 	// asking is set while the technician is asked whether to break off a write.
@@ -43,8 +47,8 @@ type jobScreen struct {
 	stopping, quitting, over bool
 }
 
-func newJob(a *app, o order, next func()) *jobScreen {
-	return &jobScreen{app: a, order: o, next: next, events: []bench.Event{{Text: "Opening the logbook"}}}
+func newJob(a *app, work *order.Work, next func()) *jobScreen {
+	return &jobScreen{app: a, work: work, next: next, events: []bench.Event{{Text: "Opening the logbook"}}}
 }
 
 // follower is the job's [bench.Technician]. It runs on the job's goroutine.
@@ -85,12 +89,22 @@ func (s *jobScreen) open() tea.Cmd {
 	s.cancel = cancel
 	run := func() (bench.Record, error) {
 		defer cancel()
-		setup := s.order.setup
-		setup.Ask = follower{s}.ask
-		r, err := s.app.Shop.Run(ctx, s.order.job, setup, follower{s})
-		if err == nil && !r.Refused && s.order.after != nil {
-			s.afterErr = s.order.after(&r)
+		work := *s.work
+		work.Setup.Ask = follower{s}.ask
+		if work.AwaitWindow(ctx, follower{s}.Tell) != nil {
+			return bench.Record{}, errors.New("stopped before the job began")
 		}
+		r, err := work.Run(ctx, follower{s})
+		if err == nil && !r.Refused && s.after != nil {
+			if err := s.after(&r); err != nil {
+				r.Notify("The record is kept, but the queue does not have it: " + err.Error())
+			}
+		}
+		done, warnings, failure := work.Deliver(context.WithoutCancel(ctx), &r)
+		if r.Notify(slices.Concat(work.Warnings, warnings)...); failure != nil {
+			r.Notify(failure.Error())
+		}
+		s.delivered = strings.Join(done, ". ")
 		return r, err
 	}
 	return tea.Batch(background(s.app, run, s.finish), s.tick())
@@ -114,8 +128,8 @@ func (s *jobScreen) hear(e bench.Event) tea.Cmd {
 }
 
 func (s *jobScreen) finish(r bench.Record, err error) tea.Cmd {
-	if s.over = true; s.afterErr != nil {
-		s.app.complain(fmt.Errorf("the record is kept, but the queue does not have it: %w", s.afterErr))
+	if s.over = true; s.delivered != "" {
+		s.app.inform(s.delivered)
 	}
 	// What the technician must act on is shown even to one who asked to leave.
 	urgent := err != nil || r.Alarm || r.Write != "" && r.Verdict != bench.Pass
@@ -134,17 +148,23 @@ func (s *jobScreen) finish(r bench.Record, err error) tea.Cmd {
 		return s.app.pop()
 	}
 	result := &recordScreen{app: s.app, record: r, unsaved: err, actions: []binding{
-		{"r", "repeat", func() tea.Cmd { return s.app.replace(newJob(s.app, s.order, s.next)) }},
+		{"r", "repeat", s.repeat},
 		{"n", "next beacon", func() tea.Cmd { s.next(); return s.app.pop() }},
 	}}
 	return tea.Batch(s.app.alert(), s.app.replace(result))
+}
+
+func (s *jobScreen) repeat() tea.Cmd {
+	again := newJob(s.app, s.work, s.next)
+	again.after = s.after
+	return s.app.replace(again)
 }
 
 func (s *jobScreen) last() bench.Event { return s.events[len(s.events)-1] }
 
 func (s *jobScreen) stage() stage {
 	switch {
-	case s.order.job.Task == bench.Verify, s.agreed && s.last().Step >= bench.Listening:
+	case !s.work.Task.Writes(), s.agreed && s.last().Step >= bench.Listening:
 		return selfTesting
 	case s.agreed:
 		return writing
@@ -185,7 +205,7 @@ func (s *jobScreen) quit() tea.Cmd {
 }
 
 func (s *jobScreen) title() string {
-	return taskTitle(s.order.job.Task) + " " + s.order.job.Plan.Mark
+	return taskTitle(s.work.Task) + " " + s.work.Plan.Mark
 }
 
 func (*jobScreen) help() string {
@@ -228,7 +248,7 @@ func (s *jobScreen) input(key tea.KeyMsg) tea.Cmd {
 }
 
 func (s *jobScreen) view(width, height int) string {
-	head := stack(trail(s.order.job.Task, s.stage()), cmp.Or(s.order.timing(s.app), gap))
+	head := stack(trail(s.work.Task, s.stage()), cmp.Or(timing(s.work), gap))
 	if s.alarm {
 		head = stack(head, banner(bad, bench.AlarmText, width))
 	}
@@ -260,9 +280,9 @@ func (s *jobScreen) change(width int) string {
 		fact("Old code", old, width), gap,
 		fact("New code", stack(identity(p.New), p.New.Protocol().Title()+", "+p.New.Country().String(), same), width),
 		warnings(p.Warnings, width), gap,
-		fact("Why", clean(s.order.job.Plan.Reason), width),
+		fact("Why", clean(s.work.Plan.Reason), width),
 		fact("Message", p.New.String(), width),
-		s.order.rule(width))
+		testingRule(s.work, width))
 }
 
 // progress draws the newest events that fit, and the countdown.

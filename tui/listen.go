@@ -14,6 +14,7 @@ import (
 	"beaconbench/device"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/bench/limits"
+	"beaconbench/internal/order"
 	"beaconbench/internal/rig"
 )
 
@@ -65,7 +66,6 @@ func (s *listenScreen) input(key tea.KeyMsg) tea.Cmd {
 func (s *listenScreen) open() tea.Cmd {
 	ctx, cancel := context.WithCancel(s.app.ctx)
 	*s = listenScreen{app: s.app, cancel: cancel, turn: s.turn, news: "Connecting"}
-	setup := s.app.Shop.Equip(s.app.settings.Devices.Fill(rig.Setup{Stdin: strings.NewReader(""), Fault: s.app.Fault}, false))
 	turn := s.turn + 1
 	post := func(update func() tea.Cmd) {
 		s.app.send(continuation(func() tea.Cmd {
@@ -75,7 +75,7 @@ func (s *listenScreen) open() tea.Cmd {
 			return update()
 		}))
 	}
-	listening := latest(s.app, &s.turn, func() (string, error) { return s.listen(ctx, setup, post) }, func(advice string, err error) tea.Cmd {
+	listening := latest(s.app, &s.turn, func() (string, error) { return s.listen(ctx, post) }, func(advice string, err error) tea.Cmd {
 		if s.news = "The source has ended" + advice; !errors.Is(err, io.EOF) {
 			s.news = err.Error()
 		}
@@ -85,11 +85,14 @@ func (s *listenScreen) open() tea.Cmd {
 }
 
 // listen runs away from the screens, and reaches them only through post.
-func (s *listenScreen) listen(ctx context.Context, setup rig.Setup, post func(func() tea.Cmd)) (advice string, err error) {
-	if setup.Tester == "" || setup.Tester == "typed" {
+func (s *listenScreen) listen(ctx context.Context, post func(func() tea.Cmd)) (advice string, err error) {
+	work, err := whole(s.app.prepare(order.Order{Kind: order.Listen, Answers: order.Answers{order.SimFault: {string(s.app.Fault)}}}))
+	if work.Setup.Tester == "" || work.Setup.Tester == "typed" {
 		return "", errors.New("this bench has no tester with a link. Name one in Settings, on the Home screen")
+	} else if err != nil {
+		return "", err
 	}
-	tester, err := setup.Listen(ctx, func(news string) { post(func() tea.Cmd { s.news = news; return nil }) })
+	tester, err := work.Setup.Listen(ctx, func(news string) { post(func() tea.Cmd { s.news = news; return nil }) })
 	if err != nil {
 		return "", err
 	}
@@ -219,7 +222,7 @@ func (s *listenScreen) particulars(b device.Burst, width int) string {
 	}
 	return stack(gap,
 		fact("Message", cmp.Or(b.Message.String(), clean(b.Raw)), width),
-		fact("Channel", limits.ChannelOf(b.Measurements), width),
+		fact("Channel", bench.ChannelOf(b), width),
 		fact("Position", place, width),
 		warnings(doubts, width),
 		graphs(b, width, 8),

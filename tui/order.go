@@ -2,15 +2,15 @@ package tui
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 	"strings"
+	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
 
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
-	"beaconbench/internal/rig/readings"
+	"beaconbench/internal/order"
 	"beaconbench/simulator"
 )
 
@@ -19,13 +19,14 @@ import (
 type orderScreen struct {
 	form
 	app  *app
+	kind order.Kind
 	task bench.Task
 	more *moreScreen
 	// rules is the shop's country, as it was last put in the form.
 	rules string
 
-	turn  int
-	order order
+	turn int
+	work *order.Work
 	// err is what is wrong, unless a field on this screen shows it.
 	err     error
 	preview scroll
@@ -34,44 +35,45 @@ type orderScreen struct {
 	inspection *inspectScreen
 }
 
-func newOrder(a *app, task bench.Task) *orderScreen {
-	s := &orderScreen{app: a, task: task, form: form{box: 21}}
-	s.more = newMore(s)
-	s.fields = []*field{textField("mark", "Mark", "Registration, such as 4X-NIV")}
-	if task == bench.Verify {
-		s.fields = append(s.fields, textField("expect", "or expected ID", "Hex ID, in place of the aircraft"))
-	}
-	s.fields = append(s.fields,
-		textField("address", "Address", "24-bit address, in hex or octal"),
-		textField("rules", "Rules", "Country of register, such as IL"),
-		choiceField("kind", "Kind", "Automatic is a fixed ELT", "", "fixed", "portable", "survival", "plb", "epirb"),
-		textField("unit", "Unit", "Which one on board; the first is 1"),
-		yesNoField("gps", "GPS", "The beacon sends its position"),
-		checklistField(a, "checklist", "Inspection", "A checklist to answer first"),
-	)
-	if task == bench.Erase {
-		s.fields = []*field{
-			textField("mark", "Mark", "Of the aircraft, for the record"),
-			textField("rules", "Rules", "The register that it leaves"),
-		}
-	}
-	if a.Demo {
-		faults := []string{"none"}
-		for _, f := range simulator.Faults() {
-			faults = append(faults, string(f))
-		}
-		s.fields = append(s.fields, choiceField("fault", "Simulator fault", "", faults...))
-		if a.Fault != "" {
-			s.field("fault").set(string(a.Fault))
+func newOrder(a *app, kind order.Kind) *orderScreen {
+	s := &orderScreen{app: a, kind: kind, task: kind.Task(), form: form{box: 21}, work: &order.Work{}}
+	s.more = &moreScreen{of: s, form: form{box: 30}}
+	var group *order.Group
+	for _, f := range kind.Fields() {
+		switch box := a.boxFor(f); {
+		case f.Name == order.SimFault && a.Demo:
+			s.fields = append(s.fields, box.set(string(a.Fault)))
+		case f.Name == order.Programmer && a.Demo:
+		case f.Leads&kind != 0 && !f.Is(order.Standing):
+			s.fields = append(s.fields, box)
+		default:
+			if f.Group != group {
+				group, box.heading = f.Group, f.Group.Title
+			}
+			s.more.fields = append(s.more.fields, box)
 		}
 	}
 	return s
 }
 
-func checklistField(a *app, name, label, hint string) *field {
-	f := choiceField(name, label, hint, append([]string{""}, a.checklists...)...)
-	f.blank = "none"
-	return f
+// prepare makes an order's work, as the screens need it.
+func (a *app) prepare(o order.Order) (*order.Work, []order.Fault) {
+	// Standard input is the keyboard, which no device may take from the screens.
+	o.Stdin = strings.NewReader("")
+	if a.Demo && o.Kind.Task().Writes() {
+		o.Answers.Set(order.Programmer, "sim")
+	} else if a.Demo {
+		o.Answers.Set(order.Tester, cmp.Or(o.Answers.Get(order.Tester), "sim"))
+	}
+	return o.Prepare(a.Shop)
+}
+
+// whole returns the first fault, for a screen that has no boxes to put them by.
+func whole(work *order.Work, faults []order.Fault) (*order.Work, error) {
+	if faults != nil {
+		return work, faults[0]
+	}
+	return work, nil
 }
 
 const erasure = "Erasing replaces the beacon's identity with a test code that names no aircraft, and confirms it by read-back and by burst."
@@ -88,7 +90,7 @@ func (s *orderScreen) help() string {
 	}
 	return "Give what you know of the aircraft. The country's rules choose the protocol, and the code is shown as you type. " + next +
 		"\n\nCtrl+o has the beacon's model and serial number, the owner, the work order, the battery's date and a photograph, and the codings by serial number, operator or ship. " +
-		"A word in [brackets] names a field, here or there." + formHelp
+		"A box that advice names is here or there." + formHelp
 }
 
 func (s *orderScreen) bindings() []binding {
@@ -118,6 +120,7 @@ func (s *orderScreen) input(key tea.KeyMsg) tea.Cmd {
 		return s.preview.input(key)
 	}
 	if s.edit(key) {
+		s.grow(s.app)
 		return s.revise(false)
 	}
 	return nil
@@ -125,48 +128,45 @@ func (s *orderScreen) input(key tea.KeyMsg) tea.Cmd {
 
 // nextBeacon clears what belongs to one aircraft or beacon, and keeps what a batch shares.
 func (s *orderScreen) nextBeacon() {
-	names := []string{"expect", "unit", "beacon-serial", "label", "registered", "old", "tester", "battery-expiry", "registered-on", "photo"}
-	for _, item := range readings.Items {
-		names = append(names, item.Name)
-	}
-	for _, item := range identities {
-		names = append(names, string(item))
-	}
-	for _, name := range names {
-		for _, f := range []*field{s.field(name), s.more.field(name)} {
-			if f != nil {
-				f.reset()
-			}
+	for _, f := range slices.Concat(s.fields, s.more.fields) {
+		if f.of.Is(order.Own | order.Identity) {
+			f.reset()
 		}
 	}
-	s.order, s.inspection, s.focus = order{}, nil, 0
+	s.work, s.inspection, s.focus = &order.Work{}, nil, 0
 }
 
 // revise works the job out afresh from the forms and, if asked, starts it.
 func (s *orderScreen) revise(start bool) tea.Cmd {
-	d := draft{s.task, s.answers(), s.app.settings, s.app.Shop, start}
-	maps.Copy(d.answers, s.more.answers())
-	if f := s.field("fault"); f != nil {
-		f.hint = "Choose one to see a job go wrong"
-		if fault, _ := simulator.ParseFault(f.value()); fault != "" {
-			f.hint = fault.Describe()
+	o := order.Order{Kind: s.kind, Answers: s.more.ordered(s.ordered(order.Answers{})), Draft: !start}
+	// The shop's usual country says nothing of an ID that is expected.
+	if o.Answers[order.Expect] != nil && o.Answers.Get(order.Rules) == s.rules {
+		delete(o.Answers, order.Rules)
+	}
+	if f := s.field(string(order.SimFault)); f != nil {
+		if f.hint = f.of.Help; f.value() != "" {
+			f.hint = simulator.Fault(f.value()).Describe()
 		}
 	}
-	return latest(s.app, &s.turn, d.order, func(o order, err error) tea.Cmd {
-		s.order, s.err = o, err
-		there := s.more.mark(err)
+	var faults []order.Fault
+	return latest(s.app, &s.turn, func() (work *order.Work, _ error) {
+		work, faults = s.app.prepare(o)
+		return work, nil
+	}, func(work *order.Work, _ error) tea.Cmd {
+		s.work, s.err = work, nil
+		there := s.more.mark(faults...)
 		// A form that is still blank is not at fault.
-		if !start && !d.answers.identified() && d.answers["expect"] == "" {
-			s.err = nil
+		if !start && !o.Answers.Any(order.Identity) {
+			faults = nil
 		}
-		here := s.mark(s.err)
-		if here >= 0 {
-			s.err = nil
+		here := s.mark(faults...)
+		if faults != nil && here < 0 {
+			s.err = faults[0]
 		}
 		switch {
 		case !start || s.app.shown() != screen(s):
-		case err == nil:
-			return s.begin(o)
+		case faults == nil:
+			return s.begin(work)
 		case here >= 0:
 			s.moveTo(here)
 		case there >= 0:
@@ -178,25 +178,25 @@ func (s *orderScreen) revise(start bool) tea.Cmd {
 }
 
 // begin starts a job, once its checklists are answered.
-func (s *orderScreen) begin(o order) tea.Cmd {
-	if o.checklists == nil {
-		return s.app.push(newJob(s.app, o, s.nextBeacon))
+func (s *orderScreen) begin(work *order.Work) tea.Cmd {
+	if work.Checklists == nil {
+		return s.app.push(newJob(s.app, work, s.nextBeacon))
 	}
-	if s.inspection == nil || !s.inspection.concerns(o) {
-		s.inspection = newInspect(s.app, o, func(o order) tea.Cmd { return s.app.replace(newJob(s.app, o, s.nextBeacon)) })
+	if s.inspection == nil || !s.inspection.concerns(work) {
+		s.inspection = newInspect(s.app, work, func(work *order.Work) tea.Cmd { return s.app.replace(newJob(s.app, work, s.nextBeacon)) })
 	}
-	s.inspection.order = o
+	s.inspection.work = work
 	return s.app.push(s.inspection)
 }
 
 func (s *orderScreen) view(width, height int) string {
-	timing := cmp.Or(fact("Test window", s.order.timing(s.app), width), gap)
+	window := cmp.Or(fact("Test window", timing(s.work), width), gap)
 	if width >= wideWidth+20 {
 		const formWidth = 76
 		left := stack(s.form.view(formWidth, height-2), s.extras(formWidth))
-		return stack(trail(s.task, coding), timing, beside(wrap(left, formWidth), "  ", s.preview.view(s.code(width-formWidth-2), height-2)))
+		return stack(trail(s.task, coding), window, beside(wrap(left, formWidth), "  ", s.preview.view(s.code(width-formWidth-2), height-2)))
 	}
-	head := stack(trail(s.task, coding), s.form.view(width, height-4), s.extras(width), timing)
+	head := stack(trail(s.task, coding), s.form.view(width, height-4), s.extras(width), window)
 	return stack(head, s.preview.view(s.code(width), below(head, height)))
 }
 
@@ -204,7 +204,7 @@ func (s *orderScreen) view(width, height int) string {
 func (s *orderScreen) extras(width int) string {
 	var set []string
 	for _, f := range s.more.fields {
-		if f.value() != f.usual() {
+		if f.value() != "" {
 			set = append(set, f.label+": "+clean(f.value()))
 		}
 	}
@@ -218,15 +218,15 @@ func (s *orderScreen) code(width int) string {
 		wrong = wrap(problem(s.err), width)
 	}
 	if s.task == bench.Erase {
-		return stack(wrong, wrap(erasure, width), gap, s.order.rule(width))
+		return stack(wrong, wrap(erasure, width), gap, testingRule(s.work, width))
 	}
-	plan := s.order.job.Plan
+	plan := s.work.Plan
 	m := plan.Message
 	if m.IsZero() {
-		m = s.order.job.Expect.Message()
+		m = s.work.Expect.Message()
 	}
 	if m.IsZero() {
-		return stack(wrong, fact("Hex ID", faint.Render("appears here once the aircraft is known"), width), gap, s.order.rule(width))
+		return stack(wrong, fact("Hex ID", faint.Render("appears here once the aircraft is known"), width), gap, testingRule(s.work, width))
 	}
 	// Without the sync and the flags, a small window shows the bits that typing changes.
 	const firstCountryBit = 27
@@ -235,7 +235,7 @@ func (s *orderScreen) code(width int) string {
 		fields = slices.DeleteFunc(fields, func(f frame.Field) bool { return f.To < firstCountryBit })
 	}
 	// A job that writes shows the rule again before it goes on, and one that verifies cannot.
-	early, late := "", s.order.rule(width)
+	early, late := "", testingRule(s.work, width)
 	if s.task == bench.Verify {
 		early, late = late, early
 	}
@@ -250,4 +250,32 @@ func (s *orderScreen) code(width int) string {
 		late,
 		fact("Source", clean(plan.Source), width),
 		fact("Notes", unflagged(strings.Join(plan.Notes, " ")), width))
+}
+
+// timing says where the clock stands to the country's window for tests, if it has one.
+func timing(w *order.Work) string {
+	text, wait := w.Timing()
+	switch {
+	case text == "":
+		return ""
+	case wait == 0:
+		return good.Render(text)
+	}
+	return doubt.Render(text)
+}
+
+// testingRule draws the country's rule for test transmissions.
+func testingRule(w *order.Work, width int) string {
+	if w.Testing == nil {
+		return ""
+	}
+	return fact("Testing", clean(w.Testing.String()), width)
+}
+
+// tick has the countdown redrawn for as long as s is on the stack.
+func (s *orderScreen) tick() tea.Cmd {
+	if s.ticking = s.app.holds(s); !s.ticking {
+		return nil
+	}
+	return tea.Every(time.Second, func(time.Time) tea.Msg { return continuation(s.tick) })
 }

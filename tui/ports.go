@@ -7,6 +7,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"beaconbench/internal/order"
 	"beaconbench/internal/rig/port"
 	"beaconbench/internal/shop"
 )
@@ -137,7 +138,7 @@ func (s *portsScreen) view(width, height int) string {
 	d := s.app.settings.Devices
 	foot := section("This bench",
 		fact("Programmer", s.describe(d.Programmer), width),
-		fact("Tester", s.describe(d.Hearer()), width))
+		fact("Tester", s.describe(order.Hearer(d)), width))
 	switch {
 	case s.err != nil:
 		return stack(wrap(problem(s.err), width), foot)
@@ -163,7 +164,7 @@ func (s *portsScreen) view(width, height int) string {
 
 func (s *portsScreen) use(p port.Info) string {
 	d := s.app.settings.Devices
-	switch programs, tests := s.isOn(d.Programmer, p), s.isOn(d.Hearer(), p); {
+	switch programs, tests := s.isOn(d.Programmer, p), s.isOn(order.Hearer(d), p); {
 	case programs && tests:
 		return "both"
 	case programs:

@@ -1,7 +1,6 @@
 package tui
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -25,19 +24,10 @@ func (a *app) print(r bench.Record) tea.Cmd {
 }
 
 func (a *app) sendToPrinter(r bench.Record) tea.Cmd {
-	sizeName := a.settings.Paper
+	options := paper.Options{Size: paper.Size(a.settings.Paper)}
 	a.inform("Sending to the printer…")
 	return background(a, func() ([]string, error) {
-		size, err := paper.ParseSize(sizeName)
-		if err != nil {
-			return nil, err
-		}
-		var pdf bytes.Buffer
-		doubts, err := paper.Record(&pdf, &r, paper.Options{Size: size})
-		if err != nil {
-			return nil, err
-		}
-		return doubts, paper.Print(a.ctx, pdf.Bytes(), "")
+		return paper.PrintRecord(a.ctx, &r, options, "")
 	}, func(doubts []string, err error) tea.Cmd { return a.report("Sent to the printer", doubts, err) })
 }
 
@@ -57,11 +47,7 @@ func (a *app) report(done string, doubts []string, err error) tea.Cmd {
 // savePDF puts a page in the current folder, or failing that in one that lasts,
 // and says where.
 func (a *app) savePDF(name string, draw func(io.Writer, paper.Options) (warnings []string, err error)) tea.Cmd {
-	size, err := paper.ParseSize(a.settings.Paper)
-	if err != nil {
-		a.complain(err)
-		return nil
-	}
+	size := paper.Size(a.settings.Paper)
 	spare := a.Shop.Dir
 	if a.Demo {
 		spare = os.TempDir()

@@ -10,7 +10,6 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/internal/bench"
-	"beaconbench/internal/bench/limits"
 )
 
 // A recordScreen shows a record: the result of a job, or one from the logbook.
@@ -163,7 +162,7 @@ func readingRows(readings []bench.Reading, width int) []string {
 	rows := make([]string, len(readings))
 	several := slices.ContainsFunc(readings, func(r bench.Reading) bool { return r.Burst > 1 })
 	for i, r := range readings {
-		text := fmt.Sprintf("%s: %s (%s)", limits.Label(r.Quantity), limits.Format(r.Measurement), r.Origin)
+		text := fmt.Sprintf("%s: %s (%s)", r.Label(), r.Figure(), r.Origin)
 		if r.Limit != "" {
 			text += "; limit " + r.Limit
 		}

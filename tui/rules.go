@@ -1,11 +1,13 @@
 package tui
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"beaconbench/internal/order"
 	"beaconbench/internal/rules/national"
 )
 
@@ -55,7 +57,8 @@ func (s *rulesScreen) revise() tea.Cmd {
 	typed, book := s.answers(), s.app.Shop.Rules
 	return latest(s.app, &s.turn, func() ([]national.Line, error) { return describeRules(book, typed) }, func(lines []national.Line, err error) tea.Cmd {
 		s.lines, s.text = lines, scroll{}
-		s.mark(err)
+		fault, _ := errors.AsType[order.Fault](err)
+		s.mark(fault)
 		return nil
 	})
 }
@@ -66,7 +69,7 @@ func describeRules(book *national.Book, typed answers) ([]national.Line, error) 
 	}
 	rules, err := book.Named(typed["rules"])
 	if err != nil {
-		return nil, blame("rules", err)
+		return nil, order.Blame("rules", err)
 	}
 	lines := rules.Describe()
 	if typed["mass"] == "" {
@@ -74,7 +77,7 @@ func describeRules(book *national.Book, typed answers) ([]national.Line, error) 
 	}
 	mass, band, err := rules.MustCarry(typed["mass"])
 	if err != nil {
-		return lines, blame("mass", err)
+		return lines, order.Blame("mass", err)
 	}
 	return append([]national.Line{{Heading: fmt.Sprintf("At %g kg", mass), Text: band.Carry}}, lines...), nil
 }

@@ -33,7 +33,7 @@ func (s *sheet) submit() bool {
 	for i, f := range s.fields {
 		answers[i] = f.value()
 		if err := s.Questions[i].Check(answers[i]); err != nil {
-			s.moveTo(s.mark(blame(f.name, err)))
+			s.refuse(f.name, err)
 			// The text stays, to be mended.
 			s.focused().fresh = false
 			return false
@@ -48,7 +48,7 @@ func (s *sheet) input(key tea.KeyMsg) tea.Cmd {
 		return s.values.input(key)
 	}
 	if s.edit(key) {
-		s.mark(nil)
+		s.mark()
 	}
 	return nil
 }

@@ -1,13 +1,13 @@
 package tui
 
 import (
-	"regexp"
 	"strings"
 
 	"github.com/charmbracelet/lipgloss"
 	"github.com/charmbracelet/x/ansi"
 	"github.com/muesli/termenv"
 
+	"beaconbench/internal/order"
 	"beaconbench/internal/text/printable"
 )
 
@@ -35,11 +35,15 @@ func tinted(colour lipgloss.Color) lipgloss.Style {
 // before it is styled.
 func clean(text string) string { return printable.Line(text) }
 
-var flagName = regexp.MustCompile(`(^| )--([a-z][a-z-]*[a-z])`)
-
-// unflagged is clean for advice that was worded for the command line. The
-// fields are named much as the flags are.
-func unflagged(text string) string { return flagName.ReplaceAllString(clean(text), "$1[$2]") }
+// unflagged is clean for advice, whose mentions of fields it words as boxes.
+func unflagged(text string) string {
+	return printable.Mentions(clean(text), func(name, value string) string {
+		if f := order.Named(order.Name(name)); f != nil {
+			name = f.Label
+		}
+		return strings.TrimPrefix(value+" in the "+name+" box", " in ")
+	})
+}
 
 func problem(err error) string   { return bad.Render("! " + unflagged(err.Error())) }
 func warning(text string) string { return doubt.Render("! " + unflagged(text)) }

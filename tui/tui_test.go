@@ -12,6 +12,7 @@ import (
 
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/order"
 	"beaconbench/internal/shop"
 	"beaconbench/simulator"
 )
@@ -142,11 +143,12 @@ func TestLeavingAWriteAsksFirst(t *testing.T) {
 
 func TestVerifyAnExpectedID(t *testing.T) {
 	d := drive(t, Config{Demo: true})
-	d.press("v", "down", publishedID, "ctrl+o", "SN 1", "enter", "who", "?")
-	for d.app.top().(*moreScreen).focused().name != "tester" {
-		d.press("down")
-	}
-	d.press("typed:"+publishedBurst, "esc")
+	d.press("v", "down", publishedID, "ctrl+o", "SN 1", "enter")
+	more := &d.app.top().(*moreScreen).form
+	d.fill(more, "beacon-model", "who")
+	d.press("?")
+	d.fill(more, "tester", "typed:"+publishedBurst)
+	d.press("esc")
 	d.see("Beacon serial: SN 1; Beacon model: who?")
 	d.press("enter")
 	d.see("PASS", "Heard ADCC4 05040 00185")
@@ -195,7 +197,7 @@ func TestFirstStart(t *testing.T) {
 
 func TestAChoiceMayBeSpelt(t *testing.T) {
 	for _, name := range []string{"kind", "protocol"} {
-		order := newOrder(&app{}, bench.Program)
+		order := newOrder(drive(t, Config{}).app, order.Program)
 		form := &order.form
 		if name == "protocol" {
 			form = &order.more.form

@@ -65,13 +65,22 @@ func (a *app) orNothing(err error) error {
 // printf writes results. Whatever they hold, the terminal only draws it. An
 // error stays with the buffer, and is reported when that is closed.
 func (a *app) printf(format string, args ...any) {
-	_, _ = a.out.WriteString(printable.Text(fmt.Sprintf(format, args...)))
+	_, _ = a.out.WriteString(printable.Text(flagged(fmt.Sprintf(format, args...))))
 }
 
 // progress writes a line that is not a result.
 func (a *app) progress(format string, args ...any) {
 	_ = a.out.Flush()
-	a.writeErr(printable.Text(fmt.Sprintf(format, args...)) + "\n")
+	a.writeErr(printable.Text(flagged(fmt.Sprintf(format, args...))) + "\n")
+}
+
+// say is progress for prose, which it wraps.
+func (a *app) say(text string) { a.progress("%s", hanging("", text)) }
+
+func (a *app) warn(warnings ...string) {
+	for _, warning := range warnings {
+		a.progress("%s", hanging("WARNING: ", warning))
+	}
 }
 
 // writeErr may be called from any goroutine. It returns the length of text.
@@ -85,7 +94,7 @@ func (a *app) writeErr(text string) int {
 // printJSON writes v on one line, with all that could act on a terminal escaped.
 func printJSON[T any](a *app, v T) error {
 	line, err := printable.JSON(v)
-	_, _ = a.out.Write(line)
+	_, _ = a.out.WriteString(flagged(string(line)))
 	return err
 }
 
@@ -114,7 +123,7 @@ func hanging(lead, text string) string {
 	b.WriteString(lead)
 	indent := len([]rune(lead))
 	column := indent
-	for i, word := range strings.Fields(printable.Line(text)) {
+	for i, word := range strings.Fields(printable.Line(flagged(text))) {
 		width := len([]rune(word))
 		if i > 0 && column+1+width > lineWidth {
 			b.WriteString("\n" + strings.Repeat(" ", indent))

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 
 	"github.com/spf13/cobra"
 
@@ -70,47 +69,11 @@ func (a *app) completeChecklists(*cobra.Command, []string, string) ([]string, co
 	return checklist.In(a.shop.Dir).Names(), cobra.ShellCompDirectiveNoFileComp
 }
 
-// inspect returns the named checklists, answered from a file or else by the technician.
-func (a *app) inspect(ctx context.Context, names []string, answers string) ([]bench.Inspection, error) {
-	lists, err := checklist.In(a.shop.Dir).Get(names...)
-	switch {
-	case err != nil:
-		return nil, err
-	case answers != "" && lists == nil:
-		return nil, errors.New("--answers needs the checklist that it answers. Name it with --checklist")
-	case answers != "":
-		return a.readAnswers(answers, lists)
-	case lists != nil && !isTerminal(a.stdin):
-		return nil, fmt.Errorf("nobody is here to answer the checklist. Give --answers FILE; beaconbench checklists %s prints a blank one", lists[0].Name)
-	}
-	inspections := make([]bench.Inspection, len(lists))
-	for i, l := range lists {
-		if inspections[i], err = a.interview(ctx, l); err != nil {
-			return nil, err
-		}
-	}
-	return inspections, nil
-}
-
-func (a *app) readAnswers(path string, lists []*checklist.List) ([]bench.Inspection, error) {
-	name, r := "standard input", io.Reader(a.answers)
-	if path != "-" {
-		file, err := os.Open(path)
-		if err != nil {
-			return nil, fmt.Errorf("--answers: %w", err)
-		}
-		defer file.Close()
-		name, r = path, file
-	}
-	inspections, warnings, err := checklist.ReadAnswers(name, r, lists)
-	for _, warning := range warnings {
-		a.progress("%s", hanging("WARNING: ", warning))
-	}
-	return inspections, err
-}
-
 // interview puts each item until it is answered. Enter alone answers nothing.
 func (a *app) interview(ctx context.Context, l *checklist.List) (bench.Inspection, error) {
+	if !isTerminal(a.stdin) {
+		return bench.Inspection{}, fmt.Errorf("nobody is here to answer the checklist. Give --answers FILE; beaconbench checklists %s prints a blank one", l.Name)
+	}
 	a.progress("%s\nAnswer y, n or n/a, with any note after a comma.", hanging("", l.Title))
 	replies := make([]checklist.Reply, len(l.Items))
 	for i, item := range l.Items {

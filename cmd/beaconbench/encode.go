@@ -4,16 +4,12 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/spf13/cobra"
+	"beaconbench/internal/order"
 
-	"beaconbench/encoder"
+	"github.com/spf13/cobra"
 )
 
 func (a *app) encodeCommand() *cobra.Command {
-	var protocols []string
-	for _, p := range encoder.Protocols() {
-		protocols = append(protocols, string(p))
-	}
 	cmd := &cobra.Command{
 		Use:   "encode CODE",
 		Short: "Give the hex ID and the message to program",
@@ -21,22 +17,22 @@ func (a *app) encodeCommand() *cobra.Command {
 the aircraft. The rules choose the protocol and say why.
 
 Protocols:
-` + hanging("  ", strings.Join(protocols, ", ")),
+` + hanging("  ", strings.Join(order.Named("protocol").Choices, ", ")),
 		Example: "  beaconbench encode --rules IL --mark 4X-NIV\n  beaconbench encode --rules IL --address 738542 --gps --json",
-		Args:    noArguments,
 	}
-	code := addCodeFlags(cmd)
+	o := a.addOrder(cmd, order.Encode)
 	cmd.RunE = func(*cobra.Command, []string) error {
-		plan, err := code.plan(a.shop.Rulebook)
+		work, err := a.prepare(o)
 		if err != nil {
 			return err
 		}
-		return a.printPlan(plan)
+		return a.printPlan(work)
 	}
 	return cmd
 }
 
-func (a *app) printPlan(plan encoder.Plan) error {
+func (a *app) printPlan(work *order.Work) error {
+	plan := work.Plan
 	out := struct {
 		explanation
 		Rules        string `json:"rules,omitempty"`

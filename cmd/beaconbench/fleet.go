@@ -13,10 +13,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"beaconbench/encoder"
 	"beaconbench/internal/fleet"
 	"beaconbench/internal/shop"
-	"beaconbench/internal/text/sheet"
 )
 
 // A fleetTask is one thing to do with a list, and the ways to show what came of it.
@@ -70,7 +68,7 @@ rows. Columns are named like the flags of encode (mark, address, operator,
 serial, tac, unit, kind, gps, rules), plus owner, model, beacon serial and
 hex id. Usual synonyms work, and other columns are carried through.
 
-Exit codes: 0 no faults, 1 a faulty row, 2 a file that cannot be read.`, sheet.MaxBytes>>20, sheet.MaxRows)
+Exit codes: 0 no faults, 1 a faulty row, 2 a file that cannot be read.`, fleet.MaxBytes>>20, fleet.MaxRows)
 	cmd.Args = oneArgument("file")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error { return a.runFleet(cmd.Context(), task, f, args[0]) }
 	flags := cmd.Flags()
@@ -90,20 +88,24 @@ Exit codes: 0 no faults, 1 a faulty row, 2 a file that cannot be read.`, sheet.M
 	return cmd
 }
 
-// A fleetFile is a file to write, and the ending that names its format.
-type fleetFile struct{ path, format string }
+// A table is a file to write a table to, and the ending that names its format.
+type table struct{ path, format string }
+
+func (t table) kind() shop.FileKind {
+	return map[string]shop.FileKind{".pdf": shop.PDF, ".csv": shop.CSV, ".xlsx": shop.XLSX}[t.format]
+}
 
 // fleetFiles checks the files that the flags ask for, before any work is done.
-func (a *app) fleetFiles(task fleetTask, f fleetFlags, input string) ([]fleetFile, error) {
+func (a *app) fleetFiles(task fleetTask, f fleetFlags, input string) ([]table, error) {
 	formats := []string{".csv", ".xlsx"}
 	if task.pdf {
 		formats = append(formats, ".pdf")
 	}
-	named := fleetFile{f.output, strings.ToLower(filepath.Ext(f.output))}
+	named := table{f.output, strings.ToLower(filepath.Ext(f.output))}
 	if f.csv && !slices.Contains(formats, named.format) {
 		named.format = ".csv"
 	}
-	files := slices.DeleteFunc([]fleetFile{named, {f.xlsx, ".xlsx"}, {f.pdf, ".pdf"}}, func(file fleetFile) bool { return file.path == "" })
+	files := slices.DeleteFunc([]table{named, {f.xlsx, ".xlsx"}, {f.pdf, ".pdf"}}, func(file table) bool { return file.path == "" })
 	list, _ := os.Stat(input)
 	for _, file := range files {
 		if !slices.Contains(formats, file.format) {
@@ -112,7 +114,7 @@ func (a *app) fleetFiles(task fleetTask, f fleetFlags, input string) ([]fleetFil
 		if info, err := os.Stat(file.path); err == nil && os.SameFile(info, list) {
 			return nil, fmt.Errorf("%s is the list itself, and must not be written over. Name another file", file.path)
 		}
-		if err := a.checkOutput(file.path, file.kind()); err != nil {
+		if _, err := a.shop.Output(file.path, file.kind()); err != nil {
 			return nil, err
 		}
 	}
@@ -120,13 +122,8 @@ func (a *app) fleetFiles(task fleetTask, f fleetFlags, input string) ([]fleetFil
 }
 
 func (a *app) readFleet(path string, o fleet.Options) (*fleet.List, error) {
-	if err := new(encoder.Request).Set(encoder.Country, o.Country); err != nil {
+	if err := o.Check(a.shop); err != nil {
 		return nil, err
-	}
-	if o.Rules != "" {
-		if _, err := a.shop.Rules.Named(o.Rules); err != nil {
-			return nil, err
-		}
 	}
 	in, err := a.openInput(path)
 	if err != nil {
@@ -174,7 +171,7 @@ func (a *app) runFleet(ctx context.Context, task fleetTask, f fleetFlags, path s
 	case a.json:
 		err = a.printFleetJSON(task, list)
 	case f.csv && f.output == "":
-		err = sheet.WriteCSV(a.out, report.Header(), report.Rows())
+		err = report.WriteCSV(a.out)
 	default:
 		a.printFleet(task, list, len(files) > 0)
 	}
@@ -188,11 +185,7 @@ func (a *app) runFleet(ctx context.Context, task fleetTask, f fleetFlags, path s
 	return nil
 }
 
-func (f fleetFile) kind() fileKind {
-	return map[string]fileKind{".pdf": pdfFile, ".csv": csvFile, ".xlsx": xlsxFile}[f.format]
-}
-
-func (a *app) writeFleet(file fleetFile, list *fleet.List, report fleet.Report, size string) error {
+func (a *app) writeFleet(file table, list *fleet.List, report fleet.Report, size string) error {
 	if file.format == ".pdf" {
 		options, err := a.paperOptions(size)
 		settings, _, unread := a.shop.Settings()
@@ -204,13 +197,6 @@ func (a *app) writeFleet(file fleetFile, list *fleet.List, report fleet.Report, 
 		})
 	}
 	return a.writeDocument(file.path, file.kind(), func(w io.Writer) ([]string, error) {
-		if file.format == ".xlsx" {
-			return nil, sheet.WriteXLSX(w, report.Header(), report.Rows())
-		}
-		// Without a byte order mark, Excel reads UTF-8 as the local code page.
-		if _, err := io.WriteString(w, "\ufeff"); err != nil {
-			return nil, err
-		}
-		return nil, sheet.WriteCSV(w, report.Header(), report.Rows())
+		return nil, report.Write(w, file.format)
 	})
 }

@@ -6,20 +6,24 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"beaconbench/encoder"
 	"beaconbench/frame"
+	"beaconbench/internal/order"
 	"beaconbench/internal/paper/forms"
+	"beaconbench/internal/shop"
 )
 
 // formFlags reads what a form is filled from, and where it goes.
 type formFlags struct {
-	code              codeFlags
+	flags             *pflag.FlagSet
+	code              order.Answers
 	records, ids, set []string
 	repeat            bool
 	output, pdf, size string
@@ -42,10 +46,10 @@ beaconbench's own sheets, not official forms. With no NAME, it lists them.`,
 	for _, form := range forms.All() {
 		cmd.ValidArgs = append(cmd.ValidArgs, form.Name)
 	}
-	f := addFormFlags(cmd)
+	f := a.addFormFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if len(args) == 0 {
-			if len(f.code.given()) > 0 || len(f.records)+len(f.ids) > 0 || f.output+f.pdf != "" {
+			if len(f.code) > 0 || len(f.records)+len(f.ids) > 0 || f.output+f.pdf != "" {
 				return fmt.Errorf("name the form to fill: %s", strings.Join(cmd.ValidArgs, ", "))
 			}
 			return a.listForms()
@@ -59,8 +63,8 @@ beaconbench's own sheets, not official forms. With no NAME, it lists them.`,
 	return cmd
 }
 
-func addFormFlags(cmd *cobra.Command) *formFlags {
-	f, flags := &formFlags{}, cmd.Flags()
+func (a *app) addFormFlags(cmd *cobra.Command) *formFlags {
+	f, flags := &formFlags{flags: cmd.Flags()}, cmd.Flags()
 	flags.StringSliceVar(&f.records, "record", nil, "fill it from record `N`; repeat it for further beacons")
 	flags.StringArrayVar(&f.ids, "id", nil, "fill it from a hex `ID` or a whole message; may be repeated")
 	flags.BoolVar(&f.repeat, "repeat", false, "make Russia's telegram for an ELT that has moved")
@@ -68,7 +72,7 @@ func addFormFlags(cmd *cobra.Command) *formFlags {
 	flags.StringVar(&f.pdf, "pdf", "", "write to the PDF `FILE`")
 	paperFlag(cmd, &f.size)
 	flags.StringArrayVar(&f.set, "set", nil, "give an item as `KEY=VALUE`, where KEY is its flag's name")
-	f.code = addCodeFlags(cmd)
+	f.code = a.addFields(cmd, order.Encode.Fields()...)
 	usages := itemUsages()
 	for _, item := range forms.Editable() {
 		if name := string(item.Key); flags.Lookup(name) == nil {
@@ -137,7 +141,7 @@ func (a *app) fillForm(ctx context.Context, name string, f *formFlags) (*forms.S
 		return nil, err
 	}
 	in := forms.Input{Rules: a.shop.Rules, Today: a.shop.Now()}
-	planned := len(f.code.given()) > 0 && len(f.records)+len(f.ids) == 0
+	planned := len(f.code) > 0 && len(f.records)+len(f.ids) == 0
 	if in.Typed, err = f.typed(planned); err != nil {
 		return nil, err
 	}
@@ -155,18 +159,18 @@ func (a *app) fillForm(ctx context.Context, name string, f *formFlags) (*forms.S
 // typed gathers the items. Beside a record or an ID, a flag of a CODE can only
 // describe the beacon, as --mark does.
 func (f *formFlags) typed(planned bool) (map[forms.Key]string, error) {
-	flags, typed := f.code.flags, map[forms.Key]string{}
+	flags, typed := f.flags, map[forms.Key]string{}
 	for _, item := range forms.Editable() {
 		if flag := flags.Lookup(string(item.Key)); flag.Changed {
 			typed[item.Key] = flag.Value.String()
 		}
 	}
-	for _, c := range codeItems {
-		key := forms.Key(c.item)
-		if _, describes := typed[key]; !planned && !describes && flags.Changed(string(key)) {
+	for _, name := range slices.Sorted(maps.Keys(f.code)) {
+		key := forms.Key(name)
+		if _, describes := typed[key]; !planned && !describes {
 			return nil, fmt.Errorf("--%s makes a new code, but --record and --id already give one. Leave out one or the other", key)
 		}
-		if planned && c.item != encoder.TAC {
+		if planned && name != order.TAC {
 			delete(typed, key)
 		}
 	}
@@ -185,19 +189,15 @@ func (f *formFlags) typed(planned bool) (map[forms.Key]string, error) {
 }
 
 // plannedBeacon follows the form's own country and type of beacon, unless told otherwise.
-func (a *app) plannedBeacon(form *forms.Form, code codeFlags) ([]forms.Beacon, error) {
-	r, err := code.request()
-	if !code.flags.Changed(string(encoder.Rules)) && !code.flags.Changed(string(encoder.Country)) {
-		err = errors.Join(err, r.Set(encoder.Rules, form.Rules))
+func (a *app) plannedBeacon(form *forms.Form, code order.Answers) ([]forms.Beacon, error) {
+	if code[order.Rules] == nil && code[order.Country] == nil {
+		code.Set(order.Rules, form.Rules)
 	}
-	if form.Type == frame.BeaconPLB && !code.flags.Changed(string(encoder.Kind)) {
-		err = errors.Join(err, r.Set(encoder.Kind, "plb"))
+	if form.Type == frame.BeaconPLB && code[order.BeaconKind] == nil {
+		code.Set(order.BeaconKind, "plb")
 	}
-	if err != nil {
-		return nil, err
-	}
-	plan, err := a.shop.Rulebook.Plan(r)
-	return []forms.Beacon{forms.FromPlan(plan)}, err
+	work, err := a.prepare(&order.Order{Kind: order.Encode, Answers: code})
+	return []forms.Beacon{forms.FromPlan(work.Plan)}, err
 }
 
 func (a *app) namedBeacons(ctx context.Context, f *formFlags) (beacons []forms.Beacon, err error) {
@@ -219,7 +219,7 @@ func (a *app) namedBeacons(ctx context.Context, f *formFlags) (beacons []forms.B
 		}
 		beacons = append(beacons, b)
 	}
-	if len(beacons) == 0 && f.code.flags.Changed("record") {
+	if len(beacons) == 0 && f.flags.Changed("record") {
 		return nil, errors.New("--record is empty. Give it a number, or leave it out")
 	}
 	return beacons, nil
@@ -236,12 +236,12 @@ func (a *app) deliverSheet(sheet *forms.Sheet, f *formFlags) error {
 			a.printf("%s", sheet.Text())
 		}
 	case strings.EqualFold(filepath.Ext(f.output), ".txt"):
-		err = a.writeDocument(path, textFile, func(w io.Writer) ([]string, error) {
+		err = a.writeDocument(path, shop.Text, func(w io.Writer) ([]string, error) {
 			_, err := io.WriteString(w, sheet.Text())
 			return nil, err
 		})
 	default:
-		err = a.writeDocument(path, pdfFile, func(w io.Writer) ([]string, error) { return sheet.PDF(w, options) })
+		err = a.writeDocument(path, shop.PDF, func(w io.Writer) ([]string, error) { return sheet.PDF(w, options) })
 	}
 	if err != nil {
 		return err
@@ -258,11 +258,9 @@ func (a *app) reportSheet(sheet *forms.Sheet) {
 	if sheet.Simulated {
 		a.progress("WARNING: the record is SIMULATED, and the sheet is marked so.")
 	}
-	for _, warning := range sheet.Warnings {
-		a.progress("%s", hanging("WARNING: ", warning))
-	}
+	a.warn(sheet.Warnings...)
 	for _, key := range sheet.LeftOut {
-		if key != forms.Key(encoder.Kind) && key != forms.Key(encoder.TAC) {
+		if key != forms.Key(order.BeaconKind) && key != forms.Key(order.TAC) {
 			a.progress("Form %s has no place for --%s, so it was left out.", sheet.Form.Name, key)
 		}
 	}

@@ -13,7 +13,7 @@ import (
 	"beaconbench/device"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
-	"beaconbench/internal/bench/limits"
+	"beaconbench/internal/order"
 	"beaconbench/internal/rig"
 )
 
@@ -25,22 +25,19 @@ func (a *app) listenCommand() *cobra.Command {
 		Long: `Prints each burst until the source ends or it is stopped. It gives no verdict
 and keeps no record. It exits 3 if no burst came, or fewer than --count.`,
 		Example: "  beaconbench listen --tester sim --count 1",
-		Args:    noArguments,
 	}
-	devices := addDeviceFlags(cmd, false)
-	cmd.Flags().IntVar(&l.count, "count", 0, "stop after `N` bursts")
-	cmd.Flags().Var((*period)(&l.timeout), "timeout", "stop after this `TIME` without a burst")
-	cmd.Flags().BoolVar(&l.selfTest, "self-test", false, "ask the beacon for one self-test, if the device can")
-	cmd.Flags().BoolVar(&l.shielded, "shielded", false, "the beacon is in a shielded enclosure, so a live burst is no alarm")
+	o := a.addOrder(cmd, order.Listen)
+	cmd.Flags().IntVar(&l.count, "count", 0, "Stop after `N` bursts")
+	cmd.Flags().BoolVar(&l.selfTest, "self-test", false, "Ask the beacon for one self-test, if the device can")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		setup, err := devices.resolve(a)
-		if err != nil {
+		var err error
+		if l.Work, err = a.prepare(o); err != nil {
 			return err
 		}
 		if l.count < 0 {
 			return errors.New("--count cannot be negative")
 		}
-		tester, err := a.shop.Equip(setup).Listen(cmd.Context(), func(news string) { a.progress("%s", hanging("", news)) })
+		tester, err := l.Setup.Listen(cmd.Context(), a.say)
 		if err != nil {
 			return failed(err)
 		}
@@ -51,9 +48,9 @@ and keeps no record. It exits 3 if no burst came, or fewer than --count.`,
 
 type listener struct {
 	*app
-	count              int
-	timeout            time.Duration
-	selfTest, shielded bool
+	count    int
+	selfTest bool
+	*order.Work
 }
 
 func (l *listener) run(ctx context.Context, tester *rig.Listener) error {
@@ -61,7 +58,7 @@ func (l *listener) run(ctx context.Context, tester *rig.Listener) error {
 	if err != nil {
 		return err
 	}
-	l.progress("%s", hanging("", "Listening to "+bench.Describe(info)))
+	l.say("Listening to " + bench.Describe(info))
 	if _, total := tester.Progress(); total > 0 {
 		defer l.follow("Reading", tester.Progress)()
 	}
@@ -74,7 +71,7 @@ func (l *listener) run(ctx context.Context, tester *rig.Listener) error {
 				return err
 			}
 		}
-		burst, err := bench.Next(ctx, tester, l.timeout)
+		burst, err := bench.Next(ctx, tester, l.Timeout)
 		if errors.Is(err, io.EOF) || errors.Is(err, context.DeadlineExceeded) || ctx.Err() != nil {
 			break
 		}
@@ -84,7 +81,7 @@ func (l *listener) run(ctx context.Context, tester *rig.Listener) error {
 		if err := errors.Join(l.print(heard+1, burst, info), l.out.Flush()); err != nil {
 			return err
 		}
-		if bench.Live(burst) && !l.shielded {
+		if bench.Live(burst) && !l.Shielded {
 			l.alarm()
 		}
 	}
@@ -111,8 +108,8 @@ type measured struct {
 	Origin        device.Origin               `json:"origin"`
 }
 
-func measuredOf(all []device.Measurement, sender frame.Message, origin device.Origin) measured {
-	out := measured{map[device.Quantity]float64{}, map[device.Quantity]float64{}, bench.JudgeReadings(all, sender, limits.Channel{}, origin), origin}
+func (l *listener) measuredOf(all []device.Measurement, sender frame.Message, origin device.Origin) measured {
+	out := measured{map[device.Quantity]float64{}, map[device.Quantity]float64{}, bench.JudgeReadings(all, sender, l.Channel, origin), origin}
 	for _, m := range all {
 		if out.Measurements[m.Quantity] = m.Value; m.Uncertainty != 0 {
 			out.Uncertainties[m.Quantity] = m.Uncertainty
@@ -123,12 +120,12 @@ func measuredOf(all []device.Measurement, sender frame.Message, origin device.Or
 
 func (l *listener) printReadings(readings []bench.Reading) {
 	for _, r := range readings {
-		l.printf("  %-26s %-26s %s\n", limits.Label(r.Quantity), limits.Format(r.Measurement), r.Result)
+		l.printf("  %-26s %-26s %s\n", r.Label(), r.Figure(), r.Result)
 	}
 }
 
 func (l *listener) printHomer(homer []device.Measurement, info device.Info) error {
-	out := measuredOf(homer, frame.Message{}, info.Origin)
+	out := l.measuredOf(homer, frame.Message{}, info.Origin)
 	if l.json {
 		return printJSON(l.app, struct {
 			Homer bool `json:"homer"`
@@ -151,7 +148,7 @@ func (l *listener) print(n int, b device.Burst, info device.Info) error {
 		Damage  string    `json:"error,omitempty"`
 		Source  string    `json:"source,omitempty"`
 		Time    time.Time `json:"time,omitzero"`
-	}{explain(b.Message, b.FrameSync()), measuredOf(b.Measurements, b.Message, info.Origin), limits.ChannelOf(b.Measurements), b.Damage, b.Source, b.At}
+	}{explain(b.Message, b.FrameSync()), l.measuredOf(b.Measurements, b.Message, info.Origin), bench.ChannelOf(b), b.Damage, b.Source, b.At}
 	if b.Damage != "" {
 		out.Warnings = append(out.Warnings, "The report of this burst is damaged: "+b.Damage)
 	}

@@ -13,6 +13,7 @@ import (
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/paper"
+	"beaconbench/internal/shop"
 	"beaconbench/internal/shop/logbook"
 )
 
@@ -102,16 +103,20 @@ or corrected.`,
 				a.warn(r.Standing())
 			}
 			text := strings.EqualFold(filepath.Ext(output), ".txt")
-			if err := pdfFile.checkEnding(output); err != nil && !text {
+			if err := shop.PDF.CheckEnding(output); err != nil && !text {
 				return err
 			}
 			if toPrinter || printer != "" {
-				if err := a.sendToPrinter(cmd.Context(), printer, r, options); err != nil || output == "" {
-					return err
+				warnings, err := paper.PrintRecord(cmd.Context(), r, options, printer)
+				if a.warn(warnings...); err != nil {
+					return failed(err)
+				}
+				if a.progress("Sent record %d to the printer", r.Number); output == "" {
+					return nil
 				}
 			}
 			if text {
-				return a.writeDocument(output, textFile, func(w io.Writer) ([]string, error) {
+				return a.writeDocument(output, shop.Text, func(w io.Writer) ([]string, error) {
 					_, err := io.WriteString(w, paper.Text(r))
 					return nil, err
 				})
@@ -119,7 +124,7 @@ or corrected.`,
 			if output == "" {
 				output = fmt.Sprintf("record-%d.pdf", r.Number)
 			}
-			return a.writePDF(output, r, options)
+			return a.writeDocument(output, shop.PDF, func(w io.Writer) ([]string, error) { return paper.Record(w, r, options) })
 		},
 	}
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write to `FILE` (record-N.pdf unless told)")

@@ -2,11 +2,11 @@ package main
 
 import (
 	"cmp"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"beaconbench/internal/bench"
+	"beaconbench/internal/order"
 )
 
 // amendCommand completes a command that adds an entry about an earlier record.
@@ -29,15 +29,10 @@ func (a *app) amendCommand(cmd *cobra.Command, entry func(r *bench.Record, why, 
 		if err != nil {
 			return err
 		}
-		book, err := a.logbook(cmd.Context())
-		if err == nil {
-			err = book.Save(cmd.Context(), &r)
-		}
-		if err != nil {
+		if err := a.shop.Amend(cmd.Context(), &r); err != nil {
 			return failed(err)
 		}
-		a.warn(append(r.Notices, book.Spread(cmd.Context())...)...)
-		if a.json {
+		if a.warn(r.Notices...); a.json {
 			return printJSON(a, outcomeOf(&r))
 		}
 		a.printf("Record %d: %s\n", r.Number, hanging("", cmp.Or(r.Standing(), r.Summary())))
@@ -64,17 +59,9 @@ func (a *app) recordsCorrect() *cobra.Command {
 and the verdict cannot be corrected: void the record, and do the job again.`,
 		Example: `  beaconbench records correct 1 --owner "Negev Air" --why "misspelt"`,
 	}
-	a.amendCommand(cmd, func(r *bench.Record, why, by string) (bench.Record, error) {
-		details := map[string]string{}
-		for _, c := range bench.Correctables {
-			if cmd.Flags().Changed(c.Name) {
-				details[c.Name] = cmd.Flags().Lookup(c.Name).Value.String()
-			}
-		}
-		return r.Correction(details, why, by, a.shop.Now())
+	details := a.addFields(cmd, order.Where(func(f *order.Field) bool { return f.Is(order.Correctable) })...)
+	return a.amendCommand(cmd, func(r *bench.Record, why, by string) (bench.Record, error) {
+		entry, err := order.Correct(a.shop, r, details, why, by)
+		return entry, byFlag(err, details)
 	})
-	for _, c := range bench.Correctables {
-		cmd.Flags().String(c.Name, "", "the right `TEXT` for the "+strings.ToLower(c.Label))
-	}
-	return cmd
 }

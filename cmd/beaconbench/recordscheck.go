@@ -1,12 +1,9 @@
 package main
 
 import (
-	"bufio"
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -14,16 +11,14 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/paper"
+	"beaconbench/internal/shop"
 	"beaconbench/internal/shop/logbook"
-	"beaconbench/internal/shop/proof"
 	"beaconbench/internal/text/printable"
 )
 
-// maxPDF is the largest PDF that is checked, in bytes.
-const maxPDF = 256 << 20
-
 func (a *app) recordsCheck() *cobra.Command {
 	c := &checker{app: a}
+	c.Report = c.report
 	cmd := &cobra.Command{
 		Use:   "check [FILE]",
 		Short: "Check the signatures of a PDF, an export or the logbook",
@@ -42,8 +37,8 @@ on a page is not what is signed, so compare it with what this shows.`,
 			if stop(); err != nil {
 				return err
 			}
-			defer c.warnOfAmendments(cmd.Context())
-			return c.conclude(append(problems, c.audit.Losses()...))
+			defer func() { a.warn(c.Amendments(cmd.Context(), a.shop)...) }()
+			return c.conclude(append(problems, c.Audit.Losses()...))
 		},
 	}
 	cmd.Flags().BoolVar(&c.full, "full", false, "show every record whole, as is done for a PDF's")
@@ -52,13 +47,10 @@ on a page is not what is signed, so compare it with what this shows.`,
 
 type checker struct {
 	*app
-	full    bool
-	audit   proof.Audit
+	full bool
+	shop.Check
 	unsound int
 	checked tally
-	// printed are the sound entries of a PDF.
-	printed []proof.Entry
-	inPDF   bool
 }
 
 // check reports each entry, and returns what is wrong with them as a whole.
@@ -67,7 +59,7 @@ func (c *checker) check(ctx context.Context, args []string) ([]string, error) {
 		var problems []string
 		book, err := c.logbook(ctx)
 		if err == nil {
-			problems, err = book.Check(ctx, &c.audit, c.report)
+			problems, err = book.Check(ctx, &c.Audit, c.report)
 			err = failed(err)
 		}
 		if errors.Is(err, logbook.ErrMissing) || errors.Is(err, logbook.ErrDamaged) {
@@ -80,73 +72,7 @@ func (c *checker) check(ctx context.Context, args []string) ([]string, error) {
 		return nil, err
 	}
 	defer file.Close()
-	in := bufio.NewReader(file)
-	switch start, _ := in.Peek(1024); {
-	case bytes.HasPrefix(start, []byte("SQLite format")):
-		return nil, errors.New("this is a logbook. To check it, give its folder with --data, and no file")
-	case len(start) > 0 && bytes.HasPrefix([]byte("%PDF-"), start), bytes.Contains(start, []byte("%PDF-")) && !bytes.HasPrefix(start, []byte("{")):
-		return c.checkPDF(ctx, in)
-	}
-	if err := c.checkLines(ctx, in); err != nil {
-		return nil, err
-	}
-	switch {
-	case c.audit.Count == 0:
-		return []string{"the file holds no record"}, nil
-	case c.audit.Count == 1 && !c.audit.Whole():
-		// One record, taken out of its PDF, has no chain to show.
-		return nil, nil
-	}
-	return c.audit.Gaps(), nil
-}
-
-func (c *checker) checkPDF(ctx context.Context, in io.Reader) ([]string, error) {
-	data, err := io.ReadAll(io.LimitReader(in, maxPDF+1))
-	if err != nil {
-		return nil, failed(err)
-	}
-	if len(data) > maxPDF {
-		return nil, fmt.Errorf("the PDF is larger than %d MiB, which no record is", maxPDF>>20)
-	}
-	if paper.CutShort(data) {
-		return []string{"the PDF has been cut short, or added to. Ask for it again, as it was first written"}, nil
-	}
-	files, unreadable := paper.Embedded(data)
-	c.full, c.inPDF = true, true
-	for _, file := range files {
-		if err := c.checkLines(ctx, bytes.NewReader(file)); err != nil {
-			return nil, err
-		}
-	}
-	switch {
-	case unreadable != nil:
-		return []string{unreadable.Error()}, nil
-	case c.audit.Count == 0:
-		return []string{"the PDF holds no signed record. A scan or a printed copy loses it: ask for the original file"}, nil
-	}
-	return nil, nil
-}
-
-func (c *checker) checkLines(ctx context.Context, in io.Reader) error {
-	lines, readErr := proof.Lines(in)
-	for n, line := range lines {
-		e, problems := c.audit.Check(line)
-		place := fmt.Sprintf("line %d", n)
-		if e.Number != 0 {
-			place = fmt.Sprintf("record %d", e.Number)
-		}
-		if c.inPDF && problems == nil {
-			c.printed = append(c.printed, e)
-		}
-		if err := errors.Join(c.report(logbook.Finding{Place: place, Entry: e, Problems: problems}), ctx.Err()); err != nil {
-			return err
-		}
-		// Some other kind of file is not listed line by line.
-		if c.unsound == c.audit.Count && c.unsound >= 3 && e.Number == 0 {
-			break
-		}
-	}
-	return readErr()
+	return c.File(ctx, file)
 }
 
 // A rechecked is what a stored burst's bits say now.
@@ -182,7 +108,7 @@ func (c *checker) report(f logbook.Finding) error {
 			Bursts      []rechecked   `json:"bursts"`
 			Signed      *bench.Record `json:"signed"`
 		}{outcomeOf(&r), true, r.Proof.Fingerprint, bursts, &r})
-	case c.full:
+	case c.full || c.InPDF:
 		c.printf("%s\nWorked out again from the stored bits:\n", paper.Text(&r))
 		for i, b := range bursts {
 			c.row(fmt.Sprintf("Burst %d", i+1), fmt.Sprintf("ID %s, BCH-1 %s, BCH-2 %s", b.HexID, b.BCH1, b.BCH2))
@@ -195,20 +121,6 @@ func (c *checker) report(f logbook.Finding) error {
 	return nil
 }
 
-// warnOfAmendments says what has become of a PDF's records since they were
-// signed, which only a logbook that holds them can know.
-func (c *checker) warnOfAmendments(ctx context.Context) {
-	if c.printed == nil {
-		return
-	}
-	book, err := c.logbook(ctx)
-	for i := 0; err == nil && i < len(c.printed); i++ {
-		if own, err := book.Own(ctx, &c.printed[i]); err == nil && own.Proof.AmendedBy != 0 {
-			c.warn(fmt.Sprintf("This is record %d of the logbook here. %s", own.Number, own.Standing()))
-		}
-	}
-}
-
 type unsoundJSON struct {
 	Record   int      `json:"record,omitempty"`
 	Sound    bool     `json:"sound"`
@@ -216,7 +128,7 @@ type unsoundJSON struct {
 }
 
 func (c *checker) conclude(problems []string) error {
-	code, verdict := exitPass, fmt.Sprintf("SOUND: nothing signed has been altered in %d record(s).", c.audit.Count)
+	code, verdict := exitPass, fmt.Sprintf("SOUND: nothing signed has been altered in %d record(s).", c.Audit.Count)
 	if problems != nil || c.unsound > 0 {
 		code, verdict = exitFail, "NOT SOUND: see above. Do not rely on what is named there."
 	}
@@ -227,9 +139,9 @@ func (c *checker) conclude(problems []string) error {
 		return code.err()
 	}
 	c.rows("NOT SOUND", problems)
-	c.printKeys(c.audit.Keys)
+	c.printKeys(c.Audit.Keys)
 	c.printf("\n%s\n", verdict)
-	if code == exitPass && c.audit.Count > 0 {
+	if code == exitPass && c.Audit.Count > 0 {
 		c.printf("Compare the key with the shop's own, and any page with what is shown here.\n")
 	}
 	return code.err()

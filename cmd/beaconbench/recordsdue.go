@@ -8,7 +8,6 @@ import (
 
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
-	"beaconbench/internal/text/calendar"
 	"beaconbench/internal/text/printable"
 )
 
@@ -27,9 +26,9 @@ Simulated records never count.`,
 				return a.orNothing(err)
 			}
 			items, unread := book.Due(cmd.Context())
-			today, listed := calendar.Of(a.shop.Now()), 0
+			listed := 0
 			for _, item := range items {
-				days := item.Date.DaysFrom(today)
+				days := item.Days(a.shop.Now())
 				if cmd.Flags().Changed("within") && days > within {
 					break
 				}

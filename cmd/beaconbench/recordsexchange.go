@@ -13,10 +13,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"beaconbench/internal/bench"
+	"beaconbench/internal/shop"
 	"beaconbench/internal/shop/logbook"
-	"beaconbench/internal/text/safefile"
-	"beaconbench/internal/text/sheet"
 )
 
 // A tally is how far some work has got, for another goroutine to show.
@@ -45,15 +43,15 @@ it writes a summary for a spreadsheet, which is not signed.`,
 			if err != nil {
 				return err
 			}
-			kind := exportFile
+			kind := shop.Export
 			if csv || strings.EqualFold(filepath.Ext(output), ".csv") {
-				kind = csvFile
+				kind = shop.CSV
 			}
 			var progress tally
 			defer a.follow("Exporting", progress.get)()
 			export := func(w io.Writer) error {
-				if kind != exportFile {
-					return exportCSV(cmd.Context(), book, w, &progress)
+				if kind != shop.Export {
+					return book.ExportCSV(cmd.Context(), w, progress.set)
 				}
 				_, err := book.Export(cmd.Context(), w, progress.set)
 				return err
@@ -61,7 +59,8 @@ it writes a summary for a spreadsheet, which is not signed.`,
 			if output == "" || output == "-" {
 				return failed(export(a.out))
 			}
-			if err := a.checkOutput(output, kind); err != nil {
+			out, err := a.shop.Output(output, kind)
+			if err != nil {
 				return err
 			}
 			if err := a.checkBackup(cmd.Context(), book, output); err != nil {
@@ -69,7 +68,7 @@ it writes a summary for a spreadsheet, which is not signed.`,
 			}
 			// What could be read is worth a new file, though it replaces no old one.
 			var unread error
-			if err := safefile.Write(output, func(w io.Writer) error {
+			if err := out.Write(func(w io.Writer) error {
 				if unread = export(w); errors.Is(unread, logbook.ErrAltered) {
 					return nil
 				}
@@ -88,13 +87,13 @@ it writes a summary for a spreadsheet, which is not signed.`,
 
 // checkBackup lets no damaged logbook replace a file, and none replace an export that has more records.
 func (a *app) checkBackup(ctx context.Context, book *logbook.Logbook, path string) error {
-	if kindOf(path) == noFile {
+	if shop.KindOf(path) == shop.NoFile {
 		return nil
 	}
 	if err := book.Sound(ctx); err != nil {
 		return failed(fmt.Errorf("%s was left as it is, because %w", path, err))
 	}
-	if kindOf(path) != exportFile {
+	if shop.KindOf(path) != shop.Export {
 		return nil
 	}
 	old, err := a.openInput(path)
@@ -109,18 +108,6 @@ func (a *app) checkBackup(ctx context.Context, book *logbook.Logbook, path strin
 	return failed(err)
 }
 
-func exportCSV(ctx context.Context, book *logbook.Logbook, w io.Writer, progress *tally) error {
-	rows := sheet.NewCSVWriter(w)
-	if err := rows.Write(logbook.Columns); err != nil {
-		return err
-	}
-	err := book.Each(ctx, logbook.Query{}, func(r *bench.Record) error {
-		progress.done.Add(1)
-		return rows.Write(logbook.Row(r))
-	})
-	return errors.Join(err, rows.Close())
-}
-
 func (a *app) recordsImport() *cobra.Command {
 	return &cobra.Command{
 		Use:   "import FILE",
@@ -130,10 +117,10 @@ none if anything is wrong (exit 1). It is harmless to repeat.`,
 		Example: "  beaconbench records import logbook.jsonl",
 		Args:    oneArgument("file"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if kindOf(args[0]) == logbookFile {
+			if shop.KindOf(args[0]) == shop.LogbookFile {
 				return fmt.Errorf("%s is a logbook or its copy, not an export. Make one of it with records salvage -o FILE", args[0])
 			}
-			if kindOf(args[0]) == pdfFile || strings.EqualFold(filepath.Ext(args[0]), ".csv") && kindOf(args[0]) == otherFile {
+			if shop.KindOf(args[0]) == shop.PDF || strings.EqualFold(filepath.Ext(args[0]), ".csv") && shop.KindOf(args[0]) == shop.OtherFile {
 				return fmt.Errorf("%s is not an export in JSON Lines. Make one with records export -o FILE.jsonl", args[0])
 			}
 			in, err := a.openInput(args[0])

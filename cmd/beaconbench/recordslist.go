@@ -9,7 +9,6 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/shop/logbook"
-	"beaconbench/internal/text/calendar"
 	"beaconbench/internal/text/printable"
 )
 
@@ -65,10 +64,7 @@ func (s *searchFlags) resolve(words []string) (q logbook.Query, err error) {
 			*text = m.ID().String()
 		}
 	}
-	if q.From, err = calendar.ParseStart(s.day + s.from); err == nil {
-		q.To, err = calendar.Parse(s.day + s.to)
-	}
-	return q, err
+	return q.Between(s.day+s.from, s.day+s.to)
 }
 
 func (a *app) recordsList() *cobra.Command {

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"beaconbench/internal/text/safefile"
+	"beaconbench/internal/shop"
 )
 
 func (a *app) recordsSalvage() *cobra.Command {
@@ -25,11 +25,12 @@ To restore the logbook, move logbook.db away and keep it, then import the export
 			if output == "" {
 				return errors.New("name the export to write with -o FILE")
 			}
-			if err := a.checkOutput(output, exportFile); err != nil {
+			out, err := a.shop.Output(output, shop.Export)
+			if err != nil {
 				return err
 			}
 			// An export that is in the way is one more source, so that none of its records is lost.
-			if kindOf(output) == exportFile {
+			if shop.KindOf(output) == shop.Export {
 				others = append(others, output)
 			}
 			for _, path := range others {
@@ -52,7 +53,7 @@ To restore the logbook, move logbook.db away and keep it, then import the export
 				return failed(fmt.Errorf("no record could be read from %s. Name a copy or an export from another disk", strings.Join(found.Sources, ", ")))
 			}
 			var losses []string
-			if err := safefile.Write(output, func(w io.Writer) (err error) {
+			if err := out.Write(func(w io.Writer) (err error) {
 				losses, err = found.Export(w)
 				return err
 			}); err != nil {

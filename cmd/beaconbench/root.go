@@ -64,13 +64,11 @@ Exit codes: 0 pass, 1 fail, 2 bad input or a forbidden code, 3 incomplete.`,
 	})
 	root.PersistentFlags().StringVar(&a.dataDir, "data", "", "keep the logbook and settings in `DIR` (or set "+shop.DataVariable+")")
 	root.PersistentFlags().BoolVar(&a.json, "json", false, "print one JSON object a line")
+	root.AddCommand(a.demoCommand())
+	root.AddCommand(a.jobCommands()...)
 	root.AddCommand(
-		a.demoCommand(),
 		a.decodeCommand(),
 		a.encodeCommand(),
-		a.programCommand(),
-		a.verifyCommand(),
-		a.eraseCommand(),
 		a.listenCommand(),
 		a.feedCommand(),
 		a.recordsCommand(),

@@ -50,7 +50,7 @@ func (r *Receiver) Advice() string {
 		return "Nothing at all came from the receiver. Check that it is on this port, switched on and in range of the beacon, and repeat the self-test"
 	case r.hunted():
 		return fmt.Sprintf("The receiver talks at %d baud, and a burst may have been lost while that was being found. "+
-			"Repeat the self-test with --baud %[1]d", r.rate())
+			"Repeat the self-test with ‹baud %[1]d›", r.rate())
 	case !t.gauge.Text:
 		return "Only a few stray bytes came from the receiver. Check its cable and its baud rate, and repeat the self-test"
 	}
@@ -69,7 +69,7 @@ func (r *Receiver) wrongRate() string {
 	for _, other := range baud.Others(rate) {
 		rates = append(rates, strconv.Itoa(other))
 	}
-	return fmt.Sprintf("What arrived%s is not text, so the baud rate looks wrong. Repeat the self-test with --baud "+
+	return fmt.Sprintf("What arrived%s is not text, so the baud rate looks wrong. Repeat the self-test with ‹baud› "+
 		"set to the receiver's rate: try %s, then %s", at, rates[0], strings.Join(rates[1:], ", "))
 }
 

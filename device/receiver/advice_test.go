@@ -32,7 +32,7 @@ func TestAdvice(t *testing.T) {
 		{device.Instrument, true, noise, "try 9600, then 4800"},
 		{device.Instrument, false, "### Boot complete !\r\n" + noise, "baud rate looks wrong"},
 		{device.Instrument, false, noise + "### Boot complete !\r\n45°19'\r\n", "text, but no burst"},
-		{device.Instrument, true, noise + "SS,1,042\r", "Repeat the self-test with --baud 9600"},
+		{device.Instrument, true, noise + "SS,1,042\r", "Repeat the self-test with ‹baud 9600›"},
 		{device.Instrument, false, "Frame HEX: " + sample + "\r\n", "what a generator built"},
 		{device.Instrument, true, noise + sample + "\r\n", ""},
 		{device.Replayed, false, "", "empty"},

@@ -19,17 +19,12 @@ import (
 // Facts are what is said of a beacon and its craft, as typed.
 type Facts map[encoder.Item]string
 
-func (f Facts) request() (request encoder.Request, err error) {
+// Request reads the facts for the encoder.
+func (f Facts) Request() (request encoder.Request, err error) {
 	for _, item := range slices.Sorted(maps.Keys(f)) {
 		err = cmp.Or(err, request.Set(item, f[item]))
 	}
 	return request, err
-}
-
-// Check returns what cannot be read of the facts.
-func (f Facts) Check() error {
-	_, err := f.request()
-	return err
 }
 
 // An Auditor judges codes that somebody else made. The zero Auditor knows the built-in rules.
@@ -121,7 +116,7 @@ func markKey(mark string) string { return Key(strings.ReplaceAll(stem(mark), "âˆ
 // address returns the address among the facts as the encoder reads it, or zero.
 func (a *audit) address() frame.Address {
 	const anyCountry = "366"
-	request, err := Facts{encoder.Country: anyCountry, encoder.Address: a.known[encoder.Address]}.request()
+	request, err := Facts{encoder.Country: anyCountry, encoder.Address: a.known[encoder.Address]}.Request()
 	if err != nil || a.known[encoder.Address] == "" {
 		return 0
 	}
@@ -195,7 +190,7 @@ func (a *audit) checkRules() error {
 	}
 	var refusal error
 	for _, facts := range a.candidates() {
-		request, err := facts.request()
+		request, err := facts.Request()
 		if err != nil {
 			continue
 		}
@@ -218,7 +213,7 @@ func (a *audit) checkRules() error {
 		own := Facts{encoder.Rules: a.rules.ISO, encoder.Mark: a.Craft.Mark}
 		maps.Copy(own, a.known)
 		own[encoder.Rules] = a.rules.ISO
-		if request, err := own.request(); err == nil {
+		if request, err := own.Request(); err == nil {
 			if plan, err := a.Rulebook.Plan(request); err == nil && !a.gives(plan) {
 				return errors.New(Difference(plan.Message.ID(), a.id))
 			}

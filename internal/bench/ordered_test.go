@@ -94,7 +94,7 @@ func TestChangingAnOrderedFieldNeverPasses(t *testing.T) {
 			item, text, _ := strings.Cut(pair, "=")
 			facts[encoder.Item(item)] = text
 		}
-		request, err := facts.request()
+		request, err := facts.Request()
 		plan, refused := book.Plan(request)
 		if err != nil || refused != nil {
 			t.Fatalf("%s: %v %v", order, err, refused)

@@ -79,7 +79,7 @@ func (r *run) checkWritable() error {
 	}
 	if !Fits(r.Old, m) {
 		old := r.Old.Code()
-		return r.refuse("this is a second-generation beacon, whose TAC %d and serial %d are fixed at the factory. Code it with --tac %[1]d --serial %[2]d", old.TAC, old.Serial)
+		return r.refuse("this is a second-generation beacon, whose TAC %d and serial %d are fixed at the factory. Code it with ‹tac %[1]d› ‹serial %[2]d›", old.TAC, old.Serial)
 	}
 	return nil
 }
@@ -147,7 +147,7 @@ func (r *run) chooseErasure() error {
 		c.Country = r.rules.Countries[0]
 	}
 	if c.Country = cmp.Or(r.job.Country, c.Country); c.Country == 0 {
-		return r.refuse("the beacon's country could not be read, and a test code needs one. Give it with --rules or --country")
+		return r.refuse("the beacon's country could not be read, and a test code needs one. Give it with ‹rules› or ‹country›")
 	}
 	m, err := frame.Encode(c)
 	if err != nil {

@@ -97,3 +97,12 @@ func unjudged(readings []Reading) string {
 	}
 	return " Not judged: " + strings.Join(names, ", ") + "."
 }
+
+// Label names what was measured.
+func (r Reading) Label() string { return limits.Label(r.Quantity) }
+
+// Figure returns the value, with its unit and its uncertainty.
+func (r Reading) Figure() string { return limits.Format(r.Measurement) }
+
+// ChannelOf returns the channel on which a burst was sent, if its frequency was measured.
+func ChannelOf(b device.Burst) string { return limits.ChannelOf(b.Measurements) }

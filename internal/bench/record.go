@@ -91,6 +91,9 @@ const (
 	Erase   Task = "erase"
 )
 
+// Writes reports whether the task changes the beacon's code.
+func (t Task) Writes() bool { return t == Program || t == Erase }
+
 // A Verdict is how a job ended.
 type Verdict string
 

@@ -63,6 +63,13 @@ func TestNoOneMishapHidesADistressBurst(t *testing.T) {
 	}
 }
 
+// Each of these seeds spoils the only line that shows a burst to be live.
+func TestALostSyncIsNoPass(t *testing.T) {
+	for _, seed := range []uint64{167748} {
+		synctest.Test(t, func(t *testing.T) { newTrial(t, seed).run(t) })
+	}
+}
+
 // A trial is one job, with the bench that it meets.
 type trial struct {
 	seed     uint64

@@ -38,8 +38,9 @@ func (r *Row) Says() string {
 }
 
 func (l *List) audit(r *Row, auditor bench.Auditor) error {
-	if _, err := l.request(r); err != nil {
-		return err
+	facts, err := l.facts(r)
+	if _, unread := facts.Request(); err != nil || unread != nil {
+		return cmp.Or(err, unread)
 	}
 	if faults := r.ID.Message().Faults(); len(faults) > 0 {
 		return fmt.Errorf("the ID is no working beacon's: %s", strings.Join(faults, "; "))
@@ -47,12 +48,6 @@ func (l *List) audit(r *Row, auditor bench.Auditor) error {
 	c := r.ID.Message().Code()
 	if c.Test && l.value(r, encoder.Test) != "yes" {
 		return fmt.Errorf("the ID is a test code (%s), whose alerts may reach no rescue centre. Recode the beacon", r.Says())
-	}
-	facts := bench.Facts{encoder.Rules: l.value(r, encoder.Rules), encoder.Country: l.value(r, encoder.Country)}
-	for _, column := range l.columns {
-		if coded(column.field) {
-			facts[column.field] = l.value(r, column.field)
-		}
 	}
 	audit := auditor.Audit(r.ID, facts)
 	if audit.Fault != nil {

@@ -1,68 +1,47 @@
 package fleet
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 	"sync"
 	"unicode"
 
+	"github.com/xuri/excelize/v2"
+
 	"beaconbench/encoder"
+	"beaconbench/internal/order"
+	"beaconbench/internal/text/printable"
 )
 
-// A field is what a column means: an item of the code, or one of these.
+// A field is what a column means: a field of an order, or one of a list's own.
 type field = encoder.Item
 
 const (
-	owner        field = "owner"
-	model        field = "model"
-	beaconSerial field = "beacon serial"
-	hexID        field = "hex id"
-	raft         field = "raft"
-	renter       field = "renter"
+	owner        = field(order.Owner)
+	model        = field(order.BeaconModel)
+	beaconSerial = field(order.BeaconSerial)
+
+	hexID  field = "hex id"
+	raft   field = "raft"
+	renter field = "renter"
 	// someSerial is headed in a way that does not say which serial it is.
 	someSerial field = "s/n"
 )
 
-// synonyms are the headings of each field, beside its own name.
-var synonyms = map[field]string{
-	encoder.Rules:    "country rules, national rules, state of registry, iso",
-	encoder.Country:  "country code, mid",
-	encoder.Protocol: "",
-	encoder.Kind:     "beacon kind, elt kind, beacon type, elt type",
-	encoder.Unit:     "unit number, unit no, elt number, elt no, elt unit",
-	encoder.Mark: "registration, reg, regn, reg no, reg mark, registration mark, registration number, registration no, aircraft registration, aircraft reg, " +
-		"a/c reg, tail, tail number, tail no, n-number, immatriculation, kennzeichen, registrering, rejestracja, бортовой номер, אות קריאה",
-	encoder.Address: "mode s, mode s code, mode s address, mode s hex, mode s code hex, icao address, icao hex, icao 24, icao 24-bit address, " +
-		"24-bit, 24-bit address, 24-bit code, aircraft address, hex address, address hex",
-	encoder.Operator:       "operator designator, operator code, designator, 3ld",
-	encoder.Serial:         "serial to code, coded serial, c/s serial",
-	encoder.OperatorSerial: "",
-	encoder.TAC:            "tac number, tac no, type approval, type approval number, type approval certificate, csta",
-	encoder.MMSI:           "",
-	encoder.AIS:            "ais id, ais identity, epirb-ais",
-	encoder.CallSign:       "radio call sign",
-	encoder.Homer:          "homing",
-	encoder.GPS:            "gnss, has gps",
-	encoder.RLS:            "return link",
-	encoder.Tracking:       "elt(dt)",
-	encoder.Short:          "",
-	encoder.Test:           "test code",
-
-	encoder.ExternalPosition: "",
-
-	owner:        "owner name, customer",
-	model:        "beacon model, elt model",
-	beaconSerial: "beacon serial number, beacon serial no, beacon s/n, elt serial, elt serial number, elt serial no, elt s/n, plb serial, plb s/n, case serial",
-	someSerial:   "serial number, serial no, serial nr, ser no",
-	hexID:        "hex, hex code, 15 hex, 15 hex id, 23 hex id, beacon id, beacon hex id, elt id, elt hex, elt hex id, uin",
-	raft:         "life raft, raft serial, raft s/n, raft number, raft no, raft id, flotte, livflotte",
-	renter:       "rented to, rented by, hirer, hyrestagare",
-}
-
 var fieldsByKey = sync.OnceValue(func() map[string]field {
+	headings := map[field]string{
+		someSerial: "serial number, serial no, serial nr, ser no",
+		hexID:      "hex, hex code, 15 hex, 15 hex id, 23 hex id, beacon id, beacon hex id, elt id, elt hex, elt hex id, uin",
+		raft:       "life raft, raft serial, raft s/n, raft number, raft no, raft id, flotte, livflotte",
+		renter:     "rented to, rented by, hirer, hyrestagare",
+	}
+	for _, f := range order.Where(func(f *order.Field) bool { return f.Is(order.Coded) || f.Headings != "" }) {
+		headings[field(f.Name)] = f.Headings
+	}
 	fields := map[string]field{}
-	for f, names := range synonyms {
+	for f, names := range headings {
 		for name := range strings.SplitSeq(string(f)+", "+names, ", ") {
 			fields[headingKey(name)] = f
 		}
@@ -84,22 +63,50 @@ func headingKey(heading string) string {
 // fieldOf returns "" for a column that is only carried through.
 func fieldOf(heading string) field { return fieldsByKey()[headingKey(heading)] }
 
-// coded reports whether f is an item of the code.
-func coded(f field) bool {
-	return !slices.Contains([]field{"", owner, model, beaconSerial, hexID, raft, renter, someSerial}, f)
-}
-
 // A column is one column of a list.
 type column struct {
 	heading string
 	field   field
+	// coded is set for an item of the code.
+	coded bool
+}
+
+// place names a field's column as a spreadsheet does, or the column that it would need.
+func (l *List) place(f field) string {
+	i, ok := l.places[f]
+	if !ok {
+		return fmt.Sprintf("a column headed %s", f)
+	}
+	letters, _ := excelize.ColumnNumberToName(i + 1)
+	return "column " + letters
+}
+
+// worded words the fields that a text mentions as columns.
+func (l *List) worded(text string) string {
+	return printable.Mentions(text, func(name, value string) string {
+		return strings.TrimPrefix(value+" in "+l.place(field(name)), " in ")
+	})
+}
+
+// blame words a row's fault, and puts its column before it.
+func (l *List) blame(r *Row, err error) string {
+	if errors.Is(err, errNoCountry) {
+		return err.Error()
+	}
+	if fault, _ := errors.AsType[order.Fault](order.Blame("", err)); l.cell(r, field(fault.Field)) != "" && fault.Field != "" {
+		return l.place(field(fault.Field)) + ": " + l.worded(err.Error())
+	}
+	return l.worded(err.Error())
 }
 
 // understand gives each column its meaning, and each a heading of its own.
 func understand(header []string) ([]column, error) {
 	columns := make([]column, len(header))
 	for i, heading := range header {
-		c := column{heading, fieldOf(heading)}
+		c := column{heading: heading, field: fieldOf(heading)}
+		if f := order.Named(order.Name(c.field)); f != nil {
+			c.coded = f.Is(order.Coded)
+		}
 		if j := slices.IndexFunc(columns, func(o column) bool { return o.field == c.field }); c.field != "" && j >= 0 {
 			return nil, fmt.Errorf("the columns %q and %q both give the %s. Rename one of them", header[j], heading, c.field)
 		}
@@ -127,7 +134,7 @@ func (l *List) Understood() string {
 		case headingKey(c.heading) == headingKey(string(c.field)):
 			read = append(read, c.heading)
 		default:
-			read = append(read, c.heading+" as "+string(c.field))
+			read = append(read, c.heading+" as "+strings.Replace(string(c.field), "beacon-", "beacon ", 1))
 		}
 	}
 	text := "Read " + strings.Join(read, ", ") + "."

@@ -15,6 +15,7 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/fleet"
+	"beaconbench/internal/order"
 	"beaconbench/internal/paper"
 	"beaconbench/internal/shop"
 	"beaconbench/internal/text/sheet"
@@ -165,7 +166,7 @@ func TestQueue(t *testing.T) {
 	must(0, q.Done(q.Next(), save(t, s, niv, "spare", bench.Pass, false)))
 
 	q = must(fleet.OpenQueue(s.Dir))
-	if id := q.Next().Job("").Plan.Message.ID(); id.String() != lfv {
+	if id := q.Next().Order("").Plan.Message.ID(); id.String() != lfv {
 		t.Errorf("after a restart the next job is %s", id)
 	}
 	if _, err := q.Check(q.Next(), "SPARE"); err == nil || !strings.Contains(err.Error(), "record 2") {
@@ -209,8 +210,8 @@ func TestStoredQueuesOpen(t *testing.T) {
 		if !slices.Equal(states, []fleet.State{fleet.Passed, fleet.Skipped, fleet.Waiting, fleet.Faulty}) {
 			t.Fatalf("%s: the rows are %v", file, states)
 		}
-		job, done := q.Next().Job("170-3"), q.Items[0].Attempts[0]
-		if job.Plan.Message.ID().String() != lfv || job.Details.Owner != "Example Air" || done.Record != 1 || done.BeaconSerial != "170-1" {
+		job, done := q.Next().Order("170-3"), q.Items[0].Attempts[0]
+		if job.Plan.Message.ID().String() != lfv || job.Answers.Get(order.Owner) != "Example Air" || done.Record != 1 || done.BeaconSerial != "170-1" {
 			t.Errorf("%s: after %+v comes %+v", file, done, job)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"slices"
 	"strings"
 	"unicode"
@@ -16,6 +17,8 @@ import (
 
 	"beaconbench/encoder"
 	"beaconbench/frame"
+	"beaconbench/internal/bench"
+	"beaconbench/internal/shop"
 	"beaconbench/internal/text/sheet"
 )
 
@@ -26,6 +29,17 @@ type Options struct {
 	// Encoding is that of a text file, and Sheet that of a workbook.
 	Encoding, Sheet string
 }
+
+// Check finds what is wrong with the options, before a list is read.
+func (o Options) Check(s *shop.Shop) (err error) {
+	if o.Rules != "" {
+		_, err = s.Rules.Named(o.Rules)
+	}
+	return cmp.Or(new(encoder.Request).Set(encoder.Country, o.Country), err)
+}
+
+// The largest list.
+const MaxBytes, MaxRows = sheet.MaxBytes, sheet.MaxRows
 
 // A List is a shop's spreadsheet. One of Plan, Audit and Inventory fills in its rows.
 type List struct {
@@ -175,31 +189,23 @@ var truths = func() map[string]string {
 
 var errSlipped = errors.New("the row has more cells than there are headings, so they may have slipped. Put a cell that holds a separator in quotes")
 
-// request reads the items of the code that a row gives, but for those left out.
-func (l *List) request(r *Row, without ...field) (request encoder.Request, err error) {
+// facts returns the items of the code that a row gives.
+func (l *List) facts(r *Row) (bench.Facts, error) {
 	// A report gives the spare cell a heading, so there only its error still tells.
 	if r.source.Spills || slices.Contains(r.source.Cells, errSlipped.Error()) {
-		return request, errSlipped
+		return nil, errSlipped
 	}
-	if err := l.checkAddress(r); err != nil {
-		return request, err
-	}
-	set := func(f field) {
-		if err == nil && !slices.Contains(without, f) {
-			err = request.Set(f, l.value(r, f))
-		}
-	}
-	set(encoder.Rules)
-	set(encoder.Country)
+	facts := bench.Facts{encoder.Rules: l.value(r, encoder.Rules), encoder.Country: l.value(r, encoder.Country)}
 	for _, c := range l.columns {
-		if coded(c.field) {
-			set(c.field)
+		if c.coded {
+			facts[c.field] = l.value(r, c.field)
 		}
 	}
-	if refusal, ok := errors.AsType[*frame.CodeError](err); ok && refusal.Item == string(encoder.Serial) {
-		err = fmt.Errorf("%w. If it is the number on the case, head its column \"beacon serial\"", err)
+	maps.DeleteFunc(facts, func(_ field, text string) bool { return text == "" })
+	if err := new(encoder.Request).Set(encoder.Serial, facts[encoder.Serial]); err != nil {
+		return nil, fmt.Errorf("%w. If it is the number on the case, head its column \"beacon serial\"", err)
 	}
-	return request, err
+	return facts, l.checkAddress(r)
 }
 
 // Aircraft returns the row's mark, or else its address.

@@ -11,13 +11,14 @@ import (
 	"beaconbench/encoder"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/order"
 	"beaconbench/internal/shop"
 )
 
 // Plan gives every row its code, or its fault. The error is the logbook's or the context's.
 func (l *List) Plan(ctx context.Context, s *shop.Shop) error {
 	err := l.judge(ctx, s, func(r *Row) (err error) {
-		if r.Plan, err = l.plan(r, s.Rulebook); err != nil {
+		if r.Plan, err = l.plan(r, s); err != nil {
 			return err
 		}
 		r.ID, r.Warnings = r.Plan.Message.ID(), append(r.Warnings, r.Plan.Warnings...)
@@ -36,30 +37,35 @@ func (l *List) Plan(ctx context.Context, s *shop.Shop) error {
 	return err
 }
 
-func (l *List) plan(r *Row, book *encoder.Rulebook) (encoder.Plan, error) {
-	request, err := l.request(r)
+var errNoCountry = errors.New("no country was given. Put its ISO letters in a column headed rules, or give ‹rules› for the whole list")
+
+func (l *List) plan(r *Row, s *shop.Shop) (encoder.Plan, error) {
+	facts, err := l.facts(r)
+	if err == nil && facts[encoder.Rules]+facts[encoder.Country] == "" {
+		err = errNoCountry
+	}
 	if err != nil {
 		return encoder.Plan{}, err
 	}
-	if l.value(r, encoder.Rules) == "" && l.value(r, encoder.Country) == "" {
-		return encoder.Plan{}, errors.New("no country was given. Put its ISO letters in a column headed rules, or give --rules for the whole list")
+	o := order.Order{Kind: order.Encode, Answers: order.Answers{}}
+	for item, text := range facts {
+		o.Answers.Set(order.Name(item), text)
 	}
-	plan, err := book.Plan(request)
-	serial := l.value(r, someSerial)
-	if err == nil || !allDigits(serial) || l.value(r, encoder.Serial) != "" {
-		return plan, err
+	work, faults := o.Prepare(s)
+	if faults == nil {
+		return work.Plan, nil
 	}
 	// A mistake in an aircraft's mark must not turn its coding into one by serial.
-	if refusal, ok := errors.AsType[*frame.CodeError](err); ok && (refusal.Item == string(encoder.Mark) || refusal.Item == string(encoder.Address)) && l.value(r, field(refusal.Item)) != "" {
-		return plan, err
+	serial, wrong := l.value(r, someSerial), field(faults[0].Field)
+	if allDigits(serial) && facts[encoder.Serial] == "" && !((wrong == encoder.Mark || wrong == encoder.Address) && facts[wrong] != "") {
+		o.Answers.Set(order.Name(encoder.Serial), serial)
+		work, faults = o.Prepare(s)
 	}
-	if request.Set(encoder.Serial, serial) != nil {
-		return plan, err
+	if faults != nil {
+		return encoder.Plan{}, faults[0]
 	}
-	if plan, err = book.Plan(request); err == nil {
-		r.warn("The row has no other serial to code, so %s %s is coded. Check that this is the Cospas-Sarsat serial, and not only the maker's", l.columns[l.places[someSerial]].heading, serial)
-	}
-	return plan, err
+	r.warn("The row has no other serial to code, so %s %s is coded. Check that this is the Cospas-Sarsat serial, and not only the maker's", l.columns[l.places[someSerial]].heading, serial)
+	return work.Plan, nil
 }
 
 // judge has each row given its ID, and then holds the IDs against each other and the logbook.
@@ -75,7 +81,10 @@ func (l *List) judge(ctx context.Context, s *shop.Shop, identify func(*Row) erro
 				r := &rows[i]
 				l.doubtDamage(r)
 				if err := identify(r); err != nil {
-					r.fault("%v", err)
+					r.fault("%s", l.blame(r, err))
+				}
+				for i, warning := range r.Warnings {
+					r.Warnings[i] = l.worded(warning)
 				}
 				past.check(r)
 			}

@@ -15,6 +15,7 @@ import (
 	"beaconbench/encoder"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/order"
 	"beaconbench/internal/text/safefile"
 )
 
@@ -188,16 +189,16 @@ func (q *Queue) Count(state State) (n int) {
 	return n
 }
 
-// Job returns the job that programs the beacon with the given serial for an item.
-func (item *Item) Job(serial string) bench.Job {
+// Order returns the order that programs the beacon with the given serial for an item.
+func (item *Item) Order(serial string) order.Order {
 	a, c := item.Aircraft, item.Coding
-	return bench.Job{
-		Task: bench.Program,
-		Plan: encoder.Plan{
+	return order.Order{
+		Kind:    order.Program,
+		Answers: order.Answers{order.Owner: {item.Owner}, order.BeaconModel: {item.Model}, order.BeaconSerial: {serial}},
+		Plan: &encoder.Plan{
 			Message: item.Message, Rules: c.Rules, Reason: c.Reason, Source: c.Source, Warnings: c.Warnings, Ordered: c.Ordered,
 			Mark: a.Mark, Address: a.Address, Kind: a.Kind, Unit: a.Unit,
 		},
-		Details: bench.Details{Stage: bench.OnBench, Owner: item.Owner, BeaconModel: item.Model, BeaconSerial: serial},
 	}
 }
 

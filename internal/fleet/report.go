@@ -2,6 +2,7 @@ package fleet
 
 import (
 	"cmp"
+	"io"
 	"iter"
 	"slices"
 	"strconv"
@@ -9,6 +10,8 @@ import (
 	"time"
 
 	"beaconbench/encoder"
+	"beaconbench/internal/text/printable"
+	"beaconbench/internal/text/sheet"
 )
 
 // A Report is a list with its results, as a table that can be read back as a list.
@@ -88,7 +91,7 @@ func (l *List) report(id func(*Row) string, results ...output) Report {
 }
 
 var remarks = []output{
-	{"error", func(r *Row) string { return r.Fault }},
+	{"error", func(r *Row) string { return printable.Plainly(r.Fault) }},
 	{"warnings", func(r *Row) string { return strings.Join(r.Warnings, " | ") }},
 }
 
@@ -114,6 +117,14 @@ func (t Report) Rows() iter.Seq[[]string] {
 			}
 		}
 	}
+}
+
+// WriteCSV writes the report for a program to read.
+func (t Report) WriteCSV(w io.Writer) error { return sheet.WriteCSV(w, t.Header(), t.Rows()) }
+
+// Write writes the report as a file with the given ending.
+func (t Report) Write(w io.Writer, ending string) error {
+	return sheet.Write(w, ending, t.Header(), t.Rows())
 }
 
 // Message returns the message to program in hex, or "" if the row has no plan.

@@ -1,6 +1,7 @@
 package paper_test
 
 import (
+	"cmp"
 	"context"
 	"strings"
 	"testing"
@@ -36,7 +37,12 @@ func run(t testing.TB, code string, setup rig.Setup, job bench.Job) *bench.Recor
 	if job.Task = bench.Program; setup.Programmer == "" {
 		job.Task = bench.Verify
 	}
-	r, err := s.Run(t.Context(), job, setup, willing{})
+	book, err := s.Writable(t.Context())
+	must(t, err)
+	job.Rules, err = s.Rules.Holding(cmp.Or(job.Plan.Message, job.Expect.Message()).Country())
+	must(t, err)
+	b := bench.Bench{Connect: setup.Open, Logbook: book, Now: s.Now}
+	r, err := b.Run(t.Context(), job, willing{})
 	must(t, err)
 	return &r
 }

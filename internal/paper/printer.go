@@ -1,11 +1,14 @@
 package paper
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"strings"
 	"unicode"
+
+	"beaconbench/internal/bench"
 )
 
 const wayOut = "save the PDF and print it from a viewer"
@@ -32,4 +35,13 @@ func printerCalled(printerName string) string {
 		return "the default printer"
 	}
 	return fmt.Sprintf("printer %q", printerName)
+}
+
+// PrintRecord prints a record on the named printer, or on the usual one.
+func PrintRecord(ctx context.Context, r *bench.Record, o Options, printerName string) (warnings []string, err error) {
+	var pdf bytes.Buffer
+	if warnings, err = Record(&pdf, r, o); err != nil {
+		return warnings, err
+	}
+	return warnings, Print(ctx, pdf.Bytes(), printerName)
 }

@@ -15,10 +15,12 @@ import (
 	"time"
 
 	"beaconbench/internal/bench"
+	"beaconbench/internal/order"
 	"beaconbench/internal/paper"
 	"beaconbench/internal/paper/layout"
 	"beaconbench/internal/paper/picture"
 	"beaconbench/internal/rig"
+	"beaconbench/internal/shop"
 )
 
 const (
@@ -96,7 +98,7 @@ func voiding(t testing.TB) *bench.Record {
 
 func correction(t testing.TB) *bench.Record {
 	t.Helper()
-	r, err := plainCheck(t).Correction(map[string]string{"owner": "Other Club"}, "Misheard", "B. Inspector", later)
+	r, err := order.Correct(&shop.Shop{Now: func() time.Time { return later }}, plainCheck(t), order.Answers{order.Owner: {"Other Club"}}, "Misheard", "B. Inspector")
 	must(t, err)
 	return sign(&r, 21)
 }

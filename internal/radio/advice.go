@@ -10,7 +10,7 @@ import (
 
 const (
 	overloadText = "The receiver is overloaded: its samples are clipped. Add attenuation, lower its gain or move it away from the beacon"
-	behindText   = "This computer has fallen behind the dongle, so samples may be missing. Close other programs, or give --rate 240000"
+	behindText   = "This computer has fallen behind the dongle, so samples may be missing. Close other programs, or give ‹rate 240000›"
 	// shortest is the seconds that the bits of a short message last.
 	shortest = 0.28
 	// faint is a level, in dBFS, at which a burst would be only a few steps of a converter.
@@ -48,7 +48,7 @@ func (t *Tester) Advice() string {
 	case isIQ && homer.Nominal(h.Rate, h.Center) != 0:
 		return fmt.Sprintf("The receiver is tuned to %.3f MHz, where there are no bursts, and no homer's sweep was heard", h.Center/1e6)
 	case isIQ && !coversBand(h.Rate, h.Center):
-		return fmt.Sprintf("The samples cover %.3f to %.3f MHz, and none of 406.0 to 406.1. Tune to the band, or give the right --center",
+		return fmt.Sprintf("The samples cover %.3f to %.3f MHz, and none of 406.0 to 406.1. Tune to the band, or give the right ‹center›",
 			(h.Center-h.Rate/2)/1e6, (h.Center+h.Rate/2)/1e6)
 	case !m.varied || decibels(m.loudest) < faint:
 		return "The samples are silent. Check the cable, the input that is recorded, and the receiver's volume, gain and squelch"
@@ -62,13 +62,13 @@ func (t *Tester) Advice() string {
 
 func liveAdvice(pace, rate float64) string {
 	if pace != 0 && math.Abs(pace/rate-1) > 0.2 {
-		return fmt.Sprintf("rtl_tcp sends %.0f samples a second, not the %.0f asked for. Run it on this computer, or give --rate 240000", pace, rate)
+		return fmt.Sprintf("rtl_tcp sends %.0f samples a second, not the %.0f asked for. Run it on this computer, or give ‹rate 240000›", pace, rate)
 	}
-	return "The dongle works, but heard no burst. Check the cable and the attenuator, or raise --gain"
+	return "The dongle works, but heard no burst. Check the cable and the attenuator, or raise ‹gain›"
 }
 
 func rawAdvice(kind samples.Kind, h samples.Header) string {
-	return fmt.Sprintf("The samples were read as %s at %.0f a second, and a wrong rate or format hides every burst. Check --rate and --format", h.Encoding.Name(kind), h.Rate)
+	return fmt.Sprintf("The samples were read as %s at %.0f a second, and a wrong rate or format hides every burst. Check ‹rate› and ‹format›", h.Encoding.Name(kind), h.Rate)
 }
 
 func recordingAdvice(kind samples.Kind, h samples.Header, m *meter) string {

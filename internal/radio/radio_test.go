@@ -181,7 +181,7 @@ func TestPipe(t *testing.T) {
 	if b, err := tester.Next(t.Context()); err != nil || b.Message.String() != long {
 		t.Errorf("with the pipe still open: %v, %v", b.Message, err)
 	}
-	if err := CheckIQ("-", Options{Format: "cu8"}); err == nil || !strings.Contains(err.Error(), "--rate") {
+	if err := CheckIQ("-", Options{Format: "cu8"}); err == nil || !strings.Contains(err.Error(), "‹rate›") {
 		t.Errorf("without a rate: %v", err)
 	}
 }
@@ -213,7 +213,7 @@ func TestAdvice(t *testing.T) {
 	}{
 		{make([]float32, 48000), 0, "silent"},
 		{receiver(48000).IQ(0.1), 0, "less than a burst"},
-		{receiver(48000).IQ(0.5), 0, "--rate"},
+		{receiver(48000).IQ(0.5), 0, "‹rate›"},
 		{receiver(48000).IQ(0.5), 433.92e6, "none of 406.0"},
 		{receiver(48000).IQ(0.5), 406.09e6, "cover only"},
 		{receiver(48000).IQ(0.5), 121.5e6, "no homer"},
@@ -231,8 +231,8 @@ func TestWrongRateIsSuspected(t *testing.T) {
 	path := save(t, "a.cu8", samples.Label{Kind: samples.IQ}, receiver(24000).IQ(1.5, burstAt(0.3, long)))
 	tester := must(OpenIQ(path, Options{Rate: 96000}))
 	bursts, err := hearAll(t, tester)
-	unexplained := slices.ContainsFunc(bursts, func(b device.Burst) bool { return !strings.Contains(b.Caution, "--rate") })
-	if err != nil || unexplained || !strings.Contains(tester.Advice(), "--rate") {
+	unexplained := slices.ContainsFunc(bursts, func(b device.Burst) bool { return !strings.Contains(b.Caution, "‹rate›") })
+	if err != nil || unexplained || !strings.Contains(tester.Advice(), "‹rate›") {
 		t.Errorf("%v, %v, %q", messages(bursts), err, tester.Advice())
 	}
 }

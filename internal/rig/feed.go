@@ -23,6 +23,9 @@ type Feed struct {
 	Baud int
 }
 
+// FeedFormats are the formats of a feed, the usual one first.
+var FeedFormats = []string{string(feed.NMEA), string(feed.Aviation)}
+
 // ParseFeed reads a position, and the port and format in which to send it. With
 // no position there is no feed.
 func ParseFeed(position, portName, format string) (*Feed, error) {
@@ -30,7 +33,7 @@ func ParseFeed(position, portName, format string) (*Feed, error) {
 		return nil, nil
 	}
 	if position == "" {
-		return nil, errors.New("there is a port to feed, but no position. Give one with --position")
+		return nil, errors.New("there is a port to feed, but no position. Give one with ‹position›")
 	}
 	f := &Feed{Port: portName}
 	var err error
@@ -81,4 +84,22 @@ func (s *session) startFeed(ctx context.Context) error {
 	case <-ctx.Done():
 		return ctx.Err()
 	}
+}
+
+// Send sends count records, or with zero all until ctx ends, on the feed's port or else to out.
+func (f *Feed) Send(ctx context.Context, out io.Writer, count int, tell func(news string)) error {
+	if f.Port != "-" {
+		rate := cmp.Or(f.Baud, f.Format.Baud())
+		line, err := port.Open(f.Port, rate)
+		if err != nil {
+			return err
+		}
+		defer line.Close()
+		out = line
+		tell(fmt.Sprintf("Sending %s to %s (%s, %d baud).", f.Position, f.Port, f.Format, rate))
+	}
+	if err := feed.Run(ctx, out, f.Config, count); !errors.Is(err, context.Canceled) {
+		return err
+	}
+	return nil
 }

@@ -1,4 +1,4 @@
-// Package rig opens the devices that the command line and the settings name,
+// Package rig opens the devices that an order and the settings name,
 // such as link:COM3 and log:bursts.txt.
 package rig
 
@@ -132,11 +132,14 @@ func (s Setup) find(r role) (*driver, string, error) {
 	return &drivers[i], argument, nil
 }
 
+// A DeviceError is what is wrong with the "programmer" or the "tester".
+type DeviceError struct {
+	Role string
+	error
+}
+
 // Check finds what is wrong with the setup without opening a device.
 func (s Setup) Check() error {
-	if s.Baud < 0 {
-		return fmt.Errorf("%d is not a baud rate. Give one such as 9600 or 115200", s.Baud)
-	}
 	if s.Profile != "" {
 		if _, err := profile.Load(s.Profile); err != nil {
 			return err
@@ -152,7 +155,7 @@ func (s Setup) Check() error {
 			err = d.check(s, argument, r)
 		}
 		if err != nil {
-			return err
+			return &DeviceError{string(r), err}
 		}
 	}
 	if s.Homer == "" {

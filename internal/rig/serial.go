@@ -70,7 +70,7 @@ func checkProfile(s Setup, _ string, r role) error {
 	case r == programmer && !p.Programs():
 		return fmt.Errorf("the profile %s has no write command, so it is no programmer. Use it with verify", s.Profile)
 	case r == tester && !p.Tests():
-		return fmt.Errorf("the profile %s has no fetch command, so it hears no burst. Name another device with --tester", s.Profile)
+		return fmt.Errorf("the profile %s has no fetch command, so it hears no burst. Name another device with ‹tester›", s.Profile)
 	}
 	return nil
 }

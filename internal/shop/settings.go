@@ -1,19 +1,17 @@
 package shop
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
 	"path/filepath"
 	"slices"
-	"strings"
 	"syscall"
 
 	"github.com/pelletier/go-toml/v2"
 
 	"beaconbench/internal/bench"
-	"beaconbench/internal/rig"
+	"beaconbench/internal/paper/picture"
 	"beaconbench/internal/text/calendar"
 	"beaconbench/internal/text/safefile"
 	"beaconbench/internal/text/tomlfile"
@@ -127,33 +125,27 @@ func (s *Shop) SaveSettings(settings Settings) error {
 	return nil
 }
 
-// Fill completes a setup with the saved devices, for a job that writes or one that does not.
-func (d Devices) Fill(setup rig.Setup, writes bool) rig.Setup {
-	setup.Tester, setup.Baud = cmp.Or(setup.Tester, d.Tester), cmp.Or(setup.Baud, d.Baud)
-	// The stated accuracy is that of the shop's own radio, not of somebody's recording.
-	if setup.Tester == d.Tester {
-		setup.Radio.ClockPPM = cmp.Or(setup.Radio.ClockPPM, d.ClockPPM)
+// Logo reads the logo that the settings name, if they name one.
+func (s *Shop) Logo(settings Settings) (bench.Attachment, error) {
+	path := settings.Logo
+	if path == "" {
+		return bench.Attachment{}, nil
 	}
-	switch {
-	case writes:
-		setup.Programmer = cmp.Or(setup.Programmer, d.Programmer)
-	case d.Programmer == "guided":
-		setup.Tester = cmp.Or(setup.Tester, "typed")
-	default:
-		setup.Tester = cmp.Or(setup.Tester, d.Programmer)
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(s.Dir, path)
 	}
-	// The profile describes the saved programmer if that is a serial one, and else the saved tester.
-	described := d.Tester
-	if strings.HasPrefix(d.Programmer, "serial:") {
-		described = d.Programmer
+	logo, err := Attach(path)
+	if err != nil {
+		return logo, fmt.Errorf("the logo in the shop's settings: %w", err)
 	}
-	if described == setup.Programmer || described == setup.Tester {
-		setup.Profile = cmp.Or(setup.Profile, d.Profile)
-	}
-	return setup
+	return logo, nil
 }
 
-// Hearer returns the name of the device that hears the bursts.
-func (d Devices) Hearer() string {
-	return rig.Setup{Programmer: d.Programmer, Tester: d.Tester}.Hearer()
+// Attach reads a picture for a record.
+func Attach(path string) (bench.Attachment, error) {
+	data, err := picture.Read(path)
+	if err != nil {
+		return bench.Attachment{}, err
+	}
+	return bench.Attachment{Name: filepath.Base(path), SHA256: picture.Digest(data), Data: data}, nil
 }

@@ -1,5 +1,5 @@
 // Package shop is one shop's data folder: its settings, its own rules and its
-// logbook. The commands and the screens both start jobs through it.
+// logbook. It also guards them, and the shop's other files, against being written over.
 package shop
 
 import (
@@ -9,12 +9,11 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
-	"strings"
 	"sync"
 	"time"
 
 	"beaconbench/encoder"
-	"beaconbench/internal/rig"
+	"beaconbench/internal/bench"
 	"beaconbench/internal/rules/national"
 	"beaconbench/internal/shop/logbook"
 )
@@ -40,7 +39,7 @@ func At(dir string) (*Shop, error) {
 	if dir = cmp.Or(dir, os.Getenv(DataVariable)); dir == "" {
 		base, err := usualPlace()
 		if err != nil {
-			return nil, fmt.Errorf("there is no usual place for data here: %w. Name a folder with --data", err)
+			return nil, fmt.Errorf("there is no usual place for data here: %w. Name a folder with ‹data›", err)
 		}
 		dir = filepath.Join(base, "beaconbench")
 	}
@@ -95,8 +94,8 @@ func (s *Shop) Salvage(ctx context.Context, others ...string) (*logbook.Salvage,
 	return logbook.Gather(ctx, s.Dir, s.copies(), others)
 }
 
-// Files returns the paths of the files that the shop cannot afford to lose.
-func (s *Shop) Files() []string { return append(logbook.Files(s.Dir), s.settingsPath()) }
+// Auditor returns the auditor that knows the shop's own rules.
+func (s *Shop) Auditor() bench.Auditor { return bench.Auditor{Rulebook: s.Rulebook, Rules: s.Rules} }
 
 // Close closes the logbook, if it was opened.
 func (s *Shop) Close() error {
@@ -110,23 +109,12 @@ func (s *Shop) Close() error {
 	return book.Close()
 }
 
-// Equip returns setup with the shop's own simulated beacon, which keeps its
-// code from one job to the next.
-func (s *Shop) Equip(setup rig.Setup) rig.Setup {
-	setup.Memory = filepath.Join(s.Dir, "simulated-beacon.txt")
-	return setup
-}
-
-// Erasure returns what an erase job takes of a plan: the aircraft's mark and the
-// register that it leaves. Either may be blank.
-func (s *Shop) Erasure(rules, mark string) (encoder.Plan, error) {
-	plan := encoder.Plan{Mark: strings.ToUpper(strings.TrimSpace(mark))}
-	if rules == "" {
-		return plan, nil
-	}
-	country, err := s.Rules.Named(rules)
+// Amend saves an entry that corrects or voids a record.
+func (s *Shop) Amend(ctx context.Context, entry *bench.Record) error {
+	book, err := s.Logbook(ctx)
 	if err == nil {
-		plan.Rules = country.ISO
+		err = book.Save(ctx, entry)
+		entry.Notify(book.Spread(ctx)...)
 	}
-	return plan, err
+	return err
 }

@@ -228,7 +228,7 @@ func (s *Sheet) checkKeys(typed map[Key]string) error {
 		case slices.ContainsFunc(Editable(), func(i Item) bool { return i.Key == key }):
 			s.LeftOut = append(s.LeftOut, key)
 		default:
-			return fmt.Errorf("no form has an item %q. See beaconbench form --help", key)
+			return fmt.Errorf("no form has an item %q. The help of beaconbench form lists them", key)
 		}
 	}
 	return nil

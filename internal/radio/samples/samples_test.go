@@ -165,16 +165,16 @@ func TestWrongFilesAreRefused(t *testing.T) {
 		{"a.wav", riff(layout(1, 6, 16, 8000, ""), chunk("data", halves)), Label{}, "6 channels"},
 		{"a.wav", riff(layout(1, 1, 16, 4000, ""), chunk("data", halves)), Label{}, "8000 to 192000"},
 		{"a.wav", riff(layout(1, 2, 16, 2_048_000, ""), chunk("data", halves)), Label{}, "iq:"},
-		{"a.wav", sound, audio, "Leave out --rate"},
+		{"a.wav", sound, audio, "Leave out ‹rate›"},
 		{"a.wav", sound, Label{Kind: IQ}, "audio:"},
 		{"a.wav", hiss(S16), Label{}, "no WAV header"},
 		{"a.wav", "ID3\x04\x00", Label{}, "MP3"},
 		{"a.wav", "FFFED08E3301E240298056CF99F61503780B\r\n", Label{}, "log:"},
 		{"a.mp3", hiss(S16), audio, "MP3"},
-		{"a.cu8", sound, iq, "--format wav"},
+		{"a.cu8", sound, iq, "‹format wav›"},
 		{"a.cu8", hiss(U8), audio, "iq:"},
-		{"a.cu8", hiss(U8), Label{Kind: IQ}, "--rate"},
-		{"a.raw", hiss(S16), Label{}, "--rate"},
+		{"a.cu8", hiss(U8), Label{Kind: IQ}, "‹rate›"},
+		{"a.raw", hiss(S16), Label{}, "‹rate›"},
 		{"a.raw", hiss(U8), audio, "looks like u8"},
 		{"a.bin", hiss(F32), iq, "looks like cf32"},
 		{"a.cf32", hiss(U8), iq, "looks like cu8"},
@@ -205,7 +205,7 @@ func TestRightLabelsAreBelieved(t *testing.T) {
 		}
 	}
 	h, _, err := readAll(Open(write(t, t.TempDir(), "a", hiss(U8)), Label{Kind: IQ, Rate: 48000, Format: "cs8"}))
-	if err != nil || !strings.Contains(h.Doubt, "--format cu8") {
+	if err != nil || !strings.Contains(h.Doubt, "‹format cu8›") {
 		t.Errorf("against the look of the bytes: %q, %v", h.Doubt, err)
 	}
 }

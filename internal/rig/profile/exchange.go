@@ -141,9 +141,9 @@ func (s symptoms) String() string {
 	case s.spoilt:
 		return "a reply had a wrong checksum. Check the cable, and the profile's [framing]"
 	case s.unmatched != "":
-		return fmt.Sprintf("it said %.200q, which the profile does not expect. Compare the two with --trace", s.unmatched)
+		return fmt.Sprintf("it said %.200q, which the profile does not expect. Compare the two with ‹trace›", s.unmatched)
 	case s.bytes:
-		return "bytes came, but no whole reply. Check the profile's [link] and [framing] with --trace"
+		return "bytes came, but no whole reply. Check the profile's [link] and [framing] with ‹trace›"
 	}
 	return "check the port, the cable, its power and the profile's [link]"
 }

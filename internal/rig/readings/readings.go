@@ -14,7 +14,7 @@ import (
 	"beaconbench/internal/text/figure"
 )
 
-// An Item is one reading that can be typed. Its Name is that of its flag.
+// An Item is one reading that can be typed. Its Name is that of its field.
 type Item struct {
 	Name, Label, Example string
 	parse                func(text string) ([]device.Measurement, error)
@@ -50,19 +50,6 @@ func (i Item) Parse(text string) ([]device.Measurement, error) {
 		return nil, fmt.Errorf("%s %q %w. Write it as %s", i.Name, text, err, i.Example)
 	}
 	return measured, nil
-}
-
-// ParseAll reads every item, whose text it gets by name. blame may wrap an item's error.
-func ParseAll(text func(name string) string, blame func(name string, err error) error) ([]device.Measurement, error) {
-	var all []device.Measurement
-	for _, item := range Items {
-		measured, err := item.Parse(text(item.Name))
-		if err != nil {
-			return nil, blame(item.Name, err)
-		}
-		all = append(all, measured...)
-	}
-	return all, nil
 }
 
 var (

@@ -77,7 +77,7 @@ func (c *checker) coding(coding *Coding) {
 	c.require("", len(coding.Protocols) > 0 || coding.Identity != "", "this coding needs protocols, an identity, or both")
 	c.require("rule", coding.Rule != "", "this coding has no rule. Say in a sentence what allows it")
 	for _, p := range coding.Protocols {
-		c.require("protocols", p != frame.Spare && p.Title() != string(p) || p == frame.Orbitography, "%q is not a protocol. beaconbench encode --help lists them", p)
+		c.require("protocols", p != frame.Spare && p.Title() != string(p) || p == frame.Orbitography, "%q is not a protocol. The help of beaconbench encode lists them", p)
 	}
 	oneOf(c, "identity", identities, coding.Identity)
 	oneOf(c, "kinds", kinds, coding.Kinds...)

@@ -96,7 +96,7 @@ type Coding struct {
 	// Note informs, where there is nothing to settle.
 	Note string `toml:"note" json:"note,omitempty"`
 	// The warnings are given always, with a position, and for a further unit.
-	Warning     string `toml:"warning"      json:"warning,omitempty"`
+	Warning     string `toml:"warning"      json:"warning"`
 	GPSWarning  string `toml:"gps_warning"  json:"gps_warning,omitempty"`
 	UnitWarning string `toml:"unit_warning" json:"unit_warning,omitempty"`
 }

@@ -5,9 +5,11 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"time"
 
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/text/calendar"
 )
 
 // A DueItem is something that falls due for one beacon.
@@ -19,6 +21,9 @@ type DueItem struct {
 	Aircraft            bench.Aircraft
 	Owner, BeaconSerial string
 }
+
+// Days returns how many days are left, which is below zero once it is overdue.
+func (d DueItem) Days(now time.Time) int { return d.Date.DaysFrom(calendar.Of(now)) }
 
 // Due returns what falls due for the beacons of the real passes that stand, soonest first.
 func (l *Logbook) Due(ctx context.Context) ([]DueItem, error) {

@@ -9,6 +9,7 @@ import (
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/shop/proof"
+	"beaconbench/internal/text/sheet"
 )
 
 // A stored is one entry as the file has it.
@@ -180,4 +181,18 @@ type querier interface {
 func numberOf(ctx context.Context, q querier, job string) (number int, err error) {
 	err = q.QueryRowContext(ctx, "SELECT number FROM links WHERE job = ?", job).Scan(&number)
 	return number, err
+}
+
+// ExportCSV writes a summary of every record for a spreadsheet.
+func (l *Logbook) ExportCSV(ctx context.Context, w io.Writer, progress func(done, total int)) error {
+	rows, done := sheet.NewCSVWriter(w), 0
+	if err := rows.Write(Columns); err != nil {
+		return err
+	}
+	err := l.Each(ctx, Query{}, func(r *bench.Record) error {
+		done++
+		progress(done, 0)
+		return rows.Write(Row(r))
+	})
+	return errors.Join(err, rows.Close())
 }

@@ -66,7 +66,9 @@ func filled(t testing.TB, dir string) *Logbook {
 	killed.Verdict, killed.Finished = bench.Incomplete, time.Time{}
 	save(t, l, first, second, killed)
 	now := killed.Started.Add(time.Hour)
-	save(t, l, new(must(first.Correction(map[string]string{"owner": "Negev Air"}, "misspelt", "", now))), new(must(second.Voiding("wrong beacon", "", now))))
+	details := first.Details
+	details.Owner = "Negev Air"
+	save(t, l, new(must(first.Correction(details, []string{"Owner"}, "misspelt", "", now))), new(must(second.Voiding("wrong beacon", "", now))))
 	return l
 }
 

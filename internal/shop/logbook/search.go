@@ -75,6 +75,14 @@ type Query struct {
 	Limit int
 }
 
+// Between returns the query for the days from one date or month to another. Either may be blank.
+func (q Query) Between(from, to string) (_ Query, err error) {
+	if q.From, err = calendar.ParseStart(from); err == nil {
+		q.To, err = calendar.Parse(to)
+	}
+	return q, err
+}
+
 func (q Query) conditions() (where string, args []any) {
 	conditions := []string{"number < ?"}
 	for _, c := range [][2]string{

@@ -32,7 +32,7 @@ func decode(data []byte, encoding string) (text string, warnings []string, err e
 	case named != nil:
 		return named.Decode(text), nil, nil
 	case name != "":
-		return "", nil, fmt.Errorf("the file is not in %s. Name its code page with --encoding: 1250, 1251, 1252 or 1255", encoding)
+		return "", nil, fmt.Errorf("the file is not in %s. Name its code page with ‹encoding›: 1250, 1251, 1252 or 1255", encoding)
 	}
 	if mostlyUTF8(text) {
 		row := 1 + strings.Count(text[:strings.IndexRune(text, utf8.RuneError)], "\n")
@@ -40,7 +40,7 @@ func decode(data []byte, encoding string) (text string, warnings []string, err e
 	}
 	guess, sample := textfile.GuessPage(text)
 	if sample != "" {
-		warnings = []string{fmt.Sprintf("The file is not UTF-8, and was read as Windows-%s, which gives %q. If that is wrong, give --encoding 1250, 1251, 1252 or 1255", guess.Name, sample)}
+		warnings = []string{fmt.Sprintf("The file is not UTF-8, and was read as Windows-%s, which gives %q. If that is wrong, give ‹encoding› 1250, 1251, 1252 or 1255", guess.Name, sample)}
 	}
 	return guess.Decode(text), warnings, nil
 }

@@ -105,7 +105,7 @@ func chooseSheet(f *excelize.File, o Options) (chosen string, warnings []string,
 		}
 	}
 	if len(lists) > 1 {
-		warnings = []string{fmt.Sprintf("Of the sheets %q, only %q was read. Name another with --sheet", lists, chosen)}
+		warnings = []string{fmt.Sprintf("Of the sheets %q, only %q was read. Name another with ‹sheet›", lists, chosen)}
 	}
 	if chosen == "" {
 		err = ErrNoHeader
@@ -208,4 +208,16 @@ func WriteCSV(w io.Writer, header []string, rows iter.Seq[[]string]) error {
 		}
 	}
 	return out.Close()
+}
+
+// Write writes a table as a workbook if the ending is .xlsx, and else as CSV for a spreadsheet.
+func Write(w io.Writer, ending string, header []string, rows iter.Seq[[]string]) error {
+	if ending == ".xlsx" {
+		return WriteXLSX(w, header, rows)
+	}
+	// Without a byte order mark, Excel reads UTF-8 as the local code page.
+	if _, err := io.WriteString(w, "\ufeff"); err != nil {
+		return err
+	}
+	return WriteCSV(w, header, rows)
 }

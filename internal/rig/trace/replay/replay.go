@@ -49,7 +49,7 @@ func Open(ctx context.Context, r io.Reader, p *profile.Profile, place string) (*
 			source = playLink(s, place)
 		case trace.Profile:
 			if p == nil {
-				return nil, fmt.Errorf("%s was made with a profile. Give the same one with --profile", place)
+				return nil, fmt.Errorf("%s was made with a profile. Give the same one with ‹profile›", place)
 			}
 			source = profile.Replay(p, s, place)
 		default:

@@ -74,7 +74,7 @@ func TestReceiverBesideAFeed(t *testing.T) {
 func TestProfileJob(t *testing.T) {
 	text := string(must(os.ReadFile("../../profile/testdata/job.trace")))
 	wantBursts(t, text, must(profile.Load("example")), false, selfTest)
-	if _, err := Open(t.Context(), strings.NewReader(text), nil, "job.trace"); err == nil || !strings.Contains(err.Error(), "--profile") {
+	if _, err := Open(t.Context(), strings.NewReader(text), nil, "job.trace"); err == nil || !strings.Contains(err.Error(), "‹profile›") {
 		t.Errorf("without its profile: %v", err)
 	}
 }

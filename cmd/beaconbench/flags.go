@@ -1,0 +1,130 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"beaconbench/internal/order"
+	"beaconbench/internal/rig"
+	"beaconbench/internal/text/printable"
+)
+
+// An answer is the flag of one field of an order.
+type answer struct {
+	field *order.Field
+	to    order.Answers
+}
+
+func (a answer) String() string { return a.to.Get(a.field.Name) }
+
+func (a answer) Type() string { return cmp.Or(a.field.Value, "bool") }
+
+func (a answer) Set(text string) error {
+	if a.field.Value == "" {
+		on, err := strconv.ParseBool(text)
+		if text = strconv.FormatBool(on); err != nil {
+			return err
+		}
+	}
+	if !a.field.Is(order.Many) {
+		a.to[a.field.Name] = nil
+	}
+	a.to[a.field.Name] = append(a.to[a.field.Name], text)
+	return nil
+}
+
+// addFields gives a command a flag for each field, and returns where their answers go.
+func (a *app) addFields(cmd *cobra.Command, fields ...*order.Field) order.Answers {
+	answers := order.Answers{}
+	cmd.Flags().SortFlags = false
+	for _, f := range fields {
+		usage := f.Help
+		if f.Choices != nil && len(f.Choices) <= 5 {
+			usage += " (" + strings.Join(f.Choices, ", ") + ")"
+		}
+		if f.Is(order.Many) {
+			usage += "; may be repeated"
+		}
+		if flag := cmd.Flags().VarPF(answer{f, answers}, string(f.Name), "", usage); f.Value == "" {
+			flag.NoOptDefVal, flag.DefValue = "true", "false"
+		}
+		if f.Choices != nil {
+			complete(cmd, string(f.Name), f.Choices...)
+		}
+	}
+	return answers
+}
+
+// addOrder gives a command the flags of a kind of order, with help that leads with the few that are usual.
+func (a *app) addOrder(cmd *cobra.Command, kind order.Kind) *order.Order {
+	cmd.Args = noArguments
+	cmd.SetUsageFunc(func(*cobra.Command) error {
+		headings, sets := []string{"Usual flags"}, map[string]*pflag.FlagSet{}
+		cmd.LocalFlags().VisitAll(func(flag *pflag.Flag) {
+			heading := headings[0]
+			if f := order.Named(order.Name(flag.Name)); f != nil && f.Leads&kind == 0 {
+				heading = f.Group.Title
+			}
+			if sets[heading] == nil {
+				sets[heading] = pflag.NewFlagSet(heading, pflag.ContinueOnError)
+				sets[heading].SortFlags = false
+				headings = append(headings, heading)
+			}
+			if flag.Name != "help" {
+				sets[heading].AddFlag(flag)
+			}
+		})
+		cmd.Printf("Usage:\n  %s\n\nExamples:\n%s\n", cmd.UseLine(), cmd.Example)
+		for i, heading := range headings {
+			if slices.Index(headings, heading) == i {
+				cmd.Printf("\n%s:\n%s", heading, sets[heading].FlagUsagesWrapped(lineWidth))
+			}
+		}
+		if kind != order.Encode {
+			cmd.Printf("\n%s\n%s\n", hanging("Programmers: ", rig.Programmers()), hanging("Testers:     ", rig.Testers()))
+		}
+		cmd.Printf("\nGlobal Flags:\n%s", cmd.InheritedFlags().FlagUsagesWrapped(lineWidth))
+		return nil
+	})
+	return &order.Order{Kind: kind, Answers: a.addFields(cmd, kind.Fields()...), Stdin: a.stdin}
+}
+
+// prepare returns an order's work, or its faults by their flags.
+func (a *app) prepare(o *order.Order) (*order.Work, error) {
+	work, faults := o.Prepare(a.shop)
+	var errs []error
+	for _, fault := range faults {
+		errs = append(errs, byFlag(fault, o.Answers))
+	}
+	work.Setup.Ask = a.guide
+	return work, errors.Join(errs...)
+}
+
+// byFlag puts before a fault the flag that was given wrongly, unless it says so itself.
+func byFlag(err error, given order.Answers) error {
+	fault, _ := errors.AsType[order.Fault](err)
+	switch name := string(fault.Field); {
+	case given[fault.Field] == nil, strings.Contains(err.Error(), "‹"+name+"›"):
+		return err
+	case strings.HasPrefix(err.Error(), name+` "`):
+		return fmt.Errorf("--%w", err)
+	}
+	return fmt.Errorf("--%s: %w", fault.Field, err)
+}
+
+// flagged words the fields that a text mentions as flags.
+func flagged(text string) string {
+	return printable.Mentions(text, func(name, value string) string { return strings.TrimSpace("--" + name + " " + value) })
+}
+
+func paperFlag(cmd *cobra.Command, size *string) {
+	cmd.Flags().StringVar(size, "paper", "", "the paper `SIZE`: a4 or letter")
+	complete(cmd, "paper", order.Named(order.PaperSize).Choices...)
+}

@@ -1,0 +1,103 @@
+package order
+
+import (
+	"cmp"
+	"errors"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"beaconbench/internal/rig"
+	"beaconbench/internal/rules/national"
+	"beaconbench/internal/shop"
+)
+
+// equip completes the devices from the settings, and checks them without opening any.
+func (w *Work) equip(saved *settings, o Order) (err error) {
+	setup, writes := &w.Setup, w.Kind&writing != 0
+	// A programmer that is named hears for itself, unless a tester is named too.
+	if setup.Programmer == "" && (writes || setup.Tester == "" || setup.Tester == saved.Devices.Tester) {
+		*setup = fill(*setup, saved.Devices, writes)
+	}
+	setup.Stdin, setup.Memory = o.Stdin, filepath.Join(w.shop.Dir, "simulated-beacon.txt")
+	if w.Kind == Program {
+		setup.Intended = w.Plan.Message
+	}
+	if setup.Feed, err = rig.ParseFeed(w.position, w.feedPort, w.feedFormat); err != nil {
+		return Blame("position", err)
+	} else if setup.Feed != nil {
+		setup.Feed.Baud, w.Fed, w.OwnFix = w.feedBaud, &setup.Feed.Position, w.feedPort == ""
+	}
+	piped, asked := strings.HasSuffix(setup.Tester, ":-"), writes && o.Asks || setup.Programmer == "guided"
+	switch {
+	case writes && setup.Programmer == "":
+		return errors.New("there is no programmer. Save one in the settings, or name one with ‹programmer›: " + rig.Programmers())
+	case !writes && setup.Tester == "":
+		return errors.New("there is no tester. Save one in the settings, or name one with ‹tester›: " + rig.Testers())
+	case o.Answers.Get(SimFault) != "" && setup.Programmer != "sim" && setup.Tester != "sim":
+		return faultf(SimFault, "‹fault› is for the device sim. Give it to simulate instead")
+	case piped && asked:
+		return errors.New("standard input cannot be the tester and answer questions too. Give ‹yes›, or read the bursts from a file")
+	case w.answers == "-" && (piped || asked || setup.Tester == "typed"):
+		return errors.New("standard input is needed for the tester or for questions. Give ‹answers› a file")
+	}
+	return checkDevices(*setup)
+}
+
+// checkDevices blames the device that is at fault.
+func checkDevices(setup rig.Setup) error {
+	err := setup.Check()
+	if wrong, ok := errors.AsType[*rig.DeviceError](err); ok {
+		return Fault{Name(wrong.Role), err}
+	}
+	return err
+}
+
+// fill completes a setup with the saved devices, for a job that writes or one that does not.
+func fill(setup rig.Setup, d shop.Devices, writes bool) rig.Setup {
+	setup.Tester, setup.Baud = cmp.Or(setup.Tester, d.Tester), cmp.Or(setup.Baud, d.Baud)
+	// The stated accuracy is that of the shop's own radio, not of somebody's recording.
+	if setup.Tester == d.Tester {
+		setup.Radio.ClockPPM = cmp.Or(setup.Radio.ClockPPM, d.ClockPPM)
+	}
+	if writes {
+		setup.Programmer = d.Programmer
+	} else {
+		setup.Tester = cmp.Or(setup.Tester, Hearer(d))
+	}
+	// The profile describes the saved programmer if that is a serial one, and else the saved tester.
+	described := d.Tester
+	if strings.HasPrefix(d.Programmer, "serial:") {
+		described = d.Programmer
+	}
+	if described == setup.Programmer || described == setup.Tester {
+		setup.Profile = cmp.Or(setup.Profile, d.Profile)
+	}
+	return setup
+}
+
+// Hearer returns the one of the saved devices that hears the bursts.
+func Hearer(d shop.Devices) string {
+	return rig.Setup{Programmer: d.Programmer, Tester: d.Tester}.Hearer()
+}
+
+// brief finds the rules of the job, and what they say of a test transmission.
+func (w *Work) brief() (err error) {
+	if w.iso != "" {
+		w.Rules, err = w.shop.Rules.Named(w.iso)
+	} else if w.Plan.Rules != "" {
+		w.Rules, err = w.shop.Rules.Named(w.Plan.Rules)
+	} else {
+		w.Rules, err = w.shop.Rules.Holding(cmp.Or(w.Plan.Message, w.Expect.Message()).Country())
+	}
+	// The burst in a file, or typed, has been sent already. That in a pipe may be still to come.
+	driver, argument, _ := strings.Cut(strings.ToLower(strings.TrimSpace(w.Setup.Hearer())), ":")
+	switch {
+	case err != nil, slices.Contains([]string{"typed", "log", "audio", "iq"}, driver) && argument != "" && argument != "-":
+	case w.Shielded:
+		w.Testing = &national.Testing{Rule: "Shielded: keep the enclosure closed while the beacon transmits."}
+	default:
+		w.Testing = &w.Rules.Testing
+	}
+	return err
+}

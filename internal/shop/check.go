@@ -1,0 +1,117 @@
+package shop
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"beaconbench/internal/paper"
+	"beaconbench/internal/shop/logbook"
+	"beaconbench/internal/shop/proof"
+)
+
+// maxPDF is the largest PDF that is checked, in bytes.
+const maxPDF = 256 << 20
+
+// A Check is the checking of signed records, wherever they are kept.
+type Check struct {
+	// Report hears of each entry.
+	Report func(logbook.Finding) error
+	Audit  proof.Audit
+	InPDF  bool
+
+	unsound int
+	// printed are the sound entries of a PDF.
+	printed []proof.Entry
+}
+
+// File checks a PDF or an export, and returns what is wrong with its entries as a whole.
+func (c *Check) File(ctx context.Context, file io.Reader) ([]string, error) {
+	in := bufio.NewReader(file)
+	switch start, _ := in.Peek(1024); {
+	case bytes.HasPrefix(start, []byte("SQLite format")):
+		return nil, errors.New("this is a logbook. To check it, give its folder with ‹data›, and no file")
+	case len(start) > 0 && string(start) == "%PDF-"[:min(len(start), 5)], bytes.Contains(start, []byte("%PDF-")) && !bytes.HasPrefix(start, []byte("{")):
+		return c.pdf(ctx, in)
+	}
+	if err := c.lines(ctx, in); err != nil {
+		return nil, err
+	}
+	switch {
+	case c.Audit.Count == 0:
+		return []string{"the file holds no record"}, nil
+	case c.Audit.Count == 1 && !c.Audit.Whole():
+		// One record, taken out of its PDF, has no chain to show.
+		return nil, nil
+	}
+	return c.Audit.Gaps(), nil
+}
+
+func (c *Check) pdf(ctx context.Context, in io.Reader) ([]string, error) {
+	data, err := io.ReadAll(io.LimitReader(in, maxPDF+1))
+	if err != nil {
+		return nil, err
+	}
+	if len(data) > maxPDF {
+		return nil, fmt.Errorf("the PDF is larger than %d MiB, which no record is", maxPDF>>20)
+	}
+	if paper.CutShort(data) {
+		return []string{"the PDF has been cut short, or added to. Ask for it again, as it was first written"}, nil
+	}
+	files, unreadable := paper.Embedded(data)
+	c.InPDF = true
+	for _, file := range files {
+		if err := c.lines(ctx, bytes.NewReader(file)); err != nil {
+			return nil, err
+		}
+	}
+	switch {
+	case unreadable != nil:
+		return []string{unreadable.Error()}, nil
+	case c.Audit.Count == 0:
+		return []string{"the PDF holds no signed record. A scan or a printed copy loses it: ask for the original file"}, nil
+	}
+	return nil, nil
+}
+
+func (c *Check) lines(ctx context.Context, in io.Reader) error {
+	lines, readErr := proof.Lines(in)
+	for n, line := range lines {
+		e, problems := c.Audit.Check(line)
+		place := fmt.Sprintf("line %d", n)
+		if e.Number != 0 {
+			place = fmt.Sprintf("record %d", e.Number)
+		}
+		if problems != nil {
+			c.unsound++
+		} else if c.InPDF {
+			c.printed = append(c.printed, e)
+		}
+		if err := errors.Join(c.Report(logbook.Finding{Place: place, Entry: e, Problems: problems}), ctx.Err()); err != nil {
+			return err
+		}
+		// Some other kind of file is not listed line by line.
+		if c.unsound == c.Audit.Count && c.unsound >= 3 && e.Number == 0 {
+			break
+		}
+	}
+	return readErr()
+}
+
+// Amendments says what has become of a PDF's records since they were signed,
+// which only a logbook that holds them can know.
+func (c *Check) Amendments(ctx context.Context, s *Shop) (news []string) {
+	for i := range c.printed {
+		book, err := s.Logbook(ctx)
+		if err != nil {
+			break
+		}
+		if own, err := book.Own(ctx, &c.printed[i]); err == nil && own.Proof.AmendedBy != 0 {
+			news = append(news, fmt.Sprintf("This is record %d of the logbook here. %s", own.Number, own.Standing()))
+		}
+	}
+	return news
+}
