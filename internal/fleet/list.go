@@ -39,7 +39,10 @@ func (o Options) Check(s *shop.Shop) (err error) {
 }
 
 // The largest list.
-const MaxBytes, MaxRows = sheet.MaxBytes, sheet.MaxRows
+const (
+	MaxBytes = sheet.MaxBytes
+	MaxRows  = sheet.MaxRows
+)
 
 // A List is a shop's spreadsheet. One of Plan, Audit and Inventory fills in its rows.
 type List struct {

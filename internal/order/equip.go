@@ -83,10 +83,8 @@ func Hearer(d shop.Devices) string {
 
 // brief finds the rules of the job, and what they say of a test transmission.
 func (w *Work) brief() (err error) {
-	if w.iso != "" {
-		w.Rules, err = w.shop.Rules.Named(w.iso)
-	} else if w.Plan.Rules != "" {
-		w.Rules, err = w.shop.Rules.Named(w.Plan.Rules)
+	if named := cmp.Or(w.iso, w.Plan.Rules); named != "" {
+		w.Rules, err = w.shop.Rules.Named(named)
 	} else {
 		w.Rules, err = w.shop.Rules.Holding(cmp.Or(w.Plan.Message, w.Expect.Message()).Country())
 	}
