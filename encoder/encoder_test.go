@@ -108,7 +108,7 @@ func TestRequestsAreChecked(t *testing.T) {
 	expectRefusals(t, map[string]string{
 		"mark=4X-NIV":                                  "no country was given",
 		"rules=ZZ mark=4X-NIV":                         `"ZZ"`,
-		"rules=Israel":                                 "two ISO letters",
+		"rules=Atlantis":                               "the ISO letters",
 		"country=428":                                  "‹mark›",
 		"country=1000 mark=X":                          "201 to 775",
 		"country=428 mark=4Х-NIV":                      "Latin letters",

@@ -21,6 +21,11 @@ func (s *recordScreen) rarer() []binding {
 	if s.unsaved != nil || r.Verdict == bench.Void || r.Proof.AmendedBy != 0 {
 		return keys
 	}
+	if r.Verdict == bench.Pass {
+		keys = append(keys,
+			binding{"k", "Save that entry as a sticker", func() tea.Cmd { return a.sticker(r) }},
+			binding{"f", "Fill in registration papers, or a label", func() tea.Cmd { return a.papers(r) }})
+	}
 	return append(keys,
 		binding{"c", "Correct a detail", func() tea.Cmd { return a.push(newAmend(s, false)) }},
 		binding{"v", "Void the record", func() tea.Cmd { return a.push(newAmend(s, true)) }})

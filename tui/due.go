@@ -4,11 +4,15 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"strconv"
+	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
 
 	"beaconbench/internal/bench"
+	"beaconbench/internal/paper"
+	"beaconbench/internal/shop"
 	"beaconbench/internal/shop/logbook"
 )
 
@@ -27,7 +31,7 @@ type dueScreen struct {
 func (*dueScreen) title() string { return "Due" }
 
 func (*dueScreen) help() string {
-	return "Battery changes, inspections and registration renewals, from the jobs that passed. Simulated and void records give none.\n\n" +
+	return "Battery changes, inspections and registration renewals, from the jobs that passed. A failed inspection is due now. Simulated and void records give none.\n\n" +
 		"A date with * is the latest that it can be: the day of registration was not given."
 }
 
@@ -55,7 +59,14 @@ func (s *dueScreen) bindings() []binding {
 	if !ok {
 		return nil
 	}
-	return []binding{listHint, {"enter", "open its record", func() tea.Cmd { return s.app.fetch(item.Record, s.app.show) }}}
+	return []binding{listHint, {"enter", "open its record", func() tea.Cmd { return s.app.fetch(item.Record, s.app.show) }}, {"p", "PDF", s.print}}
+}
+
+func (s *dueScreen) print() tea.Cmd {
+	a, items := s.app, s.items
+	return a.savePDF("due-"+a.Shop.Now().Format("20060102-150405"), func(w io.Writer, o paper.Options) ([]string, error) {
+		return a.Shop.WriteDue(w, shop.PDF, items, o)
+	})
 }
 
 func (s *dueScreen) view(width, height int) string {
@@ -73,7 +84,7 @@ func (s *dueScreen) view(width, height int) string {
 	}
 	foot := fit(stack(gap,
 		fact("Record "+strconv.Itoa(item.Record), identity(item.ID.Message()), width),
-		fact("Owner", clean(item.Owner), width),
+		fact("Owner", clean(strings.TrimSpace(item.Owner+" "+item.Phone)), width),
 		fact("Beacon serial", clean(item.BeaconSerial), width)), width, 4)
 	rows := s.list.view(height-5, func(d logbook.DueItem) string {
 		date := clean(string(d.Date))

@@ -24,6 +24,8 @@ type field struct {
 	// choices begin with the empty one, which is shown as blank, or else as "automatic".
 	choices []string
 	blank   string
+	// recalled is what stands in for an answer that is left blank.
+	recalled string
 	// prose is set for free text.
 	prose bool
 	err   error
@@ -139,6 +141,8 @@ func (f *field) view(focused bool, width int) string {
 	}
 	inner := width - 2
 	switch {
+	case text == "" && f.recalled != "":
+		text = faint.Render(f.recalled)
 	case focused && f.fresh && text != "":
 		text = selected.Render(text)
 	case focused:

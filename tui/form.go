@@ -143,6 +143,8 @@ func (f *form) view(width, height int) string {
 		switch rest := width - lipgloss.Width(row); {
 		case x.err != nil:
 			row = beside(row, wrap(problem(x.err), rest))
+		case x.recalled != "" && x.value() == "":
+			row += doubt.Render(cell("Remembered; type to change", max(rest, 0)))
 		case i == f.focus:
 			row = beside(row, wrap(clean(x.hint), rest))
 		default:

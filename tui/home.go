@@ -24,6 +24,8 @@ type entry struct {
 func newHome(a *app) *homeScreen {
 	s := &homeScreen{app: a, settings: newSettings(a)}
 	s.menu.set([]entry{
+		{"i", "Inspect", "The yearly check: does this beacon identify its aircraft?", newOrder(a, order.Inspect)},
+		{"b", "Battery", "Record a battery change, with its self-test", newOrder(a, order.Battery)},
 		{"p", "Program", "Code a beacon, hear its self-test and keep the record", newOrder(a, order.Program)},
 		{"v", "Verify", "Check a beacon's self-test, without writing to it", newOrder(a, order.Verify)},
 		{"e", "Erase", "Remove the identity from a beacon that leaves a register", newOrder(a, order.Erase)},
@@ -42,7 +44,7 @@ func newHome(a *app) *homeScreen {
 func (*homeScreen) title() string { return "Home" }
 
 func (*homeScreen) help() string {
-	return "beaconbench codes a 406 MHz beacon for its aircraft, checks the self-test burst and keeps a record of every attempt. " +
+	return "beaconbench inspects and codes 406 MHz beacons, checks the self-test burst and keeps a record of every attempt. " +
 		"It asks a beacon for a self-test and nothing else.\n\nPress a line's letter, or choose it and press Enter."
 }
 
@@ -69,17 +71,17 @@ func (s *homeScreen) view(width, height int) string {
 	set := s.app.settings
 	data := fact("Data folder", clean(s.app.Shop.Dir), width)
 	if s.app.Demo {
-		data = stack(gap, wrap("Press p, type 4X-NIV and press Enter. To see a FAIL, choose a simulator fault there. "+
+		data = stack(wrap("To inspect the simulated beacon, press i, type "+order.DemoMark+" and press Enter. To recode it, press p and type 4X-NIV. "+
 			"The demo's records are thrown away at the end; PDFs are kept.", width))
 	}
-	status := section("This bench",
+	status := stack(gap,
 		fact("Shop", clean(set.Name), width),
 		fact("Technician", clean(set.Technician), width),
 		fact("Programmer", clean(cmp.Or(set.Devices.Programmer, "none")), width),
 		fact("Tester", clean(cmp.Or(order.Hearer(set.Devices), "none")), width),
 		data)
-	menu := s.menu.view(max(below(status, height)-1, 3), func(e entry) string {
+	menu := s.menu.view(max(below(status, height), 3), func(e entry) string {
 		return accent.Render(e.key) + "  " + strong.Render(cell(e.name, 11)) + e.about
 	})
-	return stack(gap, menu, status)
+	return stack(menu, status)
 }

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"beaconbench/internal/bench"
+	"beaconbench/internal/order"
 	"beaconbench/internal/shop"
 )
 
@@ -134,4 +135,55 @@ func TestSettingsKeepOtherInstruments(t *testing.T) {
 	if got, _, err := s.Settings(); !reflect.DeepEqual(got.Instruments, want) || got.Logo != logo || got.Devices.ClockPPM != 0.5 {
 		t.Errorf("saved %+v, %v", got, err)
 	}
+}
+
+func TestAYearlyInspectionAndTheNext(t *testing.T) {
+	t.Chdir(t.TempDir())
+	d := drive(t, Config{Demo: true})
+	if err := order.Rehearse(d.app.Shop); err != nil {
+		t.Fatal(err)
+	}
+	inspect := func() {
+		d.see("us-91.207")
+		d.press("enter")
+		d.see("0 of 6 answered")
+		d.press("y", "y", "y", "y", "y", "y", "enter")
+		d.see("PASS")
+	}
+	d.press("i", order.DemoMark, "down", "S1")
+	d.fill(&d.app.top().(*orderScreen).form, "owner", "Ann Lee")
+	inspect()
+	d.press("k")
+	d.see("Saved", "logbook-entry")
+	d.press("n", order.DemoMark)
+	d.see("[Ann Lee ] Remembered", "History", "PASS record 1")
+	inspect()
+	if r := d.records()[0]; r.Owner != "Ann Lee" || r.BeaconSerial != "S1" || len(r.Inspections) != 1 {
+		t.Errorf("the second record is %+v", r.Details)
+	}
+}
+
+func TestTheRegisteredIDIsAskedForWithNoSecondSelfTest(t *testing.T) {
+	d := drive(t, Config{Demo: true})
+	d.press("b", "N1")
+	d.fill(&d.app.top().(*orderScreen).form, "battery-expiry", "2033-01")
+	d.press("ctrl+o")
+	d.fill(&d.app.top().(*moreScreen).form, "tester", "typed:"+publishedBurst)
+	d.press("esc", "enter")
+	d.see("Registered ID [")
+	d.press(publishedID, "enter")
+	if d.see("PASS"); len(d.records()) != 1 {
+		t.Error("it took two jobs")
+	}
+}
+
+func TestProgrammingStartsFromTheOldCode(t *testing.T) {
+	d := drive(t, Config{Demo: true})
+	if err := os.WriteFile(filepath.Join(d.app.Shop.Dir, "simulated-beacon.txt"), []byte("FFFE2F97142CC1887FDFFFCA3D3583E0FAA8"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	d.press("p")
+	d.see("Beacon holds 2E285")
+	d.fill(&d.app.top().(*orderScreen).form, "rules", "BR")
+	d.see("58C85 98310 FFBFF")
 }

@@ -66,6 +66,12 @@ func (f follower) ask(ctx context.Context, request rig.Sheet) ([]string, error) 
 	return await(ctx, f.screen.app, func(reply chan<- []string) { f.screen.sheet = newSheet(request, reply) })
 }
 
+// Enquire implements [bench.Enquirer].
+func (f follower) Enquire(ctx context.Context, why, label string, check func(string) error) (string, error) {
+	answers, err := f.ask(ctx, rig.Sheet{Instruction: why, Questions: []rig.Question{{Label: label, Optional: true, Check: check}}})
+	return append(answers, "")[0], err
+}
+
 // await has the screens put a question, and waits for its answer.
 func await[T any](ctx context.Context, a *app, put func(reply chan<- T)) (answer T, err error) {
 	reply := make(chan T, 1)
@@ -205,7 +211,7 @@ func (s *jobScreen) quit() tea.Cmd {
 }
 
 func (s *jobScreen) title() string {
-	return taskTitle(s.work.Task) + " " + s.work.Plan.Mark
+	return taskTitle(s.work.Task) + " " + s.work.Mark()
 }
 
 func (*jobScreen) help() string {
@@ -280,6 +286,7 @@ func (s *jobScreen) change(width int) string {
 		fact("Old code", old, width), gap,
 		fact("New code", stack(identity(p.New), p.New.Protocol().Title()+", "+p.New.Country().String(), same), width),
 		warnings(p.Warnings, width), gap,
+		sideBySide(s.work.From, p.New),
 		fact("Why", clean(s.work.Plan.Reason), width),
 		fact("Message", p.New.String(), width),
 		testingRule(s.work, width))

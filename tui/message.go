@@ -88,7 +88,12 @@ const (
 // trail draws the stages of a task, with the present one in brackets.
 func trail(task bench.Task, now stage) string {
 	stages := []stage{coding, confirming, writing, selfTesting, finished}
-	if task == bench.Verify {
+	if task.Examines() && now == coding {
+		now = "Aircraft"
+	}
+	if task.Examines() {
+		stages = []stage{"Aircraft", selfTesting, finished}
+	} else if !task.Writes() {
 		stages = []stage{coding, selfTesting, finished}
 	}
 	parts := make([]string, len(stages))

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -27,10 +28,16 @@ type orderScreen struct {
 
 	turn int
 	work *order.Work
+	// held is the code that was read from the beacon, from which a new one starts.
+	held frame.Message
+	past order.Past
+	// offered is the checklist that was put in the form for the aircraft.
+	offered string
 	// err is what is wrong, unless a field on this screen shows it.
-	err     error
-	preview scroll
-	ticking bool
+	err               error
+	preview           scroll
+	ticking, starting bool
+	reading           sync.Mutex
 	// inspection has the answers given so far, if any.
 	inspection *inspectScreen
 }
@@ -82,6 +89,11 @@ func (s *orderScreen) title() string { return taskTitle(s.task) }
 
 func (s *orderScreen) help() string {
 	next := "Enter reads the beacon and shows its old code. Nothing is written until you confirm."
+	if s.task.Examines() {
+		return "Give the aircraft's mark, and press Enter. Any coding passes that names the aircraft and that its country allows. Nothing is written.\n\n" +
+			"Faint text in a box is remembered from the aircraft's records; type over it to change it. The beacon's own details are used only if it sends the same ID as before.\n\n" +
+			"Ctrl+o has the address, a ship's MMSI or call sign, the owner's phone and readings." + formHelp
+	}
 	if s.task == bench.Erase {
 		return erasure + " " + next + formHelp
 	}
@@ -95,7 +107,7 @@ func (s *orderScreen) help() string {
 
 func (s *orderScreen) bindings() []binding {
 	start := "read beacon"
-	if s.task == bench.Verify {
+	if !s.task.Writes() {
 		start = "start"
 	}
 	return append([]binding{
@@ -105,14 +117,35 @@ func (s *orderScreen) bindings() []binding {
 }
 
 func (s *orderScreen) open() tea.Cmd {
-	if f := s.field("rules"); f.value() == s.rules {
+	if f := s.field("rules"); f != nil && f.value() == s.rules {
 		s.rules = f.set(s.app.settings.Rules).value()
 	}
 	s.moveTo(s.focus)
-	if s.ticking {
+	read := background(s.app, s.reader(), func(held frame.Message, _ error) tea.Cmd {
+		if s.held = held; held.IsZero() || s.starting || s.app.top() != screen(s) {
+			return nil
+		}
 		return s.revise(false)
+	})
+	if s.ticking {
+		return tea.Batch(s.revise(false), read)
 	}
-	return tea.Batch(s.revise(false), s.tick())
+	return tea.Batch(s.revise(false), read, s.tick())
+}
+
+// reader returns background work that reads the beacon which is to be programmed.
+func (s *orderScreen) reader() func() (frame.Message, error) {
+	o := order.Order{Kind: s.kind, Answers: s.more.ordered(order.Answers{}), Draft: true}
+	return func() (frame.Message, error) {
+		if o.Kind != order.Program {
+			return frame.Message{}, nil
+		}
+		// A job must not find the port still open.
+		s.reading.Lock()
+		defer s.reading.Unlock()
+		work, _ := s.app.prepare(o)
+		return work.ReadBeacon(s.app.ctx), nil
+	}
 }
 
 func (s *orderScreen) input(key tea.KeyMsg) tea.Cmd {
@@ -129,11 +162,12 @@ func (s *orderScreen) input(key tea.KeyMsg) tea.Cmd {
 // nextBeacon clears what belongs to one aircraft or beacon, and keeps what a batch shares.
 func (s *orderScreen) nextBeacon() {
 	for _, f := range slices.Concat(s.fields, s.more.fields) {
-		if f.of.Is(order.Own | order.Identity) {
+		// An inspection is of no batch, and what it needs is remembered.
+		if f.of.Is(order.Own|order.Identity) || s.task.Examines() && f.of.Is(order.Correctable) && f.name != "technician" {
 			f.reset()
 		}
 	}
-	s.work, s.inspection, s.focus = &order.Work{}, nil, 0
+	s.work, s.inspection, s.focus, s.held = &order.Work{}, nil, 0, frame.Message{}
 }
 
 // revise works the job out afresh from the forms and, if asked, starts it.
@@ -148,12 +182,29 @@ func (s *orderScreen) revise(start bool) tea.Cmd {
 			f.hint = simulator.Fault(f.value()).Describe()
 		}
 	}
+	// Until something is said of the new craft, the old code would only be written again.
+	recodes := o.Answers[order.From] == nil && (o.Answers.Any(order.Identity) || o.Answers[order.Country] != nil || o.Answers.Get(order.Rules) != s.rules)
 	var faults []order.Fault
+	var past order.Past
+	held, read := s.held, s.reader()
+	s.starting = start
 	return latest(s.app, &s.turn, func() (work *order.Work, _ error) {
+		// Another beacon may have been connected since.
+		if start {
+			held, _ = read()
+		}
+		if recodes {
+			o.Answers.Set(order.From, held.String())
+		}
 		work, faults = s.app.prepare(o)
+		if o.Kind.Task().Examines() {
+			past = work.Past(s.app.ctx)
+		}
 		return work, nil
 	}, func(work *order.Work, _ error) tea.Cmd {
-		s.work, s.err = work, nil
+		if s.work, s.err, s.starting = work, nil, false; s.remember(past) {
+			return s.revise(start)
+		}
 		there := s.more.mark(faults...)
 		// A form that is still blank is not at fault.
 		if !start && !o.Answers.Any(order.Identity) {
@@ -177,6 +228,23 @@ func (s *orderScreen) revise(start bool) tea.Cmd {
 	})
 }
 
+// remember shows what the logbook has beside each box, and reports whether that changed an answer.
+func (s *orderScreen) remember(past order.Past) bool {
+	s.past = past
+	for _, f := range slices.Concat(s.fields, s.more.fields) {
+		f.recalled = ""
+		if i := slices.IndexFunc(past.Remembered, func(m bench.Memory) bool { return m.Field == f.name }); i >= 0 {
+			f.recalled = clean(past.Remembered[i].Value)
+		}
+	}
+	list := s.field(string(order.Checklist))
+	if s.kind != order.Inspect || past.Checklist == s.offered || list.value() != s.offered || !slices.Contains(list.choices, past.Checklist) {
+		return false
+	}
+	s.offered = list.set(past.Checklist).value()
+	return true
+}
+
 // begin starts a job, once its checklists are answered.
 func (s *orderScreen) begin(work *order.Work) tea.Cmd {
 	if work.Checklists == nil {
@@ -198,78 +266,6 @@ func (s *orderScreen) view(width, height int) string {
 	}
 	head := stack(trail(s.task, coding), s.form.view(width, height-4), s.extras(width), window)
 	return stack(head, s.preview.view(s.code(width), below(head, height)))
-}
-
-// extras lists what is set on the other form, so that nothing acts unseen.
-func (s *orderScreen) extras(width int) string {
-	var set []string
-	for _, f := range s.more.fields {
-		if f.value() != "" {
-			set = append(set, f.label+": "+clean(f.value()))
-		}
-	}
-	return fact("  Also", strings.Join(set, "; "), width)
-}
-
-// code draws the intended code.
-func (s *orderScreen) code(width int) string {
-	var wrong string
-	if s.err != nil {
-		wrong = wrap(problem(s.err), width)
-	}
-	if s.task == bench.Erase {
-		return stack(wrong, wrap(erasure, width), gap, testingRule(s.work, width))
-	}
-	plan := s.work.Plan
-	m := plan.Message
-	if m.IsZero() {
-		m = s.work.Expect.Message()
-	}
-	if m.IsZero() {
-		return stack(wrong, fact("Hex ID", faint.Render("appears here once the aircraft is known"), width), gap, testingRule(s.work, width))
-	}
-	// Without the sync and the flags, a small window shows the bits that typing changes.
-	const firstCountryBit = 27
-	fields := m.Fields()
-	if m.Protocol() != frame.SecondGeneration {
-		fields = slices.DeleteFunc(fields, func(f frame.Field) bool { return f.To < firstCountryBit })
-	}
-	// A job that writes shows the rule again before it goes on, and one that verifies cannot.
-	early, late := "", testingRule(s.work, width)
-	if s.task == bench.Verify {
-		early, late = late, early
-	}
-	return stack(wrong,
-		fact("Hex ID", identity(m), width),
-		warnings(plan.Warnings, width),
-		fact("Protocol", m.Protocol().Title(), width),
-		fact("Why", clean(plan.Reason), width),
-		early,
-		bitFields(fields, width),
-		gap,
-		late,
-		fact("Source", clean(plan.Source), width),
-		fact("Notes", unflagged(strings.Join(plan.Notes, " ")), width))
-}
-
-// timing says where the clock stands to the country's window for tests, if it has one.
-func timing(w *order.Work) string {
-	text, wait := w.Timing()
-	switch {
-	case text == "":
-		return ""
-	case wait == 0:
-		return good.Render(text)
-	}
-	return doubt.Render(text)
-}
-
-// testingRule draws the country's rule for test transmissions.
-func testingRule(w *order.Work, width int) string {
-	if w.Testing == nil {
-		return ""
-	}
-	return fact("Testing", clean(w.Testing.String()), width)
 }
 
 // tick has the countdown redrawn for as long as s is on the stack.

@@ -1,7 +1,9 @@
 package tui
 
 import (
+	"cmp"
 	"slices"
+	"strconv"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -34,6 +36,19 @@ func (a *app) papers(r *bench.Record) tea.Cmd {
 		}
 	}
 	return a.push(s)
+}
+
+// sticker saves the entry for the aircraft's logbook.
+func (a *app) sticker(r *bench.Record) tea.Cmd {
+	beacon, refusal := forms.FromRecord(r)
+	entry, _ := forms.Named("logbook-entry")
+	name := safefile.Name(entry.Name, strconv.Itoa(r.Number), r.Aircraft.String(), r.Started.Format("20060102-150405"))
+	sheet, err := entry.Fill(forms.Input{Beacons: []forms.Beacon{beacon}, Rules: a.Shop.Rules, Today: a.Shop.Now()})
+	if err = cmp.Or(refusal, err); err != nil {
+		a.complain(err)
+		return nil
+	}
+	return a.savePDF(name, sheet.PDF)
 }
 
 func (*papersScreen) title() string { return "Papers" }

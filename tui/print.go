@@ -24,11 +24,15 @@ func (a *app) print(r bench.Record) tea.Cmd {
 }
 
 func (a *app) sendToPrinter(r bench.Record) tea.Cmd {
-	options := paper.Options{Size: paper.Size(a.settings.Paper)}
+	options := a.paper()
 	a.inform("Sending to the printer…")
 	return background(a, func() ([]string, error) {
 		return paper.PrintRecord(a.ctx, &r, options, "")
 	}, func(doubts []string, err error) tea.Cmd { return a.report("Sent to the printer", doubts, err) })
+}
+
+func (a *app) paper() paper.Options {
+	return paper.Options{Size: paper.Size(a.settings.Paper), Fonts: a.Shop.Fonts()}
 }
 
 // report says how the making of a page went.
@@ -47,7 +51,7 @@ func (a *app) report(done string, doubts []string, err error) tea.Cmd {
 // savePDF puts a page in the current folder, or failing that in one that lasts,
 // and says where.
 func (a *app) savePDF(name string, draw func(io.Writer, paper.Options) (warnings []string, err error)) tea.Cmd {
-	size := paper.Size(a.settings.Paper)
+	options := a.paper()
 	spare := a.Shop.Dir
 	if a.Demo {
 		spare = os.TempDir()
@@ -59,7 +63,7 @@ func (a *app) savePDF(name string, draw func(io.Writer, paper.Options) (warnings
 			path, err := filepath.Abs(filepath.Join(dir, name+".pdf"))
 			if err == nil {
 				err = safefile.Write(path, func(w io.Writer) (err error) {
-					doubts, err = draw(w, paper.Options{Size: size})
+					doubts, err = draw(w, options)
 					return err
 				})
 			}

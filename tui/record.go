@@ -32,18 +32,20 @@ func (s *recordScreen) title() string {
 }
 
 func (*recordScreen) help() string {
-	return "PASS: a burst was heard with the intended ID, and every check made holds. Warnings may stand.\n" +
+	return "PASS: a burst was heard with the intended ID, or in an inspection with a lawful one, and every check made holds. Warnings may stand.\n" +
 		"FAIL: a check does not hold.\n" +
 		"INCOMPLETE: no burst came, a device or the disk failed, or the job was stopped.\n\n" +
 		"\"ID check only\" means that the tester gave an ID but not the message. What was not checked is listed as such.\n\n" +
-		"PDF saves the record in the current folder, and forms has the registration papers and a new label. " +
+		"PDF saves the record in the current folder, sticker the entry for the aircraft's logbook, and forms has the registration papers and a new label. " +
 		"More has the printer (s), the entry for the aircraft's logbook (l), and correcting (c) and voiding (v). After a job, repeat runs the same one again, with the same answers; " +
 		"next beacon clears the aircraft and the beacon's own numbers, and keeps the rest."
 }
 
 func (s *recordScreen) bindings() []binding {
 	keys := append([]binding{{"p", "PDF", func() tea.Cmd { return s.app.print(s.record) }}}, s.actions...)
-	if s.record.Verdict == bench.Pass && s.record.Proof.AmendedBy == 0 {
+	if s.record.Verdict == bench.Pass && s.record.Proof.AmendedBy == 0 && s.record.Task.Examines() {
+		keys = append(keys, binding{"k", "sticker", func() tea.Cmd { return s.app.sticker(&s.record) }})
+	} else if s.record.Verdict == bench.Pass && s.record.Proof.AmendedBy == 0 {
 		keys = append(keys, binding{"f", "forms", func() tea.Cmd { return s.app.papers(&s.record) }})
 	}
 	more := func() tea.Cmd { return s.app.push(&actionsScreen{of: s, list: list[binding]{items: s.rarer()}}) }
@@ -118,14 +120,18 @@ func (s *recordScreen) findings(width int) string {
 	if !r.ReadBack.IsZero() && !r.ReadBack.ID().Matches(r.IntendedID) {
 		readBack = pointedAt(r.ReadBack, r.IntendedID)
 	}
-	intended := cmp.Or(r.Intended, r.IntendedID.Message())
+	var intended string
+	if !r.Task.Examines() {
+		intended = identity(cmp.Or(r.Intended, r.IntendedID.Message()))
+	}
 	return stack(unsaved, warnings(r.Notices, width),
 		wrap(doubt.Render(clean(r.Standing())), width),
 		wrap(strong.Render(unflagged(r.Summary())), width), gap,
-		fact("Intended", identity(intended), width),
+		fact("Intended", intended, width),
 		fact("Read back", readBack, width),
 		fact("Heard", heard, width),
 		fact("Beacon", clean(r.BeaconState()), width),
+		fact("Remembered", clean(r.Recalled()), width),
 		dueDates(r, width))
 }
 
@@ -192,7 +198,8 @@ func (s *recordScreen) particulars(width int) string {
 		{"Started", r.Started.Format("2006-01-02 15:04:05 -07:00")},
 		{"Stopped", r.Stopped},
 		{"Aircraft", r.Aircraft.String()},
-		{"Owner", r.Owner},
+		{"Aircraft type", r.AircraftType},
+		{"Owner", strings.TrimSpace(r.Owner + " " + r.Phone)},
 		{"Reason", r.Reason},
 		{"Beacon maker", r.BeaconMaker},
 		{"Beacon model", r.BeaconModel},
@@ -201,7 +208,7 @@ func (s *recordScreen) particulars(width int) string {
 		{"Registered on", string(r.RegisteredOn)},
 		{"Work order", r.WorkOrder},
 		{"Shop", strings.TrimSpace(r.Shop.Name + " " + r.Shop.Approval)},
-		{"Technician", r.Technician},
+		{"Technician", strings.TrimSpace(r.Technician + " " + r.Certificate)},
 		{"Programmer", instrument(r.Programmer)},
 		{"Tester", instrument(r.Tester)},
 		{"Old code", old},

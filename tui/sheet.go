@@ -92,5 +92,8 @@ func (s *sheet) settings(width int, largeIdentity, largeCountry bool) string {
 	} else if big := large(s.ID.String()); lipgloss.Width(big) <= width {
 		rows = append(rows, big)
 	}
+	for _, v := range s.Forms {
+		rows = append(rows, beside(cell(v.Name, min(nameWidth, width-len(v.Text))), v.Text))
+	}
 	return strings.Join(rows, "\n")
 }

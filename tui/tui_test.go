@@ -177,7 +177,7 @@ func TestErrorsStandBesideTheirField(t *testing.T) {
 func TestFirstStart(t *testing.T) {
 	d := drive(t, Config{})
 	d.see("Welcome")
-	d.press("Hangar 3", "enter", "enter", "Dana", "enter", "il", "enter", "l", "enter", "usb", "ctrl+s")
+	d.press("Hangar 3", "enter", "enter", "Dana", "enter", "enter", "il", "enter", "l", "enter", "usb", "ctrl+s")
 	d.see(`> Programmer [usb ] ! "usb" is not`)
 	d.press("sim", "ctrl+s")
 	d.see("Home", "Technician Dana")

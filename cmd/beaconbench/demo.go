@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"beaconbench/internal/order"
 	"beaconbench/internal/shop"
 	"beaconbench/simulator"
 	"beaconbench/tui"
@@ -36,6 +37,9 @@ func (a *app) demoCommand() *cobra.Command {
 				return failed(err)
 			}
 			defer demo.Close()
+			if err := order.Rehearse(demo); err != nil {
+				return failed(err)
+			}
 			return failed(tui.Run(cmd.Context(), tui.Config{Shop: demo, Demo: true, Fault: f}))
 		},
 	}

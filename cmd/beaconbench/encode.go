@@ -1,9 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
+	"beaconbench/frame"
+	"beaconbench/internal/bench"
 	"beaconbench/internal/order"
 
 	"github.com/spf13/cobra"
@@ -14,11 +17,12 @@ func (a *app) encodeCommand() *cobra.Command {
 		Use:   "encode CODE",
 		Short: "Give the hex ID and the message to program",
 		Long: `Works out a beacon's code. CODE is --rules or --country, with what is known of
-the aircraft. The rules choose the protocol and say why.
+the aircraft. The rules choose the protocol and say why. --from keeps all that
+an old code says of the beacon, and changes only what is given.
 
 Protocols:
 ` + hanging("  ", strings.Join(order.Named("protocol").Choices, ", ")),
-		Example: "  beaconbench encode --rules IL --mark 4X-NIV\n  beaconbench encode --rules IL --address 738542 --gps --json",
+		Example: "  beaconbench encode --rules IL --mark 4X-NIV\n  beaconbench encode --rules IL --address 738542 --gps --json\n  beaconbench encode --from 97142CC1887FDFFFCA3D3583E0FAA8 --country 710",
 	}
 	o := a.addOrder(cmd, order.Encode)
 	cmd.RunE = func(*cobra.Command, []string) error {
@@ -35,18 +39,23 @@ func (a *app) printPlan(work *order.Work) error {
 	plan := work.Plan
 	out := struct {
 		explanation
-		Rules        string `json:"rules,omitempty"`
-		Reason       string `json:"reason"`
-		Source       string `json:"source"`
-		Mark         string `json:"mark,omitempty"`
-		Address      string `json:"address,omitempty"`
-		AddressOctal string `json:"address_octal,omitempty"`
-		Kind         string `json:"kind"`
-		Unit         int    `json:"unit"`
+		Rules        string         `json:"rules,omitempty"`
+		Reason       string         `json:"reason"`
+		Source       string         `json:"source"`
+		Mark         string         `json:"mark,omitempty"`
+		Address      string         `json:"address,omitempty"`
+		AddressOctal string         `json:"address_octal,omitempty"`
+		Kind         string         `json:"kind"`
+		Unit         int            `json:"unit"`
+		OldID        frame.ID       `json:"old_id,omitzero"`
+		Changes      []bench.Change `json:"changes,omitempty"`
 	}{explanation: explain(plan.Message, plan.Message.Sync()), Rules: plan.Rules, Reason: plan.Reason, Source: plan.Source, Mark: plan.Mark, Kind: plan.Kind, Unit: plan.Unit}
 	out.Warnings, out.Notes = append([]string{}, plan.Warnings...), plan.Notes
 	if plan.Address != 0 {
 		out.Address, out.AddressOctal = plan.Address.String(), plan.Address.Octal()
+	}
+	if !work.From.IsZero() {
+		out.OldID, out.Changes = work.From.ID(), bench.Changes(work.From, plan.Message)
 	}
 	if a.json {
 		return printJSON(a, out)
@@ -58,6 +67,23 @@ func (a *app) printPlan(work *order.Work) error {
 	a.row("Why", plan.Reason)
 	a.row("Source", plan.Source)
 	a.printRemarks(&out.explanation)
+	if out.Changes != nil {
+		a.printf("\n%s\n", sideBySide(out.Changes))
+	}
 	a.printFields(&out.explanation)
 	return nil
+}
+
+// sideBySide lays an old code beside the new, with a star where they differ.
+func sideBySide(changes []bench.Change) string {
+	const row = "%s %-18s %-29s %s"
+	rows := []string{fmt.Sprintf(row, " ", "", "Old", "New")}
+	for _, c := range changes {
+		star := " "
+		if c.Old != c.New {
+			star = "*"
+		}
+		rows = append(rows, fmt.Sprintf(row, star, c.Item, cmp.Or(c.Old, "-"), cmp.Or(c.New, "-")))
+	}
+	return strings.Join(rows, "\n")
 }

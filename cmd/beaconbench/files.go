@@ -1,12 +1,10 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"os"
 
-	"beaconbench/internal/paper"
 	"beaconbench/internal/shop"
 )
 
@@ -25,15 +23,6 @@ func (a *app) writeDocument(path string, kind shop.FileKind, render func(io.Writ
 		a.progress("Wrote %s", path)
 	}
 	return failed(err)
-}
-
-// paperOptions returns the size that is given, or else the shop's.
-func (a *app) paperOptions(size string) (options paper.Options, err error) {
-	settings, _, err := a.shop.Settings()
-	if err == nil {
-		options.Size, err = paper.ParseSize(cmp.Or(size, settings.Paper))
-	}
-	return options, err
 }
 
 // openInput opens a file that the user names, or standard input for -.

@@ -92,7 +92,8 @@ Exit codes: 0 no faults, 1 a faulty row, 2 a file that cannot be read.`, fleet.M
 type table struct{ path, format string }
 
 func (t table) kind() shop.FileKind {
-	return map[string]shop.FileKind{".pdf": shop.PDF, ".csv": shop.CSV, ".xlsx": shop.XLSX}[t.format]
+	kind, _ := shop.TableKind(t.format)
+	return kind
 }
 
 // fleetFiles checks the files that the flags ask for, before any work is done.
@@ -187,7 +188,7 @@ func (a *app) runFleet(ctx context.Context, task fleetTask, f fleetFlags, path s
 
 func (a *app) writeFleet(file table, list *fleet.List, report fleet.Report, size string) error {
 	if file.format == ".pdf" {
-		options, err := a.paperOptions(size)
+		options, err := a.shop.Paper(size)
 		settings, _, unread := a.shop.Settings()
 		if err != nil || unread != nil {
 			return errors.Join(err, unread)

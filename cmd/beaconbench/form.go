@@ -33,11 +33,12 @@ func (a *app) formCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "form [NAME]",
 		Aliases: []string{"forms"},
-		Short:   "Make registration papers, or a label for the beacon's case",
+		Short:   "Make registration papers, a label, or an entry for the aircraft's logbook",
 		Long: `Fills a form from records that passed, from a CODE, or from an ID, and from a
 flag for each further item. What is missing is listed, never made up. These are
 beaconbench's own sheets, not official forms. With no NAME, it lists them.`,
 		Example: `  beaconbench form label --record 7 -o label.pdf
+  beaconbench form logbook-entry --record 7 -o sticker.pdf
   beaconbench form israel --record 7 --record 8 --phone 03-5550100 -o israel.pdf
   beaconbench form russia --mark RA-96012 --aircraft-type Ил-96-300 --persons 315
   beaconbench form registration --id B58642B7626B2F1 --set city=Haifa`,
@@ -72,7 +73,7 @@ func (a *app) addFormFlags(cmd *cobra.Command) *formFlags {
 	flags.StringVar(&f.pdf, "pdf", "", "write to the PDF `FILE`")
 	paperFlag(cmd, &f.size)
 	flags.StringArrayVar(&f.set, "set", nil, "give an item as `KEY=VALUE`, where KEY is its flag's name")
-	f.code = a.addFields(cmd, order.Encode.Fields()...)
+	f.code = a.addFields(cmd, order.Where(func(f *order.Field) bool { return f.Is(order.Coded) })...)
 	usages := itemUsages()
 	for _, item := range forms.Editable() {
 		if name := string(item.Key); flags.Lookup(name) == nil {
@@ -226,7 +227,7 @@ func (a *app) namedBeacons(ctx context.Context, f *formFlags) (beacons []forms.B
 }
 
 func (a *app) deliverSheet(sheet *forms.Sheet, f *formFlags) error {
-	options, err := a.paperOptions(f.size)
+	options, err := a.shop.Paper(f.size)
 	if err != nil {
 		return err
 	}

@@ -27,6 +27,12 @@ func (a *app) guide(ctx context.Context, sheet rig.Sheet) ([]string, error) {
 		a.enlarge(sheet.ID.Short().String())
 		a.enlarge(sheet.ID.String()[len(sheet.ID.Short().String()):])
 	}
+	if sheet.Forms != nil {
+		a.progress("\nFor a tool that takes the code in one piece:")
+	}
+	for _, v := range sheet.Forms {
+		a.progress("%-16s %s", v.Name, v.Text)
+	}
 	answers := make([]string, len(sheet.Questions))
 	for i, q := range sheet.Questions {
 		if q.Optional && !isTerminal(a.stdin) {

@@ -33,6 +33,9 @@ func (c *console) do(ctx context.Context, work *order.Work) error {
 	if work.Plan.Reason != "" {
 		c.say(fmt.Sprintf("Intended: %s. %s.", bench.Whose(work.Plan.Message), work.Plan.Reason))
 	}
+	if !work.From.IsZero() {
+		c.progress("%s", sideBySide(bench.Changes(work.From, work.Plan.Message)))
+	}
 	if timing, _ := work.Timing(); work.Testing != nil {
 		c.progress("%s", hanging("Testing: ", work.Testing.String()+" "+timing))
 	}

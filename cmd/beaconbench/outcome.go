@@ -10,6 +10,7 @@ import (
 	"beaconbench/device"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/order"
 )
 
 // An outcome is the JSON of a job, and with Checks left out, of a row of the logbook.
@@ -51,15 +52,21 @@ func (a *app) printOutcome(r *bench.Record) error {
 		a.progress("%s", hanging(r.Headline()+": ", r.Summary()))
 		return printJSON(a, struct {
 			outcome
-			OldID       frame.ID           `json:"old_id,omitzero"`
-			BeaconState string             `json:"beacon_state,omitempty"`
-			Checks      []bench.Check      `json:"checks"`
-			Warnings    []string           `json:"warnings"`
-			Readings    []bench.Reading    `json:"readings,omitempty"`
-			Bursts      []device.Burst     `json:"bursts,omitempty"`
-			Inspections []bench.Inspection `json:"inspections,omitempty"`
-			Due         []bench.Due        `json:"due"`
-		}{outcomeOf(r), r.Old.ID(), r.BeaconState(), append([]bench.Check{}, r.Checks...), append([]string{}, warnings...), r.Readings, r.Bursts, r.Inspections, append([]bench.Due{}, r.Due...)})
+			OldID         frame.ID           `json:"old_id,omitzero"`
+			BeaconState   string             `json:"beacon_state,omitempty"`
+			Checks        []bench.Check      `json:"checks"`
+			Warnings      []string           `json:"warnings"`
+			Readings      []bench.Reading    `json:"readings,omitempty"`
+			Bursts        []device.Burst     `json:"bursts,omitempty"`
+			Inspections   []bench.Inspection `json:"inspections,omitempty"`
+			Due           []bench.Due        `json:"due"`
+			AircraftType  string             `json:"aircraft_type,omitempty"`
+			BeaconModel   string             `json:"beacon_model,omitempty"`
+			BatteryExpiry string             `json:"battery_expiry,omitempty"`
+			RegisteredID  frame.ID           `json:"registered_id,omitzero"`
+			Remembered    []bench.Memory     `json:"remembered,omitempty"`
+		}{outcomeOf(r), r.Old.ID(), r.BeaconState(), append([]bench.Check{}, r.Checks...), append([]string{}, warnings...), r.Readings, r.Bursts, r.Inspections, append([]bench.Due{}, r.Due...),
+			r.AircraftType, r.BeaconModel, string(r.BatteryExpiry), r.Registered, r.Remembered})
 	}
 	a.printf("\n")
 	for _, c := range r.Checks {
@@ -67,7 +74,7 @@ func (a *app) printOutcome(r *bench.Record) error {
 		a.printf("%s\n", hanging(fmt.Sprintf("%-*s%-17s", nameWidth, result, c.Name), c.Detail))
 	}
 	a.printf("\n")
-	if !r.IntendedID.IsZero() {
+	if !r.IntendedID.IsZero() && !r.Task.Examines() {
 		a.row("Intended", bench.Whose(r.IntendedID.Message()))
 	}
 	if heard, ok := r.Heard(); ok {
@@ -81,6 +88,9 @@ func (a *app) printOutcome(r *bench.Record) error {
 		}
 	}
 	a.row("Beacon", r.BeaconState())
+	for _, m := range r.Remembered {
+		a.row("Remembered", fmt.Sprintf("%s: %s (record %d)", order.Named(order.Name(m.Field)).Label, m.Value, m.Record))
+	}
 	for _, due := range r.Due {
 		text := fmt.Sprintf("%s  %s", due.Date, due.What)
 		if due.Assumed {

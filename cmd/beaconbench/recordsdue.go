@@ -3,22 +3,28 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"io"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/shop"
+	"beaconbench/internal/shop/logbook"
 	"beaconbench/internal/text/printable"
 )
 
 func (a *app) recordsDue() *cobra.Command {
 	var within int
+	var output, size string
 	cmd := &cobra.Command{
 		Use:   "due",
 		Short: "List coming battery changes, inspections and registration renewals",
 		Long: `Lists what falls due for each beacon, soonest first, from its passes that stand.
-Simulated records never count.`,
-		Example: "  beaconbench records due --within 90",
+A failed inspection is due now. Simulated records never count.`,
+		Example: "  beaconbench records due --within 90\n  beaconbench records due --within 90 -o calls.pdf",
 		Args:    noArguments,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			book, err := a.logbook(cmd.Context())
@@ -26,15 +32,18 @@ Simulated records never count.`,
 				return a.orNothing(err)
 			}
 			items, unread := book.Due(cmd.Context())
-			listed := 0
+			items = slices.DeleteFunc(items, func(item logbook.DueItem) bool {
+				return cmd.Flags().Changed("within") && item.Days(a.shop.Now()) > within
+			})
+			if output != "" {
+				return cmp.Or(a.writeDue(output, size, items), failed(unread))
+			}
 			for _, item := range items {
 				days := item.Days(a.shop.Now())
-				if cmd.Flags().Changed("within") && days > within {
-					break
-				}
-				if listed++; !a.json {
+				if !a.json {
 					a.printDue(item.Due, days, fmt.Sprintf("%s, ID %s, beacon serial %s (record %d)",
-						cmp.Or(item.Aircraft.String(), "no aircraft"), item.ID, cmp.Or(item.BeaconSerial, "not given"), item.Record))
+						cmp.Or(item.Aircraft.String(), "no aircraft"), cmp.Or(item.ID.String(), "not heard"), cmp.Or(item.BeaconSerial, "not given"), item.Record))
+					a.row("", strings.TrimSpace(item.Owner+" "+item.Phone))
 					continue
 				}
 				if err := printJSON(a, struct {
@@ -44,24 +53,38 @@ Simulated records never count.`,
 					HexID        frame.ID `json:"hex_id"`
 					Mark         string   `json:"mark,omitempty"`
 					Owner        string   `json:"owner,omitempty"`
+					Phone        string   `json:"phone,omitempty"`
 					BeaconSerial string   `json:"beacon_serial,omitempty"`
-				}{item.Due, days, item.Record, item.ID, item.Aircraft.Mark, item.Owner, item.BeaconSerial}); err != nil {
+				}{item.Due, days, item.Record, item.ID, item.Aircraft.Mark, item.Owner, item.Phone, item.BeaconSerial}); err != nil {
 					return err
 				}
 			}
-			if listed == 0 && unread == nil {
+			if len(items) == 0 && unread == nil {
 				a.progress("Nothing is due.")
 			}
 			return failed(unread)
 		},
 	}
 	cmd.Flags().IntVar(&within, "within", 0, "only what is overdue, or due within this many `DAYS`")
+	cmd.Flags().StringVarP(&output, "output", "o", "", "write the list, with whom to call, to `FILE`: .pdf, .csv or .xlsx")
+	paperFlag(cmd, &size)
 	return cmd
+}
+
+func (a *app) writeDue(path, size string, items []logbook.DueItem) error {
+	kind, err := shop.TableKind(path)
+	options, unread := a.shop.Paper(size)
+	if err != nil || unread != nil {
+		return cmp.Or(err, unread)
+	}
+	return a.writeDocument(path, kind, func(w io.Writer) ([]string, error) { return a.shop.WriteDue(w, kind, items, options) })
 }
 
 func (a *app) printDue(due bench.Due, days int, beacon string) {
 	when := fmt.Sprintf("in %d days", days)
-	if days < 0 {
+	if days == 0 {
+		when = "NOW"
+	} else if days < 0 {
 		when = fmt.Sprintf("OVERDUE by %d days", -days)
 	}
 	if due.Assumed {

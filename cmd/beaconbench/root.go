@@ -34,13 +34,15 @@ func init() {
 func (a *app) rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "beaconbench",
-		Short: "Code, program and verify 406 MHz distress beacons",
-		Long: `beaconbench works out the code that a country's rules call for, programs it,
-hears the self-test burst, checks it, and keeps a record for an inspector.
+		Short: "Inspect, code and verify 406 MHz distress beacons",
+		Long: `beaconbench hears a beacon's self-test, checks that it lawfully identifies its
+aircraft, and keeps a record for an inspector. It also works out the code that
+a country's rules call for, and programs it.
 With no command it opens its screens.
 
 Exit codes: 0 pass, 1 fail, 2 bad input or a forbidden code, 3 incomplete.`,
 		Example: `  beaconbench demo
+  beaconbench inspect --mark N123AB --tester typed:FFFED096E3A05ED97FDFFEA4043783E0F66C
   beaconbench program --rules IL --mark 4X-NIV --programmer sim --yes`,
 		Version:       buildVersion(),
 		SilenceErrors: true,

@@ -9,6 +9,23 @@ import (
 // jobCommands are the commands that do a job and record it.
 func (a *app) jobCommands() []*cobra.Command {
 	return []*cobra.Command{
+		a.jobCommand(order.Inspect, &cobra.Command{
+			Use:   "inspect --mark MARK",
+			Short: "Check that a beacon lawfully identifies its aircraft, and record it",
+			Long: `Hears the self-test, and passes any coding that names the aircraft and that its
+country allows. A coding that names no aircraft is incomplete (exit 3) until
+--registered or --address is given. An EPIRB or a PLB is inspected by --mmsi,
+--call-sign or --registered. What is not given of the owner and the beacon is
+remembered from the aircraft's records.`,
+			Example: "  beaconbench inspect --mark N123AB --tester typed:FFFED096E3A05ED97FDFFEA4043783E0F66C",
+		}),
+		a.jobCommand(order.Battery, &cobra.Command{
+			Use:   "battery --mark MARK --battery-expiry DATE",
+			Short: "Record a battery change, with its self-test",
+			Long: `Checks the self-test as inspect does. If it passes, the new battery's date takes
+the place of the old in records due.`,
+			Example: "  beaconbench battery --mark N123AB --battery-expiry 2033-05 --tester typed:FFFED096E3A05ED97FDFFEA4043783E0F66C",
+		}),
 		a.jobCommand(order.Program, &cobra.Command{
 			Use:   "program CODE --programmer DEVICE",
 			Short: "Write a code, verify the self-test burst, and record it",

@@ -2,7 +2,6 @@ package bench
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -37,6 +36,8 @@ type Auditor struct {
 type Audit struct {
 	// Craft is the one in the facts, as far as they go, and else the one in the ID.
 	Craft Aircraft
+	// Rules are those by which it was judged, if they could be found.
+	Rules *national.Rules
 	// Plan is how the rules give the ID, if they do.
 	Plan encoder.Plan
 	// Fault is why the ID does not fit. Stranger is set if that is because it is another craft's.
@@ -50,32 +51,31 @@ type Audit struct {
 
 // An audit is one in progress.
 type audit struct {
-	Auditor
+	by Auditor
 	Audit
 	id    frame.ID
 	code  frame.Code
 	known Facts
-	rules *national.Rules
 }
 
 // Audit holds an ID against what is known of its craft, and against the rules:
 // those among the facts, or else those of the mark's register or the ID's country.
 func (au Auditor) Audit(id frame.ID, known Facts) Audit {
-	if au.Rulebook == nil {
-		au = Auditor{encoder.NewRulebook(""), national.NewBook("")}
+	au = au.orBuiltIn()
+	a := audit{by: au, id: id, code: id.Message().Code(), known: known}
+	a.Craft = au.Craft(known)
+	if a.Fault = a.compareCraft(); a.Fault == nil {
+		a.Craft.Mark, a.Craft.Address = cmp.Or(a.Craft.Mark, stem(a.code.Mark)), cmp.Or(a.Craft.Address, a.code.Address)
 	}
-	a := audit{Auditor: au, id: id, code: id.Message().Code(), known: known}
-	a.Craft = Aircraft{
-		Mark:    cmp.Or(strings.ToUpper(strings.TrimSpace(known[encoder.Mark])), stem(a.code.Mark)),
-		Address: cmp.Or(a.address(), a.code.Address),
-		Kind:    cmp.Or(otherThanELT(a.code), approvedAs(a.code)),
-	}
-	a.Fault = a.compareCraft()
+	a.Craft.Kind = cmp.Or(otherThanELT(a.code), a.Craft.Kind, approvedAs(a.code))
 	if a.Stranger = a.Fault != nil; !a.Stranger {
 		a.Fault = a.checkCountry()
 	}
 	if a.Fault == nil {
 		a.Fault = a.checkRules()
+	}
+	if a.Plan.Unit > 1 || a.code.Number > 0 {
+		a.Craft.Unit = max(a.Plan.Unit, a.code.Number+1)
 	}
 	// The lists would only say again what a fault says.
 	crossed := a.code
@@ -84,6 +84,24 @@ func (au Auditor) Audit(id frame.ID, known Facts) Audit {
 	}
 	a.Doubts, _ = encoder.CrossCheck(crossed)
 	return a.Audit
+}
+
+func (au Auditor) orBuiltIn() Auditor {
+	if au.Rulebook == nil {
+		return Auditor{encoder.NewRulebook(""), national.NewBook("")}
+	}
+	return au
+}
+
+// Craft returns the craft that the facts describe.
+func (au Auditor) Craft(known Facts) Aircraft {
+	craft := Aircraft{Mark: strings.ToUpper(strings.Join(strings.Fields(known[encoder.Mark]), "")), Kind: strings.TrimSuffix(strings.ToLower(known[encoder.Kind]), " elt")}
+	const anyCountry = "366"
+	if request, err := (Facts{encoder.Country: anyCountry, encoder.Address: known[encoder.Address]}).Request(); err == nil && known[encoder.Address] != "" {
+		plan, _ := au.orBuiltIn().Rulebook.Plan(request)
+		craft.Address = plan.Address
+	}
+	return craft
 }
 
 // Says returns what an ID holds, in a few words.
@@ -113,21 +131,10 @@ func stem(mark string) string {
 
 func markKey(mark string) string { return Key(strings.ReplaceAll(stem(mark), "−", "")) }
 
-// address returns the address among the facts as the encoder reads it, or zero.
-func (a *audit) address() frame.Address {
-	const anyCountry = "366"
-	request, err := Facts{encoder.Country: anyCountry, encoder.Address: a.known[encoder.Address]}.Request()
-	if err != nil || a.known[encoder.Address] == "" {
-		return 0
-	}
-	plan, _ := a.Rulebook.Plan(request)
-	return plan.Address
-}
-
 // compareCraft finds the ID of another craft. Where one side has the mark and
 // the other the address, it goes by the country's usual scheme.
 func (a *audit) compareCraft() error {
-	c, mark, address := a.code, a.known[encoder.Mark], a.address()
+	c, mark, address := a.code, a.known[encoder.Mark], a.Craft.Address
 	same := func(is bool, craft, wanted string) error {
 		if a.Confirmed = is; is {
 			return nil
@@ -143,6 +150,10 @@ func (a *audit) compareCraft() error {
 		return same(fmt.Sprintf("%09d", c.MMSI) == Key(mmsi), "ship", "MMSI "+mmsi)
 	case c.CallSign != "" && sign != "":
 		return same(Key(c.CallSign) == Key(sign), "ship", "call sign "+sign)
+	case (c.Mark != "" || c.Address != 0) && mark == "" && address == 0 && mmsi+sign != "":
+		return fmt.Errorf("the ID is an aircraft's, not a ship's: it says %s", Says(a.id))
+	case (c.MMSI != 0 || c.CallSign != "") && mmsi+sign == "" && (mark != "" || address != 0):
+		return fmt.Errorf("the ID is a ship's, not an aircraft's: it says %s", Says(a.id))
 	case c.Mark != "":
 		mark = c.Mark
 	default:
@@ -153,156 +164,51 @@ func (a *audit) compareCraft() error {
 			return fmt.Errorf("the ID is another aircraft's: it says %s, and by its country's usual scheme %s has address %s, not %s. If the register has it otherwise, give both mark and address", Says(a.id), mark, usual, address)
 		}
 	}
+	// Whatever the scheme, an address lies in the block of the aircraft's state.
+	block, allotted := tables.BlockOf(int(c.Address))
+	registers := aircraft.RegistersOf(strings.ToUpper(mark))
+	lodges := func(r tables.Register) bool {
+		return r.State == block.ISO || r.State == "-" || slices.Contains(r.ISO, block.ISO)
+	}
+	if !a.Confirmed && allotted && len(block.ISO) == 2 && registers != nil && !slices.ContainsFunc(registers, lodges) {
+		return fmt.Errorf("the ID is another aircraft's: it says %s, an address that the register of %s does not give", Says(a.id), mark)
+	}
 	return nil
 }
 
 // checkCountry settles whose rules apply, and finds an ID of another country.
 func (a *audit) checkCountry() (err error) {
-	holder := tables.CountryOf(int(a.code.Country))
-	holds := func(iso string) bool { return holder.State == iso || slices.Contains(holder.ISO, iso) }
-	named := a.known[encoder.Rules]
+	holder, named := tables.CountryOf(int(a.code.Country)), a.known[encoder.Rules]
 	if named == "" && a.known[encoder.Country] != "" {
-		a.rules = national.None
+		a.Rules = national.None
 		return nil
 	}
-	registers := tables.RegistersOf(markKey(a.known[encoder.Mark]))
-	if named == "" && len(registers) > 0 && !slices.ContainsFunc(registers, func(r tables.Register) bool { return holds(r.State) || slices.ContainsFunc(r.ISO, holds) }) {
-		named = registers[0].State
+	if homes := Homes(a.known); homes != nil && !slices.ContainsFunc(homes, holder.Serves) {
+		named = cmp.Or(named, homes[0])
 	}
 	if named == "" {
-		a.rules, err = a.Rules.Holding(a.code.Country)
+		a.Rules, err = a.by.Rules.Holding(a.code.Country)
 		return err
 	}
-	if a.rules, err = a.Rules.Named(named); err == nil && !holds(a.rules.ISO) && !slices.Contains(a.rules.Countries, a.code.Country) {
-		return fmt.Errorf("the ID says %s, which is not a country code of %s. An aircraft that changes register must be recoded", Says(a.id), a.rules.Name)
+	if a.Rules, err = a.by.Rules.Named(named); err == nil && !holder.Serves(a.Rules.ISO) && !slices.Contains(a.Rules.Countries, a.code.Country) {
+		return fmt.Errorf("the ID says %s, which is not a country code of %s. A craft that changes register must be recoded", Says(a.id), a.Rules.Name)
 	}
 	return err
 }
 
-var errOther = errors.New("no coding that the facts and the rules allow gives that")
-
-// checkRules looks for the plan that gives the ID. What the facts do not say is
-// taken from the ID, and what the ID does not tell is tried every way.
-func (a *audit) checkRules() error {
-	name := string(a.code.Protocol)
-	if a.known[encoder.GPS] == "no" && (strings.HasPrefix(name, "standard-") || a.code.Protocol == frame.NationalELT) {
-		return fmt.Errorf("the ID says %s: that is a location protocol, but the beacon is said to have no GPS", Says(a.id))
-	}
-	var refusal error
-	for _, facts := range a.candidates() {
-		request, err := facts.Request()
-		if err != nil {
-			continue
-		}
-		switch plan, err := a.Rulebook.Plan(request); {
-		case err != nil:
-			refusal = cmp.Or(refusal, err)
-		case a.gives(plan):
-			maps.DeleteFunc(plan.Ordered, func(item encoder.Item, _ string) bool { return a.known[item] == "" })
-			a.Plan = plan
-			return nil
-		default:
-			refusal = errOther
-		}
-	}
-	if !a.bound() {
-		return nil
-	}
-	if refusal = cmp.Or(refusal, errOther); errors.Is(refusal, errOther) {
-		// The craft's own plan says best what the ID should have been.
-		own := Facts{encoder.Rules: a.rules.ISO, encoder.Mark: a.Craft.Mark}
-		maps.Copy(own, a.known)
-		own[encoder.Rules] = a.rules.ISO
-		if request, err := own.Request(); err == nil {
-			if plan, err := a.Rulebook.Plan(request); err == nil && !a.gives(plan) {
-				return errors.New(Difference(plan.Message.ID(), a.id))
+// Homes returns the ISO letters of the countries to which a craft may belong, by its mark or its MMSI.
+func Homes(known Facts) (homes []string) {
+	for _, register := range aircraft.RegistersOf(strings.ToUpper(strings.TrimSpace(known[encoder.Mark]))) {
+		// A territory with no country code of its own has its state's.
+		for _, iso := range append(slices.Clone(register.ISO), register.State) {
+			if tables.CountriesOf(iso) != nil {
+				homes = append(homes, iso)
+				break
 			}
 		}
 	}
-	return fmt.Errorf("the ID says %s: %w", Says(a.id), refusal)
-}
-
-// gives reports whether a plan has the ID, but for the bits that each country assigns.
-func (a *audit) gives(plan encoder.Plan) bool {
-	id := plan.Message.ID()
-	return id.Matches(a.id) || !isSecond(plan.Message) && id.Message().Code() == a.code
-}
-
-// bound reports whether anything could forbid the ID: a fact about its coding, or
-// the rules. Those are an aviation authority's, so they do not reach a ship's or a walker's beacon.
-func (a *audit) bound() bool {
-	for item, text := range a.known {
-		if text != "" && !slices.Contains([]encoder.Item{encoder.Rules, encoder.Mark, encoder.Address, encoder.MMSI, encoder.CallSign}, item) {
-			return true
-		}
+	if mid, err := strconv.Atoi(Key(known[encoder.MMSI])); err == nil && homes == nil {
+		homes = tables.CountryOf(mid / 1_000_000).ISO
 	}
-	const shortID = 15
-	partial := isSecond(a.id.Message()) && len(a.id.String()) == shortID
-	aboard := a.Craft.Mark != "" || a.Craft.Address != 0 || a.Craft.Kind == ""
-	return aboard && !partial && !a.code.Test && a.rules.Certainty != national.Plain
-}
-
-// candidates returns the facts completed from the ID, in every way that it leaves
-// open: first all of them, and then without those that the ID leaves out, as a coding may.
-func (a *audit) candidates() []Facts {
-	c := a.code
-	number := func(n int) string {
-		if n == 0 {
-			return ""
-		}
-		return strconv.Itoa(n)
-	}
-	held := Facts{
-		encoder.Country: number(int(c.Country)), encoder.Protocol: string(c.Protocol),
-		encoder.Mark: stem(c.Mark), encoder.Address: "", encoder.Operator: c.Operator, encoder.CallSign: c.CallSign,
-		encoder.Serial: strconv.Itoa(c.Serial), encoder.OperatorSerial: number(c.OperatorSerial),
-		encoder.TAC: number(int(c.TAC)), encoder.MMSI: number(int(c.MMSI)), encoder.AIS: number(int(c.AIS)),
-	}
-	if c.Address != 0 {
-		held[encoder.Address] = c.Address.String()
-	}
-	// Only a user protocol has the homer in its ID.
-	if strings.Contains(string(c.Protocol), "user") {
-		held[encoder.Homer] = cmp.Or(string(c.Homer), "none")
-	}
-	if c.Protocol == frame.ELTDT {
-		held[encoder.Tracking] = "yes"
-	}
-	whole, bare := Facts{}, Facts{}
-	maps.Copy(whole, a.known)
-	maps.Copy(bare, a.known)
-	for item, value := range held {
-		// The marks are known to agree but for the hyphen, on which only the rules may insist.
-		if text := a.known[item]; value != "" && (text == "" || item == encoder.Mark && !strings.Contains(text, "/")) {
-			whole[item], bare[item] = value, value
-		} else if value == "" {
-			delete(bare, item)
-		}
-	}
-	whole[encoder.Rules], bare[encoder.Rules] = a.rules.ISO, a.rules.ISO
-
-	kinds, units := eltKinds, []string{strconv.Itoa(c.Number + 1)}
-	if kind := otherThanELT(c); kind != "" {
-		kinds = []string{kind}
-	}
-	if strings.Contains(c.Mark, "/") {
-		units = strings.Fields("1 2 3 4 5 6 7 8 9")
-	}
-	all := a.vary([]Facts{whole, bare}, encoder.Kind, kinds...)
-	return a.vary(a.vary(all, encoder.Unit, units...), encoder.GPS, "no", "yes")
-}
-
-// vary returns each of all with each of the values, unless the item is known.
-func (a *audit) vary(all []Facts, item encoder.Item, values ...string) (varied []Facts) {
-	if a.known[item] != "" {
-		return all
-	}
-	for _, facts := range all {
-		for _, value := range values {
-			next := maps.Clone(facts)
-			next[item] = value
-			varied = append(varied, next)
-		}
-	}
-	return varied
+	return homes
 }

@@ -44,6 +44,7 @@ var checks = []struct {
 	{"Message form", eachBurst(checkForm)},
 	{"Hex ID", eachBurst(checkID)},
 	{"One ID", checkOneID},
+	{"Identity", checkIdentity},
 	{"As ordered", checkOrdered},
 	{"Format and homer", eachBurst(checkFormat)},
 	{"Beacon's own report", eachBurst(checkReport)},
@@ -58,6 +59,7 @@ var checks = []struct {
 	{"Battery", checkBattery},
 	{"Coding", checkCoding},
 	{"Unique ID", checkUnique},
+	{"Same ID", checkChanged},
 	{"Same aircraft", checkMoved},
 	{"Installed check", checkInstalled},
 }
@@ -80,7 +82,7 @@ func (e *evidence) judge() {
 	switch {
 	case slices.ContainsFunc(e.Checks, func(c Check) bool { return c.Result == Failed }):
 		e.Verdict = Fail
-	case e.Stopped != "" || len(e.Bursts) < max(e.Wanted, 1):
+	case e.Stopped != "" || len(e.Bursts) < max(e.Wanted, 1) || e.Task.Examines() && (e.audit == nil || e.unproven()):
 		e.Verdict = Incomplete
 	default:
 		e.Verdict = Pass
@@ -148,7 +150,7 @@ func checkSync(e *evidence) finding {
 func checkReadBack(e *evidence) finding {
 	held := e.ReadBack
 	switch {
-	case e.Task == Verify:
+	case !e.Task.Writes():
 		return finding{}
 	case held.IsZero():
 		return found(NotChecked, "The code was not read back.")
@@ -261,6 +263,8 @@ func checkForm(_ *evidence, m frame.Message) finding {
 func checkID(e *evidence, m frame.Message) finding {
 	id := m.ID()
 	switch {
+	case e.Task.Examines():
+		return finding{}
 	case m.BCH1() == frame.BCHBad:
 		return found(NotChecked, "The bits that hold the ID cannot be trusted.")
 	case !id.Matches(e.IntendedID):
@@ -300,7 +304,7 @@ func checkOneID(e *evidence) finding {
 	switch {
 	case len(ids) > 1:
 		return found(Failed, "The bursts carry %d different IDs, among them %s and %s.", len(ids), ids[0], ids[1])
-	case len(ids) == 1 && e.Task == Verify && stranger >= 0:
+	case len(ids) == 1 && !e.Task.Writes() && stranger >= 0:
 		return found(Warned, "A further burst, which was not judged, carries another ID: %s. Repeat the test with more bursts.", Whose(e.Unjudged[stranger].Message))
 	case len(ids) == 1 && len(e.Bursts) > 1:
 		return found(Passed, "Every burst that could be read carries the same ID.")
@@ -321,8 +325,10 @@ func checkSource(e *evidence) finding {
 // compare holds an ID that is written down somewhere against the intended one.
 func (e *evidence) compare(where string, id frame.ID) finding {
 	switch {
-	case id.IsZero():
+	case id.IsZero(), e.IntendedID.IsZero():
 		return finding{}
+	case id.Matches(e.IntendedID) && e.Task.Examines():
+		return found(Passed, "The %s has the ID that was heard.", where)
 	case id.Matches(e.IntendedID):
 		return found(Passed, "The %s has the intended ID.", where)
 	case id.Message().ID().Matches(e.IntendedID):
@@ -336,7 +342,7 @@ func (e *evidence) compare(where string, id frame.ID) finding {
 // rules that were asked for.
 func checkCoding(e *evidence) finding {
 	warnings := e.Coding.Warnings
-	if a := e.audit; a != nil && a.Fault != nil {
+	if a := e.audit; a != nil && a.Fault != nil && !e.Task.Examines() {
 		if a.Stranger || e.Coding.Rules != "" {
 			return found(Failed, "%s", sentence(a.Fault))
 		}

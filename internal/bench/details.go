@@ -12,8 +12,12 @@ type Details struct {
 	Shop       Shop   `json:"shop,omitzero"`
 	Stage      Stage  `json:"stage"`
 	Technician string `json:"technician,omitempty"`
-	Owner      string `json:"owner,omitempty"`
-	WorkOrder  string `json:"work_order,omitempty"`
+	// Certificate is the number of the technician's certificate, or the station's.
+	Certificate  string `json:"certificate,omitempty"`
+	Owner        string `json:"owner,omitempty"`
+	Phone        string `json:"phone,omitempty"`
+	AircraftType string `json:"aircraft_type,omitempty"`
+	WorkOrder    string `json:"work_order,omitempty"`
 	// Reason is why the work was done.
 	Reason string `json:"reason,omitempty"`
 

@@ -156,7 +156,7 @@ func (e *evidence) inAircraft() bool {
 
 func checkInstalled(e *evidence) finding {
 	if e.Stage != Installed {
-		if e.Task == Erase || !e.inAircraft() {
+		if e.Task == Erase || !e.inAircraft() || e.IntendedID.IsZero() {
 			return finding{}
 		}
 		return found(NotChecked, "Still owed: verify the beacon again once it is installed, since a dongle in the aircraft can rewrite it.")
@@ -169,6 +169,9 @@ func checkInstalled(e *evidence) finding {
 	for _, b := range e.Bursts {
 		if !trusted(b) {
 			continue
+		}
+		if e.Task.Examines() && !b.Message.ID().Matches(before.IntendedID) {
+			return finding{} // checkChanged tells of it
 		}
 		// A beacon that is recoded in place is meant to differ from its bench record.
 		if heard = true; !b.Message.ID().Matches(before.IntendedID) && e.Task == Verify {

@@ -3,6 +3,7 @@ package bench
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"beaconbench/internal/text/calendar"
@@ -39,10 +40,15 @@ func checkBattery(e *evidence) finding {
 		return found(Warned, "No battery lasts until %s. Check the year on its label.", e.BatteryExpiry)
 	case e.BatteryExpiry >= calendar.Of(e.Started):
 		return finding{}
-	case len(e.Inspections) > 0:
-		return found(Failed, "The battery expired on %s. Replace it.", e.BatteryExpiry)
 	}
-	return found(Warned, "The battery expired on %s. Replace it before the beacon goes into service.", e.BatteryExpiry)
+	result, advice := Warned, "Replace it before the beacon goes into service."
+	if len(e.Inspections) > 0 {
+		result, advice = Failed, "Replace it."
+	}
+	if i := slices.IndexFunc(e.Remembered, func(m Memory) bool { return m.Field == "battery-expiry" }); i >= 0 {
+		return found(result, "By record %d, the battery expired on %s. %s If that has been done, give ‹battery-expiry›.", e.Remembered[i].Record, e.BatteryExpiry, advice)
+	}
+	return found(result, "The battery expired on %s. %s", e.BatteryExpiry, advice)
 }
 
 func checkCalibration(e *evidence) finding {

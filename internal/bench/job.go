@@ -22,8 +22,10 @@ type Job struct {
 	// takes from Plan only its aircraft and rules.
 	Plan   encoder.Plan
 	Expect frame.ID
-	// Known is what is said of the craft beside Expect, which is audited against it.
+	// Known is what is said of the craft. Expect is audited against it, or else the ID that an inspection hears.
 	Known Facts
+	// From is the old code from which Plan was made, if it was.
+	From frame.Message
 	// Country is that of the test code that Erase writes. If zero, it is the beacon's own.
 	Country frame.Country
 	// Rules are those of the beacon's country, or nil. They can fail a beacon
@@ -38,6 +40,9 @@ type Job struct {
 	Channel  limits.Channel
 	// Typed are readings from an instrument that has no link.
 	Typed []device.Measurement
+	// Attenuation is that of the pad through which power was read, in dB. With OverAir it came through an antenna.
+	Attenuation float64
+	OverAir     bool
 	// Fed is the position being sent to the beacon's navigation input, if any.
 	// With OwnFix nothing is sent: it is where the beacon should find itself.
 	Fed    *frame.Position
@@ -46,7 +51,7 @@ type Job struct {
 
 // Devices are the equipment of one job, open. The job closes them.
 type Devices struct {
-	Programmer device.Programmer // nil for Verify
+	Programmer device.Programmer // nil unless the task writes
 	Tester     device.Tester
 	// Piped is set for a replayed source that may never end.
 	Piped bool
@@ -75,8 +80,8 @@ type Logbook interface {
 	// Save stores r durably. The first call gives it its Number; later ones
 	// replace it, until it has been saved with its Finished time.
 	Save(ctx context.Context, r *Record) error
-	// History returns the passes that stand for any of the IDs, the beacon
-	// serial or the mark, with the other passes of the beacons that those name.
+	// History returns the records that stand for any of the IDs, the beacon
+	// serial or the mark, with the other records of the beacons that those name.
 	// The newest is first.
 	History(ctx context.Context, ids []frame.ID, serial, mark string) ([]Record, error)
 }
@@ -108,7 +113,7 @@ type Event struct {
 	Alarm bool
 }
 
-// A Step is a part of a job. They come in this order, and Verify has none from ReadingOld to ReadingBack.
+// A Step is a part of a job. They come in this order, and a job that does not write has none from ReadingOld to ReadingBack.
 type Step int
 
 // The steps.
@@ -133,4 +138,6 @@ type Bench struct {
 	Logbook Logbook
 	Auditor Auditor
 	Now     func() time.Time
+	// Rehearsal is set where every record is simulated, and so may be remembered.
+	Rehearsal bool
 }

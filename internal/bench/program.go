@@ -108,7 +108,7 @@ func (r *run) confirm(ctx context.Context) error {
 		return err
 	}
 	p := Proposal{Old: r.Old, OldNote: r.OldNote, New: r.Intended}
-	for _, f := range []finding{checkCoding(&r.evidence), checkUnique(&r.evidence), checkMoved(&r.evidence)} {
+	for _, f := range []finding{r.checkStart(), checkCoding(&r.evidence), checkUnique(&r.evidence), checkMoved(&r.evidence)} {
 		if f.result == Warned {
 			p.Warnings = append(p.Warnings, f.detail)
 		}

@@ -56,7 +56,7 @@ func within(m device.Measurement, limit limits.Limit) Result {
 func checkReadings(e *evidence) finding {
 	of := map[Result][]string{}
 	for _, r := range e.Readings {
-		text := fmt.Sprintf("%s is %s (%s; limit %s)", limits.Label(r.Quantity), limits.Format(r.Measurement), r.Origin, r.Limit)
+		text := fmt.Sprintf("%s is %s (%s; limit %s)", r.Label(), r.Figure(), r.Origin, r.Limit)
 		if !slices.Contains(of[r.Result], text) && len(of[r.Result]) < 6 {
 			of[r.Result] = append(of[r.Result], text)
 		}
@@ -101,8 +101,59 @@ func unjudged(readings []Reading) string {
 // Label names what was measured.
 func (r Reading) Label() string { return limits.Label(r.Quantity) }
 
-// Figure returns the value, with its unit and its uncertainty.
-func (r Reading) Figure() string { return limits.Format(r.Measurement) }
+// Figure returns the value, with its unit, its uncertainty and the way it came.
+func (r Reading) Figure() string {
+	text := limits.Format(r.Measurement)
+	if r.Attenuation != 0 {
+		text += fmt.Sprintf(", read as %s through %g dB", limits.Format(device.Measurement{Quantity: r.Quantity, Value: r.Read}), r.Attenuation)
+	}
+	if r.OverAir {
+		text += ", over the air"
+	}
+	return text
+}
 
 // ChannelOf returns the channel on which a burst was sent, if its frequency was measured.
 func ChannelOf(b device.Burst) string { return limits.ChannelOf(b.Measurements) }
+
+// measure judges the readings: those of each burst, the homer's, and those typed.
+func (r *run) measure() {
+	sender := r.IntendedID.Message()
+	if heard, ok := r.Heard(); ok {
+		sender = heard.Message
+	}
+	// The pad stands before whatever was brought to read the power, and else before the tester.
+	brought := slices.ContainsFunc(r.job.Typed, isPower)
+	for i, b := range r.Bursts {
+		origin := r.Record.Tester.Origin
+		if b.Simulated {
+			origin = device.Simulated
+		}
+		r.read(b.Measurements, b.Message, Reading{Origin: origin, Burst: i + 1}, !brought && origin != device.Simulated)
+	}
+	r.read(r.homer, sender, Reading{Origin: r.HomerTester.Origin}, false)
+	r.read(r.job.Typed, sender, Reading{Origin: device.Typed}, true)
+}
+
+func isPower(m device.Measurement) bool {
+	return m.Quantity == device.Power || m.Quantity == device.HomerPower || m.Quantity == device.Homer243Power
+}
+
+// read judges the measurements of one source, which like says what it is.
+func (r *run) read(measured []device.Measurement, sender frame.Message, like Reading, padded bool) {
+	corrected := slices.Clone(measured)
+	for i, m := range measured {
+		if padded && isPower(m) {
+			corrected[i].Value += r.job.Attenuation
+		}
+	}
+	for i, reading := range JudgeReadings(corrected, sender, r.job.Channel, like.Origin) {
+		if reading.Burst, reading.Instrument = like.Burst, like.Instrument; reading.Value != measured[i].Value {
+			reading.Read, reading.Attenuation = measured[i].Value, r.job.Attenuation
+		}
+		if r.job.OverAir && isPower(reading.Measurement) {
+			reading.OverAir, reading.Limit, reading.Basis, reading.Result = true, "", "", NotChecked
+		}
+		r.Readings = append(r.Readings, reading)
+	}
+}

@@ -36,7 +36,10 @@ type Record struct {
 	Aircraft Aircraft `json:"aircraft,omitzero"`
 	Coding   Coding   `json:"coding,omitzero"`
 
-	// IntendedID is always set. Intended is not, if only an ID was expected.
+	// Remembered are the details that came from earlier records.
+	Remembered []Memory `json:"remembered,omitempty"`
+
+	// IntendedID is the one heard, if the task examines. Intended is not set if only an ID was expected.
 	IntendedID frame.ID      `json:"hex_id"`
 	Intended   frame.Message `json:"intended,omitzero"`
 	// Old is what the beacon held before, or OldNote why that is not known.
@@ -89,10 +92,17 @@ const (
 	Program Task = "program"
 	Verify  Task = "verify"
 	Erase   Task = "erase"
+	// Inspect asks whether whatever the beacon sends lawfully identifies its craft.
+	Inspect Task = "inspect"
+	// Battery is Inspect after a change of battery.
+	Battery Task = "battery"
 )
 
 // Writes reports whether the task changes the beacon's code.
 func (t Task) Writes() bool { return t == Program || t == Erase }
+
+// Examines reports whether the task has no intended code, and judges the one that is heard.
+func (t Task) Examines() bool { return t == Inspect || t == Battery }
 
 // A Verdict is how a job ended.
 type Verdict string
@@ -169,8 +179,15 @@ type Reading struct {
 	device.Measurement
 	Origin device.Origin `json:"origin"`
 	// Burst counts from 1. It is zero for a reading that belongs to no burst.
-	Burst  int    `json:"burst,omitempty"`
-	Limit  string `json:"limit,omitempty"`
-	Basis  string `json:"basis,omitempty"`
-	Result Result `json:"result"`
+	Burst int    `json:"burst,omitempty"`
+	Limit string `json:"limit,omitempty"`
+	Basis string `json:"basis,omitempty"`
+	// Read is the power that the instrument showed behind a pad of Attenuation dB, which Value has added.
+	Read        float64 `json:"read,omitempty"`
+	Attenuation float64 `json:"attenuation_db,omitempty"`
+	// OverAir is set for a power that came through an antenna, and so cannot be judged.
+	OverAir bool `json:"over_air,omitempty"`
+	// Instrument names the meter, if the tester did not take the reading.
+	Instrument string `json:"instrument,omitempty"`
+	Result     Result `json:"result"`
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -26,6 +27,8 @@ type run struct {
 	job        Job
 	technician Technician
 	homer      []device.Measurement
+	// past is the history with the jobs that did not pass.
+	past []Record
 }
 
 // Run does a job and returns its record. Whatever goes wrong with a device or
@@ -37,11 +40,16 @@ func (b *Bench) Run(ctx context.Context, job Job, technician Technician) (Record
 	r.Started = b.Now()
 	if !job.Expect.IsZero() {
 		r.examine(job.Expect)
+	} else if job.Task.Examines() {
+		r.Aircraft = b.Auditor.Craft(job.Known)
 	}
 
 	err := r.steps(ctx)
 	if closing := r.Devices.Close(); err == nil {
 		err = closing
+	}
+	if job.Task.Examines() {
+		err = cmp.Or(err, r.identify(ctx))
 	}
 	if r.Stopped = ""; err != nil && !errors.Is(err, errSettled) {
 		r.Stopped = stopReason(ctx, err)
@@ -81,6 +89,10 @@ func (r *run) examine(id frame.ID) {
 	if r.job.Known[encoder.Rules] != "" {
 		r.Coding.Rules = r.rules.ISO
 	}
+	if r.Task.Examines() && audit.Rules != nil {
+		r.rules = audit.Rules
+		r.Coding = Coding{r.rules.ISO, audit.Plan.Reason, audit.Plan.Source, audit.Doubts, audit.Plan.Ordered}
+	}
 }
 
 // errSettled ends a job early because a check is already sure to fail.
@@ -90,7 +102,7 @@ func (r *run) steps(ctx context.Context) error {
 	if err := r.connect(ctx); err != nil {
 		return err
 	}
-	if r.job.Task != Verify {
+	if r.job.Task.Writes() {
 		if err := r.program(ctx); err != nil {
 			return err
 		}
@@ -109,7 +121,7 @@ func (r *run) connect(ctx context.Context) (err error) {
 	if r.Devices, err = r.Connect(ctx); err != nil {
 		return err
 	}
-	if r.job.Task != Verify {
+	if r.job.Task.Writes() {
 		if r.Record.Programmer, err = r.Devices.Programmer.Identify(ctx); err != nil {
 			return fmt.Errorf("the programmer does not answer: %w", err)
 		}
@@ -138,6 +150,9 @@ func (r *run) finish(ctx context.Context) error {
 	if historyErr != nil && r.Stopped == "" {
 		r.Stopped = sentence(historyErr)
 	}
+	if r.unproven() && r.Registered.IsZero() && r.Stopped == "" {
+		r.Stopped = checkIdentity(&r.evidence).detail
+	}
 	r.judge()
 	if before := r.benchRecord(); before != nil && r.Stage == Installed {
 		r.BenchRecord = before.Number
@@ -152,30 +167,12 @@ func (r *run) consult(ctx context.Context) (err error) {
 	if heard, ok := r.Heard(); ok {
 		ids = append(ids, heard.Message.ID())
 	}
-	if r.history, err = r.Logbook.History(ctx, ids, r.BeaconSerial, r.Aircraft.Mark); err != nil {
+	if r.past, err = r.Logbook.History(context.WithoutCancel(ctx), ids, r.BeaconSerial, r.Aircraft.Mark); err != nil {
 		return fmt.Errorf("the logbook cannot be read: %w", err)
 	}
+	r.past = slices.DeleteFunc(r.past, func(past Record) bool { return past.Number == r.Number && r.Number != 0 })
+	r.history = slices.DeleteFunc(slices.Clone(r.past), func(past Record) bool { return past.Verdict == Fail || past.Verdict == Incomplete })
 	return nil
-}
-
-// measure judges the readings: those of each burst, the homer's, and those typed.
-func (r *run) measure() {
-	for i, b := range r.Bursts {
-		origin := r.Record.Tester.Origin
-		if b.Simulated {
-			origin = device.Simulated
-		}
-		for _, reading := range JudgeReadings(b.Measurements, b.Message, r.job.Channel, origin) {
-			reading.Burst = i + 1
-			r.Readings = append(r.Readings, reading)
-		}
-	}
-	sender := r.IntendedID.Message()
-	if heard, ok := r.Heard(); ok {
-		sender = heard.Message
-	}
-	r.Readings = append(r.Readings, JudgeReadings(r.homer, sender, r.job.Channel, r.HomerTester.Origin)...)
-	r.Readings = append(r.Readings, JudgeReadings(r.job.Typed, sender, r.job.Channel, device.Typed)...)
 }
 
 func (r *run) tell(step Step, format string, args ...any) {

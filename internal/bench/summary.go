@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -33,6 +34,10 @@ func (r *Record) Summary() string {
 		return fmt.Sprintf("Record %d is void: %s", r.Amends.Record, r.Amends.Why)
 	case r.Verdict != Pass:
 		return r.Stopped
+	case r.IDOnly && r.Task.Examines():
+		return fmt.Sprintf("The ID reported lawfully identifies %s. The message itself was not seen, so BCH was not checked.", cmp.Or(r.Aircraft.Mark, "its craft or owner"))
+	case r.Task.Examines():
+		return fmt.Sprintf("The beacon sends a sound burst, whose ID lawfully identifies %s.", cmp.Or(r.Aircraft.Mark, "its craft or owner"))
 	case r.IDOnly:
 		return "The ID reported is the intended one. The message itself was not seen, so BCH was not checked."
 	case r.Task == Erase:
@@ -60,7 +65,7 @@ func (r *Record) Standing() string {
 // BeaconState says what a job that writes has left in the beacon.
 func (r *Record) BeaconState() string {
 	switch {
-	case r.Task == Verify || r.Verdict == Void:
+	case !r.Task.Writes() || r.Verdict == Void:
 		return ""
 	case !r.ReadBack.IsZero() && r.Programmer.Origin == device.Typed:
 		return fmt.Sprintf("The programmer shows %s, as the technician typed it.", Whose(r.ReadBack))

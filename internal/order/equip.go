@@ -7,9 +7,13 @@ import (
 	"slices"
 	"strings"
 
+	"beaconbench/frame"
+	"beaconbench/internal/bench"
 	"beaconbench/internal/rig"
+	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/rules/national"
 	"beaconbench/internal/shop"
+	"beaconbench/internal/text/safefile"
 )
 
 // equip completes the devices from the settings, and checks them without opening any.
@@ -19,9 +23,9 @@ func (w *Work) equip(saved *settings, o Order) (err error) {
 	if setup.Programmer == "" && (writes || setup.Tester == "" || setup.Tester == saved.Devices.Tester) {
 		*setup = fill(*setup, saved.Devices, writes)
 	}
-	setup.Stdin, setup.Memory = o.Stdin, filepath.Join(w.shop.Dir, "simulated-beacon.txt")
+	setup.Stdin, setup.Memory = o.Stdin, memory(w.shop)
 	if w.Kind == Program {
-		setup.Intended = w.Plan.Message
+		setup.Intended, setup.Old = w.Plan.Message, cmp.Or(setup.Old, w.From)
 	}
 	if setup.Feed, err = rig.ParseFeed(w.position, w.feedPort, w.feedFormat); err != nil {
 		return Blame("position", err)
@@ -81,12 +85,20 @@ func Hearer(d shop.Devices) string {
 	return rig.Setup{Programmer: d.Programmer, Tester: d.Tester}.Hearer()
 }
 
+// home returns the country of a craft that is to be inspected, if its mark or MMSI tells.
+func (w *Work) home() string {
+	if homes := bench.Homes(w.Known); homes != nil && w.Kind&examining != 0 {
+		return homes[0]
+	}
+	return ""
+}
+
 // brief finds the rules of the job, and what they say of a test transmission.
 func (w *Work) brief() (err error) {
-	if named := cmp.Or(w.iso, w.Plan.Rules); named != "" {
+	if named := cmp.Or(w.iso, w.Plan.Rules, w.home()); named != "" {
 		w.Rules, err = w.shop.Rules.Named(named)
 	} else {
-		w.Rules, err = w.shop.Rules.Holding(cmp.Or(w.Plan.Message, w.Expect.Message()).Country())
+		w.Rules, err = w.shop.Rules.Holding(cmp.Or(w.Plan.Message, w.Expect.Message(), w.Details.Registered.Message()).Country())
 	}
 	// The burst in a file, or typed, has been sent already. That in a pipe may be still to come.
 	driver, argument, _ := strings.Cut(strings.ToLower(strings.TrimSpace(w.Setup.Hearer())), ":")
@@ -98,4 +110,19 @@ func (w *Work) brief() (err error) {
 		w.Testing = &w.Rules.Testing
 	}
 	return err
+}
+
+func memory(s *shop.Shop) string { return filepath.Join(s.Dir, "simulated-beacon.txt") }
+
+// DemoMark is the aircraft for which the demo's beacon is coded at first.
+const DemoMark = "N123AB"
+
+// Rehearse makes a shop the demo's, with a simulated beacon that somebody else has coded.
+func Rehearse(s *shop.Shop) error {
+	address, _ := aircraft.AddressOf(DemoMark)
+	m, err := frame.Encode(frame.Code{Protocol: frame.SerialUserAddress, Country: 366, Address: address, Homer: frame.Homer121})
+	if s.Rehearsal = true; err != nil {
+		return err
+	}
+	return safefile.WriteIn(memory(s), []byte(m.String()))
 }

@@ -15,67 +15,76 @@ import (
 
 // The fields that code refers to by name.
 const (
-	Mark              = Name(encoder.Mark)
-	Rules             = Name(encoder.Rules)
-	Country           = Name(encoder.Country)
-	BeaconKind        = Name(encoder.Kind)
-	TAC               = Name(encoder.TAC)
-	Expect       Name = "expect"
-	Owner        Name = "owner"
-	WorkOrder    Name = "work-order"
-	BeaconModel  Name = "beacon-model"
-	BeaconSerial Name = "beacon-serial"
-	Checklist    Name = "checklist"
-	Programmer   Name = "programmer"
-	Tester       Name = "tester"
-	SimFault     Name = "fault"
-	PaperSize    Name = "paper"
+	Mark               = Name(encoder.Mark)
+	Rules              = Name(encoder.Rules)
+	Country            = Name(encoder.Country)
+	BeaconKind         = Name(encoder.Kind)
+	TAC                = Name(encoder.TAC)
+	Expect        Name = "expect"
+	From          Name = "from"
+	BatteryExpiry Name = "battery-expiry"
+	Owner         Name = "owner"
+	WorkOrder     Name = "work-order"
+	BeaconModel   Name = "beacon-model"
+	BeaconSerial  Name = "beacon-serial"
+	Checklist     Name = "checklist"
+	Programmer    Name = "programmer"
+	Tester        Name = "tester"
+	SimFault      Name = "fault"
+	PaperSize     Name = "paper"
 )
 
 var groups = []*Group{
 	{"The aircraft", coding, 0, []*Field{
-		{Name: Mark, Label: "Mark", Value: "MARK", Help: "Registration, such as 4X-NIV", Takes: coding | Erase, Leads: coding | Erase, Traits: Coded | Identity,
+		{Name: Mark, Label: "Mark", Value: "MARK", Help: "Registration, such as 4X-NIV", Takes: Encode | jobs, Leads: Encode | jobs, Traits: Coded | Identity,
 			Headings: "registration, reg, regn, reg no, reg mark, registration mark, registration number, registration no, aircraft registration, aircraft reg, " +
 				"a/c reg, tail, tail number, tail no, n-number, immatriculation, kennzeichen, registrering, rejestracja, бортовой номер, אות קריאה"},
 		{Name: Expect, Label: "Expected ID", Value: "ID", Help: "Hex ID, in place of the aircraft", Takes: Verify, Leads: Verify, Traits: Identity,
 			slot: into(expected, func(w *Work) *frame.ID { return &w.Expect })},
-		{Name: "address", Label: "Address", Value: "ADDRESS", Help: "24-bit address, in hex or octal", Leads: coding, Traits: Coded | Identity,
+		{Name: "address", Label: "Address", Value: "ADDRESS", Help: "24-bit address, in hex or octal", Takes: coding | examining, Leads: coding, Traits: Coded | Identity,
 			Headings: "mode s, mode s code, mode s address, mode s hex, mode s code hex, icao address, icao hex, icao 24, icao 24-bit address, " +
 				"24-bit, 24-bit address, 24-bit code, aircraft address, hex address, address hex"},
-		{Name: Rules, Label: "Rules", Value: "CC", Help: "Country of register, such as IL", Takes: coding | Erase, Leads: coding | Erase, Traits: Coded,
+		{Name: Rules, Label: "Rules", Value: "COUNTRY", Help: "Of register: IL, USA, Sweden", Takes: Encode | jobs, Leads: coding | Erase, Traits: Coded,
 			Headings: "country rules, national rules, state of registry, iso",
 			slot:     kept(country, func(w *Work) *string { return &w.iso }, func(s *settings) *string { return &s.Rules })},
-		{Name: BeaconKind, Label: "Kind", Value: "KIND", Help: "A fixed ELT, unless told", Choices: []string{"fixed", "portable", "survival", "plb", "epirb"}, Leads: coding, Traits: Coded,
+		{Name: BeaconKind, Label: "Kind", Value: "KIND", Help: "A fixed ELT, unless told", Choices: []string{"fixed", "portable", "survival", "plb", "epirb"}, Takes: coding | examining, Leads: coding, Traits: Coded,
 			Headings: "beacon kind, elt kind, beacon type, elt type"},
-		{Name: "unit", Label: "Unit", Value: "N", Help: "Which one on board; the first is 1", Leads: coding, Traits: Coded | Own, Headings: "unit number, unit no, elt number, elt no, elt unit"},
+		{Name: "unit", Label: "Unit", Value: "N", Help: "Which one on board; the first is 1", Takes: coding | examining, Leads: coding, Traits: Coded | Own, Headings: "unit number, unit no, elt number, elt no, elt unit"},
 		{Name: "gps", Label: "GPS", Help: "The beacon sends its position", Leads: coding, Traits: Coded, Headings: "gnss, has gps"},
+		{Name: From, Label: "Old code", Value: "HEX", Help: "An ID or a message to start from", Takes: Encode | Program, Leads: Encode | Program, Traits: Own,
+			slot: into(oldCode, func(w *Work) *frame.Message { return &w.From })},
 	}},
 	{"The beacon", jobs, 0, []*Field{
-		{Name: BeaconSerial, Label: "Beacon serial", Value: "SERIAL", Help: "As on its case", Traits: Prose | Correctable | Own,
+		{Name: BeaconSerial, Label: "Beacon serial", Value: "SERIAL", Help: "As on its case", Leads: examining, Traits: Prose | Correctable | Own,
 			Headings: "beacon serial number, beacon serial no, beacon s/n, elt serial, elt serial number, elt serial no, elt s/n, plb serial, plb s/n, case serial",
 			slot:     into(text, func(w *Work) *string { return &w.Details.BeaconSerial })},
-		{Name: BeaconModel, Label: "Beacon model", Value: "MODEL", Help: "As on its case", Traits: Prose | Correctable, Headings: "model, elt model",
+		{Name: BeaconModel, Label: "Beacon model", Value: "MODEL", Help: "As on its case", Leads: examining, Traits: Prose | Correctable, Headings: "model, elt model",
 			slot: into(text, func(w *Work) *string { return &w.Details.BeaconModel })},
 		{Name: "label", Label: "Label ID", Value: "ID", Help: "The hex ID on its case", Traits: Own,
 			slot: into(plain(frame.ParseIDAsWritten), func(w *Work) *frame.ID { return &w.Details.Label })},
-		{Name: "registered", Label: "Registered ID", Value: "ID", Help: "The hex ID in the register", Traits: Own,
+		{Name: "registered", Label: "Registered ID", Value: "ID", Help: "The hex ID in the register", Leads: examining, Traits: Own,
 			slot: into(plain(frame.ParseIDAsWritten), func(w *Work) *frame.ID { return &w.Details.Registered })},
 		{Name: "registered-on", Label: "Registered on", Value: "DATE", Help: "Or last renewed", Traits: Own,
 			slot: into(past, func(w *Work) *calendar.Date { return &w.Details.RegisteredOn })},
-		{Name: "battery-expiry", Label: "Battery expiry", Value: "DATE", Help: "Such as 2031-05", Traits: Correctable | Own,
+		{Name: BatteryExpiry, Label: "Battery expiry", Value: "DATE", Help: "Such as 2031-05", Leads: examining, Traits: Correctable | Own,
 			slot: into(coming, func(w *Work) *calendar.Date { return &w.Details.BatteryExpiry })},
 		{Name: "photo", Label: "Photograph", Value: "FILE", Help: "A JPEG or PNG file", Traits: Path | Many | Own, slot: slot{read: (*Work).attach}},
 	}},
 	{"For the record", jobs, Prose | Correctable, []*Field{
 		{Name: "beacon-maker", Label: "Beacon maker", Value: "MAKER", Help: "As on its case", slot: into(text, func(w *Work) *string { return &w.Details.BeaconMaker })},
-		{Name: Owner, Label: "Owner", Value: "NAME", Help: "Of the aircraft", Headings: "owner name, customer", slot: into(text, func(w *Work) *string { return &w.Details.Owner })},
+		{Name: Owner, Label: "Owner", Value: "NAME", Help: "Of the aircraft", Leads: examining, Headings: "owner name, customer", slot: into(text, func(w *Work) *string { return &w.Details.Owner })},
+		{Name: "phone", Label: "Owner's phone", Value: "NUMBER", Help: "Whom to call when work is due", slot: into(text, func(w *Work) *string { return &w.Details.Phone })},
+		{Name: "aircraft-type", Label: "Aircraft type", Value: "TYPE", Help: "Such as Cessna 172S", Leads: examining,
+			slot: into(text, func(w *Work) *string { return &w.Details.AircraftType })},
 		{Name: WorkOrder, Label: "Work order", Value: "NUMBER", Help: "The shop's own number", slot: into(text, func(w *Work) *string { return &w.Details.WorkOrder })},
 		{Name: "reason", Label: "Reason for work", Value: "REASON", Help: "Why it was done", slot: into(text, func(w *Work) *string { return &w.Details.Reason })},
 		{Name: "technician", Label: "Technician", Value: "NAME", Help: "Who signs the record",
 			slot: usual(text, func(w *Work) *string { return &w.Details.Technician }, func(s *settings) *string { return &s.Technician })},
+		{Name: "certificate", Label: "Certificate", Value: "NUMBER", Help: "The technician's or the station's",
+			slot: usual(text, func(w *Work) *string { return &w.Details.Certificate }, func(s *settings) *string { return &s.Certificate })},
 	}},
 	{"The inspection", jobs, 0, []*Field{
-		{Name: Checklist, Label: "Inspection", Value: "NAME", Help: "A checklist to answer first", Blank: "none", Leads: Program | Verify, Traits: Many, slot: slot{read: (*Work).addChecklist}},
+		{Name: Checklist, Label: "Inspection", Value: "NAME", Help: "A checklist to answer first", Blank: "none", Leads: jobs &^ Erase, Traits: Many, slot: slot{read: (*Work).addChecklist}},
 		{Name: "answers", Label: "Answers", Value: "FILE", Help: "The checklists, answered in a file; - is standard input", Traits: Path | Own,
 			slot: into(text, func(w *Work) *string { return &w.answers })},
 		{Name: "stage", Label: "Stage", Value: "STAGE", Help: "Where the beacon is", Choices: names(stages), Blank: string(bench.OnBench),
@@ -98,11 +107,11 @@ var groups = []*Group{
 		{Name: Country, Label: "Country", Value: "N", Help: "Its code, such as 428; alone, it means plain C/S T.001", Takes: coding | Erase, Headings: "country code, mid"},
 		{Name: "serial", Label: "Serial", Value: "NUMBER", Help: "The number to be coded", Traits: Identity, Headings: "serial to code, coded serial, c/s serial"},
 		{Name: TAC, Label: "TAC", Value: "NUMBER", Help: "Type approval certificate", Headings: "tac number, tac no, type approval, type approval number, type approval certificate, csta"},
-		{Name: "operator", Label: "Operator", Value: "LETTERS", Help: "Three ICAO letters", Traits: Identity, Headings: "operator designator, operator code, designator, 3ld"},
+		{Name: "operator", Label: "Operator", Value: "LETTERS", Help: "Three ICAO letters", Takes: coding | examining, Traits: Identity, Headings: "operator designator, operator code, designator, 3ld"},
 		{Name: "operator-serial", Label: "Operator serial", Value: "NUMBER", Help: "Second generation only", Traits: Identity},
-		{Name: "mmsi", Label: "MMSI", Value: "DIGITS", Help: "A ship's nine digits", Traits: Identity},
+		{Name: "mmsi", Label: "MMSI", Value: "DIGITS", Help: "A ship's nine digits", Takes: coding | examining, Traits: Identity},
 		{Name: "ais", Label: "AIS identity", Value: "IDENTITY", Help: "An EPIRB's own, 974xxyyyy", Traits: Identity, Headings: "ais id, ais identity, epirb-ais"},
-		{Name: "call-sign", Label: "Call sign", Value: "SIGN", Help: "A ship's radio call sign", Traits: Identity, Headings: "radio call sign"},
+		{Name: "call-sign", Label: "Call sign", Value: "SIGN", Help: "A ship's radio call sign", Takes: coding | examining, Traits: Identity, Headings: "radio call sign"},
 		{Name: "homer", Label: "Homer", Value: "HOMER", Help: "121.5 MHz, unless told", Choices: []string{"121.5", "none", "sart", "other"}, Headings: "homing"},
 		{Name: "external-position", Label: "External position", Help: "It comes from the aircraft's GPS"},
 		{Name: "short", Label: "Short", Help: "The withdrawn short location format"},
@@ -111,6 +120,9 @@ var groups = []*Group{
 		{Name: "distress-tracking", Label: "Distress tracking", Help: "It is an ELT(DT)", Headings: "elt(dt)"},
 	}},
 	{"Readings", jobs, 0, append(readingFields(),
+		&Field{Name: "attenuation", Label: "Attenuation", Value: "DB", Help: "Of the pad that power is read through",
+			slot: into(pad, func(w *Work) *float64 { return &w.Attenuation })},
+		&Field{Name: "over-air", Label: "Over the air", Help: "Power came by antenna: record it only", slot: into(yes, func(w *Work) *bool { return &w.OverAir })},
 		&Field{Name: "channel", Label: "Channel", Value: "CHANNEL", Help: "A letter or MHz, if not the nearest",
 			slot: into(plain(limits.ParseChannel), func(w *Work) *limits.Channel { return &w.Channel })},
 	)},

@@ -18,6 +18,7 @@ import (
 	"beaconbench/internal/bench"
 	"beaconbench/internal/bench/checklist"
 	"beaconbench/internal/shop"
+	"beaconbench/internal/text/calendar"
 )
 
 // A Kind is what an order asks for. Kinds can be joined into a set with |.
@@ -29,18 +30,21 @@ const (
 	Program
 	Verify
 	Erase
+	Inspect
+	Battery
 	Listen
 	saving
 
-	coding  = Encode | Program | Verify
-	writing = Program | Erase
-	jobs    = Program | Verify | Erase
-	hearing = jobs | Listen
+	coding    = Encode | Program | Verify
+	writing   = Program | Erase
+	examining = Inspect | Battery
+	jobs      = Program | Verify | Erase | examining
+	hearing   = jobs | Listen
 )
 
 // Task returns the task of the job that the kind asks for, if it asks for one.
 func (k Kind) Task() bench.Task {
-	return map[Kind]bench.Task{Program: bench.Program, Verify: bench.Verify, Erase: bench.Erase}[k]
+	return map[Kind]bench.Task{Program: bench.Program, Verify: bench.Verify, Erase: bench.Erase, Inspect: bench.Inspect, Battery: bench.Battery}[k]
 }
 
 // Fields returns the fields that the kind takes.
@@ -126,13 +130,14 @@ func (o Order) Prepare(s *shop.Shop) (*Work, []Fault) {
 			w.note(f.Name, w.read(f, text))
 		}
 	}
-	if o.Kind != Listen && !slices.ContainsFunc(w.faults, func(f Fault) bool { return f.Field == "" || Named(f.Field).Is(Coded|Identity) }) {
+	if o.Kind != Listen && !slices.ContainsFunc(w.faults, func(f Fault) bool { return f.Field == "" || Named(f.Field).Is(Coded|Identity) || f.Field == From }) {
 		w.note("", w.code(o.Plan))
 	}
 	if o.Kind&hearing != 0 {
 		w.note("", w.equip(&saved, o))
 	}
 	if o.Kind&jobs != 0 {
+		w.paper.Fonts = s.Fonts()
 		w.note("", w.sign(&saved))
 		w.note("", w.brief())
 		w.note("answers", w.answer(o.Stdin))
@@ -178,14 +183,19 @@ func (w *Work) code(plan *encoder.Plan) (err error) {
 			return faultf(Country, "%q is not a country code, such as 428", w.facts[encoder.Country])
 		}
 		return nil
+	case w.Kind&examining != 0:
+		return w.craft()
+	case !w.From.IsZero():
+		w.Plan, err = w.recode()
+		return err
 	case w.Kind == Verify && w.Expect.IsZero() && len(w.facts) == 0:
 		return errors.New("there is nothing to compare the burst with. Give ‹expect›, or a code such as ‹rules IL› with ‹mark 4X-NIV›")
 	}
-	request, err := w.facts.Request()
-	if err == nil && w.Expect.IsZero() {
-		w.Plan, err = w.shop.Rulebook.Plan(request)
+	if w.Expect.IsZero() {
+		w.Plan, err = w.plan(w.facts)
 		return err
 	}
+	_, err = w.facts.Request()
 	w.Known = w.facts
 	for item := range w.facts {
 		if err == nil && !slices.Contains([]encoder.Item{encoder.Mark, encoder.Address, encoder.MMSI, encoder.CallSign, encoder.Rules}, item) {
@@ -193,6 +203,23 @@ func (w *Work) code(plan *encoder.Plan) (err error) {
 		}
 	}
 	return err
+}
+
+// craft sets what an inspection holds the beacon against.
+func (w *Work) craft() error {
+	w.Known = w.facts
+	_, err := w.facts.Request()
+	switch expiry := w.Details.BatteryExpiry; {
+	case err != nil:
+		return err
+	case w.facts[encoder.Mark]+w.facts[encoder.Address]+w.facts[encoder.MMSI]+w.facts[encoder.CallSign] == "" && w.Details.Registered.IsZero():
+		return faultf(Mark, "say whose the beacon is: give ‹mark›, or else ‹mmsi›, ‹call-sign› or ‹registered›")
+	case w.Kind == Battery && expiry == "":
+		return faultf(BatteryExpiry, "give the date on the new battery with ‹battery-expiry›")
+	case w.Kind == Battery && expiry < calendar.Of(w.shop.Now()):
+		return faultf(BatteryExpiry, "%s has gone by. Give the date on the new battery", expiry)
+	}
+	return nil
 }
 
 // sign adds what the settings say of the shop and its instruments.

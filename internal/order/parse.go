@@ -76,6 +76,15 @@ func gain(_ *Work, text string) (*float64, error) {
 	return &n, err
 }
 
+func pad(_ *Work, text string) (float64, error) {
+	const most = 120
+	n, err := figure.Read(strings.TrimSpace(strings.TrimSuffix(strings.ToLower(strings.TrimSpace(text)), "db")), func(n float64) bool { return n <= most })
+	if err != nil || !(n >= 0 && n <= most) {
+		return 0, fmt.Errorf("%q is not a loss of 0 to %d dB. Write it without a sign, as in 30", text, most)
+	}
+	return n, nil
+}
+
 func hertz(_ *Work, text string) (float64, error) { return ParseHertz(text) }
 
 // ParseHertz reads a frequency that is written 240000, 240k or 406.04MHz.

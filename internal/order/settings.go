@@ -46,7 +46,7 @@ func (s settings) fold() shop.Settings {
 
 // Kept are the fields that the settings keep, with those that every shop has first.
 var Kept = func() []*Field {
-	first := []*Field{Named("shop"), Named("approval"), Named("technician"), Named(Rules), Named(PaperSize)}
+	first := []*Field{Named("shop"), Named("approval"), Named("technician"), Named("certificate"), Named(Rules), Named(PaperSize)}
 	return append(first, Where(func(f *Field) bool { return f.save != nil && !slices.Contains(first, f) })...)
 }()
 

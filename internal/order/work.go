@@ -81,7 +81,7 @@ func (w *Work) Run(ctx context.Context, technician bench.Technician) (bench.Reco
 	if err != nil {
 		return bench.Record{}, err
 	}
-	b := bench.Bench{Connect: w.Setup.Open, Logbook: book, Auditor: w.shop.Auditor(), Now: w.shop.Now}
+	b := bench.Bench{Connect: w.Setup.Open, Logbook: book, Auditor: w.shop.Auditor(), Now: w.shop.Now, Rehearsal: w.shop.Rehearsal}
 	cautions := book.Cautions(ctx, w.shop.Now())
 	r, err := b.Run(ctx, w.Job, technician)
 	if r.Notify(cautions...); err == nil && !r.Refused {

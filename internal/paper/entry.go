@@ -12,13 +12,14 @@ import (
 // LogbookEntry returns the short entry for the aircraft's logbook, as plain text
 // within 80 columns. It says only what r holds, and has lines to sign on.
 func LogbookEntry(r *bench.Record) string {
+	r = forInspector(r)
 	d := layout.Document{Title: "Logbook entry: 406 MHz beacon", Reference: reference(r)}
 	for _, caution := range cautions(r) {
 		d.Blocks = append(d.Blocks, layout.Notice{Text: caution, Alert: true})
 	}
 	var t layout.Table
 	t.Pair("Date", string(calendar.Of(r.Started)))
-	t.Pair("Aircraft", list(", ", r.Aircraft.Mark, labelled("address ", address(r))))
+	t.Pair("Aircraft", list(", ", r.Aircraft.Mark, r.AircraftType, labelled("address ", address(r))))
 	t.Pair("Beacon", list(", ", list(" ", r.BeaconMaker, r.BeaconModel), labelled("serial ", r.BeaconSerial)))
 	if r.Verdict != bench.Void {
 		t.Pair("Work", list(". ", work(r), labelled("Reason: ", r.Reason)))
@@ -29,10 +30,8 @@ func LogbookEntry(r *bench.Record) string {
 		t.Pair("Old hex ID", old.String())
 	}
 	t.Pair("Result", list(" ", r.Headline()+".", r.Summary(), r.BeaconState()))
-	for _, c := range r.Checks {
-		if c.Result == bench.Warned {
-			t.Pair("Warning", c.Detail)
-		}
+	for _, warning := range Warnings(r) {
+		t.Pair("Warning", warning)
 	}
 	t.Pair("Battery expiry", string(r.BatteryExpiry))
 	// Unlike the record, an entry is written today, so a withdrawn record releases nothing.
@@ -50,7 +49,7 @@ func LogbookEntry(r *bench.Record) string {
 	}
 	t.Pair("Work order", r.WorkOrder)
 	t.Pair("Shop", list(", ", r.Shop.Name, labelled("approval ", r.Shop.Approval)))
-	t.Pair("Technician", r.Technician)
+	t.Pair("Technician", list(", ", r.Technician, labelled("certificate ", r.Certificate)))
 	if r.Proof.AmendedBy == 0 {
 		t.Pair("Correction", r.Standing())
 	}

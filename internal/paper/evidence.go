@@ -18,11 +18,14 @@ func sound(b device.Burst) bool { return b.Damage == "" && b.Message.Sound() }
 // identities sets the IDs one above another, so that the eye can run down each character.
 func identities(r *bench.Record) layout.Block {
 	var t layout.Table
-	marked := false
+	marked, reference := false, "intended"
+	if r.Task.Examines() {
+		reference = "transmitted"
+	}
 	add := func(label string, id frame.ID, remark layout.Cell) {
 		cell := layout.Cell{Text: id.String(), Style: layout.ID}
 		if remark.Text == "" {
-			cell.Marked, remark = bench.Differing(r.IntendedID, id), plain("same as intended")
+			cell.Marked, remark = bench.Differing(r.IntendedID, id), plain("same as "+reference)
 			if len(cell.Marked) > 0 {
 				marked, remark = true, layout.Cell{Text: "DIFFERS", Style: layout.Alert}
 			}
@@ -37,7 +40,7 @@ func identities(r *bench.Record) layout.Block {
 	}
 	if r.Task == bench.Verify {
 		add("Intended", r.IntendedID, quiet("expected"))
-	} else if !r.IntendedID.IsZero() {
+	} else if r.Task.Writes() && !r.IntendedID.IsZero() {
 		add("Intended", r.IntendedID, quiet("new code"))
 	}
 	if !r.ReadBack.IsZero() {
@@ -52,6 +55,8 @@ func identities(r *bench.Record) layout.Block {
 		if h := (hearing{b.Message.ID(), sound(b)}); !b.Message.IsZero() && !seen[h] {
 			seen[h] = true
 			switch {
+			case h.sound && r.Task.Examines() && h.id == r.IntendedID:
+				add("Transmitted", h.id, quiet("as heard"))
 			case h.sound:
 				add("Transmitted", h.id, compared)
 			case h.id.Matches(r.IntendedID):
@@ -70,7 +75,7 @@ func identities(r *bench.Record) layout.Block {
 		id    frame.ID
 	}{{"Label", r.Label}, {"Registered", r.Registered}} {
 		if given.id.IsZero() {
-			missing = append(missing, given.label+" ID not given.")
+			missing = append(missing, given.label+" ID not checked.")
 		} else {
 			add(given.label, given.id, compared)
 		}
@@ -79,7 +84,7 @@ func identities(r *bench.Record) layout.Block {
 		missing = append(missing, r.OldNote)
 	}
 	if marked {
-		missing = slices.Insert(missing, 0, "Marked characters differ from the intended ID.")
+		missing = slices.Insert(missing, 0, "Marked characters differ from the "+reference+" ID.")
 	}
 	return layout.Titled("Hex IDs", t, layout.Paragraph(quiet(strings.Join(missing, " "))))
 }
@@ -182,6 +187,9 @@ func fields(r *bench.Record) layout.Block {
 		if len(r.Bursts) > 1 {
 			heading += fmt.Sprintf(", burst %d", 1+slices.IndexFunc(r.Bursts, func(b device.Burst) bool { return b.Message == m }))
 		}
+	}
+	if m.IsZero() {
+		return layout.Stack{}
 	}
 	t := layout.Table{Head: []string{"Bits", "Field", "Value"}}
 	for _, f := range m.Fields() {

@@ -83,8 +83,8 @@ func instruments(r *bench.Record) layout.Block {
 	add("Homer receiver", r.HomerTester)
 	for _, i := range r.Instruments {
 		cell := plain(list(", ",
-			"serial "+cmp.Or(i.Serial, notGiven),
-			cmp.Or(labelled("calibrated ", string(i.Calibrated)), "calibration date "+notGiven),
+			labelled("serial ", i.Serial),
+			cmp.Or(labelled("calibrated ", string(i.Calibrated)), "calibration not checked"),
 			labelled("due ", string(i.CalibrationDue))))
 		if lapsed(i.CalibrationDue, r) {
 			cell = layout.Cell{Text: cell.Text + ": OVERDUE", Style: layout.Strong}
@@ -98,7 +98,7 @@ func instruments(r *bench.Record) layout.Block {
 func plates(r *bench.Record) (all []layout.Plate) {
 	for i, photo := range r.Photos {
 		var t layout.Table
-		t.Pair("Name", cmp.Or(photo.Name, notGiven))
+		t.Pair("Name", photo.Name)
 		t.Add(quiet("SHA-256"), layout.Cell{Text: strings.ToLower(photo.SHA256), Style: layout.Code})
 		heading := fmt.Sprintf("Photograph %d of %d", i+1, len(r.Photos))
 		all = append(all, layout.Plate{Caption: layout.Titled(heading, t), Picture: layout.Picture(photo)})

@@ -43,6 +43,8 @@ func (s Size) sheet() (layout.Sheet, error) {
 // Options say how to print.
 type Options struct {
 	Size Size
+	// Fonts is a folder of fonts, for characters that ours lack.
+	Fonts string
 }
 
 // Record writes r as a PDF. The same record always gives the same bytes.
@@ -67,6 +69,7 @@ func (o Options) PDF(w io.Writer, documents ...layout.Document) (warnings []stri
 	if err != nil {
 		return nil, err
 	}
+	sheet.Fonts = o.Fonts
 	return layout.PDF(w, sheet, documents...)
 }
 

@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/rivo/uniseg"
 
@@ -20,6 +21,7 @@ import (
 	"beaconbench/internal/paper"
 	"beaconbench/internal/rig"
 	"beaconbench/internal/text/printable"
+	"beaconbench/simulator"
 )
 
 const (
@@ -211,14 +213,14 @@ func TestSameRecordSameBytes(t *testing.T) {
 
 func TestLackingCharactersAreReported(t *testing.T) {
 	r := typed(t, published)
-	r.Owner = "A日B😀C\x07D日 שלום"
+	r.Owner = "A\U0010FFFDB\U000F0000C\x07D\U0010FFFD שלום"
 	var pdf bytes.Buffer
 	warnings, err := paper.Record(&pdf, r, paper.Options{})
 	must(t, err)
 	if len(warnings) != 3 {
 		t.Errorf("warnings: %q", warnings)
 	}
-	contains(t, strings.Join(warnings, " "), "U+65E5", "U+1F600", "U+0007")
+	contains(t, strings.Join(warnings, " "), "U+10FFFD", "U+F0000", "U+0007")
 	contains(t, pipe(t, pdf.Bytes(), "pdftotext", "-enc", "UTF-8", "-", "-"), "A□B□C□D□", "שלום")
 }
 
@@ -252,5 +254,27 @@ func BenchmarkRecord(b *testing.B) {
 	for b.Loop() {
 		_, err := paper.Record(io.Discard, r, paper.Options{Size: paper.Letter})
 		must(b, err)
+	}
+}
+
+func TestNamesInOtherScripts(t *testing.T) {
+	r := typed(t, published)
+	// Unicode's charts give these forms: seen initial, lam-alef final, meem isolated.
+	r.Owner, r.Reason = "سلام", "日本航空 中国"
+	var pdf bytes.Buffer
+	warnings, err := paper.Record(&pdf, r, paper.Options{})
+	if must(t, err); warnings != nil {
+		t.Skip("this system has no font for Chinese:", warnings)
+	}
+	text := pipe(t, pdf.Bytes(), "pdftotext", "-enc", "UTF-8", "-", "-")
+	contains(t, strings.ReplaceAll(text, " ", ""), "日本航空中国", "\uFEB3", "\uFEFC", "\uFEE1")
+}
+
+func TestAFailedJobFitsALetterPage(t *testing.T) {
+	for _, fault := range simulator.Faults() {
+		r := run(t, "country=428 address=A05ED9 gps=yes", rig.Setup{Programmer: "sim", Fault: fault}, bench.Job{Timeout: 50 * time.Millisecond, Details: inspected(t, bench.Failed).Details})
+		if r.Photos = nil; pages(pdfOf(t, sign(r, 7), paper.Letter)) != 1 {
+			t.Errorf("with the fault %s it takes more than a page", fault)
+		}
 	}
 }

@@ -75,7 +75,7 @@ func voiding(r *bench.Record) layout.Stack {
 	if a := r.Amends; a != nil {
 		how.Pair("Withdraws", fmt.Sprintf("record %d", a.Record))
 		how.Pair("Reason", a.Why)
-		how.Pair("By", cmp.Or(a.By, notGiven))
+		how.Pair("By", a.By)
 	}
 	how.Pair("On", moment(r.Finished))
 	return layout.Stack{

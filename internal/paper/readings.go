@@ -20,7 +20,7 @@ func gather(readings []bench.Reading) (all []*series) {
 	byKind := map[bench.Reading]*series{}
 	for _, reading := range readings {
 		kind := reading
-		kind.Value, kind.Uncertainty, kind.Burst = 0, 0, 0
+		kind.Value, kind.Uncertainty, kind.Read, kind.Burst = 0, 0, 0, 0
 		s := byKind[kind]
 		switch {
 		case s == nil:
@@ -42,11 +42,11 @@ func readings(r *bench.Record) layout.Block {
 	t := layout.Table{Head: []string{"Quantity", "Reading", "Limit", "Result", "Origin"}}
 	var bases, origins []string
 	for _, s := range gather(r.Readings) {
-		value := limits.Format(s.low.Measurement)
-		if high := limits.Format(s.high.Measurement); high != value {
+		value := s.low.Figure()
+		if high := s.high.Figure(); high != value {
 			value += " to " + high
 		}
-		origin := string(s.low.Origin)
+		origin := cmp.Or(s.low.Instrument, string(s.low.Origin))
 		if len(r.Bursts) > 1 && len(s.bursts) > 0 && len(s.bursts) < len(r.Bursts) {
 			origin += ", burst " + bench.Runs(s.bursts)
 		}

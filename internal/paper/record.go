@@ -14,11 +14,12 @@ import (
 
 // describe lists all that is on a record, from top to bottom.
 func describe(r *bench.Record) layout.Document {
+	r = forInspector(r)
 	d := layout.Document{
 		Title:     "406 MHz beacon test record",
 		Reference: reference(r),
 		Watermark: watermark(r),
-		Footer:    list(" · ", reference(r), r.Headline(), "intended ID "+r.IntendedID.String(), moment(r.Started), "beaconbench"),
+		Footer:    list(" · ", reference(r), r.Headline(), labelled("ID ", r.IntendedID.String()), moment(r.Started), "beaconbench"),
 		Date:      cmp.Or(r.Finished, r.Started),
 		Issuer:    layout.Issuer{Name: r.Shop.Name, Note: labelled("Approval ", r.Shop.Approval), Logo: layout.Picture(r.Shop.Logo)},
 		Plates:    plates(r),
@@ -44,6 +45,8 @@ func describe(r *bench.Record) layout.Document {
 		signal(r),
 		closing(r),
 	)
+	// The bits are in the message, and the plots in the attached record.
+	d.Brief = append(slices.Clone(d.Blocks[:len(d.Blocks)-3]), layout.Columns{Left: readings(r), Right: coding(r), Share: 0.66}, closing(r))
 	return d
 }
 
@@ -77,6 +80,8 @@ func headID(r *bench.Record) (label, id string) {
 	switch {
 	case r.Verdict == bench.Void:
 		return "Hex ID intended in the record withdrawn", r.IntendedID.String()
+	case !ok && r.IntendedID.IsZero():
+		return "No hex ID was heard", ""
 	case !ok:
 		return "Hex ID intended (none was heard)", r.IntendedID.String()
 	}
@@ -84,7 +89,7 @@ func headID(r *bench.Record) (label, id string) {
 	switch {
 	case !sound(heard):
 		label = "Hex ID read from a faulty burst"
-	case !heard.Message.ID().Matches(r.IntendedID):
+	case !heard.Message.ID().Matches(r.IntendedID) && !r.Task.Examines():
 		label += ", which is NOT the intended one"
 	case len(r.IntendedID.String()) > len(id):
 		label += ", in its 15-digit form"
@@ -115,33 +120,30 @@ func notices(r *bench.Record) (blocks layout.Stack) {
 	return append(blocks, layout.Notice{Text: state})
 }
 
-// notGiven fills a line that an inspector would look for.
-const notGiven = "not given"
-
 func subject(r *bench.Record) layout.Block {
 	var t layout.Table
 	a := r.Aircraft
 	if a.Mark != "" {
 		t.Add(quiet("Mark"), layout.Cell{Text: a.Mark, Style: layout.ID})
-	} else {
-		t.Pair("Mark", notGiven)
 	}
+	t.Pair("Aircraft type", r.AircraftType)
 	if a.Address != 0 {
 		t.Add(quiet("24-bit address"), layout.Cell{Text: a.Address.String(), Style: layout.Code})
 	}
-	t.Pair("Owner", cmp.Or(r.Owner, notGiven))
-	t.Pair("Maker and model", cmp.Or(list(", ", r.BeaconMaker, r.BeaconModel), notGiven))
-	t.Pair("Beacon serial", cmp.Or(r.BeaconSerial, notGiven))
+	t.Pair("Owner", r.Owner)
+	t.Pair("Maker and model", list(", ", r.BeaconMaker, r.BeaconModel))
+	t.Pair("Beacon serial", r.BeaconSerial)
 	if lapsed(r.BatteryExpiry, r) {
 		t.Add(quiet("Battery expiry"), layout.Cell{Text: string(r.BatteryExpiry) + ": EXPIRED", Style: layout.Strong})
 	} else {
-		t.Pair("Battery expiry", cmp.Or(string(r.BatteryExpiry), notGiven))
+		t.Pair("Battery expiry", cmp.Or(string(r.BatteryExpiry), "not checked"))
 	}
 	unit := ""
 	if a.Unit > 0 {
 		unit = "unit " + strconv.Itoa(a.Unit)
 	}
 	t.Pair("Carried as", list(", ", a.Kind, unit))
+	t.Pair("Carried over", r.Recalled())
 	return layout.Titled("Aircraft and beacon", t)
 }
 
@@ -153,7 +155,7 @@ func address(r *bench.Record) string {
 }
 
 func work(r *bench.Record) string {
-	task := map[bench.Task]string{bench.Program: "Program and verify", bench.Verify: "Verify", bench.Erase: "Erase"}[r.Task]
+	task := map[bench.Task]string{bench.Program: "Program and verify", bench.Verify: "Verify", bench.Erase: "Erase", bench.Inspect: "Inspection", bench.Battery: "Battery change and self-test"}[r.Task]
 	stage := map[bench.Stage]string{bench.OnBench: "on the bench", bench.Installed: "as installed"}[r.Stage]
 	if r.Shielded {
 		stage = list(", ", stage, "in a shielded enclosure")
@@ -164,12 +166,13 @@ func work(r *bench.Record) string {
 func job(r *bench.Record) layout.Block {
 	var t layout.Table
 	t.Pair("Work", work(r))
-	t.Pair("Reason", cmp.Or(r.Reason, notGiven))
+	t.Pair("Reason", r.Reason)
 	if r.BenchRecord > 0 {
 		t.Pair("Follows", fmt.Sprintf("bench record %d", r.BenchRecord))
 	}
-	t.Pair("Work order", cmp.Or(r.WorkOrder, notGiven))
-	t.Pair("Technician", cmp.Or(r.Technician, notGiven))
+	t.Pair("Work order", r.WorkOrder)
+	t.Pair("Technician", r.Technician)
+	t.Pair("Certificate", r.Certificate)
 	t.Pair("Started", moment(r.Started))
 	if r.Amends != nil {
 		t.Pair("Corrected", list(", ", moment(r.Finished), labelled("by ", r.Amends.By)))

@@ -19,8 +19,10 @@ type Sheet struct {
 	Instruction string
 	// Values are to be entered in the maker's programmer, in this order. It must
 	// then display ID.
-	Values    []Value
-	ID        frame.ID
+	Values []Value
+	ID     frame.ID
+	// Forms are the whole code, for a tool that takes it in one piece.
+	Forms     []Value
 	Questions []Question
 }
 

@@ -39,6 +39,7 @@ func (p *guidedProgrammer) Write(ctx context.Context, m frame.Message) error {
 		Instruction: "Enter these values in the maker's programmer, and write them to the beacon.",
 		Values:      values(m),
 		ID:          m.ID(),
+		Forms:       forms(m),
 		Questions: []Question{{Label: "ID displayed", Hint: "From the programmer's screen", Check: func(text string) error {
 			_, err := frame.Parse(text)
 			return err
@@ -59,6 +60,21 @@ var programmable = map[string]bool{
 	"Serial number": true, "National number": true, "TAC": true, "ELT number": true, "Beacon number": true,
 	"MMSI": true, "MMSI, last six digits": true, "MMSI or call sign": true, "Call sign": true,
 	"Test data": true, "Test coding": true, "Return link": true, "Homer": true,
+}
+
+// forms returns a code in each form that makers' tools ask for.
+func forms(m frame.Message) []Value {
+	if m.Protocol() == frame.SecondGeneration {
+		return []Value{{Name: "23 digits", Text: m.ID().String()}, {Name: "63 digits", Text: m.String()}}
+	}
+	const syncDigits, shortDigits = 6, 22
+	body := m.String()[syncDigits:]
+	all := []Value{{Name: "15 digits", Text: m.ID().String()}, {Name: "22 digits", Text: body[:shortDigits]}}
+	if m.Long() {
+		return append(all, Value{Name: "30 digits", Text: body})
+	}
+	// The TS-451's line for a long message is not known.
+	return append(all, Value{Name: "Ameri-King line", Text: "06 -22 " + body})
 }
 
 // values lists the settings of m in the order of its bits, after its protocol.

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"beaconbench/device"
+	"beaconbench/frame"
 	"beaconbench/internal/bench"
 	"beaconbench/simulator"
 )
@@ -45,6 +46,22 @@ func (s Setup) Open(ctx context.Context) (bench.Devices, error) {
 		return bench.Devices{}, err
 	}
 	return devices, nil
+}
+
+// Read opens the programmer alone, and returns what the beacon holds.
+func (s Setup) Read(ctx context.Context) (frame.Message, error) {
+	s.Fault, s.Intended, s.Old, s.Ask = "", frame.Message{}, frame.Message{}, nil
+	opening := &session{Setup: s}
+	defer func() { _ = opening.release() }()
+	p, err := open[device.Programmer](ctx, opening, programmer)
+	if err != nil {
+		return frame.Message{}, err
+	}
+	defer p.Close()
+	if _, err := p.Identify(ctx); err != nil {
+		return frame.Message{}, err
+	}
+	return p.Read(ctx)
 }
 
 func (s *session) open(ctx context.Context, devices *bench.Devices) (err error) {

@@ -50,6 +50,15 @@ func (k FileKind) CheckEnding(path string) error {
 	return nil
 }
 
+// TableKind returns the kind of table that a file's name asks for.
+func TableKind(path string) (FileKind, error) {
+	kind, ok := map[string]FileKind{".pdf": PDF, ".csv": CSV, ".xlsx": XLSX}[strings.ToLower(filepath.Ext(path))]
+	if !ok {
+		return kind, fmt.Errorf("the name %s gives no format. End it in .pdf, .csv or .xlsx", path)
+	}
+	return kind, nil
+}
+
 // KindOf looks at the start of a file. An empty one, or a device, is no file.
 func KindOf(path string) FileKind {
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || info.Size() == 0 {

@@ -23,6 +23,8 @@ type Settings struct {
 	Name       string `toml:"shop"`
 	Approval   string `toml:"approval"`
 	Technician string `toml:"technician"`
+	// Certificate is the number of the technician's certificate, or the station's.
+	Certificate string `toml:"certificate,omitempty"`
 	// Logo is a JPEG or PNG file. A relative path starts in the data folder.
 	Logo string `toml:"logo,omitempty"`
 	// Rules are the ISO letters of the country that the screens offer first.

@@ -14,6 +14,7 @@ import (
 
 	"beaconbench/encoder"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/paper"
 	"beaconbench/internal/rules/national"
 	"beaconbench/internal/shop/logbook"
 )
@@ -28,6 +29,8 @@ type Shop struct {
 	Rules    *national.Book
 	// Now tells the time of a job.
 	Now func() time.Time
+	// Rehearsal is set for the demo's folder, whose simulated records are remembered as if they were real.
+	Rehearsal bool
 
 	mu      sync.Mutex
 	logbook *logbook.Logbook
@@ -93,6 +96,18 @@ func (s *Shop) copies() []string {
 func (s *Shop) Salvage(ctx context.Context, others ...string) (*logbook.Salvage, error) {
 	return logbook.Gather(ctx, s.Dir, s.copies(), others)
 }
+
+// Paper returns how to print: on the size that is given, or else on the shop's.
+func (s *Shop) Paper(size string) (options paper.Options, err error) {
+	settings, _, err := s.Settings()
+	if options.Fonts = s.Fonts(); err == nil {
+		options.Size, err = paper.ParseSize(cmp.Or(size, settings.Paper))
+	}
+	return options, err
+}
+
+// Fonts returns the folder of the shop's own fonts.
+func (s *Shop) Fonts() string { return filepath.Join(s.Dir, "fonts") }
 
 // Auditor returns the auditor that knows the shop's own rules.
 func (s *Shop) Auditor() bench.Auditor { return bench.Auditor{Rulebook: s.Rulebook, Rules: s.Rules} }

@@ -9,6 +9,7 @@ import (
 	"beaconbench/encoder"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/paper"
 )
 
 // A Beacon is what is known of one beacon. The zero Beacon knows nothing.
@@ -24,6 +25,8 @@ type Beacon struct {
 
 	// These are set if it comes from a record.
 	record            int
+	task              bench.Task
+	remarks           []string
 	tested            time.Time
 	simulated, idOnly bool
 }
@@ -43,7 +46,7 @@ func FromRecord(r *bench.Record) (Beacon, error) {
 	b := Beacon{
 		id: r.IntendedID, message: cmp.Or(r.Intended, r.IntendedID.Message()),
 		aircraft: r.Aircraft, details: r.Details, warnings: r.Coding.Warnings,
-		record: r.Number, tested: r.Started, simulated: r.Simulated, idOnly: r.IDOnly,
+		record: r.Number, task: r.Task, remarks: paper.Warnings(r), tested: r.Started, simulated: r.Simulated, idOnly: r.IDOnly,
 	}
 	heard, _ := r.Heard()
 	for _, m := range []frame.Message{r.ReadBack, heard.Message} {

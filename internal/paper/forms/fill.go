@@ -127,6 +127,8 @@ func (s *Sheet) checkBeacons() error {
 	switch {
 	case len(s.beacons) > f.Most:
 		return fmt.Errorf("form %s takes at most %d, but was given %d beacons. Make a sheet for each", f.Name, f.Most, len(s.beacons))
+	case f == entry && (len(s.beacons) == 0 || !s.beacons[0].Tested()):
+		return errors.New("a logbook entry says what a job did, so it needs that job's record. Give ‹record›")
 	case len(s.beacons) == 0 && f == label:
 		return errors.New("a label needs a beacon. Give a record, a code or an ID")
 	}
@@ -134,7 +136,7 @@ func (s *Sheet) checkBeacons() error {
 		switch is := b.beaconType(); {
 		case slices.ContainsFunc(s.beacons[:i], func(other Beacon) bool { return other.id.Matches(b.id) }):
 			return fmt.Errorf("%s was given twice, and no two beacons may share an ID", b.id)
-		case b.message.Code().Test && f != label:
+		case b.message.Code().Test && f != label && f != entry:
 			return fmt.Errorf("%s is a test code, which is not registered. Program a code for service first", b.id)
 		case f.Type != "" && is != "" && is != f.Type:
 			return fmt.Errorf("form %s is for %ss, but %s belongs to the %ss. See beaconbench form for the others", f.Name, f.Type, b.id, is)

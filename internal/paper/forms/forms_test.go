@@ -103,7 +103,7 @@ func TestEveryFormIsMarkedOnlyIfSimulated(t *testing.T) {
 
 func TestABlankSheetMakesNothingUp(t *testing.T) {
 	for _, f := range All() {
-		if f == label {
+		if f == label || f == entry {
 			continue
 		}
 		var keys []Key

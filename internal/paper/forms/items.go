@@ -87,12 +87,12 @@ var (
 	owner        = Item{Key: "owner", Label: "Name", known: func(b *Beacon) string { return b.details.Owner }}
 	ownerAddress = typed("owner-address", "Address")
 	postalCode   = typed("postal-code", "Postal code")
-	phone        = typed("phone", "Telephone")
+	phone        = Item{Key: "phone", Label: "Telephone", known: func(b *Beacon) string { return b.details.Phone }}
 	mobile       = typed("mobile", "Mobile")
 	email        = typed("email", "E-mail")
 
 	aircraftMaker  = typed("aircraft-maker", "Maker")
-	aircraftType   = typed("aircraft-type", "Type or model")
+	aircraftType   = Item{Key: "aircraft-type", Label: "Type or model", known: func(b *Beacon) string { return b.details.AircraftType }}
 	aircraftColour = typed("aircraft-colour", "Colour")
 	persons        = Item{Key: "persons", Label: "Persons on board, with crew", read: readCount}
 )

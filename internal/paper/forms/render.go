@@ -13,6 +13,9 @@ import (
 // Text returns the sheet as plain text, safe for a terminal. A telegram is
 // given bare and unwrapped, ready to send, with any gaps listed after it.
 func (s *Sheet) Text() string {
+	if s.Form == entry {
+		return layout.Document{Title: s.Form.Title, Blocks: s.Form.body(s)}.Text()
+	}
 	if s.Form.heading == "" {
 		return s.document().Text()
 	}

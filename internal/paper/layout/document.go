@@ -20,6 +20,8 @@ type Document struct {
 	// Issuer shares the head of the first page with the title.
 	Issuer Issuer
 	Blocks Stack
+	// Brief takes the place of Blocks if only that fits on one page.
+	Brief Stack
 	// Plates follow the blocks, a page each.
 	Plates []Plate
 	// Files are attached to the PDF.

@@ -149,3 +149,19 @@ func (l Label) lines() []string {
 	}
 	return append(lines, rule)
 }
+
+// A Sticker is blocks to be cut out, as wide as fits a logbook's page.
+type Sticker Stack
+
+func (s Sticker) strips(p *pen, width float64) []strip {
+	const wide, pad, around = 125 * millimetre, 8.0, 22.0
+	inside := Stack(s).strips(p, wide-2*pad)
+	tall := height(inside) + 2*pad
+	return []strip{{height: tall + 2*around, draw: func(x, y float64) {
+		x, y = x+(width-wide)/2, y+around
+		p.cutMarks(x, y, wide, tall)
+		drawAll(inside, x+pad, y+pad)
+	}}}
+}
+
+func (s Sticker) lines() []string { return append([]string{""}, Stack(s).lines()...) }

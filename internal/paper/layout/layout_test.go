@@ -87,7 +87,7 @@ func TestPagesAreNeverOverfilledAndRepeatTheirHeads(t *testing.T) {
 
 func TestEachDocumentBeginsAPage(t *testing.T) {
 	var pdf bytes.Buffer
-	if _, err := PDF(&pdf, Sheet{612, 792}, Document{Title: "One"}, Document{Title: "Two"}); err != nil {
+	if _, err := PDF(&pdf, Sheet{Width: 612, Height: 792}, Document{Title: "One"}, Document{Title: "Two"}); err != nil {
 		t.Fatal(err)
 	}
 	if n := bytes.Count(pdf.Bytes(), []byte("/Type /Page\n")); n != 2 {

@@ -14,8 +14,11 @@ import (
 	"codeberg.org/go-pdf/fpdf"
 )
 
-// A Sheet is the size of the paper.
-type Sheet struct{ Width, Height float64 }
+// A Sheet is the size of the paper, with any folder of fonts to try before the system's.
+type Sheet struct {
+	Width, Height float64
+	Fonts         string
+}
 
 const (
 	margin     = 32.0
@@ -44,6 +47,8 @@ func PDF(w io.Writer, sheet Sheet, documents ...Document) (warnings []string, er
 	if err != nil {
 		return nil, err
 	}
+	p.library.own = sheet.Fonts
+	defer p.library.close()
 	pdf.SetTitle(p.shape(join(first.Watermark, first.Title, first.Reference), Plain.ink())[0].String(), true)
 	for _, d := range documents {
 		d.draw(p, sheet)
@@ -77,6 +82,13 @@ func join(parts ...string) string {
 func (d Document) draw(p *pen, sheet Sheet) {
 	width, room := sheet.Width-2*margin, sheet.Height-2*margin-footHeight
 	strips, scale := d.fit(p, width, room)
+	if d.Brief != nil && height(strips) > room/scale {
+		brief := d
+		brief.Blocks = d.Brief
+		if fewer, smaller := brief.fit(p, width, room); height(fewer) <= room/smaller {
+			strips, scale = fewer, smaller
+		}
+	}
 	pages := paginate(strips, room/scale)
 	scaled := len(pages)
 	for _, plate := range d.Plates {

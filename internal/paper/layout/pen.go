@@ -15,7 +15,6 @@ import (
 	"golang.org/x/image/font"
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
-	"golang.org/x/text/unicode/bidi"
 	"golang.org/x/text/unicode/norm"
 
 	"beaconbench/internal/text/printable"
@@ -74,10 +73,10 @@ type pen struct {
 	fonts    [4]*sfnt.Font
 	embedded [4]bool
 	advances map[faceChar]float64
-	// lacking are the characters drawn as a box, and unjoined is set if there
-	// was a script whose letters should have been joined.
-	lacking  []rune
-	unjoined bool
+	library  library
+	loans    map[rune]*borrowed
+	// lacking are the characters drawn as a box.
+	lacking []rune
 	// bitmaps are the pictures in the file, and unprinted says why others are not.
 	bitmaps   []bitmap
 	unprinted []string
@@ -89,7 +88,7 @@ type faceChar struct {
 }
 
 func newPen(pdf *fpdf.Fpdf) (*pen, error) {
-	p := &pen{pdf: pdf, advances: map[faceChar]float64{}}
+	p := &pen{pdf: pdf, advances: map[faceChar]float64{}, loans: map[rune]*borrowed{}}
 	for f := range p.fonts {
 		name, ttf := face(f).file()
 		var err error
@@ -122,9 +121,14 @@ func (p *pen) glyph(r rune, f face, size float64) glyph {
 	acts := printable.Acts(r) && r != '\u200e' && r != '\u200f' || unicode.In(r, unicode.Zl, unicode.Zp)
 	for _, f := range []face{f, f &^ mono, regular} {
 		if em := p.advance(f, r); em >= 0 && !acts {
-			p.unjoined = p.unjoined || r > unicode.MaxLatin1 && class(r) == bidi.AL
 			return glyph{char: r, face: f, width: em * size}
 		}
+	}
+	if _, sought := p.loans[r]; !sought && !acts {
+		p.loans[r] = p.library.borrow(r)
+	}
+	if b := p.loans[r]; b != nil {
+		return glyph{char: r, face: f, width: b.em * size, borrowed: b}
 	}
 	if !slices.Contains(p.lacking, r) {
 		p.lacking = append(p.lacking, r)
@@ -135,7 +139,7 @@ func (p *pen) glyph(r rune, f face, size float64) glyph {
 // shape measures text.
 func (p *pen) shape(text string, in ink) (shaped passage) {
 	for _, paragraph := range paragraphs(norm.NFC.String(text)) {
-		chars := []rune(paragraph)
+		chars := joined([]rune(paragraph))
 		l := make(line, 0, len(chars))
 		for len(chars) > 0 {
 			// The shortest thing that must be read digit by digit is a 15 Hex ID.
@@ -182,7 +186,7 @@ func (p *pen) fitted(text string, in ink, width float64) (line, ink) {
 func (p *pen) write(x, y float64, l line, in ink) {
 	for l = l.visual(); len(l) > 0; {
 		first, n := l[0], 1
-		for n < len(l) && l[n].face == first.face && l[n].marked == first.marked {
+		for n < len(l) && l[n].face == first.face && l[n].marked == first.marked && l[n].borrowed == nil && first.borrowed == nil {
 			n++
 		}
 		run, shade := l[:n], in.shade
@@ -198,7 +202,11 @@ func (p *pen) write(x, y float64, l line, in ink) {
 		}
 		p.pdf.SetFont(name, "", in.size)
 		p.pdf.SetTextColor(shade, shade, shade)
-		p.pdf.Text(x, y, run.String())
+		if first.borrowed != nil {
+			p.trace(x, y, in.size, first, shade)
+		} else {
+			p.pdf.Text(x, y, run.String())
+		}
 		x, l = x+run.width(), l[n:]
 	}
 }
@@ -225,10 +233,7 @@ func (p *pen) warnings() (warnings []string) {
 		if unicode.IsPrint(r) {
 			name += " (" + string(r) + ")"
 		}
-		warnings = append(warnings, "the font has no "+name+", so it is printed as a box")
-	}
-	if p.unjoined {
-		warnings = append(warnings, "Arabic letters are printed in order but not joined")
+		warnings = append(warnings, "no font here has "+name+", so it is printed as a box. Put one that has it in the folder fonts of the data folder")
 	}
 	return append(warnings, p.unprinted...)
 }

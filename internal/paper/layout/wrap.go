@@ -13,6 +13,8 @@ type glyph struct {
 	width  float64
 	face   face
 	marked bool
+	// borrowed is set for a character from another font than ours.
+	borrowed *borrowed
 	// level is the bidirectional embedding level: odd runs right to left.
 	level int
 }

@@ -24,18 +24,24 @@ func IsNNumber(mark string) bool {
 // shapes are not listed comes last, and is named only if the mark's hyphen sets
 // its prefix apart or the shape is a common one.
 func RegisterOf(mark string) (tables.Register, bool) {
+	if all := RegistersOf(mark); all != nil {
+		return all[0], true
+	}
+	return tables.Register{}, false
+}
+
+// RegistersOf is [RegisterOf] for all that a mark could be on.
+func RegistersOf(mark string) (all []tables.Register) {
 	mark = alone(mark)
-	begun := tables.RegistersOf(mark)
-	i := slices.IndexFunc(begun, func(r tables.Register) bool { return listedShape(mark, r) })
-	if i < 0 {
-		i = slices.IndexFunc(begun, func(r tables.Register) bool {
-			return r.Shapes == nil && (strings.Contains(mark, "-") || commonShape(mark, r))
-		})
+	var unlisted []tables.Register
+	for _, r := range tables.RegistersOf(mark) {
+		if listedShape(mark, r) {
+			all = append(all, r)
+		} else if r.Shapes == nil && (strings.Contains(mark, "-") || commonShape(mark, r)) {
+			unlisted = append(unlisted, r)
+		}
 	}
-	if i < 0 {
-		return tables.Register{}, false
-	}
-	return begun[i], true
+	return append(all, unlisted...)
 }
 
 // Fits reports whether a mark has the prefix and shape of a register that serves

@@ -57,14 +57,14 @@ func (b *Book) Of(iso string) (*Rules, error) {
 	return r, err
 }
 
-// Named is [Book.Of] for letters as people type them.
-func (b *Book) Named(letters string) (*Rules, error) {
-	iso := strings.ToUpper(strings.TrimSpace(letters))
-	if iso == "UK" {
-		iso = "GB"
+// Named is [Book.Of] for a country as people type it: SE, SWE or Sweden.
+func (b *Book) Named(name string) (*Rules, error) {
+	iso := strings.ToUpper(strings.TrimSpace(name))
+	if len(iso) != 2 || iso == "UK" {
+		iso = tables.ISOOf(name)
 	}
 	if len(iso) != 2 || strings.Trim(iso, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") != "" {
-		return nil, fmt.Errorf("%q is not the two ISO letters of a country, such as IL or SE", letters)
+		return nil, fmt.Errorf("%q is not the name or the ISO letters of a country, such as Sweden, SE or USA", name)
 	}
 	return b.Of(iso)
 }

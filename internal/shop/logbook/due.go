@@ -16,39 +16,47 @@ import (
 type DueItem struct {
 	bench.Due
 	// Record is the one that gives the date. The rest is the beacon as last seen.
-	Record              int
-	ID                  frame.ID
-	Aircraft            bench.Aircraft
-	Owner, BeaconSerial string
+	Record                     int
+	ID                         frame.ID
+	Aircraft                   bench.Aircraft
+	Owner, Phone, BeaconSerial string
 }
 
 // Days returns how many days are left, which is below zero once it is overdue.
 func (d DueItem) Days(now time.Time) int { return d.Date.DaysFrom(calendar.Of(now)) }
 
-// Due returns what falls due for the beacons of the real passes that stand, soonest first.
+// Due returns what falls due for the beacons of the real records that stand, soonest
+// first. An inspection that has failed is due from that day, until one passes.
 func (l *Logbook) Due(ctx context.Context) ([]DueItem, error) {
-	var passes []bench.Record
-	err := l.Each(ctx, Query{Verdict: bench.Pass}, func(r *bench.Record) error {
-		if !r.Simulated {
+	var records []bench.Record
+	err := l.Each(ctx, Query{}, func(r *bench.Record) error {
+		if !r.Simulated && (r.Verdict == bench.Pass || r.Verdict == bench.Fail && inspects(r)) {
 			// The evidence is not needed here, and there may be decades of it.
-			passes = append(passes, bench.Record{
-				Number: r.Number, Proof: bench.Proof{AmendedBy: r.Proof.AmendedBy}, Task: r.Task, Started: r.Started,
+			records = append(records, bench.Record{
+				Number: r.Number, Proof: bench.Proof{AmendedBy: r.Proof.AmendedBy}, Task: r.Task, Verdict: r.Verdict, Started: r.Started,
 				IntendedID: r.IntendedID, Aircraft: r.Aircraft, Due: r.Due, Old: r.Old,
-				Details: bench.Details{Owner: r.Owner, BeaconSerial: r.BeaconSerial},
+				Details: bench.Details{Owner: r.Owner, Phone: r.Phone, BeaconSerial: r.BeaconSerial, Inspections: make([]bench.Inspection, len(r.Inspections))},
 			})
 		}
 		return nil
 	})
 	var fleet beacons
-	for _, r := range slices.Backward(standing(passes)) {
+	for _, r := range slices.Backward(standing(records)) {
 		fleet.follow(&r)
 	}
 	var items []DueItem
 	for _, b := range fleet.all {
+		failed := slices.ContainsFunc(fleet.failures, func(r *bench.Record) bool { return r.IntendedID.Matches(b.ID) && sameCraft(r.Aircraft, b.Aircraft) })
 		for _, item := range b.dates {
-			item.ID, item.Aircraft, item.Owner, item.BeaconSerial = b.ID, b.Aircraft, b.Owner, b.BeaconSerial
-			items = append(items, item)
+			if !failed || item.Kind != bench.InspectionDue {
+				item.ID, item.Aircraft, item.Owner, item.Phone, item.BeaconSerial = b.ID, b.Aircraft, b.Owner, b.Phone, b.BeaconSerial
+				items = append(items, item)
+			}
 		}
+	}
+	for _, r := range fleet.failures {
+		due := bench.Due{Kind: bench.InspectionDue, What: "Inspection failed", Date: calendar.Of(r.Started)}
+		items = append(items, DueItem{due, r.Number, r.IntendedID, r.Aircraft, r.Owner, r.Phone, r.BeaconSerial})
 	}
 	slices.SortFunc(items, func(a, b DueItem) int {
 		return cmp.Or(cmp.Compare(a.Date, b.Date), a.Record-b.Record, cmp.Compare(a.What, b.What))
@@ -60,6 +68,8 @@ func (l *Logbook) Due(ctx context.Context) ([]DueItem, error) {
 type beacon struct {
 	DueItem
 	dates map[string]DueItem
+	// since is when it was first seen with its present ID.
+	since time.Time
 }
 
 // beacons follows each beacon through its records: by its serial number, or by
@@ -68,6 +78,22 @@ type beacons struct {
 	all      []*beacon
 	bySerial map[string]*beacon
 	byID     map[frame.ID]*beacon
+	// failures are the failed inspections that no pass has put right.
+	failures []*bench.Record
+}
+
+func inspects(r *bench.Record) bool { return r.Task.Examines() || len(r.Inspections) > 0 }
+
+func sameCraft(a, b bench.Aircraft) bool { return bench.Key(a.Mark) == bench.Key(b.Mark) }
+
+// settles reports whether a record is of the beacon that failed, or of a new one in its place.
+func (f *beacons) settles(r, failed *bench.Record) bool {
+	if r.BeaconSerial != "" && bench.Key(r.BeaconSerial) == bench.Key(failed.BeaconSerial) {
+		return true
+	}
+	known := f.byID[r.IntendedID.Short()]
+	newcomer := r.Verdict == bench.Pass && (known == nil || known.since.After(failed.Started) || failed.IntendedID.IsZero())
+	return sameCraft(r.Aircraft, failed.Aircraft) && (r.IntendedID == failed.IntendedID || r.Aircraft.Mark != "" && newcomer && bench.SamePlace(r.Aircraft, failed.Aircraft))
 }
 
 func (f *beacons) find(r *bench.Record) *beacon {
@@ -93,15 +119,29 @@ func (f *beacons) find(r *bench.Record) *beacon {
 
 // follow takes in the next record, in the order of the work.
 func (f *beacons) follow(r *bench.Record) {
+	f.failures = slices.DeleteFunc(f.failures, func(failed *bench.Record) bool {
+		// A self-test alone does not put right what a checklist found.
+		return inspects(r) && (len(r.Inspections) > 0 || len(failed.Inspections) == 0) && f.settles(r, failed) ||
+			r.Task == bench.Erase && r.Old.ID().Matches(failed.IntendedID)
+	})
+	if r.Verdict == bench.Fail {
+		if !slices.ContainsFunc(f.failures, func(failed *bench.Record) bool { return f.settles(r, failed) }) {
+			f.failures = append(f.failures, r)
+		}
+		return
+	}
 	b := f.find(r)
 	recoded := !b.ID.Matches(r.IntendedID)
+	if recoded {
+		b.since = r.Started
+	}
 	for key, item := range b.dates {
 		if r.Task == bench.Erase || recoded && item.Kind == bench.RegistrationDue {
 			delete(b.dates, key)
 		}
 	}
 	b.ID, b.Aircraft = r.IntendedID, cmp.Or(r.Aircraft, b.Aircraft)
-	b.Owner, b.BeaconSerial = cmp.Or(r.Owner, b.Owner), cmp.Or(r.BeaconSerial, b.BeaconSerial)
+	b.Owner, b.Phone, b.BeaconSerial = cmp.Or(r.Owner, b.Owner), cmp.Or(r.Phone, b.Phone), cmp.Or(r.BeaconSerial, b.BeaconSerial)
 	for _, due := range r.Due {
 		key := fmt.Sprint(due.Kind, due.What)
 		// A date that is only assumed must not put off one that is already there.

@@ -134,7 +134,7 @@ func TestAmendedRecordsStayButDoNotStand(t *testing.T) {
 	if first.Proof.AmendedBy != 4 || first.Proof.Voided || first.Owner != "Łódź Air; O'Hara" || string(first.Photos[0].Data) != "pixels" || !second.Proof.Voided {
 		t.Errorf("records %+v and %+v", first, second)
 	}
-	if got := must(l.History(t.Context(), []frame.ID{first.IntendedID, second.IntendedID}, "", "")); !slices.Equal(numbers(got), []int{4}) {
+	if got := must(l.History(t.Context(), []frame.ID{first.IntendedID, second.IntendedID}, "", "")); !slices.Equal(numbers(got), []int{3, 4}) {
 		t.Errorf("the history is %v", numbers(got))
 	}
 	first.Owner = "another"

@@ -144,11 +144,12 @@ func (l *Logbook) History(ctx context.Context, ids []frame.ID, serial, mark stri
 	for i, id := range ids {
 		short[i] = id.Short()
 	}
+	short = slices.DeleteFunc(short, frame.ID.IsZero)
 	list, err := json.Marshal(short)
 	if err != nil {
 		return nil, err
 	}
-	found, err := l.fetch(ctx, proof.Read, &unreadable{}, `verdict = 'pass' AND number IN (
+	found, err := l.fetch(ctx, proof.Read, &unreadable{}, `verdict != 'void' AND number IN (
 		WITH named AS (SELECT number, serial FROM records WHERE hex_id IN (SELECT value FROM json_each(?1)))
 		SELECT number FROM named
 		UNION SELECT number FROM records WHERE serial IN (SELECT serial FROM named UNION SELECT ?2) AND serial > ''

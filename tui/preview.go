@@ -1,0 +1,140 @@
+package tui
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"beaconbench/frame"
+	"beaconbench/internal/bench"
+	"beaconbench/internal/order"
+)
+
+// What a job's first screen shows beneath its form.
+
+// extras lists what is set on the other form, so that nothing acts unseen.
+func (s *orderScreen) extras(width int) string {
+	var set []string
+	for _, f := range s.more.fields {
+		if f.value() != "" {
+			set = append(set, f.label+": "+clean(f.value()))
+		}
+	}
+	return fact("  Also", strings.Join(set, "; "), width)
+}
+
+// code draws the intended code.
+func (s *orderScreen) code(width int) string {
+	var wrong string
+	if s.err != nil {
+		wrong = wrap(problem(s.err), width)
+	}
+	if s.task == bench.Erase {
+		return stack(wrong, wrap(erasure, width), gap, testingRule(s.work, width))
+	}
+	if s.task.Examines() {
+		return stack(wrong, s.history(width))
+	}
+	plan := s.work.Plan
+	m := plan.Message
+	if m.IsZero() {
+		m = s.work.Expect.Message()
+	}
+	if m.IsZero() {
+		return stack(wrong, s.holding(width), fact("Hex ID", faint.Render("appears here once the aircraft is known"), width), gap, testingRule(s.work, width))
+	}
+	// Without the sync and the flags, a small window shows the bits that typing changes.
+	const firstCountryBit = 27
+	fields := m.Fields()
+	if m.Protocol() != frame.SecondGeneration {
+		fields = slices.DeleteFunc(fields, func(f frame.Field) bool { return f.To < firstCountryBit })
+	}
+	// A job that writes shows the rule again before it goes on, and one that verifies cannot.
+	early, late := "", testingRule(s.work, width)
+	if s.task == bench.Verify {
+		early, late = late, early
+	}
+	return stack(wrong,
+		fact("Hex ID", identity(m), width),
+		warnings(plan.Warnings, width),
+		fact("Protocol", m.Protocol().Title(), width),
+		fact("Why", clean(plan.Reason), width),
+		early,
+		sideBySide(s.work.From, m),
+		bitFields(fields, width),
+		gap,
+		late,
+		fact("Source", clean(plan.Source), width),
+		fact("Notes", unflagged(strings.Join(plan.Notes, " ")), width))
+}
+
+// timing says where the clock stands to the country's window for tests, if it has one.
+func timing(w *order.Work) string {
+	text, wait := w.Timing()
+	switch {
+	case text == "":
+		return ""
+	case wait == 0:
+		return good.Render(text)
+	}
+	return doubt.Render(text)
+}
+
+// testingRule draws the country's rule for test transmissions.
+func testingRule(w *order.Work, width int) string {
+	if w.Testing == nil {
+		return ""
+	}
+	return fact("Testing", clean(w.Testing.String()), width)
+}
+
+func (s *orderScreen) holding(width int) string {
+	if s.held.IsZero() {
+		return ""
+	}
+	return fact("Beacon holds", identity(s.held), width)
+}
+
+// history draws what is known of an aircraft that is to be inspected.
+func (s *orderScreen) history(width int) string {
+	var rules string
+	if r := s.work.Rules; r != nil && r.ISO != "" {
+		rules = clean(r.Name)
+	}
+	rows := []string{fact("Rules", rules, width)}
+	for i, r := range s.past.Records {
+		heading := ""
+		if i == 0 {
+			heading = "History"
+		}
+		text := fmt.Sprintf("%s %-7s %s %s", r.Started.Format(time.DateOnly), clean(string(r.Task)), r.IntendedID.Short(), verdictStyle(r.Verdict).Render(clean(r.Headline())))
+		rows = append(rows, fact(heading, text+faint.Render(fmt.Sprintf(" record %d", r.Number)), width))
+	}
+	if rules != "" && s.past.Records == nil {
+		rows = append(rows, fact("History", "None in this logbook", width))
+	}
+	return stack(stack(rows...), testingRule(s.work, width))
+}
+
+// sideBySide draws an old code beside the new, with what changes stressed.
+func sideBySide(old, next frame.Message) string {
+	if old.IsZero() {
+		return ""
+	}
+	row := func(item, was, is string) string { return cell(item, 19) + cell(was, 27) + is }
+	rows := []string{faint.Render(row("", "Old", "New"))}
+	for _, c := range bench.Changes(old, next) {
+		label := "Hex ID"
+		if f := order.Named(order.Name(c.Item)); f != nil {
+			label = f.Label
+		}
+		text := row(label, cmp.Or(c.Old, "-"), cmp.Or(c.New, "-"))
+		if c.Old != c.New {
+			text = strong.Render(text)
+		}
+		rows = append(rows, text)
+	}
+	return stack(rows...)
+}
