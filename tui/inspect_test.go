@@ -170,7 +170,7 @@ func TestTheRegisteredIDIsAskedForWithNoSecondSelfTest(t *testing.T) {
 	d.press("ctrl+o")
 	d.fill(&d.app.top().(*moreScreen).form, "tester", "typed:"+publishedBurst)
 	d.press("esc", "enter")
-	d.see("Registered ID [")
+	d.see("never from the beacon")
 	d.press(publishedID, "enter")
 	if d.see("PASS"); len(d.records()) != 1 {
 		t.Error("it took two jobs")

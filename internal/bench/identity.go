@@ -1,7 +1,6 @@
 package bench
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -54,23 +53,23 @@ func (r *run) identify(ctx context.Context) error {
 		return err
 	}
 	answer, err := asker.Enquire(ctx, r.doubt()+" Type it from the register or the aircraft's papers, never from the beacon. With none, the job is incomplete.", label,
-		func(text string) error { return new(run).prove(text) })
-	if err == nil && r.prove(answer) == nil {
+		func(text string) error { return prove(text, new(frame.ID), Facts{}) })
+	known := Facts{}
+	if maps.Copy(known, r.job.Known); err == nil && prove(answer, &r.Registered, known) == nil {
+		r.job.Known = known
 		r.examine(r.IntendedID)
 	}
 	return err
 }
 
 // prove takes an ID from the register, or an aircraft's address.
-func (r *run) prove(text string) (err error) {
+func prove(text string, registered *frame.ID, known Facts) (err error) {
 	if new(encoder.Request).Set(encoder.Address, text) != nil {
-		r.Registered, err = frame.ParseIDAsWritten(text)
-		return err
+		*registered, err = frame.ParseIDAsWritten(text)
+	} else if text != "" {
+		known[encoder.Address] = text
 	}
-	known := Facts{}
-	maps.Copy(known, r.job.Known)
-	known[encoder.Address], r.job.Known = cmp.Or(text, known[encoder.Address]), known
-	return nil
+	return err
 }
 
 // unproven reports whether an inspection has nothing that ties the ID to the craft.

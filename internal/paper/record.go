@@ -39,14 +39,17 @@ func describe(r *bench.Record) layout.Document {
 		layout.Columns{Left: subject(r), Right: job(r), Share: 0.5},
 		identities(r),
 		messages(r),
-		layout.Columns{Left: checks(r), Right: layout.Stack{nextDue(r), instruments(r)}, Share: 0.66},
+		layout.Columns{Left: checks(r, false), Right: layout.Stack{nextDue(r), instruments(r)}, Share: 0.66},
 		checklists(r),
 		layout.Columns{Left: fields(r), Right: layout.Stack{readings(r), coding(r)}, Share: 0.42},
 		signal(r),
 		closing(r),
 	)
-	// The bits are in the message, and the plots in the attached record.
-	d.Brief = append(slices.Clone(d.Blocks[:len(d.Blocks)-3]), layout.Columns{Left: readings(r), Right: coding(r), Share: 0.66}, closing(r))
+	// The bits are in the message, and the plots and what passed in the attached record.
+	d.Brief = append(slices.Clone(d.Blocks[:len(d.Blocks)-5]),
+		checks(r, true),
+		layout.Columns{Left: layout.Stack{checklists(r), nextDue(r), instruments(r)}, Right: layout.Stack{readings(r), coding(r)}, Share: 0.5},
+		closing(r))
 	return d
 }
 
@@ -188,10 +191,19 @@ func job(r *bench.Record) layout.Block {
 	return layout.Titled("Job", t)
 }
 
-func checks(r *bench.Record) layout.Block {
+// checks lists the findings. In brief, those that passed and left nothing out are only named.
+func checks(r *bench.Record, brief bool) layout.Block {
 	var t layout.Table
+	var passed []string
 	for _, c := range r.Checks {
-		t.Add(result(c.Result), plain(c.Name), plain(c.Detail))
+		if brief && c.Result == bench.Passed && !strings.Contains(c.Detail, "Not judged") {
+			passed = append(passed, c.Name)
+		} else {
+			t.Add(result(c.Result), plain(c.Name), plain(c.Detail))
+		}
+	}
+	if passed != nil {
+		t.Add(result(bench.Passed), plain("The others"), plain(strings.Join(passed, ", ")+"."))
 	}
 	return layout.Titled("Checks", t)
 }
