@@ -1,4 +1,4 @@
-.PHONY: build test lint bench soak fuzz dist pictures ci clean
+.PHONY: build test lint bench soak wine fuzz dist pictures ci clean
 
 build: ## The program, as ./beaconbench
 	CGO_ENABLED=0 go build -trimpath ./cmd/beaconbench
@@ -14,6 +14,9 @@ bench: ## The figures of docs/limits.md, on one core
 
 soak: ## A million jobs over cables that spoil bytes
 	go test ./internal/bench -run 'TestSoak$$' -soak 1000000 -v -timeout 0
+
+wine: ## The Windows build under Wine: the tests, a serial job, its PDF and the screens
+	scripts/wine
 
 fuzz: ## Each fuzz target in turn, for FUZZTIME (10s)
 	scripts/fuzz

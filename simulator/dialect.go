@@ -13,11 +13,15 @@ import (
 type Dialect string
 
 const (
-	benchLink Dialect = "bench-link"
-	example   Dialect = "example"
-	rtlTCP    Dialect = "rtltcp"
-	audio     Dialect = "audio"
-	iq        Dialect = "iq"
+	benchLink    Dialect = "bench-link"
+	example      Dialect = "example"
+	rtlTCP       Dialect = "rtltcp"
+	tinySA       Dialect = "tinysa"
+	rigol        Dialect = "rigol"
+	siglent      Dialect = "siglent"
+	miniCircuits Dialect = "mini-circuits"
+	audio        Dialect = "audio"
+	iq           Dialect = "iq"
 )
 
 // A printer returns what a receiver prints on hearing the nth burst. The zero
@@ -42,6 +46,10 @@ var dialects = []dialectEntry{
 	{"dec406-v10", "the program dec406 v10", "dec406v102", printDec406V10},
 	{example, "the fictional instrument of the example profile", "fictional", nil},
 	{rtlTCP, "an RTL-SDR behind rtl_tcp, on loopback", "rtlsdr", nil},
+	{tinySA, "a tinySA Ultra behind 40 dB", "", nil},
+	{rigol, "a Rigol DSA815 behind 40 dB, on loopback", "", nil},
+	{siglent, "a Siglent SSA3021X behind 40 dB, on loopback", "", nil},
+	{miniCircuits, "a Mini-Circuits sensor behind 40 dB, on loopback", "", nil},
 	{audio, "a file of a receiver's audio", "", nil},
 	{iq, "a file of I/Q samples", "", nil},
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"net"
+	"slices"
 	"sync"
 
 	"beaconbench/internal/radio/rtltcp"
@@ -19,7 +20,7 @@ type line interface {
 // Ports are the paths of the pseudo-terminals on one simulated beacon.
 type Ports struct {
 	// Main speaks the dialect that was asked for. It takes a position feed too,
-	// unless it is rtl_tcp's HOST:PORT.
+	// unless it is a meter's, or a HOST:PORT.
 	Main string
 	// Link speaks Bench Link. It is Main, if that does.
 	Link string
@@ -39,8 +40,9 @@ func (s *Simulator) ServeTerminal(ctx context.Context, ready func(path string)) 
 // Serve serves new pseudo-terminals, to one client after another, and calls
 // ready once they can be opened. A receiver behaves as in [Simulator.Listen].
 // Serve returns nil when ctx ends. Windows has no pseudo-terminals; use
-// [Simulator.Dial] there. The dialect rtltcp is served on a loopback port, and
-// on Windows without the other two.
+// [Simulator.Dial] there. rtltcp and the meters of the network are served on a
+// loopback port, and on Windows without the other two. A meter hears the
+// self-tests that are asked for on the Bench Link port.
 func (s *Simulator) Serve(ctx context.Context, d Dialect, ready func(Ports)) error {
 	entry, err := d.entry()
 	if err != nil {
@@ -54,10 +56,13 @@ func (s *Simulator) Serve(ctx context.Context, d Dialect, ready func(Ports)) err
 	serving, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 
+	networked := slices.Contains([]Dialect{rtlTCP, rigol, siglent, miniCircuits}, entry.name)
+	meter := &powerMeter{dialect: entry.name}
+	defer s.beacon.tune(meter)()
 	open := func(serve func(line) error) string {
 		terminal, path, err := openTerminal()
 		if err != nil {
-			if entry.name != rtlTCP { // which can do without
+			if !networked { // which can do without
 				stop(err)
 			}
 			return ""
@@ -77,13 +82,19 @@ func (s *Simulator) Serve(ctx context.Context, d Dialect, ready func(Ports)) err
 		Navigation: open(s.serveNavigation),
 	}
 	switch ports.Main = ports.Link; {
-	case entry.name == rtlTCP:
+	case networked:
 		l, err := new(net.ListenConfig).Listen(serving, "tcp", "127.0.0.1:0")
 		if err != nil {
 			return fmt.Errorf("serving the simulator on loopback: %w", err)
 		}
 		ports.Main = l.Addr().String()
-		services.Go(func() { stop(rtltcp.Serve(serving, l, s.plugDongle)) })
+		if entry.name == rtlTCP {
+			services.Go(func() { stop(rtltcp.Serve(serving, l, s.plugDongle)) })
+		} else {
+			services.Go(func() { stop(meter.accept(serving, l)) })
+		}
+	case entry.name == tinySA:
+		ports.Main = open(func(l line) error { return meter.serve(l, l) })
 	case entry.name == example:
 		ports.Main = open(func(l line) error { return s.serveExample(serving, l) })
 	case entry.print != nil:

@@ -10,6 +10,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/lipgloss"
 
+	"beaconbench/device"
 	"beaconbench/internal/shop"
 )
 
@@ -30,10 +31,16 @@ type app struct {
 	notice        string
 	width, height int
 	afterEnter    bool
+	keys          keyboard
+	// lastBurst is the latest that any screen has heard.
+	lastBurst device.Burst
+	// introduced is set once the shop has been asked its name.
+	introduced bool
 
 	// send delivers a message from another goroutine.
-	send func(tea.Msg)
-	bell func()
+	send      func(tea.Msg)
+	bell      func()
+	clipboard func() (string, error)
 	// working is held for reading by all background work.
 	working sync.RWMutex
 }
@@ -49,13 +56,13 @@ func newApp(ctx context.Context, cfg Config) (*app, error) {
 			settings.Rules = "IL"
 		}
 	}
-	a := &app{Config: cfg, settings: settings, width: minWidth, height: minHeight}
+	a := &app{Config: cfg, settings: settings, width: minWidth, height: minHeight, clipboard: readClipboard}
 	a.ctx, a.cancel = context.WithCancel(ctx)
 	home := newHome(a)
 	a.stack = []screen{home}
 	if !saved && !cfg.Demo {
-		home.settings.first = true
-		a.stack = append(a.stack, home.settings)
+		home.devices.first = true
+		a.stack = append(a.stack, home.devices)
 	}
 	return a, nil
 }
@@ -124,7 +131,7 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	case continuation:
 		return a, msg()
 	case tea.KeyMsg:
-		return a, a.press(msg)
+		return a, a.key(msg)
 	}
 	return a, nil
 }

@@ -18,6 +18,8 @@ func newDecode() *decodeScreen { return &decodeScreen{hex: textField("hex", "Hex
 
 func (*decodeScreen) title() string { return "Decode" }
 
+func (*decodeScreen) typing() bool { return true }
+
 func (*decodeScreen) help() string {
 	return "Type, paste or scan a hex ID or a whole message, in any case and with any spaces or hyphens. " +
 		"It is explained as soon as it has a length that a beacon's can have.\n\n" +

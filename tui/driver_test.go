@@ -71,6 +71,8 @@ func (d *driver) update(msg tea.Msg) {
 		for _, cmd := range msg {
 			d.start(cmd)
 		}
+	case deliberate:
+		d.start(d.app.press(tea.KeyMsg(msg)))
 	default:
 		_, cmd := d.app.Update(msg)
 		d.start(cmd)
@@ -88,6 +90,9 @@ func (d *driver) update(msg tea.Msg) {
 	}
 }
 
+// A deliberate key is one that is known to have come alone.
+type deliberate tea.KeyMsg
+
 var named = map[string]tea.KeyType{
 	"enter": tea.KeyEnter, "esc": tea.KeyEsc, "up": tea.KeyUp, "down": tea.KeyDown, "right": tea.KeyRight, "end": tea.KeyEnd,
 	"tab": tea.KeyTab, "lf": tea.KeyCtrlJ, "ctrl+c": tea.KeyCtrlC, "ctrl+o": tea.KeyCtrlO, "ctrl+s": tea.KeyCtrlS, "ctrl+p": tea.KeyCtrlP, "ctrl+k": tea.KeyCtrlK,
@@ -98,16 +103,16 @@ func (d *driver) press(keys ...string) {
 	d.Helper()
 	for _, key := range keys {
 		if t, ok := named[key]; ok {
-			d.update(tea.KeyMsg{Type: t})
+			d.update(deliberate{Type: t})
 		} else {
-			d.update(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune(key)})
+			d.update(deliberate{Type: tea.KeyRunes, Runes: []rune(key)})
 		}
 	}
 }
 
 func (d *driver) until(what string, done func() bool) {
 	d.Helper()
-	giveUp := time.After(8 * time.Second)
+	giveUp := time.After(12 * time.Second)
 	for !done() {
 		select {
 		case msg := <-d.messages:

@@ -45,6 +45,8 @@ func (s *fleetScreen) title() string {
 	return "Fleet: " + s.queue.Name
 }
 
+func (*fleetScreen) typing() bool { return true }
+
 func (*fleetScreen) help() string {
 	return "Connect the beacon for the chosen row, scan or type the serial number on its case, and press Enter. " +
 		"If the list has that serial in another row, that row is chosen instead.\n\n" +

@@ -102,6 +102,8 @@ func (f *form) next(done func() tea.Cmd) tea.Cmd {
 	return nil
 }
 
+func (*form) typing() bool { return true }
+
 func (f *form) writing() bool { return f.focused().prose && !f.focused().fresh }
 
 func (f *form) hints() []binding {

@@ -10,9 +10,9 @@ import (
 
 // A homeScreen is the menu. It keeps its screens, and so all that was typed in them.
 type homeScreen struct {
-	app      *app
-	menu     list[entry]
-	settings *settingsScreen
+	app     *app
+	menu    list[entry]
+	devices *devicesScreen
 }
 
 // An entry is one line of the menu.
@@ -22,7 +22,7 @@ type entry struct {
 }
 
 func newHome(a *app) *homeScreen {
-	s := &homeScreen{app: a, settings: newSettings(a)}
+	s := &homeScreen{app: a, devices: newDevices(a)}
 	s.menu.set([]entry{
 		{"i", "Inspect", "The yearly check: does this beacon identify its aircraft?", newOrder(a, order.Inspect)},
 		{"b", "Battery", "Record a battery change, with its self-test", newOrder(a, order.Battery)},
@@ -35,8 +35,8 @@ func newHome(a *app) *homeScreen {
 		{"r", "Records", "Find, print, correct and void past jobs", newRecords(a)},
 		{"w", "Due", "What is due: batteries, inspections and registrations", &dueScreen{app: a}},
 		{"c", "Countries", "What each country's rules allow", newRules(a)},
-		{"u", "Devices", "The USB and serial ports, and which is which", newPorts(a)},
-		{"s", "Settings", "The shop, the technician and the devices", s.settings},
+		{"u", "Devices", "What is plugged in, and which of it hears the beacon", s.devices},
+		{"s", "Settings", "The shop, the technician and the devices", newSettings(a)},
 	})
 	return s
 }

@@ -65,6 +65,7 @@ func (*inspectScreen) help() string {
 }
 
 func (s *inspectScreen) writing() bool { return s.noting }
+func (s *inspectScreen) typing() bool  { return s.noting }
 
 func (s *inspectScreen) chosen() *question {
 	q, _ := s.questions.chosen()

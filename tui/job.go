@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 	"time"
 
@@ -107,7 +106,7 @@ func (s *jobScreen) open() tea.Cmd {
 			}
 		}
 		done, warnings, failure := work.Deliver(context.WithoutCancel(ctx), &r)
-		if r.Notify(slices.Concat(work.Warnings, warnings)...); failure != nil {
+		if r.Notify(warnings...); failure != nil {
 			r.Notify(failure.Error())
 		}
 		s.delivered = strings.Join(done, ". ")
@@ -121,7 +120,7 @@ func (s *jobScreen) tick() tea.Cmd {
 	if s.over {
 		return nil
 	}
-	return tea.Tick(time.Second/4, func(time.Time) tea.Msg { return continuation(s.tick) })
+	return after(time.Second/4, s.tick)
 }
 
 func (s *jobScreen) hear(e bench.Event) tea.Cmd {
@@ -134,6 +133,9 @@ func (s *jobScreen) hear(e bench.Event) tea.Cmd {
 }
 
 func (s *jobScreen) finish(r bench.Record, err error) tea.Cmd {
+	if heard, ok := r.Heard(); ok {
+		s.app.lastBurst = heard
+	}
 	if s.over = true; s.delivered != "" {
 		s.app.inform(s.delivered)
 	}
@@ -165,6 +167,8 @@ func (s *jobScreen) repeat() tea.Cmd {
 	again.after = s.after
 	return s.app.replace(again)
 }
+
+func (s *jobScreen) typing() bool { return s.sheet != nil && !s.asking }
 
 func (s *jobScreen) last() bench.Event { return s.events[len(s.events)-1] }
 
@@ -255,6 +259,7 @@ func (s *jobScreen) input(key tea.KeyMsg) tea.Cmd {
 
 func (s *jobScreen) view(width, height int) string {
 	head := stack(trail(s.work.Task, s.stage()), cmp.Or(timing(s.work), gap))
+	head = stack(head, warnings(s.work.Warnings, width))
 	if s.alarm {
 		head = stack(head, banner(bad, bench.AlarmText, width))
 	}
@@ -286,7 +291,7 @@ func (s *jobScreen) change(width int) string {
 		fact("Old code", old, width), gap,
 		fact("New code", stack(identity(p.New), p.New.Protocol().Title()+", "+p.New.Country().String(), same), width),
 		warnings(p.Warnings, width), gap,
-		sideBySide(s.work.From, p.New),
+		sideBySide(s.work.From, p.New, width),
 		fact("Why", clean(s.work.Plan.Reason), width),
 		fact("Message", p.New.String(), width),
 		testingRule(s.work, width))
@@ -302,6 +307,9 @@ func (s *jobScreen) progress(width, height int) string {
 	rows = append(rows, beside(pointer(true), wrap(strong.Render(clean(now.Text)), width-2)))
 	if !now.Deadline.IsZero() {
 		rows = append(rows, gap, pointer(false)+countdown(now.Deadline.Sub(s.app.Shop.Now()), now.Deadline.Sub(s.since), min(width-2, 100)))
+	}
+	if now.Level != nil {
+		rows = append(rows, pointer(false)+level(now.Level, width-2))
 	}
 	lines := strings.Split(stack(rows...), "\n")
 	return stack(lines[max(len(lines)-max(height, 1), 0):]...)

@@ -8,8 +8,8 @@ import (
 	"github.com/charmbracelet/x/ansi"
 )
 
-// wideWidth is the width from which a screen has room for two columns.
-const wideWidth = 130
+// wideWidth is the width of a screen's body in a window of 120 columns, from which it has three of its own.
+const wideWidth = 118
 
 // gap is an empty line that stack keeps.
 const gap = " "
@@ -21,6 +21,17 @@ func stack(blocks ...string) string {
 
 // beside puts blocks side by side.
 func beside(blocks ...string) string { return lipgloss.JoinHorizontal(lipgloss.Top, blocks...) }
+
+// abreast draws columns of equal width side by side.
+func abreast(width int, columns ...func(width int) string) string {
+	const gutter = 2
+	each := (width - gutter*(len(columns)-1)) / len(columns)
+	var blocks []string
+	for _, draw := range columns {
+		blocks = append(blocks, strings.Repeat(" ", gutter), plain.Width(each).Render(draw(each)))
+	}
+	return beside(blocks[1:]...)
+}
 
 // wrap breaks text into lines that are each width wide and styled on their own.
 func wrap(text string, width int) string {
@@ -53,7 +64,10 @@ func fit(block string, width, height int) string {
 
 // fact draws a value beside its label, or nothing if there is no value.
 func fact(label, value string, width int) string {
-	const labelWidth = 14
+	const labelWidth, narrow = 14, 50
+	if width < narrow && ansi.Strip(value) != "" && ansi.StringWidth(value) > width-labelWidth {
+		return stack(wrap(label, width), beside("  ", wrap(value, width-2)))
+	}
 	if value = wrap(value, width-labelWidth); value == "" {
 		return ""
 	}

@@ -6,7 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
+	"slices"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -23,7 +23,10 @@ const mostHeard = 200
 
 // A listenScreen shows each burst as it comes. It gives no verdict and keeps no record.
 type listenScreen struct {
-	app    *app
+	app *app
+	// trying is a device that has been picked, in place of the saved one, and adopt saves it.
+	trying string
+	adopt  func(tester string, baud int) tea.Cmd
 	cancel context.CancelFunc
 	// turn tells this visit's news from that of an earlier one.
 	turn   int
@@ -41,7 +44,12 @@ type heardBurst struct {
 	device.Burst
 }
 
-func (*listenScreen) title() string { return "Listen" }
+func (s *listenScreen) title() string {
+	if s.trying != "" {
+		return "Devices: press the beacon's TEST button"
+	}
+	return "Listen"
+}
 
 func (*listenScreen) help() string {
 	return "Shows each burst that the tester of Settings hears, newest first, and the signal level if the tester is a radio. " +
@@ -49,11 +57,19 @@ func (*listenScreen) help() string {
 }
 
 func (s *listenScreen) bindings() []binding {
-	return []binding{{"t", "self-test", s.selfTest}, listHint, pageHint, {"esc", "stop", func() tea.Cmd {
-		s.cancel()
-		s.turn++
-		return s.app.pop()
-	}}}
+	keys := []binding{{"t", "self-test", s.selfTest}, listHint, pageHint, {"esc", "stop", func() tea.Cmd { s.stop(); return s.app.pop() }}}
+	if s.trying != "" && slices.ContainsFunc(s.heard.items, func(b heardBurst) bool { return !b.Message.IsZero() }) {
+		keys = slices.Insert(keys, 0, binding{"enter", "save it", func() tea.Cmd {
+			s.stop()
+			return s.adopt(s.trying, s.tester.Baud())
+		}})
+	}
+	return keys
+}
+
+func (s *listenScreen) stop() {
+	s.cancel()
+	s.turn++
 }
 
 func (s *listenScreen) input(key tea.KeyMsg) tea.Cmd {
@@ -65,8 +81,8 @@ func (s *listenScreen) input(key tea.KeyMsg) tea.Cmd {
 
 func (s *listenScreen) open() tea.Cmd {
 	ctx, cancel := context.WithCancel(s.app.ctx)
-	*s = listenScreen{app: s.app, cancel: cancel, turn: s.turn, news: "Connecting"}
-	turn := s.turn + 1
+	*s = listenScreen{app: s.app, trying: s.trying, adopt: s.adopt, cancel: cancel, turn: s.turn, news: "Connecting"}
+	turn, trying := s.turn+1, s.trying
 	post := func(update func() tea.Cmd) {
 		s.app.send(continuation(func() tea.Cmd {
 			if s.turn != turn {
@@ -75,7 +91,7 @@ func (s *listenScreen) open() tea.Cmd {
 			return update()
 		}))
 	}
-	listening := latest(s.app, &s.turn, func() (string, error) { return s.listen(ctx, post) }, func(advice string, err error) tea.Cmd {
+	listening := latest(s.app, &s.turn, func() (string, error) { return s.listen(ctx, trying, post) }, func(advice string, err error) tea.Cmd {
 		if s.news = "The source has ended" + advice; !errors.Is(err, io.EOF) {
 			s.news = err.Error()
 		}
@@ -85,14 +101,8 @@ func (s *listenScreen) open() tea.Cmd {
 }
 
 // listen runs away from the screens, and reaches them only through post.
-func (s *listenScreen) listen(ctx context.Context, post func(func() tea.Cmd)) (advice string, err error) {
-	work, err := whole(s.app.prepare(order.Order{Kind: order.Listen, Answers: order.Answers{order.SimFault: {string(s.app.Fault)}}}))
-	if work.Setup.Tester == "" || work.Setup.Tester == "typed" {
-		return "", errors.New("this bench has no tester with a link. Name one in Settings, on the Home screen")
-	} else if err != nil {
-		return "", err
-	}
-	tester, err := work.Setup.Listen(ctx, func(news string) { post(func() tea.Cmd { s.news = news; return nil }) })
+func (s *listenScreen) listen(ctx context.Context, trying string, post func(func() tea.Cmd)) (advice string, err error) {
+	name, tester, err := s.connect(ctx, trying, func(news string) { post(func() tea.Cmd { s.news = news; return nil }) })
 	if err != nil {
 		return "", err
 	}
@@ -102,7 +112,7 @@ func (s *listenScreen) listen(ctx context.Context, post func(func() tea.Cmd)) (a
 		return "", err
 	}
 	post(func() tea.Cmd {
-		s.tester, s.info, s.news = tester, info, ""
+		s.tester, s.info, s.news, s.trying = tester, info, "", name
 		return nil
 	})
 	for n := 1; ; n++ {
@@ -114,17 +124,32 @@ func (s *listenScreen) listen(ctx context.Context, post func(func() tea.Cmd)) (a
 	}
 }
 
+func (s *listenScreen) connect(ctx context.Context, trying string, tell func(string)) (name string, _ *rig.Listener, err error) {
+	if trying != "" {
+		return rig.Setup{Tester: trying}.Try(ctx, tell)
+	}
+	work, err := whole(s.app.prepare(order.Order{Kind: order.Listen, Answers: order.Answers{order.SimFault: {string(s.app.Fault)}}}))
+	if work.Setup.Tester == "" || work.Setup.Tester == "typed" {
+		err = errors.New("this bench has no tester with a link. Pick one under Devices, on the Home screen")
+	}
+	if err != nil {
+		return "", nil, err
+	}
+	tester, err := work.Setup.Listen(ctx, tell)
+	return "", tester, err
+}
+
 // tick has the level redrawn.
 func (s *listenScreen) tick(turn int) tea.Cmd {
 	if turn != s.turn {
 		return nil
 	}
-	return tea.Tick(time.Second/5, func(time.Time) tea.Msg { return continuation(func() tea.Cmd { return s.tick(turn) }) })
+	return after(time.Second/5, func() tea.Cmd { return s.tick(turn) })
 }
 
 func (s *listenScreen) hear(b heardBurst) tea.Cmd {
 	// An older burst that is being looked at stays chosen.
-	if s.heard.cursor > 0 {
+	if s.app.lastBurst = b.Burst; s.heard.cursor > 0 {
 		s.heard.cursor++
 	}
 	s.heard.set(append([]heardBurst{b}, s.heard.items[:min(len(s.heard.items), mostHeard-1)]...))
@@ -153,79 +178,54 @@ func (s *listenScreen) selfTest() tea.Cmd {
 func (s *listenScreen) view(width, height int) string {
 	head := wrap(strong.Render(unflagged(s.news)), width)
 	if s.tester != nil {
-		head = stack(fit(fact("Tester", clean(bench.Describe(s.info)), width), width, 1), s.level(width), head)
+		head = stack(fit(fact("Tester", clean(bench.Describe(s.info)), width), width, 1), level(s.tester.Level(), width), s.found(width), head)
 	}
 	if s.alarm {
 		head = stack(banner(bad, bench.AlarmText, width), head)
 	}
-	var homer string
-	if s.tester != nil {
+	homer := func(width int) string {
+		if s.tester == nil {
+			return ""
+		}
 		measured, origin := s.tester.Homer(s.info.Origin)
-		homer = section("Homer", readingRows(bench.JudgeReadings(measured, s.chosen().Message, limits.Channel{}, origin), width)...)
+		return section("Homer", readingRows(bench.JudgeReadings(measured, s.chosen().Message, limits.Channel{}, origin), width)...)
 	}
 	if len(s.heard.items) == 0 {
-		return stack(head, gap, s.detail.view(cmp.Or(homer, "No burst yet. Run the beacon's self-test."), below(head, height-1)))
+		return stack(head, gap, s.detail.view(cmp.Or(homer(width), wrap("No burst yet. Run the beacon's self-test, never ON. "+unflagged(s.advice()), width)), below(head, height-1)))
 	}
 	head = stack(head, gap, s.heard.view(min(len(s.heard.items), max(below(head, height)/4, 2)), func(b heardBurst) string { return cell(b.line(), width-2) }))
-	return stack(head, s.detail.view(stack(s.particulars(s.chosen(), width), homer), below(head, height)))
+	b := s.chosen()
+	bits := func(width int) string { return bitFields(b.Message.Fields(), width) }
+	burst := func(width int) string { return burstView(b, s.info.Origin, width) }
+	if width >= wideWidth {
+		code := func(width int) string {
+			return stack(fact("Hex ID", identity(b.Message), width), fact("Protocol", b.Message.Protocol().Title(), width), homer(width))
+		}
+		return stack(head, gap, s.detail.view(abreast(width, code, bits, burst), below(head, height-1)))
+	}
+	return stack(head, s.detail.view(stack(gap, burst(width), bits(width), homer(width)), below(head, height)))
+}
+
+func (s *listenScreen) advice() string {
+	if s.tester == nil || s.trying == "" {
+		return ""
+	}
+	return s.tester.Advice()
+}
+
+// found says what has been learnt of a device that is being tried.
+func (s *listenScreen) found(width int) string {
+	if s.trying == "" || s.heard.items == nil {
+		return ""
+	}
+	text := cmp.Or(s.chosen().Source, s.info.Name)
+	if rate := s.tester.Baud(); rate != 0 {
+		text += fmt.Sprintf(", at %d baud", rate)
+	}
+	return fact("It works", good.Render(clean(text)+". Press Enter to save it."), width)
 }
 
 func (s *listenScreen) chosen() device.Burst {
 	b, _ := s.heard.chosen()
 	return b.Burst
-}
-
-// level draws how near the radio's input is to overload.
-func (s *listenScreen) level(width int) string {
-	const floor, length = -60.0, 30
-	dbfs, overloaded, ok := s.tester.Level()
-	if !ok {
-		return ""
-	}
-	dbfs = min(max(dbfs, floor), 0)
-	full := int(length * (1 - dbfs/floor))
-	text := accent.Render(strings.Repeat("█", full)) + faint.Render(strings.Repeat("░", length-full)) + fmt.Sprintf(" %3.0f dBFS", dbfs)
-	if overloaded {
-		text += bad.Render("  OVERLOAD: attenuate")
-	}
-	return fact("Level", text, width)
-}
-
-func (b heardBurst) line() string {
-	text := fmt.Sprintf("%3d  ", b.number)
-	if !b.At.IsZero() {
-		text += b.At.Format(time.TimeOnly) + "  "
-	}
-	switch {
-	case bench.Live(b.Burst):
-		text += bad.Render("LIVE   ")
-	case b.Damage != "" || !b.Message.Sound():
-		text += bad.Render("FAULTY ")
-	case b.Message.IDOnly():
-		text += "ID     "
-	default:
-		text += good.Render("sound  ")
-	}
-	return text + identity(b.Message)
-}
-
-func (s *listenScreen) particulars(b device.Burst, width int) string {
-	doubts := b.Message.Warnings()
-	for _, text := range []string{b.Damage, b.Caution} {
-		if text != "" {
-			doubts = append(doubts, text)
-		}
-	}
-	var place string
-	if p, ok := b.Message.Position(); ok {
-		place = p.String()
-	}
-	return stack(gap,
-		fact("Message", cmp.Or(b.Message.String(), clean(b.Raw)), width),
-		fact("Channel", bench.ChannelOf(b), width),
-		fact("Position", place, width),
-		warnings(doubts, width),
-		graphs(b, width, 8),
-		stack(readingRows(bench.JudgeReadings(b.Measurements, b.Message, limits.Channel{}, s.info.Origin), width)...),
-		bitFields(b.Message.Fields(), width))
 }

@@ -43,7 +43,8 @@ func pointedAt(m frame.Message, want frame.ID) string {
 
 // bitFields draws a table of fields, with their bits if there is room.
 func bitFields(fields []frame.Field, width int) string {
-	const bitsWidth, nameWidth, valueWidth, binaryWidth = 9, 27, 40, 24
+	const bitsWidth, valueWidth, binaryWidth = 9, 40, 24
+	nameWidth := min(27, (width-bitsWidth)/2)
 	if len(fields) == 0 {
 		return ""
 	}

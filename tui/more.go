@@ -34,6 +34,6 @@ func (s *moreScreen) input(key tea.KeyMsg) tea.Cmd {
 }
 
 func (s *moreScreen) view(width, height int) string {
-	head := stack(fit(s.of.code(width), width, 1), gap)
+	head := stack(fit(s.of.code(width, false), width, 1), gap)
 	return stack(head, s.form.view(width, below(head, height)))
 }

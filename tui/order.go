@@ -247,6 +247,15 @@ func (s *orderScreen) remember(past order.Past) bool {
 
 // begin starts a job, once its checklists are answered.
 func (s *orderScreen) begin(work *order.Work) tea.Cmd {
+	if a, d := s.app, work.Details; !a.Demo && !a.introduced && d.Shop.Name == "" && d.Technician == "" {
+		names := newSettings(a, "shop", "technician", "certificate")
+		names.intro = "Before the first record: whose name goes on it? This is asked once, and any of it may be left blank."
+		a.introduced, names.then = true, func() tea.Cmd {
+			a.stack = a.stack[:len(a.stack)-1]
+			return s.revise(true)
+		}
+		return a.push(names)
+	}
 	if work.Checklists == nil {
 		return s.app.push(newJob(s.app, work, s.nextBeacon))
 	}
@@ -259,13 +268,11 @@ func (s *orderScreen) begin(work *order.Work) tea.Cmd {
 
 func (s *orderScreen) view(width, height int) string {
 	window := cmp.Or(fact("Test window", timing(s.work), width), gap)
-	if width >= wideWidth+20 {
-		const formWidth = 76
-		left := stack(s.form.view(formWidth, height-2), s.extras(formWidth))
-		return stack(trail(s.task, coding), window, beside(wrap(left, formWidth), "  ", s.preview.view(s.code(width-formWidth-2), height-2)))
-	}
 	head := stack(trail(s.task, coding), s.form.view(width, height-4), s.extras(width), window)
-	return stack(head, s.preview.view(s.code(width), below(head, height)))
+	if width >= wideWidth {
+		return stack(head, s.preview.view(abreast(width, func(width int) string { return s.code(width, false) }, s.bits, s.app.lastHeard), below(head, height)))
+	}
+	return stack(head, s.preview.view(s.code(width, true), below(head, height)))
 }
 
 // tick has the countdown redrawn for as long as s is on the stack.

@@ -25,12 +25,13 @@ func (s *orderScreen) extras(width int) string {
 	return fact("  Also", strings.Join(set, "; "), width)
 }
 
-// code draws the intended code.
-func (s *orderScreen) code(width int) string {
+// code draws the intended code, with or without its bits.
+func (s *orderScreen) code(width int, withBits bool) string {
 	var wrong string
 	if s.err != nil {
 		wrong = wrap(problem(s.err), width)
 	}
+	wrong = stack(wrong, warnings(s.work.Warnings, width))
 	if s.task == bench.Erase {
 		return stack(wrong, wrap(erasure, width), gap, testingRule(s.work, width))
 	}
@@ -45,11 +46,9 @@ func (s *orderScreen) code(width int) string {
 	if m.IsZero() {
 		return stack(wrong, s.holding(width), fact("Hex ID", faint.Render("appears here once the aircraft is known"), width), gap, testingRule(s.work, width))
 	}
-	// Without the sync and the flags, a small window shows the bits that typing changes.
-	const firstCountryBit = 27
-	fields := m.Fields()
-	if m.Protocol() != frame.SecondGeneration {
-		fields = slices.DeleteFunc(fields, func(f frame.Field) bool { return f.To < firstCountryBit })
+	var bits string
+	if withBits {
+		bits = s.bits(width)
 	}
 	// A job that writes shows the rule again before it goes on, and one that verifies cannot.
 	early, late := "", testingRule(s.work, width)
@@ -62,8 +61,8 @@ func (s *orderScreen) code(width int) string {
 		fact("Protocol", m.Protocol().Title(), width),
 		fact("Why", clean(plan.Reason), width),
 		early,
-		sideBySide(s.work.From, m),
-		bitFields(fields, width),
+		sideBySide(s.work.From, m, width),
+		bits,
 		gap,
 		late,
 		fact("Source", clean(plan.Source), width),
@@ -88,6 +87,25 @@ func testingRule(w *order.Work, width int) string {
 		return ""
 	}
 	return fact("Testing", clean(w.Testing.String()), width)
+}
+
+// bits draws those of the intended code or, with none, of the last burst.
+func (s *orderScreen) bits(width int) string {
+	const firstCountryBit = 27
+	m := cmp.Or(s.work.Plan.Message, s.work.Expect.Message(), s.app.lastBurst.Message)
+	fields := m.Fields()
+	// Without the sync and the flags, a small window shows the bits that typing changes.
+	if m.Protocol() != frame.SecondGeneration {
+		fields = slices.DeleteFunc(fields, func(f frame.Field) bool { return f.To < firstCountryBit })
+	}
+	return bitFields(fields, width)
+}
+
+func (a *app) lastHeard(width int) string {
+	if a.lastBurst.Message.IsZero() {
+		return stack(strong.Render("Last burst"), faint.Render("None has been heard yet"))
+	}
+	return stack(strong.Render("Last burst"), burstView(a.lastBurst, "", width))
 }
 
 func (s *orderScreen) holding(width int) string {
@@ -119,11 +137,13 @@ func (s *orderScreen) history(width int) string {
 }
 
 // sideBySide draws an old code beside the new, with what changes stressed.
-func sideBySide(old, next frame.Message) string {
+func sideBySide(old, next frame.Message, width int) string {
 	if old.IsZero() {
 		return ""
 	}
-	row := func(item, was, is string) string { return cell(item, 19) + cell(was, 27) + is }
+	row := func(item, was, is string) string {
+		return cell(item, min(19, width/3)) + cell(was, min(27, width/3)) + cell(is, width/3)
+	}
 	rows := []string{faint.Render(row("", "Old", "New"))}
 	for _, c := range bench.Changes(old, next) {
 		label := "Hex ID"

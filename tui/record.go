@@ -62,11 +62,16 @@ func (s *recordScreen) input(key tea.KeyMsg) tea.Cmd {
 func (s *recordScreen) view(width, height int) string {
 	head := s.verdict(width)
 	if width >= wideWidth {
-		half := width/2 - 1
-		body := beside(wrap(stack(s.findings(half), s.checks(half)), half), "  ", s.particulars(half))
+		heard, _ := s.record.Heard()
+		body := abreast(width,
+			func(width int) string { return stack(s.findings(width), s.checks(width)) },
+			func(width int) string { return bitFields(cmp.Or(heard.Message, s.record.Intended).Fields(), width) },
+			func(width int) string {
+				return stack(strong.Render("Last burst"), wrap(cmp.Or(heard.Message.String(), "None was heard"), width), s.measurements(width), gap, s.particulars(width))
+			})
 		return stack(head, s.scroll.view(body, below(head, height)))
 	}
-	return stack(head, s.scroll.view(stack(s.findings(width), s.checks(width), gap, s.particulars(width)), below(head, height)))
+	return stack(head, s.scroll.view(stack(s.findings(width), s.checks(width), s.measurements(width), gap, s.particulars(width), s.asHeard(width)), below(head, height)))
 }
 
 // verdict is the part that never scrolls away.
@@ -160,15 +165,24 @@ func (s *recordScreen) checks(width int) string {
 	}) {
 		checks = append(checks, fact(outcome(c.Result), strong.Render(clean(c.Name)+":")+" "+unflagged(c.Detail), width))
 	}
+	return stack(section("Checks", checks...), inspections(&s.record, width))
+}
+
+func (s *recordScreen) measurements(width int) string {
 	heard, _ := s.record.Heard()
-	return stack(section("Checks", checks...), inspections(&s.record, width), section("Measurements", append(readingRows(s.record.Readings, width), graphs(heard, width, 8))...))
+	return section("Measurements", append(readingRows(s.record.Readings, width), graphs(heard, width, 8))...)
+}
+
+func (s *recordScreen) asHeard(width int) string {
+	heard, _ := s.record.Heard()
+	return section("As heard", wrap(heard.Message.String(), width), bitFields(heard.Message.Fields(), width))
 }
 
 func readingRows(readings []bench.Reading, width int) []string {
 	rows := make([]string, len(readings))
 	several := slices.ContainsFunc(readings, func(r bench.Reading) bool { return r.Burst > 1 })
 	for i, r := range readings {
-		text := fmt.Sprintf("%s: %s (%s)", r.Label(), r.Figure(), r.Origin)
+		text := fmt.Sprintf("%s: %s (%s)", r.Label(), r.Figure(), cmp.Or(r.Instrument, string(r.Origin)))
 		if r.Limit != "" {
 			text += "; limit " + r.Limit
 		}
@@ -211,6 +225,7 @@ func (s *recordScreen) particulars(width int) string {
 		{"Technician", strings.TrimSpace(r.Technician + " " + r.Certificate)},
 		{"Programmer", instrument(r.Programmer)},
 		{"Tester", instrument(r.Tester)},
+		{"Meter", instrument(r.Meter)},
 		{"Old code", old},
 		{"Coding", r.Coding.Reason},
 		{"Digest", r.Proof.Digest},
@@ -223,9 +238,6 @@ func (s *recordScreen) particulars(width int) string {
 	}
 	for _, photo := range r.Photos {
 		rows = append(rows, fact("Photograph", clean(photo.Name), width))
-	}
-	if b, ok := r.Heard(); ok {
-		rows = append(rows, section("As heard", wrap(b.Message.String(), width), bitFields(b.Message.Fields(), width)))
 	}
 	return stack(rows...)
 }

@@ -32,6 +32,8 @@ func newRecords(a *app) *recordsScreen {
 
 func (*recordsScreen) title() string { return "Records" }
 
+func (*recordsScreen) typing() bool { return true }
+
 func (*recordsScreen) help() string {
 	return "Every attempt is kept, newest first. Type, paste or scan part of a mark, a hex ID, a beacon's serial number or an owner's name to narrow the list, " +
 		"or a verdict such as fail, or a date such as 2026-03.\n\nA record that was voided or superseded says so in place of its verdict. " +

@@ -3,6 +3,7 @@ package tui
 import (
 	"slices"
 	"strings"
+	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
 )
@@ -82,4 +83,9 @@ func latest[T any](a *app, turn *int, work func() (T, error), done func(T, error
 		}
 		return done(result, err)
 	})
+}
+
+// after does something on the screens' goroutine, once some time has passed.
+func after(d time.Duration, do func() tea.Cmd) tea.Cmd {
+	return tea.Tick(d, func(time.Time) tea.Msg { return continuation(do) })
 }

@@ -1,6 +1,8 @@
 package tui
 
 import (
+	"slices"
+
 	tea "github.com/charmbracelet/bubbletea"
 
 	"beaconbench/internal/order"
@@ -14,15 +16,19 @@ type settingsScreen struct {
 	app *app
 	// before are the saved answers, as the form last saw them.
 	before order.Answers
-	// first is set at first start.
-	first, changed, saving bool
-	turn                   int
+	// only are the fields that it asks for, if not all, under intro. then goes on from it.
+	only  []order.Name
+	intro string
+	then  func() tea.Cmd
+
+	changed, saving bool
+	turn            int
 }
 
-func newSettings(a *app) *settingsScreen {
-	s := &settingsScreen{app: a, form: form{box: 28}}
+func newSettings(a *app, only ...order.Name) *settingsScreen {
+	s := &settingsScreen{app: a, only: only, form: form{box: 28}, then: a.pop}
 	for _, f := range order.Kept {
-		if !a.Demo || f.Takes&order.Listen == 0 {
+		if slices.Contains(only, f.Name) || only == nil && (!a.Demo || f.Takes&order.Listen == 0) {
 			s.fields = append(s.fields, a.boxFor(f))
 		}
 	}
@@ -46,17 +52,12 @@ func (s *settingsScreen) refresh() {
 	s.before = saved
 }
 
-func (s *settingsScreen) title() string {
-	if s.first {
-		return "Welcome: set up this bench"
-	}
-	return "Settings"
-}
+func (*settingsScreen) title() string { return "Settings" }
 
 func (*settingsScreen) help() string {
 	return "These are asked once and used for every job. Any may be left blank, and changed later from Home. " +
 		"No device is opened until a job starts.\n\nA port is COM3 or the like on Windows, and /dev/ttyUSB0 or the like elsewhere. " +
-		"Ctrl+P lists them. sim is the simulator, link: a Bench Link device, and serial: a receiver that prints bursts as text, " +
+		"Devices, on the Home screen, lists what is plugged in. sim is the simulator, link: a Bench Link device, and serial: a receiver that prints bursts as text, " +
 		"or the instrument that a profile describes.\n\nThe instrument's name, serial and calibration go on the records. " +
 		"More instruments can be listed in settings.toml, in the data folder." + formHelp
 }
@@ -67,14 +68,11 @@ func (s *settingsScreen) bindings() []binding {
 		enter.label = "save"
 	}
 	all := append(s.hints(), enter, binding{"ctrl+s", "save", s.save})
-	if !s.app.Demo {
-		all = append(all, binding{"ctrl+p", "ports", func() tea.Cmd { return s.app.push(newPorts(s.app)) }})
-	}
 	return append(all, binding{"esc", "back", s.leave})
 }
 
 func (s *settingsScreen) leave() tea.Cmd {
-	if s.first = false; s.changed && !s.saving {
+	if s.changed && !s.saving && s.only == nil {
 		s.app.caution("The settings are not saved. What you typed is still in Settings.")
 	}
 	return s.app.pop()
@@ -98,7 +96,11 @@ func (s *settingsScreen) check(save bool) tea.Cmd {
 		return nil
 	}
 	s.saving = save
-	a, answers, old := s.app, s.ordered(order.Answers{}), s.app.settings
+	a, answers, old := s.app, order.Saved(s.app.settings), s.app.settings
+	for _, f := range s.fields {
+		delete(answers, f.of.Name)
+	}
+	s.ordered(answers)
 	var faults []order.Fault
 	return latest(a, &s.turn, func() (settings shop.Settings, err error) {
 		if settings, faults = order.Settle(a.Shop, old, answers); faults != nil {
@@ -116,11 +118,11 @@ func (s *settingsScreen) check(save bool) tea.Cmd {
 		case err != nil:
 			a.complain(err)
 		default:
-			a.settings, s.first, s.changed = settings, false, false
+			a.settings, s.changed = settings, false
 			s.refresh()
 			s.moveTo(0)
 			if a.inform("The settings are saved."); shown {
-				return a.pop()
+				return s.then()
 			}
 		}
 		return nil
@@ -130,12 +132,15 @@ func (s *settingsScreen) check(save bool) tea.Cmd {
 func (s *settingsScreen) save() tea.Cmd { return s.check(true) }
 
 func (s *settingsScreen) view(width, height int) string {
+	if s.only != nil {
+		head := stack(wrap(s.intro, width), gap)
+		return stack(head, s.form.view(width, below(head, height)))
+	}
 	if s.app.Demo {
-		return stack(s.form.view(width, height), gap, "The demo always uses the simulator.")
+		return stack(s.form.view(width, height-2), gap, "The demo always uses the simulator.")
 	}
 	foot := section("Devices",
 		fact("Programmers", rig.Programmers(), width),
-		fact("Testers", rig.Testers(), width),
-		fact("PORT", "Such as COM3. Press Ctrl+P to choose from the ports.", width))
+		fact("Testers", rig.Testers(), width))
 	return stack(s.form.view(width, below(foot, height)), foot)
 }

@@ -176,7 +176,8 @@ func TestErrorsStandBesideTheirField(t *testing.T) {
 
 func TestFirstStart(t *testing.T) {
 	d := drive(t, Config{})
-	d.see("Welcome")
+	d.see("Welcome", "Something else")
+	d.press("end", "enter")
 	d.press("Hangar 3", "enter", "enter", "Dana", "enter", "enter", "il", "enter", "l", "enter", "usb", "ctrl+s")
 	d.see(`> Programmer [usb ] ! "usb" is not`)
 	d.press("sim", "ctrl+s")
@@ -249,7 +250,7 @@ func TestARecordCannotActOnTheTerminal(t *testing.T) {
 
 // The driver measures each frame.
 func TestEveryScreenFitsAndHasHelp(t *testing.T) {
-	for _, size := range []tea.WindowSizeMsg{{Width: 80, Height: 24}, {Width: 132, Height: 30}, {Width: 200, Height: 50}} {
+	for _, size := range []tea.WindowSizeMsg{{Width: 80, Height: 24}, {Width: 120, Height: 30}, {Width: 200, Height: 50}} {
 		d := drive(t, Config{Demo: true, Fault: simulator.Dongle})
 		d.update(size)
 		explain := func() {
@@ -258,7 +259,7 @@ func TestEveryScreenFitsAndHasHelp(t *testing.T) {
 			d.press("esc")
 		}
 		explain()
-		for _, key := range []string{"v", "d", "r", "w", "s"} {
+		for _, key := range []string{"i", "b", "v", "d", "r", "w", "s"} {
 			d.press(key)
 			explain()
 			d.press(strings.Repeat("W", 300), "up", "esc")

@@ -23,6 +23,8 @@ type app struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	stderrMu       sync.Mutex
+	// shown is the length of a line on stderr that is to be wiped.
+	shown int
 	// out buffers stdout. A command that waits flushes it first.
 	out     *bufio.Writer
 	answers *bufio.Reader
@@ -83,12 +85,17 @@ func (a *app) warn(warnings ...string) {
 	}
 }
 
-// writeErr may be called from any goroutine. It returns the length of text.
-func (a *app) writeErr(text string) int {
+// writeErr may be called from any goroutine. A line that ends in CR is wiped by whatever comes next.
+func (a *app) writeErr(text string) {
 	a.stderrMu.Lock()
 	defer a.stderrMu.Unlock()
+	if a.shown > 0 {
+		fmt.Fprintf(a.stderr, "%*s\r", a.shown, "")
+	}
+	if a.shown = 0; strings.HasSuffix(text, "\r") {
+		a.shown = len(text)
+	}
 	_, _ = io.WriteString(a.stderr, text)
-	return len(text)
 }
 
 // printJSON writes v on one line, with all that could act on a terminal escaped.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -61,6 +62,8 @@ func (l *listener) run(ctx context.Context, tester *rig.Listener) error {
 	l.say("Listening to " + bench.Describe(info))
 	if _, total := tester.Progress(); total > 0 {
 		defer l.follow("Reading", tester.Progress)()
+	} else if level := tester.Level(); level != nil && isTerminal(l.stderr) {
+		defer l.redraw(time.Second/5, func() string { return meterLine(level) })()
 	}
 	heard := 0
 	for ; l.count == 0 || heard < l.count; heard++ {
@@ -78,6 +81,7 @@ func (l *listener) run(ctx context.Context, tester *rig.Listener) error {
 		if err != nil {
 			return err
 		}
+		l.writeErr("")
 		if err := errors.Join(l.print(heard+1, burst, info), l.out.Flush()); err != nil {
 			return err
 		}
@@ -98,6 +102,17 @@ func (l *listener) run(ctx context.Context, tester *rig.Listener) error {
 		return fmt.Errorf("only %d of %d bursts were heard%s", heard, l.count, bench.Hint(tester))
 	}
 	return nil
+}
+
+// meterLine draws how near a radio's input is to overload.
+func meterLine(level bench.Level) string {
+	const length = 30
+	dbfs, overloaded := level()
+	line := fmt.Sprintf("Level [%-*s] %3.0f dBFS", length, strings.Repeat("#", level.Bar(length)), max(dbfs, -99))
+	if overloaded {
+		line += " OVERLOAD"
+	}
+	return fmt.Sprintf("%-56s", line)
 }
 
 // measured is the JSON of what a tester measured.

@@ -14,8 +14,11 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
+// standIns are the programs that the tests find on their PATH.
+var standIns = map[string]func(){"beaconbench": main}
+
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"beaconbench": main})
+	testscript.Main(m, standIns)
 }
 
 func TestScripts(t *testing.T) {

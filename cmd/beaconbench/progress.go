@@ -10,30 +10,38 @@ import (
 // function is called. Work that ends within a second shows nothing. measure is
 // called from another goroutine, and returns a total of zero if it knows none.
 func (a *app) follow(what string, measure func() (done, total int64)) (stop func()) {
-	// On a terminal one line is redrawn. A log gets a line now and then.
-	period, ending := 5*time.Second, "\n"
+	// A log gets a line now and then.
+	period := 5 * time.Second
 	if isTerminal(a.stderr) {
-		period, ending = time.Second, "\r"
+		period = time.Second
 	}
+	return a.redraw(period, func() string {
+		switch done, total := measure(); {
+		case total > 0:
+			return fmt.Sprintf("%s: %d %%", what, 100*done/total)
+		case done > 0:
+			return fmt.Sprintf("%s: %d", what, done)
+		}
+		return ""
+	})
+}
+
+// redraw shows a line afresh, in one place if standard error is a terminal, until stop is called.
+func (a *app) redraw(period time.Duration, line func() string) (stop func()) {
 	stopped := make(chan struct{})
 	var showing sync.WaitGroup
 	showing.Go(func() {
-		ticker := time.NewTicker(period)
-		defer ticker.Stop()
-		for shown := 0; ; {
+		defer a.writeErr("")
+		for ticks := time.Tick(period); ; {
 			select {
 			case <-stopped:
-				if shown > 0 && ending == "\r" {
-					a.writeErr(fmt.Sprintf("%*s\r", shown, ""))
-				}
 				return
-			case <-ticker.C:
+			case <-ticks:
 			}
-			switch done, total := measure(); {
-			case total > 0:
-				shown = a.writeErr(fmt.Sprintf("%s: %d %%%s", what, 100*done/total, ending))
-			case done > 0:
-				shown = a.writeErr(fmt.Sprintf("%s: %d%s", what, done, ending))
+			if text := line(); text != "" && isTerminal(a.stderr) {
+				a.writeErr(text + "\r")
+			} else if text != "" {
+				a.writeErr(text + "\n")
 			}
 		}
 	})

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -33,9 +34,11 @@ port and its navigation input, for feed.
 A receiver hears a self-test about once a second. It shows only what the real
 one can: none gives frequency or power, and dec406-v10 gives no sync.
 
-With rtltcp, the first line is HOST:PORT. With audio or iq, one self-test is
-written to a file, whose ending tells its format. Tuned to 121.5 or 243 MHz,
-these three give the homer. Nothing is ever transmitted.
+A meter hears the self-tests that a job asks for on the Bench Link port.
+
+With rtltcp or a meter of the network, the first line is HOST:PORT. With audio
+or iq, one self-test is written to a file, whose ending tells its format. Tuned
+to 121.5 or 243 MHz, rtltcp, audio and iq give the homer. Nothing is transmitted.
 
 Dialects:` + described(simulator.Dialects()) + "\n\nFaults:" + described(simulator.Faults()),
 		Example: `  beaconbench simulate --fault noisy-line
@@ -70,8 +73,8 @@ Dialects:` + described(simulator.Dialects()) + "\n\nFaults:" + described(simulat
 				driver := "serial"
 				if ports.Main == ports.Link {
 					driver = "link"
-				} else if dialect == "rtltcp" {
-					driver = "rtltcp"
+				} else if slices.Contains([]simulator.Dialect{"rtltcp", "tinysa", "rigol", "siglent", "mini-circuits"}, dialect) {
+					driver = string(dialect)
 				}
 				a.progress("The simulator is at %s:%s, as %s. Stop it with Ctrl+C.", driver, ports.Main, dialect.Describe())
 			}))

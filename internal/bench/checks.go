@@ -19,6 +19,8 @@ type evidence struct {
 	history []Record
 	// audit is that of an intended ID which was given, not planned.
 	audit *Audit
+	// missed are the bands on which the meter saw nothing.
+	missed []string
 }
 
 // A finding is a check's answer. The zero finding means that it does not apply.
@@ -54,6 +56,7 @@ var checks = []struct {
 	{"Registration", func(e *evidence) finding { return e.compare("register", e.Registered) }},
 	{"Position", checkPosition},
 	{"Transmitter", checkReadings},
+	{"Meter", checkMeter},
 	{"Calibration", checkCalibration},
 	{"Checklist", checkInspections},
 	{"Battery", checkBattery},
@@ -69,7 +72,7 @@ var checks = []struct {
 func (e *evidence) judge() {
 	all := slices.Concat(e.Unjudged, e.Bursts)
 	e.Alarm = !e.Shielded && slices.ContainsFunc(all, Live)
-	e.Simulated = slices.Contains([]device.Origin{e.Programmer.Origin, e.Tester.Origin, e.HomerTester.Origin}, device.Simulated) ||
+	e.Simulated = slices.Contains([]device.Origin{e.Programmer.Origin, e.Tester.Origin, e.HomerTester.Origin, e.Meter.Origin}, device.Simulated) ||
 		slices.ContainsFunc(all, func(b device.Burst) bool { return b.Simulated })
 	e.IDOnly = slices.ContainsFunc(e.Bursts, trusted) &&
 		!slices.ContainsFunc(e.Bursts, func(b device.Burst) bool { return b.Message.BCH1() != frame.BCHAbsent })

@@ -43,6 +43,9 @@ type Job struct {
 	// Attenuation is that of the pad through which power was read, in dB. With OverAir it came through an antenna.
 	Attenuation float64
 	OverAir     bool
+	// MeterPad is the attenuation before the meter. With BurstOnly it does not measure the homer.
+	MeterPad  float64
+	BurstOnly bool
 	// Fed is the position being sent to the beacon's navigation input, if any.
 	// With OwnFix nothing is sent: it is where the beacon should find itself.
 	Fed    *frame.Position
@@ -57,8 +60,23 @@ type Devices struct {
 	Piped bool
 	// Homer measures the homer, once the bursts are in. It may be nil.
 	Homer func(ctx context.Context) (device.Info, []device.Measurement, error)
+	// Meter, Level and Prompt may be nil too. Level gives a radio's strength, and Prompt
+	// has the technician do something that no device can tell the end of.
+	Meter  Meter
+	Level  Level
+	Prompt func(ctx context.Context, text string) error
 	// Release ends whatever runs beside the devices, and says if that failed. It may be nil.
 	Release func() error
+}
+
+// A Level gives the power of a radio's input against full scale, and whether it is clipped.
+type Level func() (dbfs float64, overloaded bool)
+
+// Bar returns how much of a bar of the given length the level fills.
+func (l Level) Bar(length int) int {
+	const floor = -60
+	dbfs, _ := l()
+	return int(float64(length) * (1 - min(max(dbfs, floor), 0)/floor))
 }
 
 // Close closes the devices. Their own errors are left out: by now the evidence
@@ -109,6 +127,8 @@ type Event struct {
 	Text string
 	// Deadline is set while the job waits for a burst.
 	Deadline time.Time
+	// Level is set if a radio is being listened to.
+	Level Level
 	// Alarm is set when a live burst has been heard.
 	Alarm bool
 }

@@ -21,8 +21,12 @@ const mostPlotted = 5
 // pipePause is the silence after which a pipe that has given enough is taken to have ended.
 const pipePause = 2 * time.Second
 
+func (r *run) live() bool {
+	return r.Record.Tester.Origin != device.Typed && r.Record.Tester.Origin != device.Replayed
+}
+
 func (r *run) listen(ctx context.Context) error {
-	if origin := r.Record.Tester.Origin; origin == device.Typed || origin == device.Replayed {
+	if !r.live() {
 		return r.replay(ctx)
 	}
 	timeout := cmp.Or(r.job.Timeout, DefaultTimeout)
@@ -34,7 +38,7 @@ func (r *run) listen(ctx context.Context) error {
 		if r.Wanted > 1 {
 			text += fmt.Sprintf(" (%d of %d)", len(r.Bursts)+1, r.Wanted)
 		}
-		r.technician.Tell(Event{Step: Listening, Text: text, Deadline: r.Now().Add(timeout)})
+		r.technician.Tell(Event{Step: Listening, Text: text, Deadline: r.Now().Add(timeout), Level: r.Level})
 		burst, aside, err := r.next(ctx, timeout)
 		if errors.Is(err, context.DeadlineExceeded) {
 			return r.silence(timeout, aside)
@@ -170,6 +174,12 @@ func (r *run) alarm(step Step, b device.Burst) {
 	}
 }
 
+func (r *run) setAside(step Step, b device.Burst) {
+	b.Measurements, b.Phase, b.Spectrum = nil, device.Plot{}, device.Plot{}
+	r.Unjudged = append(r.Unjudged, b)
+	r.alarm(step, b)
+}
+
 // drain sets aside, unjudged, what the tester has heard so far. If there is a
 // live burst in it, the job ends there.
 func (r *run) drain(ctx context.Context, step Step) error {
@@ -179,9 +189,7 @@ func (r *run) drain(ctx context.Context, step Step) error {
 	}
 	bursts, err := drainer.Drain(ctx)
 	for _, b := range slices.DeleteFunc(bursts, r.bystander) {
-		b.Measurements, b.Phase, b.Spectrum = nil, device.Plot{}, device.Plot{}
-		r.Unjudged = append(r.Unjudged, b)
-		r.alarm(step, b)
+		r.setAside(step, b)
 	}
 	switch {
 	case r.Alarm:

@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -43,7 +44,7 @@ func within(m device.Measurement, limit limits.Limit) Result {
 	switch {
 	case limit.Source == "" || m.Uncalibrated:
 		return NotChecked
-	case low >= limit.Low-slack && high <= limit.High+slack:
+	case low >= limit.Low-slack && high <= limit.High+slack && !coarse(m, limit):
 		return Passed
 	case high >= limit.Low && low <= limit.High:
 		return Undecided
@@ -53,10 +54,18 @@ func within(m device.Measurement, limit limits.Limit) Result {
 	return Failed
 }
 
+// coarse reports whether an instrument's uncertainty takes up the whole of a tolerance.
+func coarse(m device.Measurement, limit limits.Limit) bool {
+	return m.Uncertainty > 0 && 2*m.Uncertainty >= limit.High-limit.Low
+}
+
 func checkReadings(e *evidence) finding {
 	of := map[Result][]string{}
 	for _, r := range e.Readings {
-		text := fmt.Sprintf("%s is %s (%s; limit %s)", r.Label(), r.Figure(), r.Origin, r.Limit)
+		text := fmt.Sprintf("%s is %s (%s; limit %s)", r.Label(), r.Figure(), cmp.Or(r.Instrument, string(r.Origin)), r.Limit)
+		if r.Result == Undecided && r.Instrument != "" && coarse(r.Measurement, limits.For(r.Measurement, e.IntendedID.Message(), limits.Channel{})) {
+			text += ", and with an uncertainty of the whole tolerance that meter can show a weak beacon but not prove a good one"
+		}
 		if !slices.Contains(of[r.Result], text) && len(of[r.Result]) < 6 {
 			of[r.Result] = append(of[r.Result], text)
 		}
@@ -123,16 +132,21 @@ func (r *run) measure() {
 		sender = heard.Message
 	}
 	// The pad stands before whatever was brought to read the power, and else before the tester.
-	brought := slices.ContainsFunc(r.job.Typed, isPower)
+	brought := slices.ContainsFunc(r.job.Typed, isPower) || r.Devices.Meter != nil
 	for i, b := range r.Bursts {
 		origin := r.Record.Tester.Origin
 		if b.Simulated {
 			origin = device.Simulated
 		}
-		r.read(b.Measurements, b.Message, Reading{Origin: origin, Burst: i + 1}, !brought && origin != device.Simulated)
+		like := Reading{Origin: origin, Burst: i + 1}
+		if !brought && origin != device.Simulated {
+			like.Attenuation = r.job.Attenuation
+		}
+		r.read(b.Measurements, b.Message, like)
 	}
-	r.read(r.homer, sender, Reading{Origin: r.HomerTester.Origin}, false)
-	r.read(r.job.Typed, sender, Reading{Origin: device.Typed}, true)
+	r.read(r.homer, sender, Reading{Origin: r.HomerTester.Origin})
+	r.read(r.power, sender, Reading{Origin: r.Record.Meter.Origin, Instrument: r.Record.Meter.Name, Attenuation: r.job.MeterPad})
+	r.read(r.job.Typed, sender, Reading{Origin: device.Typed, Attenuation: r.job.Attenuation})
 }
 
 func isPower(m device.Measurement) bool {
@@ -140,16 +154,16 @@ func isPower(m device.Measurement) bool {
 }
 
 // read judges the measurements of one source, which like says what it is.
-func (r *run) read(measured []device.Measurement, sender frame.Message, like Reading, padded bool) {
+func (r *run) read(measured []device.Measurement, sender frame.Message, like Reading) {
 	corrected := slices.Clone(measured)
 	for i, m := range measured {
-		if padded && isPower(m) {
-			corrected[i].Value += r.job.Attenuation
+		if isPower(m) && like.Attenuation != 0 {
+			corrected[i].Value = math.Round((m.Value+like.Attenuation)*1e6) / 1e6
 		}
 	}
 	for i, reading := range JudgeReadings(corrected, sender, r.job.Channel, like.Origin) {
 		if reading.Burst, reading.Instrument = like.Burst, like.Instrument; reading.Value != measured[i].Value {
-			reading.Read, reading.Attenuation = measured[i].Value, r.job.Attenuation
+			reading.Read, reading.Attenuation = measured[i].Value, like.Attenuation
 		}
 		if r.job.OverAir && isPower(reading.Measurement) {
 			reading.OverAir, reading.Limit, reading.Basis, reading.Result = true, "", "", NotChecked

@@ -52,6 +52,8 @@ type Record struct {
 	Tester     device.Info `json:"tester,omitzero"`
 	// HomerTester is the radio that measured the homer, if one did.
 	HomerTester device.Info `json:"homer_tester,omitzero"`
+	// Meter is the instrument that took the power, if one did.
+	Meter device.Info `json:"meter,omitzero"`
 	// Wanted is how many bursts the job needed, and Bursts are those it judged.
 	Wanted int            `json:"bursts_wanted"`
 	Bursts []device.Burst `json:"bursts,omitempty"`

@@ -26,7 +26,8 @@ type run struct {
 	evidence
 	job        Job
 	technician Technician
-	homer      []device.Measurement
+	// homer is what its radio measured, and power what the meter did.
+	homer, power []device.Measurement
 	// past is the history with the jobs that did not pass.
 	past []Record
 }
@@ -110,7 +111,10 @@ func (r *run) steps(ctx context.Context) error {
 	if err := r.save(ctx); err != nil {
 		return err
 	}
-	if err := r.listen(ctx); err != nil || r.Homer == nil {
+	if err := r.metered(ctx, false, r.listen); err != nil {
+		return err
+	}
+	if err := r.meterHomer(ctx); err != nil || r.Homer == nil {
 		return err
 	}
 	return r.listenToHomer(ctx)
@@ -131,6 +135,10 @@ func (r *run) connect(ctx context.Context) (err error) {
 		return fmt.Errorf("the tester does not answer: %w", err)
 	}
 	r.tell(Connecting, "Tester: %s", Describe(r.Record.Tester))
+	if r.Devices.Meter != nil {
+		r.Record.Meter = r.Devices.Meter.Info()
+		r.tell(Connecting, "Meter: %s", Describe(r.Record.Meter))
+	}
 	return nil
 }
 

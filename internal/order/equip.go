@@ -10,6 +10,7 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/rig"
+	"beaconbench/internal/rig/meter"
 	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/rules/national"
 	"beaconbench/internal/shop"
@@ -45,7 +46,67 @@ func (w *Work) equip(saved *settings, o Order) (err error) {
 	case w.answers == "-" && (piped || asked || setup.Tester == "typed"):
 		return errors.New("standard input is needed for the tester or for questions. Give ‹answers› a file")
 	}
-	return checkDevices(*setup)
+	return cmp.Or(w.meter(saved.Devices, o), checkDevices(*setup))
+}
+
+// meter settles the meter and its pad. The saved ones go with the saved tester, and with each other.
+func (w *Work) meter(saved shop.Devices, o Order) error {
+	setup, padded := &w.Setup, strings.TrimSpace(o.Answers.Get(Attenuation)) != ""
+	if setup.Meter == "" && setup.Hearer() == Hearer(saved) && w.Kind != Listen {
+		setup.Meter = saved.Meter
+	}
+	if setup.Meters = meters(w.shop); setup.Meter == "" || setup.Meter == "none" {
+		setup.Meter = ""
+		return nil
+	}
+	spec, err := meter.Parse(setup.Meter, setup.Meters)
+	if w.MeterPad = w.Attenuation; !padded && setup.Meter == saved.Meter {
+		w.MeterPad, padded = saved.Attenuation, saved.Attenuation != 0
+	}
+	switch {
+	case err != nil:
+		return Fault{Meter, err}
+	case !padded && !w.OverAir:
+		return faultf(Attenuation, "a meter needs the loss of the pad before it. Give ‹attenuation›, or ‹over-air› if it has an antenna")
+	case !w.OverAir && spec.Danger(w.MeterPad) != "":
+		w.Warnings = append(w.Warnings, spec.Danger(w.MeterPad))
+	}
+	return nil
+}
+
+func meters(s *shop.Shop) string { return filepath.Join(s.Dir, "meters") }
+
+// Adopt returns the devices with a tester that has been picked, and its rate if it has one.
+func Adopt(d shop.Devices, tester string, baud int) shop.Devices {
+	driver, place, _ := strings.Cut(tester, ":")
+	switch _, held, _ := strings.Cut(d.Programmer, ":"); {
+	case driver == "link":
+		d.Programmer, tester = tester, ""
+	case d.Programmer == "" || held == place && held != "":
+		d.Programmer = "guided"
+	}
+	// The rate and the profile were those of another device, and a profile would have commands sent to a receiver.
+	if tester != d.Tester {
+		d.Tester, d.ClockPPM = tester, 0
+	}
+	if !strings.HasPrefix(d.Programmer, "serial:") {
+		d.Profile, d.Baud = "", baud
+	}
+	return d
+}
+
+// Lacking returns what is wrong with the settings, and the saved devices that are not among those found.
+func Lacking(s *shop.Shop, found []rig.Finding) (faults []rig.Finding) {
+	settings, err := s.CheckedSettings()
+	if err != nil {
+		faults = append(faults, rig.Finding{Kind: "settings", Name: "The settings", Fault: err.Error(), Cure: "Mend that line"})
+	}
+	for _, device := range slices.Compact([]string{settings.Devices.Programmer, settings.Devices.Tester, settings.Devices.Meter}) {
+		if rig.Absent(device, found) {
+			faults = append(faults, rig.Finding{Kind: "settings", Name: "The saved " + device, Fault: "It is not there", Cure: "Plug it in, or pick another under Devices"})
+		}
+	}
+	return faults
 }
 
 // checkDevices blames the device that is at fault.

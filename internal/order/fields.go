@@ -30,6 +30,8 @@ const (
 	Checklist     Name = "checklist"
 	Programmer    Name = "programmer"
 	Tester        Name = "tester"
+	Meter         Name = "meter"
+	Attenuation   Name = "attenuation"
 	SimFault      Name = "fault"
 	PaperSize     Name = "paper"
 )
@@ -120,8 +122,8 @@ var groups = []*Group{
 		{Name: "distress-tracking", Label: "Distress tracking", Help: "It is an ELT(DT)", Headings: "elt(dt)"},
 	}},
 	{"Readings", jobs, 0, append(readingFields(),
-		&Field{Name: "attenuation", Label: "Attenuation", Value: "DB", Help: "Of the pad that power is read through",
-			slot: into(pad, func(w *Work) *float64 { return &w.Attenuation })},
+		&Field{Name: Attenuation, Label: "Attenuation", Value: "DB", Help: "Of the pad that power is read through",
+			slot: kept(pad, func(w *Work) *float64 { return &w.Attenuation }, func(s *settings) *float64 { return &s.Devices.Attenuation })},
 		&Field{Name: "over-air", Label: "Over the air", Help: "Power came by antenna: record it only", slot: into(yes, func(w *Work) *bool { return &w.OverAir })},
 		&Field{Name: "channel", Label: "Channel", Value: "CHANNEL", Help: "A letter or MHz, if not the nearest",
 			slot: into(plain(limits.ParseChannel), func(w *Work) *limits.Channel { return &w.Channel })},
@@ -131,6 +133,10 @@ var groups = []*Group{
 			slot: kept(text, func(w *Work) *string { return &w.Setup.Programmer }, func(s *settings) *string { return &s.Devices.Programmer })},
 		{Name: Tester, Label: "Tester", Value: "DEVICE", Help: "What hears, if not the programmer", Leads: hearing &^ writing, Traits: Own,
 			slot: kept(text, func(w *Work) *string { return &w.Setup.Tester }, func(s *settings) *string { return &s.Devices.Tester })},
+		{Name: Meter, Label: "Meter", Value: "METER", Help: "Takes the power: tinysa:PORT, rigol:HOST, siglent:HOST, mini-circuits:HOST or none", Takes: jobs,
+			slot: kept(text, func(w *Work) *string { return &w.Setup.Meter }, func(s *settings) *string { return &s.Devices.Meter })},
+		{Name: "burst-only", Label: "Burst only", Help: "Spare the second self-test, in which the meter takes the homer", Takes: jobs,
+			slot: into(yes, func(w *Work) *bool { return &w.BurstOnly })},
 		{Name: "old", Label: "Old ID", Value: "ID", Help: "Before a guided write", Takes: writing, Traits: Own,
 			slot: into(held, func(w *Work) *frame.Message { return &w.Setup.Old })},
 		{Name: "baud", Label: "Baud", Value: "RATE", Help: "If it is not to be found by listening",
@@ -149,7 +155,7 @@ var groups = []*Group{
 		{Name: "clock-ppm", Label: "Clock ppm", Value: "PPM", Help: "How good the radio's clock is, so that frequency can be judged",
 			slot: kept(ppm, func(w *Work) *float64 { return &w.Setup.Radio.ClockPPM }, func(s *settings) *float64 { return &s.Devices.ClockPPM })},
 		{Name: "gain", Label: "Gain", Value: "DB", Help: "An RTL-SDR's, if not its lowest", slot: into(gain, func(w *Work) **float64 { return &w.Setup.Radio.Gain })},
-		{Name: "homer-signal", Label: "Homer radio", Value: "RADIO", Help: "Measures the homer after the burst: audio:, iq: or rtltcp:", Takes: jobs,
+		{Name: "homer-signal", Label: "Homer radio", Value: "RADIO", Help: "Measures the homer after the burst: rtlsdr, soundcard, audio:, iq: or rtltcp:", Takes: jobs,
 			slot: into(text, func(w *Work) *string { return &w.Setup.Homer })},
 		{Name: "homer-center", Label: "Homer tuning", Value: "HZ", Help: "Of that radio", Takes: jobs, slot: into(hertz, func(w *Work) *float64 { return &w.Setup.HomerCenter })},
 	}},

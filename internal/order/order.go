@@ -231,7 +231,7 @@ func (w *Work) sign(saved *settings) (err error) {
 		w.Details.Instruments = []bench.Instrument{w.instrument}
 	}
 	for _, i := range saved.Instruments {
-		if i.Device == "" || i.Device == w.Setup.Programmer || i.Device == w.Setup.Tester {
+		if i.Device == "" || i.Device == w.Setup.Programmer || i.Device == w.Setup.Tester || i.Device == w.Setup.Meter {
 			w.Details.Instruments = append(w.Details.Instruments, i.Instrument)
 		}
 	}
@@ -269,6 +269,6 @@ func (w *Work) answer(stdin io.Reader) error {
 		name, in = w.answers, file
 	}
 	inspections, warnings, err := checklist.ReadAnswers(name, in, w.Checklists)
-	w.Details.Inspections, w.Checklists, w.Warnings = inspections, nil, warnings
+	w.Details.Inspections, w.Checklists, w.Warnings = inspections, nil, append(w.Warnings, warnings...)
 	return err
 }

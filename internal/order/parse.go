@@ -77,7 +77,7 @@ func gain(_ *Work, text string) (*float64, error) {
 }
 
 func pad(_ *Work, text string) (float64, error) {
-	const most = 120
+	const most = shop.MostPad
 	n, err := figure.Read(strings.TrimSpace(strings.TrimSuffix(strings.ToLower(strings.TrimSpace(text)), "db")), func(n float64) bool { return n <= most })
 	if err != nil || !(n >= 0 && n <= most) {
 		return 0, fmt.Errorf("%q is not a loss of 0 to %d dB. Write it without a sign, as in 30", text, most)

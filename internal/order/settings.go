@@ -2,12 +2,14 @@ package order
 
 import (
 	"cmp"
+	"errors"
 	"os"
 	"path/filepath"
 	"slices"
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/rig"
+	"beaconbench/internal/rig/meter"
 	"beaconbench/internal/shop"
 )
 
@@ -47,6 +49,7 @@ func (s settings) fold() shop.Settings {
 // Kept are the fields that the settings keep, with those that every shop has first.
 var Kept = func() []*Field {
 	first := []*Field{Named("shop"), Named("approval"), Named("technician"), Named("certificate"), Named(Rules), Named(PaperSize)}
+	first = append(first, Named(Programmer), Named(Tester), Named(Meter))
 	return append(first, Where(func(f *Field) bool { return f.save != nil && !slices.Contains(first, f) })...)
 }()
 
@@ -79,6 +82,11 @@ func Settle(s *shop.Shop, saved shop.Settings, answers Answers) (shop.Settings, 
 	w.note("", checkInstrument(to.tester))
 	if d := to.Devices; d.Programmer != "" || d.Tester != "" {
 		w.note("", checkDevices(fill(rig.Setup{}, d, true)))
+	}
+	if spec, err := meter.Parse(to.Devices.Meter, meters(s)); to.Devices.Meter != "" && err != nil {
+		w.note(Meter, err)
+	} else if err == nil && spec.Danger(to.Devices.Attenuation) != "" {
+		w.note(Attenuation, errors.New(spec.Danger(to.Devices.Attenuation)))
 	}
 	return to.fold(), w.faults
 }

@@ -80,6 +80,7 @@ func instruments(r *bench.Record) layout.Block {
 		add("Programmer", r.Programmer)
 		add("Tester", r.Tester)
 	}
+	add("Meter", r.Meter)
 	add("Homer receiver", r.HomerTester)
 	for _, i := range r.Instruments {
 		cell := plain(list(", ",

@@ -5,12 +5,13 @@ import (
 	"math"
 
 	"beaconbench/internal/radio/homer"
+	"beaconbench/internal/radio/rtltcp"
 	"beaconbench/internal/radio/samples"
 )
 
 const (
 	overloadText = "The receiver is overloaded: its samples are clipped. Add attenuation, lower its gain or move it away from the beacon"
-	behindText   = "This computer has fallen behind the dongle, so samples may be missing. Close other programs, or give ‹rate 240000›"
+	behindText   = "This computer has fallen behind the receiver, so samples may be missing. Close other programs, or for a dongle give ‹rate 240000›"
 	// shortest is the seconds that the bits of a short message last.
 	shortest = 0.28
 	// faint is a level, in dBFS, at which a burst would be only a few steps of a converter.
@@ -54,8 +55,9 @@ func (t *Tester) Advice() string {
 		return "The samples are silent. Check the cable, the input that is recorded, and the receiver's volume, gain and squelch"
 	case isIQ && m.clippedAt > 0:
 		return overloadText
-	case t.live != nil:
-		return liveAdvice(t.live.Pace(), h.Rate)
+	}
+	if dongle, ok := t.live.(*rtltcp.Client); ok {
+		return liveAdvice(dongle.Pace(), h.Rate)
 	}
 	return recordingAdvice(t.kind, h, m)
 }

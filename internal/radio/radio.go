@@ -1,5 +1,5 @@
 // Package radio makes a tester of a receiver's samples: audio or I/Q from a
-// file or a pipe, or an RTL-SDR behind rtl_tcp. It only ever receives.
+// file or a pipe, a sound input, or an RTL-SDR behind rtl_tcp. It only ever receives.
 package radio
 
 import (
@@ -15,6 +15,7 @@ import (
 	"beaconbench/internal/radio/homer"
 	"beaconbench/internal/radio/rtltcp"
 	"beaconbench/internal/radio/samples"
+	"beaconbench/internal/radio/sound"
 )
 
 // Options say what the samples cannot. A zero value is one not given.
@@ -128,11 +129,37 @@ func (o Options) tuning() (rtltcp.Tuning, error) {
 
 // Dial listens through the rtl_tcp server at HOST:PORT. The tester outlives ctx.
 func Dial(ctx context.Context, address string, o Options) (*Tester, error) {
+	return dongle(ctx, rtltcp.Dial, address, o)
+}
+
+// CheckDongle finds what is wrong with the options for [Launch].
+func CheckDongle(o Options) error {
+	_, err := o.tuning()
+	return err
+}
+
+// Launch is [Dial] with a server of its own, for the dongle with the given index or serial number, or the first.
+func Launch(ctx context.Context, which string, o Options) (*Tester, error) {
+	return dongle(ctx, rtltcp.Launch, which, o)
+}
+
+// Record listens to a receiver on the named sound input, or on the usual one.
+func Record(name string) (*Tester, error) {
+	in, err := sound.Open(name)
+	if err != nil {
+		return nil, err
+	}
+	stream := samples.NewStream(in, samples.Header{Rate: sound.Rate, Channels: 1, Encoding: samples.S16})
+	t := &Tester{info: device.Info{Name: "FM receiver", Place: in.Name, Origin: device.Instrument}, kind: samples.Audio, live: in, header: stream.Header}
+	return start(t, func() (*samples.Stream, error) { return stream, nil }), nil
+}
+
+func dongle(ctx context.Context, connect func(context.Context, string, rtltcp.Tuning) (*rtltcp.Client, error), address string, o Options) (*Tester, error) {
 	tuning, err := o.tuning()
 	if err != nil {
 		return nil, err
 	}
-	client, err := rtltcp.Dial(ctx, address, tuning)
+	client, err := connect(ctx, address, tuning)
 	if err != nil {
 		return nil, err
 	}

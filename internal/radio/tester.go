@@ -3,12 +3,12 @@ package radio
 import (
 	"cmp"
 	"context"
+	"io"
 	"io/fs"
 	"sync"
 	"time"
 
 	"beaconbench/device"
-	"beaconbench/internal/radio/rtltcp"
 	"beaconbench/internal/radio/samples"
 )
 
@@ -24,7 +24,7 @@ type Tester struct {
 	info     device.Info
 	kind     samples.Kind
 	clockPPM float64
-	live     *rtltcp.Client // nil for a file or a pipe
+	live     source // nil for a file or a pipe
 	piped    bool
 
 	queue chan report
@@ -47,6 +47,15 @@ var (
 	_ device.Adviser = (*Tester)(nil)
 )
 
+// A source is a dongle or a sound input, whose samples do not wait.
+type source interface {
+	io.Closer
+	// Received returns how many samples have come at the given rate, read or not.
+	Received(rate float64) int64
+	// Behind reports whether any have been dropped.
+	Behind() bool
+}
+
 // A report is a burst, or word that all bursts up to a frame have been queued.
 type report struct {
 	burst   device.Burst
@@ -54,7 +63,7 @@ type report struct {
 }
 
 // start gives the source a goroutine, since neither opening nor reading a pipe can be interrupted.
-func start(t *Tester, source func() (*samples.Stream, error)) *Tester {
+func start(t *Tester, open func() (*samples.Stream, error)) *Tester {
 	t.open, t.stop = context.WithCancel(context.Background())
 	t.queue, t.ended = make(chan report, replayQueue), make(chan struct{})
 	if t.live != nil {
@@ -63,7 +72,7 @@ func start(t *Tester, source func() (*samples.Stream, error)) *Tester {
 	go func() {
 		defer close(t.ended)
 		defer close(t.queue)
-		s, err := source()
+		s, err := open()
 		if t.err = err; err != nil {
 			return
 		}
@@ -179,7 +188,7 @@ func (t *Tester) Next(ctx context.Context) (device.Burst, error) {
 	}
 }
 
-// Drain returns the bursts in all that a dongle has sent so far, and forgets the
+// Drain returns the bursts in all that a live source has sent so far, and forgets the
 // homer. It leaves a recording alone, since all of one is judged.
 func (t *Tester) Drain(ctx context.Context) ([]device.Burst, error) {
 	if t.live == nil {

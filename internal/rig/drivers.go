@@ -27,6 +27,8 @@ var drivers = []driver{
 	{name: "trace", argument: "FILE", tests: true, check: checkFile, open: openTrace},
 	{name: "audio", argument: "FILE", tests: true, check: checkAudio, open: openAudio},
 	{name: "iq", argument: "FILE", tests: true, check: checkIQ, open: openIQ},
+	{name: "rtlsdr", optional: true, argument: "N", tests: true, check: checkDongle, open: openDongle},
+	{name: "soundcard", optional: true, argument: "NAME", tests: true, open: openSound},
 	{name: "rtltcp", argument: "HOST:PORT", tests: true, check: checkServer, open: openServer},
 }
 

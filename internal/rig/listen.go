@@ -8,6 +8,7 @@ import (
 	"beaconbench/device"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/radio"
+	"beaconbench/internal/rig/port"
 	"beaconbench/internal/rig/resume"
 )
 
@@ -15,12 +16,14 @@ import (
 type Listener struct {
 	device.Tester
 	open atomic.Pointer[bench.Devices]
+	line atomic.Pointer[port.Port]
 }
 
 // Listen opens the tester alone. tell hears when it is lost, and when it is back.
 func (s Setup) Listen(ctx context.Context, tell func(news string)) (*Listener, error) {
 	s.Programmer, s.Tester = "", s.spec(tester)
 	l := &Listener{}
+	s.Meter, s.onLine = "", l.line.Store
 	reopen := func(ctx context.Context) (device.Tester, error) {
 		devices, err := s.Open(ctx)
 		if err != nil {
@@ -53,6 +56,14 @@ func (l *Listener) SelfTest(ctx context.Context) error {
 	return errors.ErrUnsupported
 }
 
+// Baud returns the rate at which a text receiver is being heard, or zero for any other tester.
+func (l *Listener) Baud() int {
+	if p := l.line.Load(); p != nil {
+		return p.Baud()
+	}
+	return 0
+}
+
 // Advice implements [device.Adviser].
 func (l *Listener) Advice() string {
 	if a, ok := l.Tester.(device.Adviser); ok {
@@ -67,14 +78,8 @@ func (l *Listener) radio() *radio.Tester {
 	return t
 }
 
-// Level returns the strength of a radio's input. ok is false for any other tester.
-func (l *Listener) Level() (dbfs float64, overloaded, ok bool) {
-	if t := l.radio(); t != nil {
-		dbfs, overloaded = t.Level()
-		return dbfs, overloaded, true
-	}
-	return 0, false, false
-}
+// Level returns the meter of a radio's input, or nil for any other tester.
+func (l *Listener) Level() bench.Level { return l.open.Load().Level }
 
 // Homer returns what a radio has measured of a homer so far. Their origin is the
 // one given, unless the simulator made the signal.

@@ -39,17 +39,28 @@ func openServer(ctx context.Context, s *session, address string) (io.Closer, err
 	return radio.Dial(ctx, address, s.radioOptions())
 }
 
+func checkDongle(s Setup, _ string, _ role) error { return radio.CheckDongle(s.radioOptions()) }
+
+func openDongle(ctx context.Context, s *session, which string) (io.Closer, error) {
+	return radio.Launch(ctx, which, s.radioOptions())
+}
+
+func openSound(_ context.Context, _ *session, name string) (io.Closer, error) {
+	return radio.Record(name)
+}
+
 // homerSetup returns the setup whose tester is the homer's receiver.
 func (s Setup) homerSetup() (Setup, error) {
-	const homerFrequency = 121.5e6
+	// A dongle has a spike at its centre, which is kept off the homer.
+	const belowHomer = 121.45e6
 	homer := Setup{Tester: s.Homer, Stdin: s.Stdin, Radio: s.Radio}
 	homer.Radio.Center = s.HomerCenter
 	switch kind, _, _ := strings.Cut(strings.ToLower(s.Homer), ":"); kind {
-	case "rtltcp":
-		homer.Radio.Center = cmp.Or(s.HomerCenter, homerFrequency)
-	case "audio", "iq":
+	case "rtltcp", "rtlsdr":
+		homer.Radio.Center = cmp.Or(s.HomerCenter, belowHomer)
+	case "audio", "iq", "soundcard":
 	default:
-		return homer, fmt.Errorf("%q cannot measure a homer. Use audio:FILE, iq:FILE or rtltcp:HOST:PORT", s.Homer)
+		return homer, fmt.Errorf("%q cannot measure a homer. Use rtlsdr, soundcard, audio:FILE, iq:FILE or rtltcp:HOST:PORT", s.Homer)
 	}
 	return homer, homer.Check()
 }

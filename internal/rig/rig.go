@@ -13,6 +13,8 @@ import (
 
 	"beaconbench/frame"
 	"beaconbench/internal/radio"
+	"beaconbench/internal/rig/meter"
+	"beaconbench/internal/rig/port"
 	"beaconbench/internal/rig/profile"
 	"beaconbench/simulator"
 )
@@ -47,15 +49,22 @@ type Setup struct {
 	// HomerCenter its tuning in hertz.
 	Homer       string
 	HomerCenter float64
+	// Meter takes the power, if one does. Meters is the folder of the shop's own models.
+	Meter, Meters string
 	// Feed is the known position of the job, if it has one.
 	Feed *Feed
+
+	// onLine is told of a text receiver's port.
+	onLine func(*port.Port)
 }
 
 // A driver is one kind of device.
 type driver struct {
 	name string
 	// argument is what follows the colon, as help shows it.
-	argument        string
+	argument string
+	// optional is set if it may be left out.
+	optional        bool
 	programs, tests bool
 	// profiled is set for the driver that a profile, if there is one, selects.
 	profiled bool
@@ -66,6 +75,9 @@ type driver struct {
 
 func (d *driver) String() string {
 	text := strings.TrimSuffix(d.name+":"+d.argument, ":")
+	if d.optional {
+		text = d.name + "[:" + d.argument + "]"
+	}
 	if d.profiled {
 		text += " with a profile"
 	}
@@ -121,7 +133,7 @@ func (s Setup) find(r role) (*driver, string, error) {
 	// A profile that describes the programmer leaves another serial tester a plain receiver.
 	described := s.Profile != "" && (spec == s.Programmer || !strings.HasPrefix(strings.ToLower(s.Programmer), "serial:"))
 	i := slices.IndexFunc(drivers, func(d driver) bool {
-		return strings.EqualFold(d.name, name) && d.plays(r) && (described || !d.profiled) && hasColon == (d.argument != "")
+		return strings.EqualFold(d.name, name) && d.plays(r) && (described || !d.profiled) && (d.optional || hasColon == (d.argument != ""))
 	})
 	if i < 0 && barePort.MatchString(spec) {
 		return nil, "", fmt.Errorf("%q is only a port. Say what is on it, as in serial:%[1]s or link:%[1]s", spec)
@@ -132,7 +144,7 @@ func (s Setup) find(r role) (*driver, string, error) {
 	return &drivers[i], argument, nil
 }
 
-// A DeviceError is what is wrong with the "programmer" or the "tester".
+// A DeviceError is what is wrong with the "programmer", the "tester" or the "meter".
 type DeviceError struct {
 	Role string
 	error
@@ -157,6 +169,9 @@ func (s Setup) Check() error {
 		if err != nil {
 			return &DeviceError{string(r), err}
 		}
+	}
+	if _, err := meter.Parse(s.Meter, s.Meters); err != nil && s.Meter != "" {
+		return &DeviceError{"meter", err}
 	}
 	if s.Homer == "" {
 		return nil

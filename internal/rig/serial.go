@@ -56,6 +56,9 @@ func openReceiver(_ context.Context, s *session, name string) (io.Closer, error)
 		line.hunter = port.Hunt(p)
 		line.ReadCloser = line.hunter
 	}
+	if s.onLine != nil {
+		s.onLine(p)
+	}
 	if line.ReadCloser, err = s.traced(line, p.Name(), trace.Receiver); err != nil {
 		return nil, err
 	}

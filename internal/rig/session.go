@@ -11,6 +11,9 @@ import (
 	"beaconbench/device"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/radio"
+	"beaconbench/internal/rig/meter"
+	"beaconbench/internal/rig/port"
 	"beaconbench/simulator"
 )
 
@@ -84,7 +87,36 @@ func (s *session) open(ctx context.Context, devices *bench.Devices) (err error) 
 			return s.measureHomer(ctx)
 		}
 	}
+	if t, ok := devices.Tester.(*radio.Tester); ok {
+		devices.Level = t.Level
+	}
+	if _, ok := devices.Tester.(*guidedTester); ok {
+		devices.Prompt = func(ctx context.Context, text string) error {
+			_, err := s.Ask(ctx, Sheet{Instruction: text, Questions: []Question{{Label: "Press Enter when it is over", Check: func(string) error { return nil }}}})
+			return err
+		}
+	}
+	if err := s.openMeter(ctx, devices); err != nil {
+		return err
+	}
 	return s.startFeed(ctx)
+}
+
+func (s *session) openMeter(ctx context.Context, devices *bench.Devices) error {
+	if s.Meter == "" {
+		return nil
+	}
+	spec, err := meter.Parse(s.Meter, s.Meters)
+	if err != nil {
+		return err
+	}
+	m, err := spec.Open(ctx, func(name string, baud int) (io.ReadWriteCloser, error) { return port.Open(name, baud) })
+	if err != nil {
+		return fmt.Errorf("the meter cannot be used: %w", err)
+	}
+	devices.Meter = m
+	s.onRelease(func() error { _ = m.Close(); return nil }) // Its readings are in by then.
+	return nil
 }
 
 func open[D io.Closer](ctx context.Context, s *session, r role) (D, error) {

@@ -54,6 +54,9 @@ type Devices struct {
 	Profile string `toml:"profile,omitempty"`
 	// ClockPPM is how accurate the shop states its radio's clock to be.
 	ClockPPM float64 `toml:"clock_ppm,omitempty"`
+	// Meter takes the power, behind a pad of Attenuation decibels.
+	Meter       string  `toml:"meter,omitempty"`
+	Attenuation float64 `toml:"attenuation,omitempty"`
 }
 
 func (s *Shop) settingsPath() string { return filepath.Join(s.Dir, "settings.toml") }
@@ -97,6 +100,9 @@ func (s *Shop) CheckedSettings() (settings Settings, err error) {
 	if ppm := settings.Devices.ClockPPM; !(ppm >= 0 && ppm <= MostPPM) {
 		check("devices", 0, "clock_ppm", fmt.Errorf("give parts per million from 0 to %d, such as 0.5", MostPPM))
 	}
+	if pad := settings.Devices.Attenuation; !(pad >= 0 && pad <= MostPad) {
+		check("devices", 0, "attenuation", fmt.Errorf("give a loss of 0 to %d dB", MostPad))
+	}
 	today := calendar.Of(s.Now())
 	for n := range settings.Instruments {
 		i := &settings.Instruments[n]
@@ -112,8 +118,11 @@ func (s *Shop) CheckedSettings() (settings Settings, err error) {
 	return settings, err
 }
 
-// MostPPM is the worst that a radio's clock can be said to be.
-const MostPPM = 1000
+// The worst that a radio's clock can be said to be, and the greatest loss of a pad in decibels.
+const (
+	MostPPM = 1000
+	MostPad = 120
+)
 
 // SaveSettings replaces the shop's settings.
 func (s *Shop) SaveSettings(settings Settings) error {

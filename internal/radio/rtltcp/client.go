@@ -12,6 +12,8 @@ import (
 	"strconv"
 	"sync/atomic"
 	"time"
+
+	"beaconbench/internal/radio/child"
 )
 
 const (
@@ -32,6 +34,8 @@ type Client struct {
 	// Simulated is set if the server is the simulator.
 	Simulated bool
 
+	// server is set if it was started for this client.
+	server  atomic.Pointer[child.Process]
 	conn    net.Conn
 	address string
 	closed  <-chan struct{}
@@ -88,7 +92,7 @@ func (c *Client) greet(t Tuning) error {
 		return fmt.Errorf("the server at %s is not rtl_tcp: it began with %q. Check the port", c.address, greeting[:n])
 	}
 	tuner := binary.BigEndian.Uint32(greeting[len(magic):])
-	c.Tuner, c.Simulated = tuners[tuner], tuner == simulatedTuner
+	c.Tuner, c.Simulated, t.Gain = tuners[tuner].name, tuner == simulatedTuner, tuners[tuner].nearest(t.Gain)
 	if _, err := c.conn.Write(t.commands()); err != nil {
 		return c.lost(err)
 	}
@@ -123,6 +127,9 @@ func (c *Client) receive(discard int) {
 // lost does not wrap err: the end of a live stream must not pass for [io.EOF],
 // nor a stall for a caller's deadline.
 func (c *Client) lost(err error) error {
+	if server := c.server.Load(); server != nil {
+		return fmt.Errorf("the dongle was lost (%s), and rtl_tcp said %q. Check that it is plugged in", cause(err), server.Said())
+	}
 	return fmt.Errorf("the connection to rtl_tcp at %s was lost (%s). Check the dongle, and start rtl_tcp again", c.address, cause(err))
 }
 
@@ -168,8 +175,10 @@ func (c *Client) Pace() float64 {
 // Behind reports whether the backlog has ever been full, so that samples may be missing.
 func (c *Client) Behind() bool { return c.behind.Load() }
 
-// Close hangs up.
+// Close hangs up, and ends the server if it is the client's own.
 func (c *Client) Close() error {
-	c.stop()
+	if c.stop(); c.server.Load() != nil {
+		defer c.server.Load().Stop()
+	}
 	return c.conn.Close()
 }

@@ -7,9 +7,11 @@
 package rtltcp
 
 import (
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"math"
+	"slices"
 )
 
 const (
@@ -29,7 +31,33 @@ const (
 	setAGC      = 0x08
 )
 
-var tuners = map[uint32]string{1: "E4000", 2: "FC0012", 3: "FC0013", 4: "FC2580", 5: "R820T", 6: "R828D"}
+// A tuner is a dongle's chip, with the gains that librtlsdr lists for it, in tenths of a decibel.
+type tuner struct {
+	name  string
+	gains []float64
+}
+
+var r82xx = []float64{0, 9, 14, 27, 37, 77, 87, 125, 144, 157, 166, 197, 207, 229, 254, 280, 297, 328, 338, 364, 372, 386, 402, 421, 434, 439, 445, 480, 496}
+
+var tuners = map[uint32]tuner{
+	1: {"E4000", []float64{-10, 15, 40, 65, 90, 115, 140, 165, 190, 215, 240, 290, 340, 420}},
+	2: {"FC0012", []float64{-99, -40, 71, 179, 192}},
+	3: {"FC0013", []float64{-99, -73, -65, -63, -60, -58, -54, 58, 61, 63, 65, 67, 68, 70, 71, 179, 181, 182, 184, 186, 188, 191, 197}},
+	4: {"FC2580", []float64{0}},
+	5: {"R820T", r82xx},
+	6: {"R828D", r82xx},
+}
+
+// nearest returns a gain that the tuner has, since it may ignore any other. Zero asks for its lowest.
+func (t tuner) nearest(decibels float64) float64 {
+	switch {
+	case t.gains == nil:
+		return decibels
+	case decibels == 0:
+		return t.gains[0] / 10
+	}
+	return slices.MinFunc(t.gains, func(a, b float64) int { return cmp.Compare(math.Abs(a-10*decibels), math.Abs(b-10*decibels)) }) / 10
+}
 
 // A Tuning is what a receiver is set to.
 type Tuning struct {
@@ -59,7 +87,7 @@ func (t Tuning) commands() []byte {
 		number byte
 		value  float64
 	}{{setRate, t.Rate}, {setCenter, t.Center}, {setGainMode, 1}, {setAGC, 0}, {setGain, t.Gain * 10}} {
-		out = binary.BigEndian.AppendUint32(append(out, c.number), uint32(math.Round(c.value)))
+		out = binary.BigEndian.AppendUint32(append(out, c.number), uint32(int64(math.Round(c.value))))
 	}
 	return out
 }

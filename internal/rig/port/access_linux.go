@@ -1,11 +1,15 @@
 package port
 
 import (
+	"errors"
+	"io/fs"
 	"os"
 	"os/user"
 	"slices"
 	"strconv"
 	"syscall"
+
+	"golang.org/x/sys/unix"
 )
 
 func accessTo(name string) access {
@@ -28,4 +32,8 @@ func accessTo(name string) access {
 		a.member = slices.Contains(ids, id)
 	}
 	return a
+}
+
+func forbidden(path string) bool {
+	return errors.Is(unix.Access(path, unix.R_OK|unix.W_OK), fs.ErrPermission)
 }

@@ -2,6 +2,7 @@ package port
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -35,4 +36,23 @@ func (h host) ports() ([]Info, error) {
 		ports = append(ports, info)
 	}
 	return ports, nil
+}
+
+// USB lists what is on USB.
+func USB() []USBDevice { return thisHost.usb() }
+
+func (h host) usb() (devices []USBDevice) {
+	dirs, _ := filepath.Glob(h.path("sys/bus/usb/devices/*"))
+	for _, dir := range dirs {
+		if attribute(dir, "idVendor") == "" {
+			continue
+		}
+		d := USBDevice{ID: strings.ToUpper(attribute(dir, "idVendor") + ":" + attribute(dir, "idProduct")), Product: attribute(dir, "product"), Serial: attribute(dir, "serial")}
+		if driver, err := os.Readlink(dir + ":1.0/driver"); err == nil {
+			d.Driver = filepath.Base(driver)
+		}
+		d.Forbidden = forbidden(h.path(fmt.Sprintf("dev/bus/usb/%03s/%03s", attribute(dir, "busnum"), attribute(dir, "devnum"))))
+		devices = append(devices, d)
+	}
+	return devices
 }

@@ -14,3 +14,6 @@ func list() ([]Info, error) {
 	}
 	return ports, err
 }
+
+// USB lists nothing, for the same reason.
+func USB() []USBDevice { return nil }

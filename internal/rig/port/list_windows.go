@@ -1,11 +1,13 @@
 package port
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
 	"go.bug.st/serial"
 	"go.bug.st/serial/enumerator"
+	"golang.org/x/sys/windows"
 )
 
 func list() ([]Info, error) {
@@ -27,4 +29,31 @@ func list() ([]Info, error) {
 		}
 	}
 	return ports, nil
+}
+
+// Of a device with several interfaces, only the first is looked at.
+var instance = regexp.MustCompile(`^USB\\VID_(\w{4})&PID_(\w{4})(?:&MI_00)?\\`)
+
+// USB lists what is on USB.
+func USB() (devices []USBDevice) {
+	set, err := windows.SetupDiGetClassDevsEx(nil, "USB", 0, windows.DIGCF_ALLCLASSES|windows.DIGCF_PRESENT, 0, "")
+	if err != nil {
+		return nil
+	}
+	defer set.Close()
+	for i := 0; ; i++ {
+		data, err := set.EnumDeviceInfo(i)
+		if err != nil {
+			return devices
+		}
+		property := func(which windows.SPDRP) string {
+			value, _ := set.DeviceRegistryProperty(data, which)
+			text, _ := value.(string)
+			return text
+		}
+		id, _ := set.DeviceInstanceID(data)
+		if m := instance.FindStringSubmatch(strings.ToUpper(id)); m != nil && property(windows.SPDRP_SERVICE) != "usbccgp" {
+			devices = append(devices, USBDevice{ID: m[1] + ":" + m[2], Product: property(windows.SPDRP_DEVICEDESC), Driver: property(windows.SPDRP_SERVICE)})
+		}
+	}
 }

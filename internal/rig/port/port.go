@@ -6,9 +6,11 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"runtime"
 	"sync"
 	"sync/atomic"
 	"syscall"
+	"time"
 
 	"go.bug.st/serial"
 )
@@ -19,10 +21,11 @@ import (
 // A port has no end: a pulled cable is an error, never [io.EOF].
 type Port struct {
 	name   string
-	line   serial.Port
+	open   func(name string, mode *serial.Mode) (serial.Port, error)
 	closed atomic.Bool
 
-	mu   sync.Mutex // guards mode, and keeps a change of it from meeting Close
+	mu   sync.Mutex // guards these, and keeps a change of them from meeting Close
+	line serial.Port
 	mode serial.Mode
 }
 
@@ -45,11 +48,11 @@ func OpenWith(name string, s Settings) (*Port, error) {
 	if name, err = locate(name, List); err != nil {
 		return nil, err
 	}
-	line, err := serial.Open(name, &mode)
+	line, err := openLine(name, &mode)
 	if is(err, serial.InvalidSerialPort) && mode.InitialStatusBits != nil {
 		// A pseudo-terminal has no DTR or RTS to set.
 		mode.InitialStatusBits = nil
-		line, err = serial.Open(name, &mode)
+		line, err = openLine(name, &mode)
 	}
 	if err != nil {
 		return nil, explain(name, s.Baud, err)
@@ -57,7 +60,24 @@ func OpenWith(name string, s Settings) (*Port, error) {
 	if err := line.ResetInputBuffer(); err != nil {
 		return nil, errors.Join(fmt.Errorf("clearing serial port %s: %w", name, err), line.Close())
 	}
-	return &Port{name: name, line: line, mode: mode}, nil
+	return &Port{name: name, open: openLine, line: line, mode: mode}, nil
+}
+
+func openLine(name string, mode *serial.Mode) (serial.Port, error) {
+	line, err := serial.Open(name, mode)
+	// Windows ends a read at its first byte, but Wine only when the buffer is full or the time is up.
+	if err == nil && runtime.GOOS == "windows" {
+		if err = line.SetReadTimeout(20 * time.Millisecond); err != nil {
+			_ = line.Close()
+		}
+	}
+	return line, err
+}
+
+func (p *Port) current() serial.Port {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.line
 }
 
 // Name returns the system's name for the port.
@@ -80,6 +100,11 @@ func (p *Port) setBaud(rate int) error {
 	mode := p.mode
 	mode.BaudRate = rate
 	if err := p.line.SetMode(&mode); err != nil {
+		// When Windows refuses a rate, the library closes the port.
+		_ = p.line.Close()
+		if line, lost := p.open(p.name, &p.mode); lost == nil {
+			p.line = line
+		}
 		return err
 	}
 	p.mode = mode
@@ -91,11 +116,17 @@ func (p *Port) Read(b []byte) (int, error) {
 	if len(b) == 0 {
 		return 0, nil // The library would take an empty read for a pulled cable.
 	}
-	n, err := p.line.Read(b)
-	if err != nil {
-		return n, p.lost(err)
+	for {
+		line := p.current()
+		switch n, err := line.Read(b); {
+		case n > 0:
+			return n, nil
+		case p.closed.Load():
+			return 0, p.lost(fs.ErrClosed)
+		case err != nil && line == p.current():
+			return 0, p.lost(err)
+		}
 	}
-	return n, nil
 }
 
 // Write sends all of b.
@@ -106,7 +137,7 @@ func (p *Port) Write(b []byte) (int, error) {
 		if p.closed.Load() {
 			return sent, p.lost(fs.ErrClosed)
 		}
-		n, err := p.line.Write(b[sent:])
+		n, err := p.current().Write(b[sent:])
 		sent += n
 		switch {
 		case errors.Is(err, syscall.EINTR):

@@ -1,0 +1,48 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"beaconbench/internal/order"
+	"beaconbench/internal/rig"
+)
+
+func (a *app) doctorCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "doctor",
+		Short: "List what is plugged in, and each fault with its cure",
+		Long: `Lists the serial ports, RTL-SDR dongles, sound inputs and meters, and checks the
+settings and that the saved devices are there. It opens no port and sends
+nothing. It exits 1 if it finds a fault.`,
+		Example: "  beaconbench doctor",
+		Args:    noArguments,
+		RunE: func(*cobra.Command, []string) error {
+			found, err := rig.Survey()
+			if err != nil {
+				return failed(err)
+			}
+			if found == nil {
+				a.say("Nothing is plugged in that beaconbench can use. You can still work the maker's programmer by hand, with --programmer guided, and type what a tester shows, with --tester typed.")
+			}
+			code := exitPass
+			for _, f := range append(found, order.Lacking(a.shop, found)...) {
+				state := "ok"
+				if f.Fault != "" {
+					state, code = "FAULT", exitFail
+				}
+				if a.json {
+					err = errors.Join(err, printJSON(a, f))
+					continue
+				}
+				a.row(state, f.Name)
+				a.row("  Name it", f.Device)
+				a.row("  Why", f.Fault)
+				a.row("  Cure", f.Cure)
+			}
+			return cmp.Or(err, code.err())
+		},
+	}
+}

@@ -1,0 +1,100 @@
+package rtltcp
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"runtime"
+	"strings"
+	"time"
+
+	"beaconbench/internal/radio/child"
+)
+
+// Program returns the path of rtl_tcp, or says what to install.
+func Program() (string, error) {
+	if path := child.Find("rtl_tcp"); path != "" {
+		return path, nil
+	}
+	return "", errors.New("rtl_tcp, which works an RTL-SDR, is not installed. " + cmp.Or(map[string]string{
+		"windows": "Put rtl_tcp.exe and its DLLs, from osmocom's rtl-sdr for Windows, beside beaconbench.exe",
+		"darwin":  "Install it with: brew install librtlsdr",
+	}[runtime.GOOS], "Install the package rtl-sdr, as with: sudo apt install rtl-sdr"))
+}
+
+// The cures for a dongle that will not open.
+const (
+	TVDriverCure   = "Linux's TV driver may hold it. Free it with `sudo rmmod dvb_usb_rtl28xxu`, and for good with the line `blacklist dvb_usb_rtl28xxu` in /etc/modprobe.d/rtl-sdr.conf"
+	PermissionCure = "Install the package rtl-sdr, join its group with `sudo usermod -aG plugdev $USER`, log in again and plug the dongle in afresh"
+	WinUSBCure     = "Give its interface 0 the driver WinUSB, with the program Zadig"
+)
+
+func cure(said string) string {
+	switch has := func(text string) bool { return strings.Contains(said, text) }; {
+	case has("No supported devices"), has("No matching devices"):
+		return "Plug the dongle in"
+	case has("Kernel driver is active"), has("usb_claim_interface"):
+		return "Close any other program that uses the dongle. " + TVDriverCure
+	case has("usb_open error") && runtime.GOOS == "windows":
+		return "Close any other program that uses the dongle. " + WinUSBCure
+	case has("usb_open error"):
+		return PermissionCure
+	}
+	return "Check the dongle"
+}
+
+// Launch starts rtl_tcp on a free loopback port, for the dongle with the given
+// index or serial number if there is one. Closing the client ends it.
+func Launch(ctx context.Context, dongle string, t Tuning) (c *Client, err error) {
+	path, err := Program()
+	if err != nil {
+		return nil, err
+	}
+	// Another program may take the port between its choice and its use.
+	for range 3 {
+		if c, err = launch(ctx, path, cmp.Or(dongle, "0"), t); !errors.Is(err, errPortTaken) {
+			break
+		}
+	}
+	return c, err
+}
+
+var errPortTaken = errors.New("rtl_tcp could not listen on any port of this computer")
+
+func launch(ctx context.Context, path, dongle string, t Tuning) (*Client, error) {
+	l, err := new(net.ListenConfig).Listen(ctx, "tcp", "127.0.0.1:0")
+	if err != nil {
+		return nil, fmt.Errorf("there is no free port for rtl_tcp: %w", err)
+	}
+	address := l.Addr().String()
+	_ = l.Close()
+	host, port, _ := net.SplitHostPort(address)
+	server, err := child.Start(path, []string{"-a", host, "-p", port, "-d", dongle, "-f", fmt.Sprintf("%.0f", t.Center), "-s", fmt.Sprintf("%.0f", t.Rate)}, nil)
+	if err != nil {
+		return nil, err
+	}
+	// Its word that it is listening is never flushed, so the port is tried until it answers.
+	for giveUp := time.After(2 * patience); ; {
+		select {
+		case <-time.After(50 * time.Millisecond):
+			if strings.Contains(server.Said(), "bind error") {
+				err = errPortTaken
+			} else if c, refused := Dial(ctx, address, t); refused == nil {
+				c.server.Store(server)
+				return c, nil
+			}
+		case <-server.Ended:
+			err = fmt.Errorf("rtl_tcp said %q. %s", server.Said(), cure(server.Said()))
+		case <-giveUp:
+			err = fmt.Errorf("rtl_tcp started, but sent no samples. It said %q. %s", server.Said(), cure(server.Said()))
+		case <-ctx.Done():
+			err = ctx.Err()
+		}
+		if err != nil {
+			server.Stop()
+			return nil, err
+		}
+	}
+}

@@ -1,0 +1,140 @@
+package simulator
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"net"
+	"strings"
+	"sync"
+	"time"
+
+	"beaconbench/device"
+)
+
+// The meters are behind a pad of this many decibels, and their beacon's homer gives this many dBm.
+const meterPad, homerPower = 40, 20
+
+// A powerMeter is an analyser or a power sensor on the beacon's antenna socket.
+type powerMeter struct {
+	dialect Dialect
+
+	mu sync.Mutex
+	// start and stop are the span, in hertz.
+	start, stop float64
+	// tested is when the last self-test was, and cleared when the hold last was.
+	tested, cleared  time.Time
+	frequency, power float64
+}
+
+func (p *powerMeter) hear(b device.Burst) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.tested = time.Now()
+	for _, m := range b.Measurements {
+		if m.Quantity == device.Power {
+			p.power = m.Value
+		} else if m.Quantity == device.Frequency {
+			p.frequency = m.Value
+		}
+	}
+}
+
+// trace returns what a filter of 30 kHz has held, point by point.
+func (p *powerMeter) trace(points int, between string) string {
+	levels := make([]string, points)
+	for i := range levels {
+		hz, level := p.start+(p.stop-p.start)*float64(i)/float64(points-1), -92+3*rand.Float64()
+		for carrier, power := range map[float64]float64{p.frequency: p.power, 121.5e6: homerPower} {
+			if off := (hz - carrier) / 15e3; p.tested.After(p.cleared) {
+				level = max(level, power-meterPad-3*off*off)
+			}
+		}
+		levels[i] = fmt.Sprintf("%e", level)
+	}
+	return strings.Join(levels, between)
+}
+
+// level is what a broadband sensor has now: the burst, and after it the homer.
+func (p *powerMeter) level() float64 {
+	switch since := time.Since(p.tested); {
+	case since < 500*time.Millisecond:
+		return p.power - meterPad
+	case since < 1500*time.Millisecond:
+		return homerPower - meterPad
+	}
+	return -41.2
+}
+
+func (p *powerMeter) answer(command string) string {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if _, err := fmt.Sscanf(command, "sweep %f %f", &p.start, &p.stop); err != nil {
+		_, _ = fmt.Sscanf(command, ":SENS:FREQ:STAR %f", &p.start)
+		_, _ = fmt.Sscanf(command, ":SENS:FREQ:STOP %f", &p.stop)
+	}
+	if command == "calc maxh" || command == ":TRAC1:MODE WRIT" {
+		p.cleared = time.Now()
+	}
+	switch asked := func(d Dialect, text string) bool { return p.dialect == d && command == text }; {
+	case asked(tinySA, "version"):
+		return "version\r\ntinySA4_v1.4-simulated\r\nHW Version:V0.4.5.1\r\nch> "
+	case asked(tinySA, "data 2"):
+		return "data 2\r\n" + p.trace(51, "\r\n") + "\r\nch> "
+	case p.dialect == tinySA:
+		return command + "\r\nch> "
+	case asked(rigol, "*IDN?"):
+		return "Rigol Technologies,DSA815,SIMULATED,00.01.19\n"
+	case asked(rigol, ":TRAC:DATA? TRACE1"):
+		trace := " " + p.trace(601, ", ")
+		return fmt.Sprintf("#9%09d%s\n", len(trace), trace)
+	case asked(siglent, "*IDN?"):
+		return "Siglent Technologies,SSA3021X,SIMULATED,1.3.9.10\n"
+	case asked(siglent, ":TRAC:DATA? 1"):
+		return p.trace(751, ",") + ",\n"
+	case asked(miniCircuits, ":MN?"):
+		return "MN=PWR-SIMULATED-RC\r\n"
+	case asked(miniCircuits, ":POWER?"):
+		return fmt.Sprintf("%.2f dBm\r\n", p.level())
+	case p.dialect == miniCircuits:
+		return "1\r\n"
+	}
+	return ""
+}
+
+// serve answers commands until the line fails.
+func (p *powerMeter) serve(in io.Reader, out io.Writer) error {
+	end := byte('\n')
+	if p.dialect == tinySA {
+		end = '\r'
+	}
+	for commands := bufio.NewReader(in); ; {
+		command, err := commands.ReadString(end)
+		if err == nil {
+			_, err = io.WriteString(out, p.answer(strings.TrimSpace(command)))
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+// accept serves one client after another, until ctx ends.
+func (p *powerMeter) accept(ctx context.Context, l net.Listener) error {
+	context.AfterFunc(ctx, func() { _ = l.Close() })
+	for {
+		conn, err := l.Accept()
+		if err != nil {
+			return err
+		}
+		keep := context.AfterFunc(ctx, func() { _ = conn.Close() })
+		if p.dialect == miniCircuits {
+			_, _ = io.WriteString(conn, "\n")
+		}
+		// However a client leaves, the next is served.
+		_ = p.serve(conn, conn)
+		_, _ = keep(), conn.Close()
+	}
+}

@@ -1,0 +1,66 @@
+package tui
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+	"time"
+
+	"beaconbench/device"
+	"beaconbench/internal/bench"
+	"beaconbench/internal/bench/limits"
+)
+
+// level draws how near the radio's input is to overload.
+func level(l bench.Level, width int) string {
+	const length = 30
+	if l == nil {
+		return ""
+	}
+	dbfs, overloaded := l()
+	full := l.Bar(length)
+	text := accent.Render(strings.Repeat("█", full)) + faint.Render(strings.Repeat("░", length-full)) + fmt.Sprintf(" %3.0f dBFS", max(dbfs, -99))
+	if overloaded {
+		text += bad.Render("  OVERLOAD: attenuate")
+	}
+	return fact("Level", text, width)
+}
+
+func (b heardBurst) line() string {
+	text := fmt.Sprintf("%3d  ", b.number)
+	if !b.At.IsZero() {
+		text += b.At.Format(time.TimeOnly) + "  "
+	}
+	switch {
+	case bench.Live(b.Burst):
+		text += bad.Render("LIVE   ")
+	case b.Damage != "" || !b.Message.Sound():
+		text += bad.Render("FAULTY ")
+	case b.Message.IDOnly():
+		text += "ID     "
+	default:
+		text += good.Render("sound  ")
+	}
+	return text + identity(b.Message)
+}
+
+// burstView draws all that is known of a burst but its bits.
+func burstView(b device.Burst, origin device.Origin, width int) string {
+	doubts := b.Message.Warnings()
+	for _, text := range []string{b.Damage, b.Caution} {
+		if text != "" {
+			doubts = append(doubts, text)
+		}
+	}
+	var place string
+	if p, ok := b.Message.Position(); ok {
+		place = p.String()
+	}
+	return stack(
+		fact("Message", cmp.Or(b.Message.String(), clean(b.Raw)), width),
+		fact("Channel", bench.ChannelOf(b), width),
+		fact("Position", place, width),
+		warnings(doubts, width),
+		graphs(b, width, 8),
+		stack(readingRows(bench.JudgeReadings(b.Measurements, b.Message, limits.Channel{}, origin), width)...))
+}

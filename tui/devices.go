@@ -1,0 +1,146 @@
+package tui
+
+import (
+	"slices"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"beaconbench/internal/order"
+	"beaconbench/internal/rig"
+	"beaconbench/internal/shop"
+)
+
+// A devicesScreen lists what is plugged in, as cables come and go. It opens nothing.
+type devicesScreen struct {
+	app    *app
+	survey func() ([]rig.Finding, error)
+	found  list[rig.Finding]
+	// lacking are the saved devices that are not there.
+	lacking []rig.Finding
+	err     error
+	turn    int
+	// first is set at first start.
+	first, listed bool
+}
+
+// These two choices need nothing plugged in.
+var (
+	byHand  = rig.Finding{Name: "No link: I work the maker's programmer, and type what my tester shows", Device: "typed"}
+	another = rig.Finding{Name: "Something else: name it in Settings"}
+)
+
+func newDevices(a *app) *devicesScreen { return &devicesScreen{app: a, survey: rig.Survey} }
+
+func (s *devicesScreen) title() string {
+	if s.first {
+		return "Welcome: what hears the beacon?"
+	}
+	return "Devices"
+}
+
+func (*devicesScreen) help() string {
+	return "This is what is plugged in. To tell which line is a device's, plug it in and see what appears. Nothing is opened or sent anything until you pick it.\n\n" +
+		"Pick one and press the beacon's TEST button. Its rate and its dialect are found for you, and it is saved once you have seen the burst arrive. " +
+		"A Bench Link device becomes the programmer too; otherwise you are guided through the maker's own.\n\n" +
+		"An analyser on the network, or an instrument with a profile, is named in Settings."
+}
+
+func (s *devicesScreen) open() tea.Cmd {
+	var lacking []rig.Finding
+	return latest(s.app, &s.turn, func() ([]rig.Finding, error) {
+		found, err := s.survey()
+		lacking = order.Lacking(s.app.Shop, found)
+		return found, err
+	}, func(found []rig.Finding, err error) tea.Cmd {
+		// The cursor stays on its device, so that a cable elsewhere cannot change what Enter picks.
+		was, _ := s.found.chosen()
+		s.found.set(append(found, byHand, another))
+		if i := slices.IndexFunc(s.found.items, func(f rig.Finding) bool { return f.Name == was.Name && f.Device == was.Device }); i >= 0 {
+			s.found.cursor = i
+		}
+		s.listed, s.lacking, s.err = true, lacking, err
+		mine := s.turn
+		return after(time.Second, func() tea.Cmd {
+			if mine != s.turn || s.app.top() != screen(s) {
+				return nil
+			}
+			return s.open()
+		})
+	})
+}
+
+func (s *devicesScreen) bindings() []binding {
+	if s.app.Demo || !s.listed {
+		return nil
+	}
+	return []binding{listHint, {"enter", "pick", s.pick}}
+}
+
+func (s *devicesScreen) input(key tea.KeyMsg) tea.Cmd { return s.found.input(key) }
+
+func (s *devicesScreen) pick() tea.Cmd {
+	switch f, _ := s.found.chosen(); {
+	case f == another:
+		return s.app.replace(newSettings(s.app))
+	case f == byHand:
+		return s.adopt(f.Device, 0)
+	case f.Kind == rig.PowerMeter:
+		// It hears no burst, so all that it needs is its pad.
+		pad := newSettings(s.app, order.Meter, order.Attenuation)
+		pad.intro = "The meter takes the power during each self-test. Give the loss of the pad between it and the beacon: it bears only a few milliwatts."
+		pad.fields[0].set(f.Device)
+		pad.moveTo(1)
+		return s.app.push(pad)
+	case f.Device == "":
+		s.app.caution(f.Cure)
+		return nil
+	default:
+		return s.app.push(&listenScreen{app: s.app, trying: f.Device, adopt: s.adopt})
+	}
+}
+
+// adopt saves a tester, and goes Home.
+func (s *devicesScreen) adopt(tester string, baud int) tea.Cmd {
+	a, settings := s.app, s.app.settings
+	settings.Devices = order.Adopt(settings.Devices, tester, baud)
+	return background(a, func() (shop.Settings, error) { return settings, a.Shop.SaveSettings(settings) }, func(settings shop.Settings, err error) tea.Cmd {
+		if err != nil {
+			a.complain(err)
+			return nil
+		}
+		a.settings, s.first = settings, false
+		if a.inform("The devices are saved. Press i to inspect a beacon."); a.holds(s) {
+			a.stack = a.stack[:1]
+		}
+		return nil
+	})
+}
+
+func (s *devicesScreen) view(width, height int) string {
+	if !s.listed {
+		return "Looking…"
+	}
+	head := "Plug it in and pick it. This list follows the cables."
+	if len(s.found.items) == 2 {
+		head = "Nothing is plugged in. Plug a receiver in, and it will appear here."
+	}
+	if s.err != nil {
+		head = wrap(problem(s.err), width)
+	}
+	chosen, _ := s.found.chosen()
+	var foot []string
+	for _, f := range append([]rig.Finding{chosen}, s.lacking...) {
+		if f.Fault != "" {
+			foot = append(foot, wrap(warning(f.Name+": "+f.Fault+". "+f.Cure), width))
+		}
+	}
+	d := s.app.settings.Devices
+	status := fit(stack(gap, stack(foot...), fact("Programmer", clean(d.Programmer), width), fact("Tester", clean(order.Hearer(d)), width), fact("Meter", clean(d.Meter), width)), width, 9)
+	return stack(head, gap, s.found.view(height-11, func(f rig.Finding) string {
+		if f.Fault != "" {
+			return spread(clean(f.Name), bad.Render("FAULT"), width-2)
+		}
+		return cell(clean(f.Name), width-2)
+	}), status)
+}

@@ -1,0 +1,93 @@
+package tui
+
+import (
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"sync/atomic"
+	"testing"
+
+	"beaconbench/internal/rig"
+	"beaconbench/internal/shop"
+	"beaconbench/simulator"
+)
+
+// showDevices opens the devices screen, and returns what changes its list.
+func (d *driver) showDevices() (plug func(...rig.Finding)) {
+	var found atomic.Pointer[[]rig.Finding]
+	plug = func(now ...rig.Finding) { found.Store(&now) }
+	plug()
+	s := newDevices(d.app)
+	s.survey = func() ([]rig.Finding, error) { return slices.Clone(*found.Load()), nil }
+	d.start(d.app.push(s))
+	return plug
+}
+
+func (d *driver) seeDevices(want shop.Devices) {
+	d.Helper()
+	d.see("saved")
+	if got, _, err := d.app.Shop.Settings(); got.Devices != want {
+		d.Fatalf("saved %+v, %v; want %+v", got.Devices, err, want)
+	}
+}
+
+func TestADeviceIsHeardBeforeItIsSaved(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("Windows has no pseudo-terminals")
+	}
+	t.Parallel()
+	for dialect, want := range map[simulator.Dialect]shop.Devices{
+		"sarsatjrx":  {Programmer: "guided", Tester: "serial:", Baud: 115200},
+		"bench-link": {Programmer: "link:"},
+	} {
+		sim, _ := simulator.New(simulator.Config{})
+		ready := make(chan string)
+		go func() { _ = sim.Serve(t.Context(), dialect, func(p simulator.Ports) { ready <- p.Main }) }()
+		port := <-ready
+		d := drive(t, Config{})
+		plug := d.showDevices()
+		d.see("Nothing is plugged in", "> No link")
+		plug(rig.Finding{Name: "CH340\x1b[2J", Fault: "It has no driver", Cure: "Install it"}, rig.Finding{Name: "FT232R", Device: "serial:" + port})
+		d.see("FT232R", "> No link")
+		d.press("up", "up")
+		d.see("It has no driver. Install it")
+		d.press("down", "enter")
+		d.see("TEST button", "Tester")
+		if _, saved, _ := d.app.Shop.Settings(); saved {
+			t.Error("it was saved unheard")
+		}
+		d.press("t")
+		d.see("It works")
+		if d.press("enter"); want.Tester == "" {
+			want.Programmer += port
+		} else {
+			want.Tester += port
+		}
+		d.seeDevices(want)
+	}
+}
+
+func TestTheDemoKeepsToTheSimulator(t *testing.T) {
+	t.Parallel()
+	d := drive(t, Config{Demo: true})
+	d.showDevices()(rig.Finding{Name: "FT232R", Device: "serial:COM4"})
+	d.see("FT232R")
+	if _, ok := bound(d.app.top().bindings(), "enter"); ok {
+		t.Error("a real port can be picked")
+	}
+}
+
+func TestProfileSetting(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "tester.toml")
+	d := drive(t, Config{})
+	d.press("esc", "s")
+	d.fill(&d.app.top().(*settingsScreen).form, "profile", path)
+	d.press("ctrl+s")
+	d.see("! there is no such file")
+	if err := os.WriteFile(path, nil, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	d.press("ctrl+s")
+	d.seeDevices(shop.Devices{Profile: path})
+}
