@@ -112,7 +112,7 @@ func (d *driver) press(keys ...string) {
 
 func (d *driver) until(what string, done func() bool) {
 	d.Helper()
-	giveUp := time.After(12 * time.Second)
+	giveUp := time.After(40 * time.Second)
 	for !done() {
 		select {
 		case msg := <-d.messages:

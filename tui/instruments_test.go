@@ -12,7 +12,7 @@ func driveWith(t *testing.T, devices shop.Devices) *driver {
 	t.Helper()
 	s, err := shop.At(t.TempDir())
 	if err == nil {
-		err = s.SaveSettings(shop.Settings{Rules: "IL", Devices: devices})
+		err = s.SaveSettings(shop.Settings{Name: "Hangar 3", Rules: "IL", Devices: devices})
 	}
 	if err != nil {
 		t.Fatal(err)

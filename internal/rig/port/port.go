@@ -10,7 +10,6 @@ import (
 	"sync"
 	"sync/atomic"
 	"syscall"
-	"time"
 
 	"go.bug.st/serial"
 )
@@ -48,11 +47,11 @@ func OpenWith(name string, s Settings) (*Port, error) {
 	if name, err = locate(name, List); err != nil {
 		return nil, err
 	}
-	line, err := openLine(name, &mode)
+	line, err := serial.Open(name, &mode)
 	if is(err, serial.InvalidSerialPort) && mode.InitialStatusBits != nil {
 		// A pseudo-terminal has no DTR or RTS to set.
 		mode.InitialStatusBits = nil
-		line, err = openLine(name, &mode)
+		line, err = serial.Open(name, &mode)
 	}
 	if err != nil {
 		return nil, explain(name, s.Baud, err)
@@ -60,18 +59,7 @@ func OpenWith(name string, s Settings) (*Port, error) {
 	if err := line.ResetInputBuffer(); err != nil {
 		return nil, errors.Join(fmt.Errorf("clearing serial port %s: %w", name, err), line.Close())
 	}
-	return &Port{name: name, open: openLine, line: line, mode: mode}, nil
-}
-
-func openLine(name string, mode *serial.Mode) (serial.Port, error) {
-	line, err := serial.Open(name, mode)
-	// Windows ends a read at its first byte, but Wine only when the buffer is full or the time is up.
-	if err == nil && runtime.GOOS == "windows" {
-		if err = line.SetReadTimeout(20 * time.Millisecond); err != nil {
-			_ = line.Close()
-		}
-	}
-	return line, err
+	return &Port{name: name, open: serial.Open, line: line, mode: mode}, nil
 }
 
 func (p *Port) current() serial.Port {
@@ -115,6 +103,10 @@ func (p *Port) setBaud(rate int) error {
 func (p *Port) Read(b []byte) (int, error) {
 	if len(b) == 0 {
 		return 0, nil // The library would take an empty read for a pulled cable.
+	}
+	// Windows ends a read at its first byte, but Wine only when the buffer is full.
+	if runtime.GOOS == "windows" {
+		b = b[:1]
 	}
 	for {
 		line := p.current()
