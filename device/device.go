@@ -104,10 +104,12 @@ type Burst struct {
 	// Caution is what may have spoilt the reception, such as an overloaded input.
 	Caution string `json:"caution,omitempty"`
 	// Phase is radians against milliseconds, over the first bits. Spectrum is dB
-	// below the peak against hertz from the carrier. Only a receiver that has
+	// below the carrier, or a spread signal's peak, against hertz from it. Only a receiver that has
 	// the samples gives them.
 	Phase    Plot `json:"phase,omitzero"`
 	Spectrum Plot `json:"spectrum,omitzero"`
+	// Constellation is the I and Q of each despread symbol of a second-generation burst, at best 1 or -1.
+	Constellation [][2]float32 `json:"constellation,omitempty"`
 }
 
 // FrameSync returns the burst's sync: from its bits if it has them, else from

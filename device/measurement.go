@@ -27,6 +27,25 @@ const (
 	Rise          Quantity = "rise_us"
 	Fall          Quantity = "fall_us"
 	Symmetry      Quantity = "symmetry"
+	// FrequencyOffset is the carrier's distance from the centre of samples whose tuning is not known.
+	FrequencyOffset Quantity = "frequency_offset_hz"
+	// PowerRise is from 10 % of the power to 90 %.
+	PowerRise Quantity = "power_rise_ms"
+	// Overrun is the least time for which a carrier, whose end was not seen, outlasted the last bit.
+	Overrun Quantity = "overrun_ms"
+	// MaskMargin is how far the worst emission stays below the mask.
+	MaskMargin Quantity = "mask_margin_db"
+	// Drift is that of the carrier within the burst.
+	Drift Quantity = "drift_hz_per_s"
+)
+
+// The further quantities of a second-generation burst, as C/S T.018 2.3 defines them.
+const (
+	ChipRate Quantity = "chip_rate_cps"
+	// IQOffset is how long Q comes after I, and IQBalance how much weaker it is.
+	IQOffset  Quantity = "iq_offset_chips"
+	IQBalance Quantity = "iq_balance_percent"
+	EVM       Quantity = "evm_percent"
 )
 
 // The quantities of a homer. Its swept tone runs between SweepLow and

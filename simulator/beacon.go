@@ -150,12 +150,32 @@ func (f Fault) skew(figures []device.Measurement) []device.Measurement {
 			m.Value = 400
 		case f == ShortPreamble && (m.Quantity == device.Preamble || m.Quantity == device.BurstLength && firstGeneration):
 			m.Value -= 10.1
+		case f == StuckCarrier && m.Quantity == device.BurstLength:
+			m.Value += 1e3 * overrun
 		}
 	}
 	if f == FastSweep {
 		figures = append(figures, device.Measurement{Quantity: device.SweepRate, Value: fastSweep, Uncertainty: 0.05})
 	}
+	if m, ok := furtherFigures[firstGeneration][f]; ok {
+		figures = append(figures, m)
+	}
 	return figures
+}
+
+// furtherFigures are given only when they are at fault, by whether the beacon is of the first generation.
+var furtherFigures = map[bool]map[Fault]device.Measurement{
+	true: {
+		SlowPower: {Quantity: device.PowerRise, Value: 12, Uncertainty: 0.2},
+		Spur:      {Quantity: device.MaskMargin, Value: -20, Uncertainty: 1},
+		Drift:     {Quantity: device.Drift, Value: 100, Uncertainty: 1},
+	},
+	false: {
+		OffChipRate: {Quantity: device.ChipRate, Value: 38_403, Uncertainty: 0.05},
+		OffIQOffset: {Quantity: device.IQOffset, Value: 0.4, Uncertainty: 0.003},
+		WeakQ:       {Quantity: device.IQBalance, Value: 30, Uncertainty: 1},
+		HighEVM:     {Quantity: device.EVM, Value: 7, Uncertainty: 0.3},
+	},
 }
 
 // measure returns the figures of a healthy transmitter on channel D. They lie

@@ -16,7 +16,7 @@ type dongle struct {
 	*Simulator
 	heard    speaker
 	receiver synth.Receiver
-	burst    *synth.Burst  // on the air, if any is
+	burst    transmission  // on the air, if any is
 	held     frame.Message // in the beacon when the burst began
 	due      float64       // when the beacon next tests itself unasked
 }
@@ -45,7 +45,7 @@ func (d *dongle) tick(t rtltcp.Tuning) []byte {
 	}
 	signals := d.fault.homers()
 	if d.burst != nil {
-		signals = append(signals, *d.burst)
+		signals = append(signals, d.burst)
 	}
 	r.Rate, r.Center, r.Level = t.Rate, t.Center, signalLevel*math.Pow(10, min(t.Gain, 50)/20)
 	return samples.U8.Append(nil, r.IQ(rtltcp.Tick.Seconds(), signals...))
@@ -66,6 +66,6 @@ func (d *dongle) key() {
 	}
 	d.due = now + selfTestInterval.Seconds()
 	if b, err := d.fault.burst(m, now+rtltcp.Tick.Seconds()); err == nil {
-		d.burst = &b
+		d.burst = b
 	}
 }

@@ -27,6 +27,14 @@ const (
 	SlowEdges     Fault = "slow-edges"
 	ShortPreamble Fault = "short-preamble"
 	FastSweep     Fault = "fast-sweep"
+	StuckCarrier  Fault = "stuck-carrier"
+	SlowPower     Fault = "slow-power"
+	Spur          Fault = "spur"
+	Drift         Fault = "drift"
+	OffChipRate   Fault = "off-chip-rate"
+	OffIQOffset   Fault = "off-iq-offset"
+	WeakQ         Fault = "weak-q"
+	HighEVM       Fault = "high-evm"
 )
 
 var faults = []struct {
@@ -50,6 +58,14 @@ var faults = []struct {
 	{SlowEdges, "the modulation rises and falls in 400 µs, over the most of 250"},
 	{ShortPreamble, "the plain carrier lasts 150 ms, under the least of 158.4"},
 	{FastSweep, "the homer sweeps 5 times a second, over the most of 4"},
+	{StuckCarrier, "the carrier stays on for 0.6 s after the end of the message"},
+	{SlowPower, "first generation: the power rises in 12 ms, over the most of 5"},
+	{Spur, "first generation: a spur of -15 dBc, 15 kHz from the carrier"},
+	{Drift, "first generation: the carrier drifts 100 Hz a second"},
+	{OffChipRate, "second generation: 38,403 chips a second, not 38,400"},
+	{OffIQOffset, "second generation: Q comes 0.4 chips after I, not 0.5"},
+	{WeakQ, "second generation: Q is 30 % weaker than I, over the most of 15"},
+	{HighEVM, "second generation: an error vector of 7 %, over the most of 2.5"},
 }
 
 // Faults lists the faults.

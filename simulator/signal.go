@@ -23,12 +23,25 @@ const (
 	homerTime = 2
 	// fastSweep is the sweeps a second of the fault of that name.
 	fastSweep = 5
+	// overrun is the seconds for which a stuck carrier stays on.
+	overrun = 0.6
 )
 
+// A transmission is a burst of either generation.
+type transmission interface {
+	synth.Signal
+	End() float64
+}
+
 // burst returns the signal of m, with the figures that a Bench Link tester would report.
-func (f Fault) burst(m frame.Message, start float64) (synth.Burst, error) {
+func (f Fault) burst(m frame.Message, start float64) (transmission, error) {
+	if m.Protocol() == frame.SecondGeneration {
+		return f.spread(m, start)
+	}
 	b, err := synth.NewBurst(m)
-	b.Start = start
+	if b.Start = start; f == StuckCarrier {
+		b.Overrun = overrun
+	}
 	for _, figure := range f.skew(measure(m)) {
 		switch figure.Quantity { //nolint:exhaustive // the others follow from these
 		case device.Frequency:
@@ -41,6 +54,35 @@ func (f Fault) burst(m frame.Message, start float64) (synth.Burst, error) {
 			b.Deviation = figure.Value
 		case device.Rise:
 			b.Rise = figure.Value / 1e6
+		case device.PowerRise:
+			b.PowerRise = figure.Value / 1e3
+		case device.MaskMargin:
+			const mask = -35 // dBc, at the spur's distance
+			b.Spur = math.Pow(10, (mask-figure.Value)/20)
+		case device.Drift:
+			b.Drift = figure.Value
+		}
+	}
+	return b, err
+}
+
+func (f Fault) spread(m frame.Message, start float64) (synth.Spread, error) {
+	b, err := synth.NewSpread(m)
+	if b.Start = start; f == StuckCarrier {
+		b.Overrun = overrun
+	}
+	for _, figure := range f.skew(measure(m)) {
+		switch figure.Quantity { //nolint:exhaustive // the others follow from these
+		case device.Frequency:
+			b.Frequency = figure.Value
+		case device.ChipRate:
+			b.ChipRate = figure.Value
+		case device.IQOffset:
+			b.Lag = figure.Value
+		case device.IQBalance:
+			b.Balance = 1 - figure.Value/100
+		case device.EVM:
+			b.Ripple = figure.Value / 100 * math.Sqrt2
 		}
 	}
 	return b, err
@@ -82,6 +124,9 @@ func (s *Simulator) Record(r Recording, out io.Writer) (Recording, error) {
 	signals, seconds, err := s.scene()
 	if err != nil {
 		return r, err
+	}
+	if s.beacon.read().Protocol() == frame.SecondGeneration && (label.Center == 0 || label.Center > 400e6) && (label.Kind != samples.IQ || label.Rate < 100e3) {
+		return r, errors.New("a second-generation burst is 80 kHz wide, and an FM receiver cannot hear it. Use the dialect iq, at 100000 samples a second or more")
 	}
 	if label.Center == 0 {
 		label.Center = s.tuningFor(label)
@@ -151,7 +196,7 @@ func (s *Simulator) tuningFor(label samples.Label) float64 {
 		return 406e6
 	}
 	b, _ := s.fault.burst(s.beacon.read(), 0) // The frequency is known even of a burst that cannot be made.
-	return math.Round(b.Frequency/1e3) * 1e3
+	return math.Round(b.Carrier()/1e3) * 1e3
 }
 
 func save(files []samples.File, out io.Writer) error {

@@ -78,8 +78,20 @@ func TestRecordingsCarryTheTransmittersFaults(t *testing.T) {
 		{LowDeviation, device.PhaseNegative, -0.8, 0.02},
 		{SlowEdges, device.Rise, 400, 15},
 		{ShortPreamble, device.Preamble, 150, 0.3},
+		{StuckCarrier, device.Overrun, 300, 150},
+		{SlowPower, device.PowerRise, 12, 0.5},
+		{Spur, device.MaskMargin, -20, 1.5},
+		{Drift, device.Drift, 100, 1},
+		{OffChipRate, device.ChipRate, 38_403, 0.1},
+		{OffIQOffset, device.IQOffset, 0.4, 0.01},
+		{WeakQ, device.IQBalance, 30, 2},
+		{HighEVM, device.EVM, 7, 0.5},
 	} {
-		bursts, _, err := replay(t, Config{Fault: c.fault}, Recording{Dialect: iq})
+		cfg := Config{Fault: c.fault}
+		if strings.HasPrefix(c.fault.Describe(), "second generation") {
+			cfg.Holds = parse(t, "8BB840055BE3F83E07FFC1F2AF5C6DB8AA47FFF003FFFFFFE508CA2B781BE79")
+		}
+		bursts, _, err := replay(t, cfg, Recording{Dialect: iq})
 		if err != nil || len(bursts) != 1 {
 			t.Errorf("%s: %d bursts, %v", c.fault, len(bursts), err)
 		} else if !shows(bursts[0].Measurements, c.quantity, c.want, c.within) {

@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strings"
@@ -9,11 +10,11 @@ import (
 	"beaconbench/internal/bench/limits"
 )
 
-// graphs draws a burst's phase beside its spectrum, or nothing if it has neither.
+// graphs draws a burst's modulation beside its spectrum, or nothing if it has neither.
 func graphs(b device.Burst, width, height int) string {
-	phase, spectrum := limits.Graphs(b)
+	modulation, spectrum := limits.Graphs(b)
 	each := min(width/2-1, 90)
-	if left, right := graph(phase, each, height), graph(spectrum, each, height); left+right != "" {
+	if left, right := graph(modulation, each, height), graph(spectrum, each, height); left+right != "" {
 		return beside(left, "  ", right)
 	}
 	return ""
@@ -23,7 +24,7 @@ func graphs(b device.Burst, width, height int) string {
 func graph(g limits.Graph, width, height int) string {
 	const scaleWidth = 5
 	columns, rows := width-scaleWidth, height-2
-	if len(g.Values) < 2 || columns < 2 || rows < 2 {
+	if len(g.Values)+len(g.Points) < 2 || columns < 2 || rows < 2 {
 		return ""
 	}
 	dot := func(v float64) int {
@@ -33,7 +34,12 @@ func graph(g limits.Graph, width, height int) string {
 	for i := range cells {
 		cells[i] = make([]uint8, columns)
 	}
-	for x := range columns {
+	const ceiling = 4 // in a cell that has nothing of the curve
+	for _, p := range g.Points {
+		x, y := int((float64(p[0])-g.Left)/(g.Right-g.Left)*float64(columns)), dot(float64(p[1]))
+		cells[y/2][min(max(x, 0), columns-1)] |= 1 << (y % 2)
+	}
+	for x := 0; x < columns && len(g.Values) > 0; x++ {
 		// A column spans all its values and the next one's first, so that edges are joined.
 		first, last := x*(len(g.Values)-1)/columns, (x+1)*(len(g.Values)-1)/columns
 		top, bottom := 2*rows, 0
@@ -42,6 +48,10 @@ func graph(g limits.Graph, width, height int) string {
 		}
 		for y := top; y <= bottom; y++ {
 			cells[y/2][x] |= 1 << (y % 2)
+		}
+		if g.Mask != nil {
+			at := &cells[dot(float64(g.Mask[(first+last)/2]))/2][x]
+			*at = cmp.Or(*at, ceiling)
 		}
 	}
 	scale := make([]string, rows)
@@ -52,7 +62,7 @@ func graph(g limits.Graph, width, height int) string {
 	for y, row := range cells {
 		var curve strings.Builder
 		for _, halves := range row {
-			curve.WriteRune([]rune(" ▀▄█")[halves])
+			curve.WriteRune([]rune(" ▀▄█·")[halves])
 		}
 		lines = append(lines, faint.Render(fmt.Sprintf("%4s│", scale[y]))+accent.Render(curve.String()))
 	}

@@ -165,7 +165,7 @@ func (l *listener) print(n int, b device.Burst, info device.Info) error {
 		Time    time.Time `json:"time,omitzero"`
 	}{explain(b.Message, b.FrameSync()), l.measuredOf(b.Measurements, b.Message, info.Origin), bench.ChannelOf(b), b.Damage, b.Source, b.At}
 	if b.Damage != "" {
-		out.Warnings = append(out.Warnings, "The report of this burst is damaged: "+b.Damage)
+		out.Warnings = append(out.Warnings, bench.DamageOf(b))
 	}
 	if b.Caution != "" {
 		out.Warnings = append(out.Warnings, b.Caution)

@@ -179,10 +179,19 @@ func checkReadBack(e *evidence) finding {
 	return found(Warned, "The ID is right, but the beacon holds %s where %s was written.", held, e.Intended)
 }
 
+// DamageOf says, in a sentence with no full stop, why a burst is not to be trusted.
+func DamageOf(b device.Burst) string {
+	damage := strings.TrimSuffix(b.Damage, ".")
+	if rest, ok := strings.CutPrefix(damage, "the burst is cut short"); ok {
+		return "The burst is cut short" + rest
+	}
+	return "The report of the burst is damaged: " + damage
+}
+
 func checkHeard(e *evidence) finding {
 	for i, b := range e.Bursts {
 		if b.Damage != "" || b.Message.IsZero() {
-			return found(Failed, "%sThe report of the burst is damaged: %s. Repeat the test.", e.which(i), strings.TrimSuffix(b.Damage, "."))
+			return found(Failed, "%s%s. Repeat the test.", e.which(i), DamageOf(b))
 		}
 	}
 	switch n := len(e.Bursts); {

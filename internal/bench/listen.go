@@ -156,7 +156,7 @@ func Hint(tester device.Tester) string {
 func (r *run) hear(b device.Burst) {
 	// A few bursts' plots are enough, and a thousand would swell the record.
 	if len(r.Bursts) >= mostPlotted {
-		b.Phase, b.Spectrum = device.Plot{}, device.Plot{}
+		b.Phase, b.Spectrum, b.Constellation = device.Plot{}, device.Plot{}, nil
 	}
 	r.Bursts = append(r.Bursts, b)
 	r.alarm(Listening, b)
@@ -175,7 +175,7 @@ func (r *run) alarm(step Step, b device.Burst) {
 }
 
 func (r *run) setAside(step Step, b device.Burst) {
-	b.Measurements, b.Phase, b.Spectrum = nil, device.Plot{}, device.Plot{}
+	b.Measurements, b.Phase, b.Spectrum, b.Constellation = nil, device.Plot{}, device.Plot{}, nil
 	r.Unjudged = append(r.Unjudged, b)
 	r.alarm(step, b)
 }

@@ -94,7 +94,7 @@ func unjudged(readings []Reading) string {
 	}{
 		{"frequency", []device.Quantity{device.Frequency}},
 		{"power", []device.Quantity{device.Power}},
-		{"modulation", []device.Quantity{device.BitRate, device.PhasePositive, device.PhaseNegative}},
+		{"modulation", []device.Quantity{device.BitRate, device.PhasePositive, device.PhaseNegative, device.ChipRate, device.IQOffset, device.EVM}},
 		{"homer", []device.Quantity{device.HomerFrequency, device.SweepLow, device.SweepHigh, device.SweepRate}},
 	} {
 		if !slices.ContainsFunc(readings, func(r Reading) bool { return r.Result == Passed && slices.Contains(part.shown, r.Quantity) }) {

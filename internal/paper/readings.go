@@ -83,6 +83,6 @@ func readings(r *bench.Record) layout.Block {
 // signal plots the burst that stands for the job, if its receiver had the samples.
 func signal(r *bench.Record) layout.Block {
 	heard, _ := r.Heard()
-	phase, spectrum := limits.Graphs(heard)
-	return layout.Titled("Signal", layout.Columns{Left: layout.Graph(phase), Right: layout.Graph(spectrum), Share: 0.5})
+	modulation, spectrum := limits.Graphs(heard)
+	return layout.Titled("Signal", layout.Columns{Left: layout.Graph(modulation), Right: layout.Graph(spectrum), Share: 0.5})
 }

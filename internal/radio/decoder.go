@@ -9,6 +9,7 @@ import (
 	"beaconbench/internal/radio/homer"
 	"beaconbench/internal/radio/iq"
 	"beaconbench/internal/radio/samples"
+	"beaconbench/internal/radio/spread"
 )
 
 // A decoder finds the bursts and the homer in interleaved samples.
@@ -25,9 +26,10 @@ func newDecoder(kind samples.Kind, h samples.Header, clockPPM float64) (decoder,
 	return newAudioDecoder(h)
 }
 
-// An iqDecoder looks only for what its tuning may hold: the other part is nil.
+// An iqDecoder looks only for what its tuning may hold: the other parts are nil.
 type iqDecoder struct {
 	receiver *iq.Receiver
+	spread   *spread.Receiver
 	analyser *homer.IQ
 	pairs    []complex64
 }
@@ -38,12 +40,17 @@ func newIQDecoder(h samples.Header, clockPPM float64) (d *iqDecoder, err error) 
 		d.analyser = homer.NewIQ(h.Rate, h.Center, clockPPM)
 	}
 	if coversBand(h.Rate, h.Center) {
-		d.receiver, err = iq.New(iq.Config{Rate: h.Rate, Center: h.Center, ClockPPM: clockPPM})
+		if d.receiver, err = iq.New(iq.Config{Rate: h.Rate, Center: h.Center, ClockPPM: clockPPM}); err != nil {
+			return nil, err
+		}
 	}
-	return d, err
+	if cfg := (spread.Config{Rate: h.Rate, Center: h.Center, ClockPPM: clockPPM}); cfg.Covers() {
+		d.spread = spread.New(cfg)
+	}
+	return d, nil
 }
 
-func (d *iqDecoder) write(values []float32) []device.Burst {
+func (d *iqDecoder) write(values []float32) (bursts []device.Burst) {
 	d.pairs = slices.Grow(d.pairs[:0], len(values)/2)[:len(values)/2]
 	for i := range d.pairs {
 		d.pairs[i] = complex(values[2*i], values[2*i+1])
@@ -51,20 +58,26 @@ func (d *iqDecoder) write(values []float32) []device.Burst {
 	if d.analyser != nil {
 		d.analyser.Write(d.pairs)
 	}
-	if d.receiver == nil {
-		return nil
+	if d.receiver != nil {
+		bursts = d.receiver.Write(d.pairs)
 	}
-	return d.receiver.Write(d.pairs)
+	if d.spread != nil {
+		bursts = append(bursts, d.spread.Write(d.pairs)...)
+	}
+	return bursts
 }
 
-func (d *iqDecoder) flush() []device.Burst {
+func (d *iqDecoder) flush() (bursts []device.Burst) {
 	if d.analyser != nil {
 		d.analyser.Flush()
 	}
-	if d.receiver == nil {
-		return nil
+	if d.receiver != nil {
+		bursts = d.receiver.Flush()
 	}
-	return d.receiver.Flush()
+	if d.spread != nil {
+		bursts = append(bursts, d.spread.Flush()...)
+	}
+	return bursts
 }
 
 func (d *iqDecoder) homer() []device.Measurement {

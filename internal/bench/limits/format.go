@@ -17,7 +17,7 @@ type style struct {
 
 var styles = map[device.Quantity]style{
 	device.Frequency:         {"406 MHz frequency", " MHz", 1e6, 6},
-	"frequency_offset_hz":    {"Offset from the tuning", " Hz", 1, 1},
+	device.FrequencyOffset:   {"Offset from the tuning", " Hz", 1, 1},
 	device.Power:             {"406 MHz power", " dBm", 1, 1},
 	device.CN0:               {"Signal to noise", " dB-Hz", 1, 1},
 	device.Preamble:          {"Carrier preamble", " ms", 1, 2},
@@ -28,6 +28,14 @@ var styles = map[device.Quantity]style{
 	device.Rise:              {"Modulation rise time", " µs", 1, 0},
 	device.Fall:              {"Modulation fall time", " µs", 1, 0},
 	device.Symmetry:          {"Modulation symmetry", "", 1, 3},
+	device.PowerRise:         {"Power rise time", " ms", 1, 2},
+	device.Overrun:           {"Carrier left on, at least", " ms", 1, 0},
+	device.MaskMargin:        {"Margin to the emission mask", " dB", 1, 1},
+	device.Drift:             {"Drift within the burst", " Hz/s", 1, 1},
+	device.ChipRate:          {"Chip rate", " chip/s", 1, 2},
+	device.IQOffset:          {"I/Q offset", " chips", 1, 3},
+	device.IQBalance:         {"I/Q balance", " %", 1, 1},
+	device.EVM:               {"Error vector magnitude", " %", 1, 2},
 	device.HomerFrequency:    {"121.5 MHz frequency", " MHz", 1e6, 6},
 	device.HomerPower:        {"121.5 MHz power", " dBm", 1, 1},
 	device.SweepLow:          {"121.5 MHz sweep, lowest", " Hz", 1, 0},

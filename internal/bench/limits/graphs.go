@@ -1,6 +1,11 @@
 package limits
 
-import "beaconbench/device"
+import (
+	"slices"
+
+	"beaconbench/device"
+	"beaconbench/internal/radio/dsp"
+)
 
 // A Graph is a plot with its axes, for the screens and for paper alike.
 type Graph struct {
@@ -11,11 +16,27 @@ type Graph struct {
 	Values                   []float32
 	// Guides are the heights of the lines to read the curve against.
 	Guides []float64
+	// Mask has a ceiling for each value, and Points are drawn one by one, as x and y.
+	Mask   []float32
+	Points [][2]float32
 }
 
-// Graphs returns a burst's phase and its spectrum. One that it lacks has no Values.
-func Graphs(b device.Burst) (phase, spectrum Graph) {
+// Graphs returns a burst's phase or its constellation, and its spectrum. One that it lacks has no Values and no Points.
+func Graphs(b device.Burst) (modulation, spectrum Graph) {
 	end := func(p device.Plot) float64 { return p.Start + p.Step*float64(len(p.Values)-1) }
-	return Graph{"Phase in rad, against ms", b.Phase.Start, end(b.Phase), -1.65, 1.65, b.Phase.Values, []float64{-1.1, 0, 1.1}},
-		Graph{"Spectrum in dB, against kHz", b.Spectrum.Start / 1e3, end(b.Spectrum) / 1e3, -60, 0, b.Spectrum.Values, []float64{-60, -40, -20, 0}}
+	modulation = Graph{Label: "Phase in rad, against ms", Left: b.Phase.Start, Right: end(b.Phase), Bottom: -1.65, Top: 1.65, Values: b.Phase.Values, Guides: []float64{-1.1, 0, 1.1}}
+	if len(b.Constellation) > 0 {
+		modulation = Graph{Label: "Constellation: Q against I", Left: -3, Right: 3, Bottom: -1.65, Top: 1.65, Points: b.Constellation, Guides: []float64{-1, 0, 1}}
+	}
+	spectrum = Graph{
+		Label: "Spectrum in dB, against kHz", Left: b.Spectrum.Start / 1e3, Right: end(b.Spectrum) / 1e3, Bottom: -60,
+		Values: b.Spectrum.Values, Guides: []float64{-60, -40, -20, 0},
+	}
+	if slices.ContainsFunc(b.Measurements, func(m device.Measurement) bool { return m.Quantity == device.MaskMargin }) {
+		spectrum.Label = "Spectrum and mask in dBc, against kHz"
+		for i := range spectrum.Values {
+			spectrum.Mask = append(spectrum.Mask, float32(dsp.Mask(b.Spectrum.Start+b.Spectrum.Step*float64(i))))
+		}
+	}
+	return modulation, spectrum
 }

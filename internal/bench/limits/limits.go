@@ -34,6 +34,10 @@ func For(measured device.Measurement, m frame.Message, channel Channel) Limit {
 		return map[device.Quantity]Limit{
 			device.Frequency:   {Low: 406_050_000 - 1200, High: 406_050_000 + 1200, Source: t018},
 			device.BurstLength: {Low: 999, High: 1001, Source: t018},
+			device.ChipRate:    {Low: 38_399.4, High: 38_400.6, Source: t018},
+			device.IQOffset:    {Low: 0.49, High: 0.51, Source: t018},
+			device.IQBalance:   {Low: -15, High: 15, Source: t018},
+			device.EVM:         atMost(2.5, t018),
 		}[measured.Quantity]
 	}
 	between := func(low, high float64) Limit { return Limit{Low: low, High: high, Source: t001} }
@@ -75,8 +79,23 @@ func For(measured device.Measurement, m frame.Message, channel Channel) Limit {
 		return between(50, 250)
 	case device.Symmetry:
 		return between(-0.05, 0.05)
+	case device.PowerRise:
+		if tracking {
+			return atMost(2, t001)
+		}
+		return atMost(5, t001)
+	case device.Overrun: // All of the long burst's tolerance.
+		return atMost(5.2, t001)
+	case device.MaskMargin:
+		return Limit{Low: 0, High: math.Inf(1), Source: t001}
+	case device.Drift: // The receiver drifts too, so there is room for it.
+		return Limit{Low: -25, High: 25, Source: "three times the short-term stability in " + t001, Advisory: true}
 	}
 	return Limit{}
+}
+
+func atMost(high float64, source string) Limit {
+	return Limit{Low: math.Inf(-1), High: high, Source: source}
 }
 
 // SweepWidth is the least range, in hertz, that a homer's tone must cover.
@@ -120,8 +139,10 @@ func (l Limit) Describe(q device.Quantity) string {
 		return ""
 	case l.Low == l.High:
 		return Format(device.Measurement{Quantity: q, Value: l.Low})
-	case l.Low == -l.High:
-		return "at most " + trimmed(l.High)
+	case l.Low == -l.High, math.IsInf(l.Low, -1):
+		return "at most " + trimmed(l.High) + s.unit
+	case math.IsInf(l.High, 1):
+		return "at least " + trimmed(l.Low) + s.unit
 	}
 	return fmt.Sprintf("%s to %s%s", trimmed(l.Low/s.scale), trimmed(l.High/s.scale), s.unit)
 }

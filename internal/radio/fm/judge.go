@@ -112,7 +112,7 @@ func (e estimate) judge(coherence float64) reading {
 }
 
 func cutShort(bits int) string {
-	return fmt.Sprintf("the recording ends at bit %d of the burst; record for longer", bits)
+	return fmt.Sprintf("the burst is cut short: the recording ends at bit %d; record for longer", bits)
 }
 
 // convincing tells a burst from the speech and tones that can imitate a sync.

@@ -63,7 +63,7 @@ func (d *detector) offset() complex128 {
 func (d *detector) look(t *tape) []sighting {
 	n := len(d.frame)
 	d.due += int64(hop * d.rate)
-	peak := d.transform(t.samples[len(t.samples)-n:])
+	peak := d.transform(t.Samples[len(t.Samples)-n:])
 	var seen []sighting
 	for block := range d.noise {
 		from := block * floorBins
@@ -72,7 +72,7 @@ func (d *detector) look(t *tape) []sighting {
 		for k := from; k < from+floorBins; k++ {
 			p := d.power[k]
 			if p > threshold*threshold*noise && d.isNew(k, noise) {
-				seen = append(seen, sighting{t.now() - float64(n)/2/d.rate, float64(d.lowBin+k) * d.rate / float64(n), p})
+				seen = append(seen, sighting{t.Now() - float64(n)/2/d.rate, float64(d.lowBin+k) * d.rate / float64(n), p})
 			}
 			if limit := 3 * (d.usual[k] + noise); p > limit {
 				p = limit

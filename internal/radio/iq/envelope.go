@@ -2,6 +2,7 @@ package iq
 
 import (
 	"math"
+	"math/cmplx"
 
 	"beaconbench/device"
 	"beaconbench/internal/radio/dsp"
@@ -29,6 +30,53 @@ func (m *meter) lengths(grain, clockError float64) {
 	const halfEdge = 100e-6
 	report(device.Preamble, m.start-on.value, math.Hypot(on.doubt, coverage*m.startSigma)+halfEdge)
 	report(device.BurstLength, off.value-on.value, on.doubt+off.doubt)
+	if math.IsNaN(off.value) {
+		m.add(device.Overrun, figure{1e3 * m.overrun(to), 5}, 5)
+	}
+	// Clipping hides the top of the rise.
+	if rise := powerRise(envelope.Between(from-0.04, from+0.08), m.cn0); !m.clipped {
+		m.addIfTelling(device.PowerRise, figure{1e3 * rise.value, 1e3 * rise.doubt}, 0.5, 2, 5)
+	}
+}
+
+// overrun returns for how long the carrier is seen to stay on after
+// a time, if that is to the end of the signal. Otherwise it is NaN.
+func (m *meter) overrun(after float64) float64 {
+	const block, least = 0.005, 0.03
+	seen := m.signal.End() - after
+	if seen < least {
+		return math.NaN()
+	}
+	// Modulation that goes on leaves cos 1.1, or 0.45, of the carrier.
+	for t := after; t+2*block <= m.signal.End(); t += block {
+		if cmplx.Abs(m.area.Mean(t, t+2*block)) < 0.33*cmplx.Abs(m.one) {
+			return math.NaN()
+		}
+	}
+	// A carrier that was there before the burst is not the beacon's.
+	if from, _ := m.extent(); from-2*block > m.signal.Start && cmplx.Abs(m.area.Mean(m.signal.Start, m.signal.Start+block)) > 0.33*cmplx.Abs(m.one) {
+		return math.NaN()
+	}
+	return seen
+}
+
+// powerRise returns the time from 10 % of the power to 90 %, in an envelope that ends with
+// 50 ms of full power: C/S T.001 2.3.2. It is NaN if the foot of the rise was not recorded.
+func powerRise(envelope dsp.Signal, cn0 float64) figure {
+	powers := make([]float64, len(envelope.Samples))
+	for i, z := range envelope.Samples {
+		powers[i] = real(z)
+	}
+	full := real(envelope.Between(envelope.End()-0.05, envelope.End()).Mean())
+	quiet := min(dsp.Crossing(powers, full/2)/3, int(0.01*envelope.Rate))
+	floor := real(dsp.Signal{Samples: envelope.Samples[:quiet]}.Mean())
+	foot, top := dsp.Crossing(powers, floor+0.1*(full-floor)), dsp.Crossing(powers, floor+0.9*(full-floor))
+	if float64(quiet) < 0.001*envelope.Rate || floor > full/4 || foot <= quiet {
+		return figure{math.NaN(), math.NaN()}
+	}
+	rise := float64(top-foot) / envelope.Rate
+	// Noise moves a crossing by the cube root of its density over the square of the slope.
+	return figure{rise, 4*math.Cbrt(2/cn0*rise*rise) + 100/cn0 + 2/envelope.Rate}
 }
 
 // powerPoint returns when the power passes 90 %, at the end of the burst that

@@ -77,7 +77,8 @@ func TestSensitivity(t *testing.T) {
 // that a strong signal at 240 kS/s is measured to the stated accuracy.
 func TestMeasurements(t *testing.T) {
 	accuracy := map[device.Quantity]float64{
-		iq.FrequencyOffset: 1, device.Preamble: 0.3, device.BurstLength: 0.5, device.BitRate: 0.1,
+		device.PowerRise: 0.3, device.Drift: 0.5,
+		device.FrequencyOffset: 1, device.Preamble: 0.3, device.BurstLength: 0.5, device.BitRate: 0.1,
 		device.PhasePositive: 0.02, device.PhaseNegative: 0.02, device.Rise: 15, device.Fall: 15, device.Symmetry: 0.005,
 		device.CN0: 1.5,
 	}

@@ -53,6 +53,8 @@ type beacon struct {
 	rise, fall       float64 // from 0.9 of one phase to 0.9 of the other
 	late             float64 // by which every fall is delayed
 	ramp             float64 // of the amplitude, from none to full
+	overrun          float64 // for which the carrier outlasts the last bit
+	spur, spurAt     float64 // a tone's amplitude against the carrier's, and its distance
 	curve            curve
 }
 
@@ -82,9 +84,10 @@ func (b beacon) truth() map[device.Quantity]float64 {
 	tau1 := 0.5/b.rate + b.late - (rise+fall)*(b.share(0.1*b.positive)-0.5)
 	tau2 := 0.5/b.rate - b.late + (rise+fall)*(b.share(0.1*b.negative)-0.5)
 	return map[device.Quantity]float64{
-		iq.FrequencyOffset: b.frequency, device.Preamble: 1e3 * b.preamble, device.BurstLength: 1e3 * b.length(),
+		device.FrequencyOffset: b.frequency, device.Preamble: 1e3 * b.preamble, device.BurstLength: 1e3 * b.length(),
 		device.BitRate: b.rate, device.PhasePositive: b.positive, device.PhaseNegative: b.negative,
 		device.Rise: 1e6 * b.rise, device.Fall: 1e6 * b.fall, device.Symmetry: math.Abs(tau1-tau2) / (tau1 + tau2),
+		device.Drift: b.drift, device.PowerRise: 1e3 * b.ramp * (b.curve.reaches(math.Sqrt(0.9)) - b.curve.reaches(math.Sqrt(0.1))),
 	}
 }
 
@@ -110,7 +113,7 @@ func (s scene) send(b beacon) scene {
 	}
 	rise, fall := b.edges()
 	beyond := b.ramp * (b.curve.reaches(math.Sqrt(0.9)) - 0.5)
-	for i := max(int((b.on-b.ramp)*s.rate), 0); i < min(int((b.on+b.length()+b.ramp)*s.rate)+1, len(s.samples)); i++ {
+	for i := max(int((b.on-b.ramp)*s.rate), 0); i < min(int((b.on+b.length()+b.overrun+b.ramp)*s.rate)+1, len(s.samples)); i++ {
 		t := float64(i)/s.rate - b.on
 		phase := 0.0
 		if len(packed) > 0 {
@@ -120,9 +123,10 @@ func (s scene) send(b beacon) scene {
 				phase = from + (to-from)*b.curve.step(since-b.late, fall)
 			}
 		}
-		size := b.amplitude * b.curve.step(t+beyond, b.ramp) * b.curve.step(b.length()+beyond-t, b.ramp)
+		size := b.amplitude * b.curve.step(t+beyond, b.ramp) * b.curve.step(b.length()+b.overrun+beyond-t, b.ramp)
 		t -= b.length() / 2
 		s.samples[i] += complex64(cmplx.Rect(size, b.phase+phase+2*math.Pi*t*(b.frequency+b.drift*t/2)))
+		s.samples[i] += complex64(cmplx.Rect(size*b.spur, 2*math.Pi*t*(b.frequency+b.spurAt)))
 	}
 	return s
 }

@@ -39,7 +39,7 @@ type meter struct {
 	measurements []device.Measurement
 }
 
-// measure gives b its measurements and plots, from a wide band of the signal.
+// measure gives b its measurements and the plot of its phase, from a wide band of the signal.
 func (m *meter) measure(wide dsp.Signal, b *device.Burst) {
 	// A longer reach than reading wants takes in the whole of a slow edge.
 	m.retime(400e-6)
@@ -76,7 +76,7 @@ func (m *meter) measure(wide dsp.Signal, b *device.Burst) {
 		m.add(device.Symmetry, figure{shape.symmetry.value, shape.symmetry.doubt + 2*grain*rate}, 0.045)
 	}
 	b.Measurements = m.measurements
-	b.Phase, b.Spectrum = m.phasePlot(middle.value), m.spectrumPlot()
+	b.Phase = m.phasePlot(middle.value)
 }
 
 // add reports a figure, unless its doubt is over the most that is of any use.
@@ -86,10 +86,18 @@ func (m *meter) add(q device.Quantity, f figure, most float64) {
 	}
 }
 
-// measurement rounds f to the second digit of its doubt, and the doubt upward.
+// addIfTelling reports a figure whose doubt is small, or that lies
+// clear below or above the range of sizes in which its limits are.
+func (m *meter) addIfTelling(q device.Quantity, f figure, small, below, above float64) {
+	if size := math.Abs(f.value); size+f.doubt < below || size-f.doubt > above {
+		small = math.Inf(1)
+	}
+	m.add(q, f, small)
+}
+
 func (f figure) measurement(q device.Quantity) device.Measurement {
-	scale := math.Pow(10, max(1-math.Floor(math.Log10(f.doubt)), 0))
-	return device.Measurement{Quantity: q, Value: float64(int64(math.Round(f.value*scale))) / scale, Uncertainty: math.Ceil(f.doubt*scale) / scale}
+	value, doubt := dsp.Rounded(f.value, f.doubt)
+	return device.Measurement{Quantity: q, Value: value, Uncertainty: doubt}
 }
 
 // settle reads the middle of every half-bit, and from them the swing and the noise.
@@ -234,7 +242,8 @@ func (m *meter) frequency(readings []reading) {
 	found := f.measurement(device.Frequency)
 	found.Uncalibrated = !calibrated
 	if m.cfg.Center == 0 {
-		found.Quantity = FrequencyOffset
+		found.Quantity = device.FrequencyOffset
 	}
 	m.measurements = append(m.measurements, found)
+	m.addIfTelling(device.Drift, figure{drift, 2*coverage*terms[2].Sigma/math.Pi + 1}, 2, 25, 25)
 }

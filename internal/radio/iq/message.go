@@ -108,7 +108,7 @@ func (d *demodulation) message() (m frame.Message, damage string) {
 			m = frame.Message{}
 		}
 		if recorded <= d.bits+slack {
-			return m, fmt.Sprintf("the samples end at bit %d of the burst; record for longer", got)
+			return m, fmt.Sprintf("the burst is cut short: the samples end at bit %d; record for longer", got)
 		}
 		return m, fmt.Sprintf("the burst stops at bit %d", got)
 	}

@@ -51,7 +51,7 @@ func (r *Receiver) readAt(s sighting) (heard, *demodulation, bool) {
 	}
 	var wide dsp.Signal
 	attempt := func(dc complex128) *demodulation {
-		wide = r.tape.tune(from, s.at+lookAhead, s.frequency, wideRate, dc)
+		wide = r.tape.Tune(from, s.at+lookAhead, s.frequency, wideRate, dc)
 		factor := max(int(wide.Rate/narrowRate), 1)
 		narrow := dsp.Signal{Samples: dsp.Tune(wide.Samples, 0, 0, factor), Start: wide.Start, Rate: wide.Rate / float64(factor)}
 		return demodulate(narrow, s.at)
@@ -81,6 +81,7 @@ func (r *Receiver) readAt(s sighting) (heard, *demodulation, bool) {
 	m := meter{demodulation: d, cfg: r.cfg, tuned: s.frequency, clipped: r.tape.clipped(h.from, h.to)}
 	if d.bits > 2*syncBits {
 		m.measure(d.unwind(wide.Between(h.from-0.01, h.to+0.01)), &h.burst)
+		r.tape.emissions(&h, d.inverted, m.clipped)
 	}
 	h.burst.Caution = caution(h.burst.Message, d, m.clipped)
 	return h, d, true
@@ -128,7 +129,7 @@ func (r *Receiver) unreadable(s sighting, d *demodulation) (heard, bool) {
 	}
 	h := heard{from: d.signal.Start + float64(first)*step, to: d.signal.Start + float64(last)*step, frequency: s.frequency, power: level}
 	starts, stops := first > 0, last < len(powers)
-	inputEnds := r.tape.now() < s.at+lookAhead
+	inputEnds := r.tape.Now() < s.at+lookAhead
 	pure := cmplx.Abs(d.area.Mean(h.from+step, h.from+5*step)) > 0.8*math.Sqrt(level)
 	switch {
 	case h.to-h.from < shortest || slices.Min(powers) > level/4:

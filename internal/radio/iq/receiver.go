@@ -15,11 +15,8 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/frame"
+	"beaconbench/internal/radio/dsp"
 )
-
-// FrequencyOffset is the carrier's distance from the centre of the samples. It
-// is given where that centre is not known.
-const FrequencyOffset device.Quantity = "frequency_offset_hz"
 
 // Config describes the samples.
 type Config struct {
@@ -76,7 +73,7 @@ func New(cfg Config) (*Receiver, error) {
 		}
 		low, high = max(low, bandLow-bandMargin-cfg.Center), min(high, bandHigh+bandMargin-cfg.Center)
 	}
-	return &Receiver{cfg: cfg, tape: newTape(cfg.Rate, kept), detector: newDetector(cfg.Rate, low, high)}, nil
+	return &Receiver{cfg: cfg, tape: tape{dsp.NewTape(cfg.Rate, kept)}, detector: newDetector(cfg.Rate, low, high)}, nil
 }
 
 // Write takes the next samples, whose full scale is 1, and returns the bursts
@@ -84,14 +81,14 @@ func New(cfg Config) (*Receiver, error) {
 func (r *Receiver) Write(samples []complex64) []device.Burst {
 	var bursts []device.Burst
 	for len(samples) > 0 {
-		n := int(min(int64(len(samples)), r.detector.due-r.tape.end()))
-		r.tape.write(samples[:n])
+		n := int(min(int64(len(samples)), r.detector.due-r.tape.End()))
+		r.tape.Write(samples[:n])
 		samples = samples[n:]
-		if r.tape.end() < r.detector.due {
+		if r.tape.End() < r.detector.due {
 			break
 		}
 		r.sightings = append(r.sightings, r.detector.look(&r.tape)...)
-		for len(r.sightings) > 0 && r.sightings[0].at+gather+lookAhead <= r.tape.now() {
+		for len(r.sightings) > 0 && r.sightings[0].at+gather+lookAhead <= r.tape.Now() {
 			bursts = append(bursts, r.readGathering()...)
 		}
 	}
@@ -150,6 +147,10 @@ func (r *Receiver) readGathering() []device.Burst {
 	slices.SortStableFunc(found, func(a, b heard) int { return cmp.Compare(a.from, b.from) })
 	bursts := make([]device.Burst, len(found))
 	for i, h := range found {
+		// What one beacon sends is no spur of another.
+		if slices.ContainsFunc(r.recent, h.crowdedBy) {
+			h.burst.Measurements = slices.DeleteFunc(h.burst.Measurements, func(m device.Measurement) bool { return m.Quantity == device.MaskMargin })
+		}
 		bursts[i] = h.burst
 	}
 	return bursts
@@ -166,6 +167,11 @@ type heard struct {
 func (h heard) clean() bool {
 	m := h.burst.Message
 	return h.burst.Damage == "" && m.BCH1() == frame.BCHOK && (m.BCH2() == frame.BCHOK || m.BCH2() == frame.BCHAbsent)
+}
+
+// crowdedBy reports whether another beacon was on the air with h.
+func (h heard) crowdedBy(other heard) bool {
+	return min(h.to, other.to) > max(h.from, other.from) && other.clean() && !other.echoes(h)
 }
 
 // echoes reports whether h is other again: a second reading of it, its image,

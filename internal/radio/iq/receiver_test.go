@@ -224,7 +224,7 @@ func TestFrequency(t *testing.T) {
 		value, leastOpen float64
 		uncalibrated     bool
 	}{
-		{iq.Config{}, iq.FrequencyOffset, -110e3, 0, true},
+		{iq.Config{}, device.FrequencyOffset, -110e3, 0, true},
 		{iq.Config{Center: 406.15e6}, device.Frequency, 406.04e6, 0, true},
 		{iq.Config{Center: 406.15e6, ClockPPM: 1}, device.Frequency, 406.04e6, 406, false},
 	} {
@@ -247,7 +247,8 @@ func TestPlots(t *testing.T) {
 			t.Errorf("the phase at %g ms is %g, want %g", ms, phase, want)
 		}
 	}
-	if carrier, far := at(got[0].Spectrum, 0), at(got[0].Spectrum, 10e3); carrier != 0 || far > -30 {
+	// The carrier has all the power for 160 ms, and cos² 1.1 of it for 280 ms: -3.1 dBc.
+	if carrier, far := at(got[0].Spectrum, 0), at(got[0].Spectrum, 10e3); carrier > -2 || carrier < -4 || far > -30 {
 		t.Errorf("the spectrum is %g dB at the carrier and %g dB at 10 kHz", carrier, far)
 	}
 }

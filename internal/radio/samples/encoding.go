@@ -28,8 +28,8 @@ var encodings = [...]struct {
 	synonyms string // without punctuation, and without the c of complex or the le of little-endian
 }{
 	U8:  {1, "u8", "uint8 uc8 rtl rtlsdr complex16u"},
-	S8:  {1, "s8", "i8 int8 sc8 hackrf complex16s"},
-	S16: {2, "s16", "i16 int16 sc16 short pcm complex32s"},
+	S8:  {1, "s8", "i8 int8 sc8 c8 hackrf complex16s"},
+	S16: {2, "s16", "i16 int16 sc16 c16 short pcm complex32s"},
 	S24: {3, "s24", "i24 int24 s243"},
 	S32: {4, "s32", "i32 int32 sc32"},
 	F32: {4, "f32", "fc32 float float32 cfile complex complex64"},

@@ -55,10 +55,14 @@ func (s *Stream) readWAV(in *bufio.Reader, fileSize int64, kind Kind) error {
 			}
 		case id == "ds64" && len(body) >= 16:
 			end, longSize = 8+int64(le.Uint64(body)>>1<<1), int64(min(le.Uint64(body[8:]), math.MaxInt64/2))
-		case id == "auxi" && kind == Audio && s.Channels == 2:
-			return errNotAudio(s.name)
 		case id == "auxi" && len(body) >= auxiCenter+4 && body[0] != '<' && body[0] != 0xFF: // Some write XML here.
 			s.Center = float64(le.Uint32(body[auxiCenter:]))
+			// SDRangel gives its audio this chunk too, with no tuning.
+			if s.Center != 0 && kind == Audio && s.Channels == 2 {
+				return errNotAudio(s.name)
+			}
+		case id == "auxi" && kind == Audio && s.Channels == 2:
+			return errNotAudio(s.name)
 		case id == "LIST":
 			s.Simulated = s.Simulated || bytes.Contains(body, []byte(Mark))
 		}

@@ -4,6 +4,7 @@ import (
 	"encoding/hex"
 	"errors"
 	"math"
+	"math/cmplx"
 
 	"beaconbench/frame"
 )
@@ -18,6 +19,10 @@ type Burst struct {
 	Deviation float64
 	// Rise is the time between nine tenths of the two phases, either way (Figure 2.6).
 	Rise float64
+	// PowerRise is from a tenth of the power to nine tenths, and Overrun is how long the carrier outlasts the last bit.
+	PowerRise, Overrun float64
+	// Drift is in hertz a second, and Spur is the amplitude of a tone 15 kHz above the carrier, against the carrier's.
+	Drift, Spur float64
 
 	message []byte
 }
@@ -30,19 +35,21 @@ func NewBurst(m frame.Message) (Burst, error) {
 	if err != nil || len(message) != short && len(message) != long {
 		return Burst{}, errors.New("only a whole first-generation message can be made into a signal")
 	}
-	return Burst{Preamble: 0.160, Frequency: 406_031_120, BitRate: 400, Deviation: 1.1, Rise: 120e-6, message: message}, nil
+	return Burst{Preamble: 0.160, Frequency: 406_031_120, BitRate: 400, Deviation: 1.1, Rise: 120e-6, PowerRise: 0.32e-3, message: message}, nil
 }
 
 // Carrier returns the burst's frequency.
 func (b Burst) Carrier() float64 { return b.Frequency }
 
-// End returns when the last bit ends.
-func (b Burst) End() float64 { return b.Start + b.Preamble + float64(8*len(b.message))/b.BitRate }
+// End returns when the power falls to 90 %.
+func (b Burst) End() float64 {
+	return b.Start + b.Preamble + float64(8*len(b.message))/b.BitRate + b.Overrun
+}
 
 // At returns the amplitude and the phase at a time.
 func (b Burst) At(t float64) (amplitude, phase float64) {
-	const keying = 0.5e-3 // from no power to all of it
-	amplitude = min(math.Sqrt(0.9)+min(t-b.Start, b.End()-t)/keying, 1)
+	const keying = 0.5e-3 // from all the power to none
+	amplitude = min(math.Sqrt(0.9)+min((t-b.Start)*(math.Sqrt(0.9)-math.Sqrt(0.1))/b.PowerRise, (b.End()-t)/keying), 1)
 	if amplitude <= 0 {
 		return 0, 0
 	}
@@ -55,7 +62,12 @@ func (b Burst) At(t float64) (amplitude, phase float64) {
 	if math.Abs(angle) < math.Pi/2 {
 		swing = math.Sin(angle)
 	}
-	return amplitude, b.Deviation * (before + after + (after-before)*swing) / 2
+	phase = b.Deviation * (before + after + (after-before)*swing) / 2
+	if b.Spur != 0 {
+		const spurAt = 15e3
+		amplitude, phase = cmplx.Polar(cmplx.Rect(amplitude, phase) + cmplx.Rect(amplitude*b.Spur, 2*math.Pi*spurAt*t))
+	}
+	return amplitude, phase + math.Pi*b.Drift*math.Pow(t-(b.Start+b.End())/2, 2)
 }
 
 // half returns the sense of a half-bit in biphase-L: a one is an advance and then a lag (Figure 2.5).
