@@ -32,10 +32,12 @@ type iqDecoder struct {
 	spread   *spread.Receiver
 	analyser *homer.IQ
 	pairs    []complex64
+	// quiet counts the samples since the tail of a second-generation burst, of tail samples, was over.
+	quiet, tail int64
 }
 
 func newIQDecoder(h samples.Header, clockPPM float64) (d *iqDecoder, err error) {
-	d = &iqDecoder{}
+	d = &iqDecoder{tail: int64(1.5 * h.Rate)}
 	if h.Center == 0 || homer.Nominal(h.Rate, h.Center) != 0 {
 		d.analyser = homer.NewIQ(h.Rate, h.Center, clockPPM)
 	}
@@ -58,26 +60,39 @@ func (d *iqDecoder) write(values []float32) (bursts []device.Burst) {
 	if d.analyser != nil {
 		d.analyser.Write(d.pairs)
 	}
-	if d.receiver != nil {
-		bursts = d.receiver.Write(d.pairs)
-	}
+	d.quiet += int64(len(d.pairs))
 	if d.spread != nil {
-		bursts = append(bursts, d.spread.Write(d.pairs)...)
+		bursts = d.spread.Write(d.pairs)
 	}
-	return bursts
+	if d.receiver == nil {
+		return bursts
+	}
+	return d.join(d.receiver.Write(d.pairs), bursts)
+}
+
+// join gives the bursts of both generations. A bare carrier
+// that follows a second-generation burst is that burst's tail.
+func (d *iqDecoder) join(first, second []device.Burst) []device.Burst {
+	if len(second) > 0 {
+		d.quiet = -d.tail
+	}
+	if d.quiet < 0 {
+		first = slices.DeleteFunc(first, func(b device.Burst) bool { return b.Message.IsZero() })
+	}
+	return append(first, second...)
 }
 
 func (d *iqDecoder) flush() (bursts []device.Burst) {
 	if d.analyser != nil {
 		d.analyser.Flush()
 	}
-	if d.receiver != nil {
-		bursts = d.receiver.Flush()
-	}
 	if d.spread != nil {
-		bursts = append(bursts, d.spread.Flush()...)
+		bursts = d.spread.Flush()
 	}
-	return bursts
+	if d.receiver == nil {
+		return bursts
+	}
+	return d.join(d.receiver.Flush(), bursts)
 }
 
 func (d *iqDecoder) homer() []device.Measurement {

@@ -30,7 +30,7 @@ var styles = map[device.Quantity]style{
 	device.Symmetry:          {"Modulation symmetry", "", 1, 3},
 	device.PowerRise:         {"Power rise time", " ms", 1, 2},
 	device.Overrun:           {"Carrier left on, at least", " ms", 1, 0},
-	device.MaskMargin:        {"Margin to the emission mask", " dB", 1, 1},
+	device.MaskMargin:        {"Emission mask margin", " dB", 1, 1},
 	device.Drift:             {"Drift within the burst", " Hz/s", 1, 1},
 	device.ChipRate:          {"Chip rate", " chip/s", 1, 2},
 	device.IQOffset:          {"I/Q offset", " chips", 1, 3},

@@ -9,13 +9,17 @@ import (
 // An FFT transforms blocks of one length. It is a radix-4 Stockham transform,
 // written here because the search of a wide band spends most of its time in it.
 // It is not safe for concurrent use.
-type FFT struct{ twiddle, scratch []complex128 }
+type FFT struct {
+	twiddle [][3]complex128
+	scratch []complex128
+}
 
 // NewFFT returns a transform of n points, which must be a power of two.
 func NewFFT(n int) *FFT {
-	f := &FFT{twiddle: make([]complex128, n), scratch: make([]complex128, n)}
-	for k := range n {
-		f.twiddle[k] = Turn(-2 * math.Pi * float64(k) / float64(n))
+	f := &FFT{twiddle: make([][3]complex128, n/4), scratch: make([]complex128, n)}
+	for k := range f.twiddle {
+		w := Turn(-2 * math.Pi * float64(k) / float64(n))
+		f.twiddle[k] = [3]complex128{w, w * w, w * w * w}
 	}
 	return f
 }
@@ -25,17 +29,22 @@ func (f *FFT) Transform(x []complex128) {
 	src, dst, stride := x, f.scratch, 1
 	quarter := len(x) / 4
 	for ; 4*stride <= len(x); stride *= 4 {
-		for p := 0; p < quarter; p += stride {
-			w1, w2, w3 := f.twiddle[p], f.twiddle[2*p], f.twiddle[3*p]
-			for q := p; q < p+stride; q++ {
-				a, b, c, d := src[q], src[q+quarter], src[q+2*quarter], src[q+3*quarter]
-				even, odd := a+c, b+d
-				across, turned := a-c, complex(imag(b)-imag(d), real(d)-real(b))
-				out := q + 3*p
-				dst[out] = even + odd
-				dst[out+stride] = w1 * (across + turned)
-				dst[out+2*stride] = w2 * (even - odd)
-				dst[out+3*stride] = w3 * (across - turned)
+		s0, s1, s2, s3 := src[:quarter], src[quarter:][:quarter], src[2*quarter:][:quarter], src[3*quarter:][:quarter]
+		if stride == 1 {
+			for p, a := range s0 {
+				w, out := &f.twiddle[p], (*[4]complex128)(dst[4*p:])
+				y0, y1, y2, y3 := butterfly(a, s1[p], s2[p], s3[p])
+				out[0], out[1], out[2], out[3] = y0, w[0]*y1, w[1]*y2, w[2]*y3
+			}
+		}
+		// Slices of one known length spare the inner loop its bounds checks.
+		for p := 0; p < quarter && stride > 1; p += stride {
+			w, out := &f.twiddle[p], dst[4*p:]
+			b, c, d := s1[p:][:stride], s2[p:][:stride], s3[p:][:stride]
+			d0, d1, d2, d3 := out[:stride], out[stride:][:stride], out[2*stride:][:stride], out[3*stride:][:stride]
+			for q, a := range s0[p:][:stride] {
+				y0, y1, y2, y3 := butterfly(a, b[q], c[q], d[q])
+				d0[q], d1[q], d2[q], d3[q] = y0, w[0]*y1, w[1]*y2, w[2]*y3
 			}
 		}
 		src, dst = dst, src
@@ -47,6 +56,12 @@ func (f *FFT) Transform(x []complex128) {
 	for q := range stride {
 		x[q], x[q+stride] = src[q]+src[q+stride], src[q]-src[q+stride]
 	}
+}
+
+func butterfly(a, b, c, d complex128) (y0, y1, y2, y3 complex128) {
+	a, b, c, d = a+c, b+d, a-c, b-d
+	d = complex(imag(d), -real(d))
+	return a + b, c + d, a - b, c - d
 }
 
 // PowerOfTwo returns the least power of two that is not below n.

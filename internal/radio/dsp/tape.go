@@ -13,7 +13,7 @@ type Tape struct {
 // NewTape returns a tape that holds at least so many seconds.
 func NewTape(rate, seconds float64) Tape {
 	keep := int(rate * seconds)
-	return Tape{Samples: make([]complex64, 0, keep+keep/2), keep: keep, Rate: rate}
+	return Tape{Samples: make([]complex64, 0, 2*keep), keep: keep, Rate: rate}
 }
 
 // End returns how many samples have been written.
@@ -22,7 +22,7 @@ func (t *Tape) End() int64 { return t.first + int64(len(t.Samples)) }
 // Now returns the time just past the last sample.
 func (t *Tape) Now() float64 { return float64(t.End()) / t.Rate }
 
-// Write takes at most half of what the tape holds, and returns it as it was kept. Values that
+// Write takes at most what the tape holds, and returns it as it was kept. Values that
 // are not numbers, or that no receiver gives, become silence, as one would spoil every sum.
 func (t *Tape) Write(samples []complex64) []complex64 {
 	if len(t.Samples)+len(samples) > cap(t.Samples) {

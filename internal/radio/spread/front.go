@@ -53,3 +53,10 @@ func mean(samples []complex64) complex128 {
 	}
 	return dsp.Scale(sum, 1/float64(max(len(samples), 1)))
 }
+
+func powerAbout(samples []complex64, dc complex128) (power float64) {
+	for _, z := range samples {
+		power += dsp.Power(complex128(z) - dc)
+	}
+	return power / float64(len(samples))
+}

@@ -132,13 +132,12 @@ func (r *Receiver) advance() {
 	r.taken, r.quarters = r.tape.End(), r.front.write(r.quarters, fresh, r.dc)
 	var powers [2]float64
 	for _, z := range r.quarters {
-		powers[0] += dsp.Power(z) / float64(len(r.quarters))
+		powers[0] += dsp.Power(z)
 	}
 	if r.cfg.Center == 0 {
-		for _, z := range fresh {
-			powers[1] += dsp.Power(complex128(z)-r.dc) / float64(len(fresh))
-		}
+		powers[1] = powerAbout(fresh, r.dc)
 	}
+	powers[0] /= float64(max(len(r.quarters), 1))
 	r.halves = halve(r.halves, r.quarters)
 	if r.quarters = append(r.quarters[:0], r.quarters[len(r.quarters)&^1:]...); len(r.halves) >= blockHalves {
 		r.search()

@@ -95,8 +95,9 @@ func (s *searcher) search(halves []complex128) (best find, ok bool) {
 		// The imaginary part has the same noise, and nothing else.
 		var noise float64
 		for _, z := range scores[:max(starts, 0)] {
-			noise += imag(z) * imag(z) / float64(starts)
+			noise += imag(z) * imag(z)
 		}
+		noise /= float64(starts)
 		for k := 1; k <= starts; k++ {
 			if v := real(scores[k]); v > 0 && v*v > suspicion*suspicion*noise && v >= real(scores[k-1]) && v > real(scores[k+1]) {
 				suspects = append(suspects, find{code: codes()[i], at: k, strength: v})
