@@ -46,3 +46,17 @@ func TestAFleetQueueSurvivesARestart(t *testing.T) {
 		t.Errorf("printed %v, and recorded %+v", files, records)
 	}
 }
+
+func TestAListsColumnsCanBeChanged(t *testing.T) {
+	t.Chdir(t.TempDir())
+	if err := os.WriteFile("register.csv", []byte("Mark,MTOW,Serial,Holder\nPXY,1089,10637,Outback Air\nXNI,998,10638,Other\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	d := drive(t, Config{Demo: true})
+	d.press("f")
+	d.see("open a list")
+	d.press("register.csv", "down", "AU", "down", "down", "VH-PXY", "enter")
+	d.see("the list's columns", "Mark <mark", "Serial <not read", "Not read: the airframe's", "Outback Air")
+	d.press("down", "b", "enter")
+	d.see("0 of 1 passed", "> 2 VH-PXY", "10637")
+}

@@ -1,10 +1,12 @@
 package tui
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -24,6 +26,8 @@ func newListScreen(of *fleetScreen) *listScreen {
 		textField("file", "List", "A CSV, TSV or XLSX file"),
 		textField("rules", "Rules", "For rows that name no country"),
 		proseField("work-order", "Work order", "For the records"),
+		textField("only", "Only", "These marks, as A, B, C"),
+		textField("where", "Where", "Rows with HEADING=VALUE"),
 		textField("encoding", "Encoding", "Only if it is guessed wrongly"),
 		textField("sheet", "Sheet", "Only if the wrong one is read"),
 	}}}
@@ -36,7 +40,10 @@ func (*listScreen) help() string {
 		"Each row is given its code, and the list becomes a queue of work. Nothing is written to a beacon yet." + formHelp
 }
 
-func (s *listScreen) bindings() []binding { return append(s.hints(), binding{"enter", "open", s.read}) }
+func (s *listScreen) bindings() []binding {
+	return append(s.hints(), binding{"enter", "open", func() tea.Cmd { return s.read(false, nil) }},
+		binding{"ctrl+o", "columns", func() tea.Cmd { return s.read(true, nil) }})
+}
 
 var _ opener = (*listScreen)(nil)
 
@@ -54,52 +61,77 @@ func (s *listScreen) input(key tea.KeyMsg) tea.Cmd {
 	return nil
 }
 
-func (s *listScreen) read() tea.Cmd {
+// read opens the list, and first shows its columns if that is asked for or any is in doubt.
+func (s *listScreen) read(showColumns bool, chosen []string) tea.Cmd {
 	if s.reading {
 		return nil
 	}
 	s.reading = true
-	a, typed := s.of.app, s.answers()
-	return background(a, func() ([]string, error) { return a.queueList(typed) }, func(doubts []string, err error) tea.Cmd {
-		if s.reading = false; err != nil {
+	a, typed, from := s.of.app, s.answers(), s.of.app.top()
+	o := fleet.Options{Rules: typed["rules"], Encoding: typed["encoding"], Sheet: typed["sheet"], Columns: chosen}
+	if typed["only"] != "" {
+		o.Only = []string{typed["only"]}
+	}
+	if typed["where"] != "" {
+		o.Where = []string{typed["where"]}
+	}
+	inDoubt := func(l *fleet.List) bool {
+		return showColumns || from == screen(s) && slices.ContainsFunc(l.Columns(), func(c fleet.Column) bool { return c.Doubt != "" })
+	}
+	path := unquoted(typed["file"])
+	return background(a, func() (*fleet.List, error) {
+		l, err := a.readList(path, o)
+		if err != nil || inDoubt(l) {
+			return l, err
+		}
+		if err := l.Plan(a.ctx, a.Shop); err != nil {
+			return nil, err
+		}
+		_, err = fleet.NewQueue(a.Shop.Dir, filepath.Base(path), l, a.Shop.Now())
+		return l, err
+	}, func(l *fleet.List, err error) tea.Cmd {
+		switch s.reading = false; {
+		case a.top() != from:
+			return nil
+		case err != nil && from != screen(s):
+			a.complain(err)
+			return nil
+		case err != nil:
 			s.refuse("file", err)
 			s.focused().fresh = false
 			return nil
+		case inDoubt(l):
+			return a.push(newColumnsScreen(s, l))
 		}
-		if a.top() != screen(s) {
-			return nil
-		}
-		if len(doubts) > 0 {
-			a.caution(strings.Join(doubts, ". "))
-		}
-		s.of.items, s.of.advance = list[*fleet.Item]{}, true
-		if a.holds(s.of) {
-			return a.pop()
-		}
-		return a.replace(s.of)
+		return s.showQueue(l)
 	})
 }
 
-// queueList makes a file the shop's queue, and returns the doubts about it as a whole.
-func (a *app) queueList(typed answers) ([]string, error) {
-	path := unquoted(typed["file"])
+func (s *listScreen) showQueue(l *fleet.List) tea.Cmd {
+	a := s.of.app
+	if a.inform(unflagged(l.Brief())); len(l.Warnings) > 0 {
+		a.caution(strings.Join(l.Warnings, ". "))
+	}
+	s.of.items, s.of.advance = list[*fleet.Item]{}, true
+	if a.stack = a.stack[:slices.Index(a.stack, screen(s))+1]; a.holds(s.of) {
+		return a.pop()
+	}
+	return a.replace(s.of)
+}
+
+func (a *app) readList(path string, o fleet.Options) (*fleet.List, error) {
 	if path == "" {
 		return nil, errors.New("give the path of the list")
+	}
+	if err := o.Check(a.Shop); err != nil {
+		return nil, err
 	}
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, fmt.Errorf("the list cannot be read: %w", err)
 	}
 	defer f.Close()
-	l, err := fleet.Read(f, fleet.Options{Rules: typed["rules"], Encoding: typed["encoding"], Sheet: typed["sheet"]})
-	if err != nil {
-		return nil, err
-	}
-	if err := l.Plan(a.ctx, a.Shop); err != nil {
-		return nil, err
-	}
-	_, err = fleet.NewQueue(a.Shop.Dir, filepath.Base(path), l, a.Shop.Now())
-	return l.Warnings, err
+	return fleet.Read(f, o)
 }
 
 func (s *listScreen) view(width, height int) string {
@@ -111,4 +143,56 @@ func (s *listScreen) view(width, height int) string {
 	}
 	foot := stack(gap, wrap(note, width))
 	return stack(s.form.view(width, below(foot, height)), foot)
+}
+
+// A columnsScreen shows what each column of a list is read as, and lets that be changed.
+type columnsScreen struct {
+	form
+	of      *listScreen
+	columns []fleet.Column
+}
+
+func newColumnsScreen(of *listScreen, l *fleet.List) *columnsScreen {
+	s := &columnsScreen{of: of, form: form{box: 19}, columns: l.Columns()}
+	// Those that are read come first, then those in doubt: a register has dozens of others.
+	rank := func(c fleet.Column) int {
+		return slices.Index([]bool{c.Meaning != fleet.Carry, c.Doubt != "", true}, true)
+	}
+	slices.SortStableFunc(s.columns, func(a, b fleet.Column) int { return rank(a) - rank(b) })
+	for _, c := range s.columns {
+		hint := c.Example
+		if c.Doubt != "" {
+			hint = "Not read: " + c.Doubt
+		}
+		f := textField(c.Heading, strings.TrimSpace(cell(clean(c.Heading), 22)), clean(hint))
+		if f.choices, f.blank = append([]string{""}, fleet.Meanings()[1:]...), "not read"; c.Meaning != fleet.Carry {
+			f.set(c.Meaning)
+		}
+		s.fields = append(s.fields, f)
+	}
+	return s
+}
+
+func (*columnsScreen) title() string { return "Fleet: the list's columns" }
+
+func (*columnsScreen) help() string {
+	return "Each heading has beside it what its column is read as, and a value from the list. A column that is not read is only carried through. " +
+		"The serial is the number to be coded, and the beacon serial the one on the case; an airframe's serial number is neither." + formHelp
+}
+
+func (s *columnsScreen) bindings() []binding {
+	return append(s.hints(), binding{"enter", "open", func() tea.Cmd {
+		var chosen []string
+		for i, c := range s.columns {
+			if meaning := cmp.Or(s.fields[i].value(), fleet.Carry); meaning != c.Meaning {
+				chosen = append(chosen, meaning+"="+c.Heading)
+			}
+		}
+		return s.of.read(false, chosen)
+	}})
+}
+
+func (s *columnsScreen) input(key tea.KeyMsg) tea.Cmd {
+	s.edit(key)
+	return nil
 }

@@ -43,7 +43,7 @@ func (a *app) fleetCommand() *cobra.Command {
 		Use:     "plan FILE",
 		Short:   "Give every row of a list its code",
 		Long:    "Gives every row its code under its country's rules. Nothing is programmed.",
-		Example: "  beaconbench fleet plan fleet.csv --rules SE\n  beaconbench fleet plan fleet.xlsx -o planned.xlsx",
+		Example: "  beaconbench fleet plan fleet.csv --rules SE\n  beaconbench fleet plan fleet.xlsx -o planned.xlsx\n  beaconbench fleet plan MASTER.txt --rules US --only N265KJ,N100A",
 	}), a.fleetTask(auditTask, &cobra.Command{
 		Use:   "audit FILE",
 		Short: "Check the IDs that a list already has",
@@ -64,7 +64,8 @@ func (a *app) fleetTask(task fleetTask, cmd *cobra.Command) *cobra.Command {
 	cmd.Long += fmt.Sprintf(`
 
 FILE is CSV, TSV or XLSX, or - for standard input, of up to %d MB and %d
-rows. Columns are named like the flags of encode (mark, address, operator,
+rows. From a longer text file, such as a whole register, pick rows with --only
+or --where. Columns are named like the flags of encode (mark, address, operator,
 serial, tac, unit, kind, gps, rules), plus owner, model, beacon serial and
 hex id. Usual synonyms work, and other columns are carried through.
 
@@ -77,6 +78,9 @@ Exit codes: 0 no faults, 1 a faulty row, 2 a file that cannot be read.`, fleet.M
 	flags.StringVar(&f.Country, "country", "", "the country code `N` for rows that name no country")
 	flags.StringVar(&f.Encoding, "encoding", "", "the `ENCODING` of a text file: utf-8, utf-16, 1250, 1251, 1252 or 1255")
 	flags.StringVar(&f.Sheet, "sheet", "", "the `NAME` of the workbook's sheet to read")
+	flags.StringArrayVar(&f.Only, "only", nil, "keep only the rows of `MARK,...`")
+	flags.StringArrayVar(&f.Where, "where", nil, "keep only the rows that have `HEADING=VALUE`; may be repeated")
+	flags.StringArrayVar(&f.Columns, "column", nil, "read a column as a field, or as none: `FIELD=HEADING`; may be repeated")
 	flags.BoolVar(&f.csv, "csv", false, "print CSV")
 	flags.StringVarP(&f.output, "output", "o", "", "write `FILE`, in the format that its name ends in")
 	flags.StringVar(&f.xlsx, "xlsx", "", "write a workbook to `FILE`")

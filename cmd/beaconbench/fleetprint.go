@@ -94,8 +94,8 @@ func (a *app) printFleetJSON(task fleetTask, l *fleet.List) error {
 	return nil
 }
 
-// printFleet prints a table with each row's fault and warnings beneath it. A
-// brief one, to go with a file, has only the rows that have any.
+// printFleet prints a table with each row's fault and warnings beneath it, and then
+// the warnings that many share. A brief one, to go with a file, has only the rows that have any.
 func (a *app) printFleet(task fleetTask, l *fleet.List, brief bool) {
 	// One long cell must not push every row's columns off the screen.
 	const widest = 28
@@ -107,10 +107,11 @@ func (a *app) printFleet(task fleetTask, l *fleet.List, brief bool) {
 		}
 		return cells
 	}
+	shared, own := l.Digest()
 	var rows []*fleet.Row
 	cells := func(r *fleet.Row) []string { return append([]string{strconv.Itoa(r.Number)}, task.cells(l, r)...) }
 	for i := range l.Rows {
-		if r := &l.Rows[i]; !brief || r.Fault != "" || len(r.Warnings) > 0 {
+		if r := &l.Rows[i]; !brief || r.Fault != "" || len(own(r)) > 0 {
 			rows = append(rows, r)
 			measure(cells(r))
 		}
@@ -132,9 +133,12 @@ func (a *app) printFleet(task fleetTask, l *fleet.List, brief bool) {
 		if r.Fault != "" {
 			a.printf("%s\n", hanging(indent+"Fault: ", r.Fault))
 		}
-		for _, warning := range r.Warnings {
+		for _, warning := range own(r) {
 			a.printf("%s\n", hanging(indent+"Warning: ", warning))
 		}
+	}
+	for _, warning := range shared {
+		a.printf("%s\n", hanging("Warning: ", warning))
 	}
 }
 

@@ -3,7 +3,9 @@
 package main
 
 import (
+	"bufio"
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -15,6 +17,9 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"beaconbench/frame"
+	"beaconbench/internal/rules/aircraft"
 
 	"github.com/creack/pty"
 )
@@ -54,11 +59,49 @@ func BenchmarkFleetPlan(b *testing.B) {
 				if err := cmd.Run(); err != nil {
 					b.Fatal(err)
 				}
-				if usage, ok := cmd.ProcessState.SysUsage().(*syscall.Rusage); ok && runtime.GOOS == "linux" {
-					b.ReportMetric(float64(usage.Maxrss)*1024/1e6, "peak-MB")
-				}
+				reportPeak(b, cmd)
 			}
 		})
+	}
+}
+
+// BenchmarkFleetPick picks one owner's rows from a register of 400,000 rows of 600 bytes.
+func BenchmarkFleetPick(b *testing.B) {
+	program, data := built(b), b.TempDir()
+	path := filepath.Join(data, "register.txt")
+	file, err := os.Create(path)
+	if err != nil {
+		b.Fatal(err)
+	}
+	w := bufio.NewWriter(file)
+	fmt.Fprintf(w, "N-NUMBER,SERIAL NUMBER,YEAR MFR,NAME,MODE S CODE HEX%s\r\n", strings.Repeat(",OTHER", 29))
+	others := strings.Repeat(",SOME WORDS      ", 29)
+	for i := range 400_000 {
+		fmt.Fprintf(w, "%-5s,%-30d,2001,OWNER %-44d,%06X    %s\r\n", aircraft.MarkOf(frame.Address(0xA00001 + i))[1:], i, i%4000, 0xA00001+i, others)
+	}
+	if err := errors.Join(w.Flush(), file.Close()); err != nil {
+		b.Fatal(err)
+	}
+	for _, c := range []struct {
+		flag, value string
+		rows        int
+	}{{"--where", "NAME=OWNER 1234", 100}, {"--only", "N100A,N265KJ", 2}} {
+		b.Run(c.flag, func(b *testing.B) {
+			for b.Loop() {
+				cmd := exec.Command(program, "fleet", "plan", path, "--rules", "US", c.flag, c.value, "--json", "--data", data)
+				if out, err := cmd.Output(); err != nil || bytes.Count(out, []byte(`"hex_id"`)) != c.rows {
+					b.Fatalf("%v: %s", err, out)
+				}
+				reportPeak(b, cmd)
+			}
+		})
+	}
+}
+
+func reportPeak(b *testing.B, cmd *exec.Cmd) {
+	b.Helper()
+	if usage, ok := cmd.ProcessState.SysUsage().(*syscall.Rusage); ok && runtime.GOOS == "linux" {
+		b.ReportMetric(float64(usage.Maxrss)*1024/1e6, "peak-MB")
 	}
 }
 

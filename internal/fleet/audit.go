@@ -23,7 +23,7 @@ func (l *List) Audit(ctx context.Context, s *shop.Shop) error {
 	}
 	return l.judge(ctx, s, func(r *Row) (err error) {
 		if r.ID, err = l.listedID(r); err != nil {
-			return err
+			return in(hexID, err)
 		}
 		return l.audit(r, s.Auditor())
 	})
@@ -43,15 +43,15 @@ func (l *List) audit(r *Row, auditor bench.Auditor) error {
 		return cmp.Or(err, unread)
 	}
 	if faults := r.ID.Message().Faults(); len(faults) > 0 {
-		return fmt.Errorf("the ID is no working beacon's: %s", strings.Join(faults, "; "))
+		return in(hexID, fmt.Errorf("the ID is no working beacon's: %s", strings.Join(faults, "; ")))
 	}
 	c := r.ID.Message().Code()
 	if c.Test && l.value(r, encoder.Test) != "yes" {
-		return fmt.Errorf("the ID is a test code (%s), whose alerts may reach no rescue centre. Recode the beacon", r.Says())
+		return in(hexID, fmt.Errorf("the ID is a test code (%s), whose alerts may reach no rescue centre. Recode the beacon", r.Says()))
 	}
 	audit := auditor.Audit(r.ID, facts)
 	if audit.Fault != nil {
-		return audit.Fault
+		return in(hexID, audit.Fault)
 	}
 	r.Plan, r.Warnings = audit.Plan, append(r.Warnings, audit.Doubts...)
 

@@ -1,9 +1,10 @@
 package fleet
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"slices"
+	"regexp"
 	"strings"
 	"sync"
 	"unicode"
@@ -61,7 +62,19 @@ func headingKey(heading string) string {
 }
 
 // fieldOf returns "" for a column that is only carried through.
-func fieldOf(heading string) field { return fieldsByKey()[headingKey(heading)] }
+func fieldOf(heading string) field {
+	key := headingKey(heading)
+	if f, ok := fieldsByKey()[key]; ok || !addressHeading().MatchString(key) {
+		return f
+	}
+	return encoder.Address
+}
+
+// addressHeading matches the keys of the many ways to head a 24-bit address, such as "Aircraft Address HEX".
+var addressHeading = sync.OnceValue(func() *regexp.Regexp {
+	const words, notation = `(aircraft|ac|icao|24|bits?|modes|transponder|xpdr|ssr|address|addr|code|id)*`, `(hex(adecimal)?|oct(al)?|bin(ary)?|base(8|16))`
+	return regexp.MustCompile(`^` + notation + `?` + words + `(modes|24bit|icao24|(aircraft|ac|icao|transponder)addr(ess)?|(icao|address|transponder)(code)?` + notation + `)` + words + notation + `?` + words + `$`)
+})
 
 // A column is one column of a list.
 type column struct {
@@ -69,16 +82,28 @@ type column struct {
 	field   field
 	// coded is set for an item of the code.
 	coded bool
+	// why says, if the column is not read as its heading suggests, what it is instead.
+	why string
+	// chosen is set if the user gave the column its meaning.
+	chosen bool
+}
+
+func letters(i int) string {
+	name, _ := excelize.ColumnNumberToName(i + 1)
+	return name
+}
+
+// named names a column by its place and its heading.
+func (l *List) named(i int) string {
+	return fmt.Sprintf("column %s (%s)", letters(i), l.columns[i].heading)
 }
 
 // place names a field's column as a spreadsheet does, or the column that it would need.
 func (l *List) place(f field) string {
-	i, ok := l.places[f]
-	if !ok {
-		return fmt.Sprintf("a column headed %s", f)
+	if !l.has(f) {
+		return fmt.Sprintf("a column headed %s", plainHeading(f))
 	}
-	letters, _ := excelize.ColumnNumberToName(i + 1)
-	return "column " + letters
+	return "column " + letters(l.places[f][0])
 }
 
 // worded words the fields that a text mentions as columns.
@@ -93,38 +118,26 @@ func (l *List) blame(r *Row, err error) string {
 	if errors.Is(err, errNoCountry) {
 		return err.Error()
 	}
-	if fault, _ := errors.AsType[order.Fault](order.Blame("", err)); l.cell(r, field(fault.Field)) != "" && fault.Field != "" {
-		return l.place(field(fault.Field)) + ": " + l.worded(err.Error())
+	if fault, _ := errors.AsType[order.Fault](order.Blame("", err)); l.has(field(fault.Field)) {
+		return l.named(l.at(r, field(fault.Field))) + ": " + l.worded(err.Error())
 	}
 	return l.worded(err.Error())
 }
 
-// understand gives each column its meaning, and each a heading of its own.
-func understand(header []string) ([]column, error) {
-	columns := make([]column, len(header))
-	for i, heading := range header {
-		c := column{heading: heading, field: fieldOf(heading)}
-		if f := order.Named(order.Name(c.field)); f != nil {
-			c.coded = f.Is(order.Coded)
-		}
-		if j := slices.IndexFunc(columns, func(o column) bool { return o.field == c.field }); c.field != "" && j >= 0 {
-			return nil, fmt.Errorf("the columns %q and %q both give the %s. Rename one of them", header[j], heading, c.field)
-		}
-		if heading == "" || slices.Contains(header[:i], heading) {
-			c.heading = strings.TrimSpace(fmt.Sprintf("%s column %d", heading, i+1))
-		}
-		columns[i] = c
+// in makes an error the fault of a field's cell.
+func in(f field, err error) error {
+	if err == nil {
+		return nil
 	}
-	return columns, nil
+	return order.Fault{Field: order.Name(f), Err: err}
 }
 
-// Understood says how each column was understood.
-func (l *List) Understood() string {
-	var read, carried []string
+// Brief says which columns were read, and what was added to their marks.
+func (l *List) Brief() string {
+	var read []string
 	for _, c := range l.columns {
 		switch {
 		case c.field == "":
-			carried = append(carried, c.heading)
 		case c.field == someSerial && l.has(beaconSerial):
 			read = append(read, c.heading+" as the serial to code, only where a row can be coded no other way")
 		case c.field == someSerial:
@@ -137,7 +150,26 @@ func (l *List) Understood() string {
 			read = append(read, c.heading+" as "+strings.Replace(string(c.field), "beacon-", "beacon ", 1))
 		}
 	}
-	text := "Read " + strings.Join(read, ", ") + "."
+	return strings.TrimSpace("Read " + cmp.Or(strings.Join(read, ", "), "no column") + ". " + l.prefixed)
+}
+
+// Understood is [List.Brief], with what became of the other columns.
+func (l *List) Understood() string {
+	var doubts, carried []string
+	for _, c := range l.columns {
+		if c.why != "" {
+			doubts = append(doubts, fmt.Sprintf("%s (%s)", c.heading, c.why))
+		} else if c.field == "" {
+			carried = append(carried, c.heading)
+		}
+	}
+	text := l.Brief()
+	if len(doubts) > 0 {
+		text += " Carried through, and not read: " + strings.Join(doubts, ", ") + ". If that is wrong, give ‹column FIELD=HEADING›."
+	}
+	if most := 8; len(carried) > most+1 {
+		carried = append(carried[:most], fmt.Sprintf("and %d more", len(carried)-most))
+	}
 	if len(carried) > 0 {
 		text += " Only carried through: " + strings.Join(carried, ", ") + "."
 	}

@@ -40,7 +40,7 @@ func wholeNumber(text string) string {
 }
 
 func (l *List) numeric(r *Row, f field) bool {
-	return l.has(f) && slices.Contains(r.source.Numeric, l.places[f])
+	return l.has(f) && slices.Contains(r.source.Numeric, l.at(r, f))
 }
 
 // mayBePower reports whether an address of good length is also what one with an
@@ -66,12 +66,19 @@ func (l *List) checkAddress(r *Row) error {
 
 // doubtDamage warns of what may be damage, but may be right.
 func (l *List) doubtDamage(r *Row) {
-	if text := l.value(r, encoder.Address); mayBePower(text) && !l.numeric(r, encoder.Address) {
+	if text := l.value(r, encoder.Address); mayBePower(text) && !l.numeric(r, encoder.Address) && !l.vouched(r) {
 		r.warn("Address %s is also what a spreadsheet makes of %s. Check it, and write 0x or 0o before it if it is right", text, asPower(text))
 	}
 	if scientific(r.BeaconSerial) {
 		r.warn("Beacon serial %s has been turned into a number by a spreadsheet. %s", r.BeaconSerial, retype)
 	}
+}
+
+// vouched reports whether a second column spells the row's address another way.
+func (l *List) vouched(r *Row) bool {
+	return slices.ContainsFunc(l.places[encoder.Address], func(i int) bool {
+		return given(r.source.Cells[i]) != "" && r.source.Cells[i] != l.cell(r, encoder.Address)
+	})
 }
 
 func (l *List) listedID(r *Row) (frame.ID, error) {

@@ -28,6 +28,10 @@ type Options struct {
 	Rules, Country string
 	// Encoding is that of a text file, and Sheet that of a workbook.
 	Encoding, Sheet string
+	// Columns settle what columns mean, each as FIELD=HEADING.
+	Columns []string
+	// Only keeps the rows of these marks, and Where those that have a HEADING=VALUE.
+	Only, Where []string
 }
 
 // Check finds what is wrong with the options, before a list is read.
@@ -35,7 +39,11 @@ func (o Options) Check(s *shop.Shop) (err error) {
 	if o.Rules != "" {
 		_, err = s.Rules.Named(o.Rules)
 	}
-	return cmp.Or(new(encoder.Request).Set(encoder.Country, o.Country), err)
+	if i := slices.IndexFunc(o.Where, func(text string) bool { return !strings.Contains(text, "=") }); i >= 0 {
+		return fmt.Errorf("‹where›: %q is not HEADING=VALUE", o.Where[i])
+	}
+	_, unread := parseChoices(o.Columns)
+	return cmp.Or(new(encoder.Request).Set(encoder.Country, o.Country), err, unread)
 }
 
 // The largest list.
@@ -51,8 +59,14 @@ type List struct {
 	Warnings []string
 
 	columns []column
-	places  map[field]int
+	// places has the columns of each field, and twins is set if any field has several.
+	places  map[field][]int
+	twins   bool
 	options Options
+	// only has the marks that were asked for, by the key of each spelling.
+	only map[string]string
+	// prefixed tells of the marks that were completed.
+	prefixed string
 }
 
 // A Row is one beacon.
@@ -75,6 +89,7 @@ type Row struct {
 	Verified *Pass
 
 	source sheet.Row
+	mark   string // if it had to be completed
 }
 
 // A Cell is a value under its heading.
@@ -85,13 +100,13 @@ type Cell struct {
 
 // Read reads a list in CSV, TSV or XLSX.
 func Read(r io.Reader, o Options) (*List, error) {
-	table, err := sheet.Read(r, sheet.Options{
-		Known:    func(heading string) bool { return fieldOf(heading) != "" },
-		Exact:    func(heading string) bool { f := fieldOf(heading); return f == encoder.Address || f == hexID },
-		Encoding: o.Encoding, Sheet: o.Sheet,
-	})
+	choices, err := parseChoices(o.Columns)
+	if err != nil {
+		return nil, err
+	}
+	table, err := sheet.Read(r, o.forSheet(choices))
 	if errors.Is(err, sheet.ErrNoHeader) {
-		return nil, fmt.Errorf("%w. Put headings above the list, such as mark, address, rules and hex id", err)
+		return nil, fmt.Errorf("%w. Put headings above the list, such as mark, address, rules and hex id, or name one with ‹column mark=HEADING›", err)
 	} else if err != nil {
 		return nil, err
 	}
@@ -99,16 +114,11 @@ func Read(r io.Reader, o Options) (*List, error) {
 		table.Warnings = append(table.Warnings, fmt.Sprintf("Row %d was taken for a total, and left out", table.Rows[n].Number))
 		table.Rows = table.Rows[:n]
 	}
-	l := &List{Rows: make([]Row, len(table.Rows)), Warnings: table.Warnings, places: map[field]int{}, options: o}
-	if l.columns, err = understand(table.Header); err != nil {
+	l := &List{Rows: make([]Row, len(table.Rows)), Warnings: table.Warnings, places: map[field][]int{}, only: map[string]string{}, options: o}
+	if l.columns, err = byHeadings(table.Header, choices, o); err != nil {
 		return nil, err
 	}
-	if len(l.Rows) == 0 {
-		return nil, errors.New("there are no rows beneath the headings")
-	}
-	for i, c := range l.columns {
-		l.places[c.field] = i
-	}
+	l.byValues(table.Passed, table.Rows)
 	for i, source := range table.Rows {
 		r := &l.Rows[i]
 		r.Number, r.source = source.Number, source
@@ -117,7 +127,45 @@ func Read(r io.Reader, o Options) (*List, error) {
 			r.BeaconSerial = given(l.cell(r, someSerial))
 		}
 	}
-	return l, nil
+	for _, mark := range o.wanted() {
+		l.only[headingKey(mark)], l.only[headingKey(cmp.Or(prefixed(mark, o.Rules, o.Country), mark))] = mark, mark
+	}
+	l.addPrefixes()
+	switch l.keepWanted(); {
+	case len(l.Rows) > 0:
+		return l, nil
+	case len(o.Only) > 0:
+		return nil, errors.New("no row has any of the marks in ‹only›. Check them, and give ‹rules› if the list leaves their prefix out")
+	case len(o.Where) > 0:
+		return nil, errors.New("no row has what ‹where› asks for. Give the whole of the cell, as the list has it")
+	}
+	return nil, errors.New("there are no rows beneath the headings")
+}
+
+func (o Options) forSheet(choices []choice) sheet.Options {
+	meaning := func(heading string) field {
+		if i := slices.IndexFunc(choices, func(c choice) bool {
+			return c.heading != "" && c.field != "" && headingKey(c.heading) == headingKey(heading)
+		}); i >= 0 {
+			return choices[i].field
+		}
+		return fieldOf(heading)
+	}
+	options := sheet.Options{
+		Known:    func(heading string) bool { return meaning(heading) != "" },
+		Exact:    func(heading string) bool { f := meaning(heading); return f == encoder.Address || f == hexID },
+		Encoding: o.Encoding, Sheet: o.Sheet,
+	}
+	if len(o.Only)+len(o.Where) > 0 {
+		options.Pick = func(header []string) ([]sheet.Condition, error) {
+			columns, err := byHeadings(header, choices, o)
+			if err != nil {
+				return nil, err
+			}
+			return o.conditions(columns)
+		}
+	}
+	return options
 }
 
 func isTotal(cell string) bool {
@@ -139,15 +187,27 @@ func (l *List) has(f field) bool {
 
 // cell returns what the file itself says.
 func (l *List) cell(r *Row, f field) string {
-	if i, ok := l.places[f]; ok {
-		return r.source.Cells[i]
+	if l.has(f) {
+		return r.source.Cells[l.at(r, f)]
 	}
 	return ""
 }
 
+// at returns the first of a field's columns that the row fills. The list must have the field.
+func (l *List) at(r *Row, f field) int {
+	for _, i := range l.places[f] {
+		if given(r.source.Cells[i]) != "" {
+			return i
+		}
+	}
+	return l.places[f][0]
+}
+
 // value returns a cell as the encoder is to read it, or the default in its place.
-func (l *List) value(r *Row, f field) string {
-	text := given(l.cell(r, f))
+func (l *List) value(r *Row, f field) string { return l.read(r, f, l.cell(r, f)) }
+
+func (l *List) read(r *Row, f field, cell string) string {
+	text := given(cell)
 	if strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII }) {
 		text = width.Fold.String(text)
 	}
@@ -168,12 +228,18 @@ func (l *List) value(r *Row, f field) string {
 		return wholeNumber(text)
 	case encoder.Unit, encoder.Serial, encoder.OperatorSerial, encoder.TAC, encoder.MMSI, someSerial:
 		return wholeNumber(text)
+	case encoder.Mark:
+		if r.mark != "" && cell == l.cell(r, f) {
+			return r.mark
+		}
 	case encoder.Kind:
 		return strings.TrimSuffix(text, ".")
-	case encoder.Address, hexID:
+	case encoder.Address:
+		return wholeNumber(strings.TrimPrefix(text, "'"))
+	case hexID:
 		return strings.TrimPrefix(text, "'")
 	case encoder.GPS, encoder.RLS, encoder.Tracking, encoder.Test, encoder.Short, encoder.ExternalPosition:
-		return cmp.Or(truths[strings.ToLower(cmp.Or(text, l.cell(r, f)))], text)
+		return cmp.Or(truths[strings.ToLower(cmp.Or(text, cell))], text)
 	}
 	return text
 }
@@ -206,17 +272,17 @@ func (l *List) facts(r *Row) (bench.Facts, error) {
 	}
 	maps.DeleteFunc(facts, func(_ field, text string) bool { return text == "" })
 	if err := new(encoder.Request).Set(encoder.Serial, facts[encoder.Serial]); err != nil {
-		return nil, fmt.Errorf("%w. If it is the number on the case, head its column \"beacon serial\"", err)
+		return nil, in(encoder.Serial, fmt.Errorf("%w. If it is the number on the case, head its column \"beacon serial\"", err))
 	}
-	return facts, l.checkAddress(r)
+	return facts, in(encoder.Address, l.checkAddress(r))
 }
 
 // Aircraft returns the row's mark, or else its address.
 func (l *List) Aircraft(r *Row) string {
 	if r.Plan.Mark == "" && r.Plan.Address != 0 {
-		return cmp.Or(l.cell(r, encoder.Mark), r.Plan.Address.String())
+		return cmp.Or(r.mark, l.cell(r, encoder.Mark), r.Plan.Address.String())
 	}
-	return cmp.Or(r.Plan.Mark, l.cell(r, encoder.Mark), l.cell(r, encoder.Address))
+	return cmp.Or(r.Plan.Mark, r.mark, l.cell(r, encoder.Mark), l.cell(r, encoder.Address))
 }
 
 // Name returns the row's aircraft, or failing that its beacon.

@@ -37,15 +37,20 @@ func (l *List) Plan(ctx context.Context, s *shop.Shop) error {
 	return err
 }
 
-var errNoCountry = errors.New("no country was given. Put its ISO letters in a column headed rules, or give ‹rules› for the whole list")
+var errNoCountry = errors.New("no country was given, and no mark shows one. Put its ISO letters in a column headed rules, or give ‹rules› for the whole list")
 
 func (l *List) plan(r *Row, s *shop.Shop) (encoder.Plan, error) {
 	facts, err := l.facts(r)
-	if err == nil && facts[encoder.Rules]+facts[encoder.Country] == "" {
-		err = errNoCountry
-	}
 	if err != nil {
 		return encoder.Plan{}, err
+	}
+	if facts[encoder.Rules]+facts[encoder.Country] == "" {
+		if len(facts) == 0 && l.value(r, someSerial) == "" {
+			return encoder.Plan{}, in(encoder.Mark, errors.New("the row names no aircraft"))
+		}
+		if facts[encoder.Rules] = home(facts[encoder.Mark]); facts[encoder.Rules] == "" {
+			return encoder.Plan{}, errNoCountry
+		}
 	}
 	o := order.Order{Kind: order.Encode, Answers: order.Answers{}}
 	for item, text := range facts {
@@ -64,7 +69,7 @@ func (l *List) plan(r *Row, s *shop.Shop) (encoder.Plan, error) {
 	if faults != nil {
 		return encoder.Plan{}, faults[0]
 	}
-	r.warn("The row has no other serial to code, so %s %s is coded. Check that this is the Cospas-Sarsat serial, and not only the maker's", l.columns[l.places[someSerial]].heading, serial)
+	r.warn("The row has no other serial to code, so %s %s is coded. Check that this is the Cospas-Sarsat serial, and not only the maker's", l.columns[l.at(r, someSerial)].heading, serial)
 	return work.Plan, nil
 }
 
@@ -80,7 +85,10 @@ func (l *List) judge(ctx context.Context, s *shop.Shop, identify func(*Row) erro
 			for i := 0; i < len(rows) && ctx.Err() == nil; i++ {
 				r := &rows[i]
 				l.doubtDamage(r)
-				if err := identify(r); err != nil {
+				// Cells that have slipped would disagree, and that is not their fault.
+				if err := l.compare(r, s); err != nil && !r.source.Spills {
+					r.fault("%s", err)
+				} else if err := identify(r); err != nil {
 					r.fault("%s", l.blame(r, err))
 				}
 				for i, warning := range r.Warnings {

@@ -81,11 +81,23 @@ func (l *List) report(id func(*Row) string, results ...output) Report {
 		case c.field == hexID, isResult(c.heading):
 			continue
 		case c.field == encoder.Address:
-			text = func(r *Row) string { return l.asListed(r, c.field) }
+			text = func(r *Row) string {
+				if i != l.at(r, c.field) {
+					return r.source.Cells[i]
+				}
+				return l.asListed(r, c.field)
+			}
 		case defaults[c.field] != "":
 			text = func(r *Row) string { return cmp.Or(r.source.Cells[i], l.value(r, c.field)) }
 		}
-		columns = append(columns, output{c.heading, text})
+		// So is what the user said of the columns, and what was made of a country.
+		heading := c.heading
+		if c.chosen && c.field != "" {
+			heading = plainHeading(c.field)
+		} else if c.field == "" && fieldOf(heading) != "" && (c.chosen || fieldOf(heading) == encoder.Country) {
+			heading += " (not read)"
+		}
+		columns = append(columns, output{heading, text})
 	}
 	return Report{l, slices.Concat(columns, results, remarks)}
 }

@@ -40,6 +40,7 @@ var groups = []*Group{
 	{"The aircraft", coding, 0, []*Field{
 		{Name: Mark, Label: "Mark", Value: "MARK", Help: "Registration, such as 4X-NIV", Takes: Encode | jobs, Leads: Encode | jobs, Traits: Coded | Identity,
 			Headings: "registration, reg, regn, reg no, reg mark, registration mark, registration number, registration no, aircraft registration, aircraft reg, " +
+				"registration marks, registration nr, reg nr, aircraft mark, aircraft registration mark, a/c registration, tail nr, " +
 				"a/c reg, tail, tail number, tail no, n-number, immatriculation, kennzeichen, registrering, rejestracja, бортовой номер, אות קריאה"},
 		{Name: Expect, Label: "Expected ID", Value: "ID", Help: "Hex ID, in place of the aircraft", Takes: Verify, Leads: Verify, Traits: Identity,
 			slot: into(expected, func(w *Work) *frame.ID { return &w.Expect })},

@@ -133,3 +133,21 @@ func shapeAfter(prefix, mark string) string {
 		return c
 	}, rest)
 }
+
+// Prefixed returns a mark with the prefix that its country's register leaves out of its own
+// lists, as N265KJ for 265KJ. It returns "" unless just one prefix gives it a shape of that country.
+func Prefixed(bare string, country tables.Country) string {
+	if bare == "" || strings.Contains(bare, "-") || Fits(bare, country) {
+		return ""
+	}
+	registers := tables.RegistersIn(country)
+	strict := slices.ContainsFunc(registers, func(r tables.Register) bool { return r.Shapes != nil })
+	registers = slices.DeleteFunc(registers, func(r tables.Register) bool {
+		mark := alone(r.Prefix + bare)
+		return !listedShape(mark, r) && (strict || !commonShape(mark, r))
+	})
+	if len(registers) != 1 {
+		return ""
+	}
+	return registers[0].Prefix + bare
+}

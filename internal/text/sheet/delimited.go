@@ -2,64 +2,123 @@ package sheet
 
 import (
 	"fmt"
+	"io"
 	"strings"
 )
 
-var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
+// pieceBytes is how much is read at a time of a file from which rows are picked.
+const pieceBytes = 1 << 20
 
-// readText reads with the separator that the file states, or else the one that gives the best header.
-func readText(text string, o Options) (*Table, error) {
-	text = lineEnds.Replace(strings.TrimSuffix(text, "\x1a"))
+// readText reads a file piece by piece. If all its rows are to be kept, the one
+// piece is the whole file, so that all of it helps to tell its code page.
+func readText(r io.Reader, o Options) (*Table, error) {
+	d, err := newDecoder(r, o.Encoding)
+	if err != nil {
+		return nil, err
+	}
+	size := MaxBytes + 1
+	if o.Pick != nil {
+		size = pieceBytes
+	}
+	var s splitter
+	for last := false; !last; {
+		var text string
+		if text, last, err = d.next(size); err != nil {
+			return nil, err
+		}
+		switch {
+		case !last && o.Pick == nil:
+			return nil, fmt.Errorf("the file is over the limit of %d MB. %s", MaxBytes>>20, pickSome)
+		case s.separator == 0:
+			if text, err = s.begin(text, o); err != nil {
+				return nil, err
+			}
+		}
+		if err := s.split(text, MaxCells); err != nil {
+			return nil, err
+		}
+		if s.open != "" && last || len(s.open) > pieceBytes {
+			return nil, fmt.Errorf("row %d has a quotation mark that is not closed. Close it, or delete it", s.number+1)
+		}
+	}
+	t, err := s.table(o, false)
+	if err == nil {
+		t.Warnings = d.warnings
+	}
+	return t, err
+}
+
+// A splitter cuts text into rows. encoding/csv will not do: it hides blank rows,
+// and once it allows a stray quote, an unclosed one swallows the rows after it.
+type splitter struct {
+	collector
+	separator byte
+	number    int // of the last whole row
+	// open is the text from the start of a row whose quotes have not been closed.
+	open string
+}
+
+// begin takes the separator that the file states, or else the one that gives the best
+// header. It returns the text less any such statement, which a spreadsheet shows as no row.
+func (s *splitter) begin(text string, o Options) (string, error) {
 	separators := ",;\t|"
-	// A spreadsheet does not show a sep= line, so it is no row.
 	first, rest, _ := strings.Cut(text, "\n")
 	if stated, ok := strings.CutPrefix(strings.ToLower(strings.Trim(first, `" `)), "sep="); ok && stated != "" {
 		separators, text = stated[:1], rest
 	}
-	best, most := separators[0], 0
+	s.separator = separators[0]
+	var header Row
+	most := 0
 	for _, separator := range []byte(separators) {
 		// Under the wrong separator an error is likely, and the rows before it still count.
-		top, _ := split(text, separator, headerDepth)
-		if _, known := top.header(o); known > most {
-			best, most = separator, known
+		top := splitter{separator: separator}
+		_ = top.split(text, headerDepth)
+		if place, known := top.header(o); known > most {
+			s.separator, header, most = separator, top.rows[place], known
 		}
 	}
-	all, err := split(text, best, len(text))
-	if err != nil {
-		return nil, err
+	if most == 0 && o.Pick != nil {
+		return "", ErrNoHeader
 	}
-	return all.table(o, false)
+	return text, s.pickUnder(header, o)
 }
 
-// split reads up to limit filled rows. encoding/csv will not do: it hides blank
-// rows, and once it allows a stray quote, an unclosed one swallows the rows after it.
-func split(text string, separator byte, limit int) (c collector, err error) {
+// split reads the next whole lines, until there are limit filled rows.
+func (s *splitter) split(text string, limit int) error {
 	var cells []string
-	s := scanner{text: text, ends: string([]byte{separator, '\n'})}
-	for number := 1; s.text != "" && len(c.rows) < limit && err == nil; number++ {
+	in := scanner{text: s.open + text, ends: string([]byte{s.separator, '\n'})}
+	for s.open = ""; in.text != "" && len(s.rows) < limit; s.number++ {
+		row := in.text
 		cells = cells[:0]
 		for last := false; !last; {
-			cell, ok := s.cell()
+			cell, ok := in.cell()
 			if !ok {
-				return c, fmt.Errorf("row %d has a quotation mark that is not closed. Close it, or delete it", number)
+				s.open = row
+				return nil
 			}
 			// One filled cell past the limit is enough to refuse the row.
 			if len(cells) < MaxColumns || len(cells) == MaxColumns && trim(cell) != "" {
 				cells = append(cells, plain(cell))
 			}
-			last = s.text == "" || s.text[0] == '\n'
-			s.text = s.text[min(1, len(s.text)):]
+			last = in.text == "" || in.text[0] == '\n'
+			in.text = in.text[min(1, len(in.text)):]
 		}
-		err = c.add(number, cells)
+		if err := s.add(s.number+1, cells); err != nil {
+			return err
+		}
 	}
-	return c, err
+	return nil
 }
 
 type scanner struct{ text, ends string }
 
 // cell reads up to the next separator or line end that is not in quotes.
 func (s *scanner) cell() (cell string, ok bool) {
-	inner, quoted := strings.CutPrefix(strings.TrimLeft(s.text, " \u00a0"), `"`)
+	start := strings.TrimLeft(s.text, " ")
+	if strings.HasPrefix(start, "\u00a0") {
+		start = strings.TrimLeft(start, " \u00a0")
+	}
+	inner, quoted := strings.CutPrefix(start, `"`)
 	if !quoted {
 		return s.bare(), true
 	}

@@ -1,7 +1,7 @@
 package sheet
 
 import (
-	"bytes"
+	"bufio"
 	"errors"
 	"fmt"
 	"io"
@@ -10,7 +10,7 @@ import (
 	"unicode"
 )
 
-// The limits of what is read.
+// The limits of what is read. Text from which rows are picked may be of any length.
 const (
 	MaxBytes   = 32 << 20
 	MaxRows    = 200_000
@@ -22,6 +22,10 @@ const (
 
 	// headerDepth is how many filled rows are searched for the header.
 	headerDepth = 30
+	// sampleRows is how many of the rows that are not picked are kept all the same.
+	sampleRows = 200
+
+	pickSome = "Pick some of its rows with ‹only› or ‹where›"
 )
 
 // ErrNoHeader matches the error for a file in which no row has a known heading.
@@ -37,6 +41,14 @@ type Options struct {
 	Encoding string
 	// Sheet is that of a workbook. If empty, it is the one with the best header.
 	Sheet string
+	// Pick, if set, is given the header, and says what a row must meet to be kept.
+	Pick func(header []string) ([]Condition, error)
+}
+
+// A Condition is on the cell of one column.
+type Condition struct {
+	Column int
+	Holds  func(cell string) bool
 }
 
 // A Table is a header and the filled rows beneath it, all of one width.
@@ -44,6 +56,10 @@ type Table struct {
 	Header   []string
 	Rows     []Row
 	Warnings []string
+	// Passed are the first of the rows that were not picked, which show what the columns hold.
+	Passed []Row
+
+	top int // the header's number
 }
 
 // A Row is one row of a table. Its cells have no space around them.
@@ -55,44 +71,61 @@ type Row struct {
 	Numeric []int
 	// Spills is set if a row of text has more filled cells than the header has cells.
 	Spills bool
+
+	hidden bool
 }
 
 // Read reads CSV, TSV or XLSX, whichever the content is.
 func Read(r io.Reader, o Options) (*Table, error) {
-	data, err := io.ReadAll(io.LimitReader(r, MaxBytes+1))
-	switch {
-	case err != nil:
+	in := bufio.NewReader(r)
+	switch head, err := in.Peek(4); {
+	case err != nil && !errors.Is(err, io.EOF):
 		return nil, err
-	case len(data) > MaxBytes:
-		return nil, fmt.Errorf("the file is over the limit of %d MB. Split the list", MaxBytes>>20)
-	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
-		return readXLSX(data, o)
-	case bytes.HasPrefix(data, []byte("\xD0\xCF\x11\xE0")):
+	case string(head) == "PK\x03\x04":
+		return readXLSX(in, o)
+	case string(head) == "\xD0\xCF\x11\xE0":
 		return nil, errors.New("this is an old XLS workbook, or one with a password. Save it as XLSX or CSV, with no password")
 	}
-	text, warnings, err := decode(data, o.Encoding)
-	if err != nil {
-		return nil, err
-	}
-	t, err := readText(text, o)
-	if err == nil {
-		t.Warnings = warnings
-	}
-	return t, err
+	return readText(in, o)
 }
 
 // A collector gathers the filled rows of a file, within the limits.
 type collector struct {
 	rows  []Row
 	cells int
+	// The conditions are on the rows beneath the one numbered top.
+	conditions []Condition
+	top        int
+	passed     []Row
+}
+
+func (c *collector) pickUnder(header Row, o Options) (err error) {
+	if o.Pick != nil {
+		c.top = header.Number
+		c.conditions, err = o.Pick(header.Cells)
+	}
+	return err
+}
+
+func (c *collector) picks(number int, cells []string) bool {
+	return number <= c.top || !slices.ContainsFunc(c.conditions, func(want Condition) bool {
+		return want.Column >= len(cells) || !want.Holds(trim(cells[want.Column]))
+	})
 }
 
 // add keeps a copy of cells.
 func (c *collector) add(number int, cells []string) error {
+	picked := c.picks(number, cells)
+	if !picked && len(c.passed) == sampleRows {
+		return nil
+	}
 	filled := 0
 	for i, cell := range cells {
 		if cells[i] = trim(cell); cells[i] != "" {
 			filled = i + 1
+		}
+		if c.conditions != nil { // The piece of the file that holds it can then be let go.
+			cells[i] = strings.Clone(cells[i])
 		}
 	}
 	// A list pasted from a chat may come in a Markdown fence.
@@ -100,6 +133,10 @@ func (c *collector) add(number int, cells []string) error {
 		return nil
 	}
 	cells = cells[:max(filled, min(len(cells), MaxColumns))]
+	if !picked {
+		c.passed = append(c.passed, Row{Number: number, Cells: slices.Clone(cells)})
+		return nil
+	}
 	c.cells += len(cells)
 	switch {
 	case filled > MaxColumns:
@@ -114,8 +151,8 @@ func (c *collector) add(number int, cells []string) error {
 }
 
 var (
-	errRows  = fmt.Errorf("the list is over the limit of %d rows. Split it", MaxRows)
-	errCells = fmt.Errorf("the list is over the limit of %d cells. Split it, or delete columns that are not needed", MaxCells)
+	errRows  = fmt.Errorf("the list is over the limit of %d rows. %s", MaxRows, pickSome)
+	errCells = fmt.Errorf("the list is over the limit of %d cells. %s, or delete columns that are not needed", MaxCells, pickSome)
 )
 
 func trim(cell string) string {
@@ -150,7 +187,7 @@ func (c *collector) table(o Options, ragged bool) (*Table, error) {
 	case known == 0:
 		return nil, ErrNoHeader
 	}
-	t := &Table{Header: c.rows[place].Cells}
+	t := &Table{Header: c.rows[place].Cells, Passed: c.passed, top: c.rows[place].Number}
 	t.Rows = slices.DeleteFunc(c.rows[place+1:], func(r Row) bool { return slices.Equal(r.Cells, t.Header) })
 	width := filledWidth(t.Header)
 	for i := range t.Rows {

@@ -3,6 +3,7 @@ package sheet
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -43,7 +44,13 @@ func checkPacking(data []byte) error {
 	return nil
 }
 
-func readXLSX(data []byte, o Options) (*Table, error) {
+func readXLSX(r io.Reader, o Options) (*Table, error) {
+	data, err := io.ReadAll(io.LimitReader(r, MaxBytes+1))
+	if err != nil {
+		return nil, err
+	} else if len(data) > MaxBytes {
+		return nil, fmt.Errorf("the workbook is over the limit of %d MB. Save the list as CSV, from which rows can be picked at any size", MaxBytes>>20)
+	}
 	if err := checkPacking(data); err != nil {
 		return nil, err
 	}
@@ -66,14 +73,20 @@ func readXLSX(data []byte, o Options) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t.Warnings = warnings
-	for column, heading := range t.Header {
-		for i := 0; o.Exact != nil && o.Exact(heading) && i < len(t.Rows); i++ {
-			if err := readExact(f, name, &t.Rows[i], column); err != nil {
-				return nil, unreadable(err)
-			}
-		}
+	if err := cmp.Or(t.unmerge(f, name), t.readNumbers(f, name, o)); err != nil {
+		return nil, unreadable(err)
 	}
+	if err := all.pickUnder(Row{Number: t.top, Cells: t.Header}, o); err != nil {
+		return nil, err
+	}
+	t.Rows = slices.DeleteFunc(t.Rows, func(r Row) bool {
+		picked := all.picks(r.Number, r.Cells)
+		if !picked && len(t.Passed) < sampleRows {
+			t.Passed = append(t.Passed, r)
+		}
+		return !picked
+	})
+	t.Warnings = append(warnings, t.hiddenRows()...)
 	return t, nil
 }
 
@@ -124,35 +137,23 @@ func readSheet(f *excelize.File, name string, limit int) (c collector, err error
 		if number > excelize.TotalRows {
 			return c, errRows
 		}
+		hidden := rows.GetRowOpts().Hidden
 		cells, err := rows.Columns()
 		if err != nil {
 			return c, unreadable(err)
 		}
+		before := len(c.rows)
 		if err := c.add(number, cells); err != nil {
 			return c, err
+		}
+		if len(c.rows) > before {
+			c.rows[before].hidden = hidden
 		}
 	}
 	if err := rows.Error(); err != nil {
 		return c, unreadable(err)
 	}
 	return c, nil
-}
-
-// readExact puts a stored number in the place of its formatted text.
-func readExact(f *excelize.File, name string, row *Row, column int) error {
-	if row.Cells[column] == "" {
-		return nil
-	}
-	cell, err := excelize.CoordinatesToCellName(column+1, row.Number)
-	if err != nil {
-		return err
-	}
-	kind, err := f.GetCellType(name, cell)
-	if err == nil && (kind == excelize.CellTypeNumber || kind == excelize.CellTypeUnset) {
-		row.Numeric = append(row.Numeric, column)
-		row.Cells[column], err = f.GetCellValue(name, cell, excelize.Options{RawCellValue: true})
-	}
-	return err
 }
 
 // WriteXLSX writes a workbook of one sheet. Every cell is text, and is formatted

@@ -1,0 +1,82 @@
+package fleet
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"beaconbench/encoder"
+	"beaconbench/internal/bench"
+	"beaconbench/internal/rules/aircraft"
+	"beaconbench/internal/rules/tables"
+)
+
+// prefixed returns a bare mark with the prefix of the country that rules or a code names, or "".
+func prefixed(mark, rules, code string) string {
+	if mark == "" || strings.Contains(mark, "-") {
+		return ""
+	}
+	if countries := tables.CountriesOf(tables.ISOOf(rules)); countries != nil {
+		return aircraft.Prefixed(strings.ToUpper(mark), countries[0])
+	}
+	if n, err := strconv.Atoi(code); err == nil && rules == "" {
+		return aircraft.Prefixed(strings.ToUpper(mark), tables.CountryOf(n))
+	}
+	return ""
+}
+
+// addPrefixes completes the marks that a register lists bare. One that might be
+// whole as it stands, or cut short, is completed only where most marks are bare.
+func (l *List) addPrefixes() {
+	if !l.has(encoder.Mark) {
+		return
+	}
+	var unstated string
+	if headingKey(l.columns[l.places[encoder.Mark][0]].heading) == "nnumber" {
+		unstated = "US"
+	}
+	whole, marks, bare := make([]string, len(l.Rows)), 0, 0
+	for i := range l.Rows {
+		r := &l.Rows[i]
+		mark, rules, code := l.value(r, encoder.Mark), l.value(r, encoder.Rules), l.value(r, encoder.Country)
+		if rules+code == "" {
+			rules = unstated
+		}
+		if whole[i] = prefixed(mark, rules, code); whole[i] != "" && !doubtful(mark, whole[i]) {
+			bare++
+		}
+		if mark != "" {
+			marks++
+		}
+	}
+	var n int
+	var example string
+	for i := range l.Rows {
+		r := &l.Rows[i]
+		if mark := l.value(r, encoder.Mark); whole[i] != "" && (2*bare >= marks || l.picked(whole[i]) || !doubtful(mark, whole[i])) {
+			r.mark, n, example = whole[i], n+1, cmp.Or(example, mark+" is read as "+whole[i])
+		}
+	}
+	if n > 0 {
+		l.prefixed = fmt.Sprintf("The prefix was added to marks that lack it (%d): %s.", n, example)
+	}
+}
+
+func doubtful(bare, whole string) bool {
+	bare = strings.ToUpper(bare)
+	register, ok := aircraft.RegisterOf(bare)
+	return ok && register.Shapes != nil || strings.HasPrefix(bare, strings.ReplaceAll(strings.TrimSuffix(whole, bare), "-", ""))
+}
+
+// home returns the ISO letters of the one country whose mark this plainly is, or "".
+func home(mark string) string {
+	mark = strings.ToUpper(mark)
+	registers := aircraft.RegistersOf(mark)
+	plain := slices.ContainsFunc(registers, func(r tables.Register) bool { return r.Shapes != nil || strings.HasPrefix(mark, r.Prefix) })
+	if homes := slices.Compact(bench.Homes(bench.Facts{encoder.Mark: mark})); plain && len(homes) == 1 {
+		return homes[0]
+	}
+	return ""
+}

@@ -1,0 +1,58 @@
+package fleet
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"beaconbench/encoder"
+	"beaconbench/frame"
+	"beaconbench/internal/bench"
+	"beaconbench/internal/rules/tables"
+	"beaconbench/internal/shop"
+)
+
+// compare holds a row's columns of one meaning against each other. A difference in what is coded is an error.
+func (l *List) compare(r *Row, s *shop.Shop) error {
+	for i := 0; l.twins && i < len(l.columns); i++ {
+		c := l.columns[i]
+		if !l.has(c.field) || c.field == owner {
+			continue
+		}
+		first := l.at(r, c.field)
+		if given(r.source.Cells[i]) == "" || i == first {
+			continue
+		}
+		one, other := l.meant(r, first, s), l.meant(r, i, s)
+		if headingKey(one) == headingKey(other) {
+			continue
+		}
+		text := fmt.Sprintf("%s gives %s, but %s gives %s. Find which is right, and mend the other", l.named(first), one, l.named(i), other)
+		if c.coded || c.field == hexID {
+			return errors.New(text)
+		}
+		r.warn("C%s", text[1:])
+	}
+	return nil
+}
+
+// meant returns a cell in the one form that all its spellings share.
+func (l *List) meant(r *Row, i int, s *shop.Shop) string {
+	f := l.columns[i].field
+	text := l.read(r, f, r.source.Cells[i])
+	switch f { //nolint:exhaustive // the others have one spelling
+	case hexID:
+		if id, err := frame.ParseID(text); err == nil {
+			return id.Short().String()
+		}
+	case encoder.Address:
+		if address := s.Auditor().Craft(bench.Facts{f: text}).Address; address != 0 {
+			return address.String()
+		}
+	case encoder.Rules:
+		return cmp.Or(tables.ISOOf(text), text)
+	case encoder.Mark:
+		return cmp.Or(prefixed(text, l.value(r, encoder.Rules), l.value(r, encoder.Country)), text)
+	}
+	return text
+}
