@@ -154,7 +154,7 @@ func TestAYearlyInspectionAndTheNext(t *testing.T) {
 	d.fill(&d.app.top().(*orderScreen).form, "owner", "Ann Lee")
 	inspect()
 	d.press("k")
-	d.see("Saved", "logbook-entry")
+	d.see("Saved", "entry-1")
 	d.press("n", order.DemoMark)
 	d.see("[Ann Lee ] Remembered", "History", "PASS record 1")
 	inspect()

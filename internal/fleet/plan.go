@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"runtime"
 	"slices"
 	"sync"
@@ -93,6 +94,10 @@ func (l *List) judge(ctx context.Context, s *shop.Shop, identify func(*Row) erro
 				}
 				for i, warning := range r.Warnings {
 					r.Warnings[i] = l.worded(warning)
+				}
+				// Neighbours mostly order the same, and a map each would be a third of the memory.
+				if i > 0 && maps.Equal(r.Plan.Ordered, rows[i-1].Plan.Ordered) {
+					r.Plan.Ordered = rows[i-1].Plan.Ordered
 				}
 				past.check(r)
 			}

@@ -28,17 +28,31 @@ func TestSensitivity(t *testing.T) {
 }
 
 // Filters smear the clicks, which can then invert a bit that nothing protects.
-func TestFilteredClicksNeverPass(t *testing.T) {
-	trials := 20
+func TestFilteredAudio(t *testing.T) {
+	trials, points := 20, []float64{47}
 	if *full {
-		trials = 3000
+		trials, points = 1000, []float64{45, 47, 50}
 	}
-	for _, cn0 := range []float64{47, 49, 51} {
-		t.Run(fmt.Sprint(cn0), func(t *testing.T) {
-			trial(t, link{rate: 12000, cn0: cn0, offset: 3000}, trials, func(audio []float32) []float32 {
-				return highPass(lowPass(audio, 2000.0/12000), 300.0/12000)
+	voice := func(audio []float32, rate float64) []float32 {
+		return butterworth(butterworth(audio, 300/rate, true), 3000/rate, false)
+	}
+	for name, c := range map[string]struct {
+		link
+		filter func(audio []float32, rate float64) []float32
+	}{
+		"gentle":      {link{rate: 12000}, func(audio []float32, rate float64) []float32 { return highPass(lowPass(audio, 2000/rate), 300/rate) }},
+		"voice band":  {link{rate: 48000, channel: 12000}, voice},
+		"de-emphasis": {link{rate: 48000, channel: 12000}, func(audio []float32, rate float64) []float32 { return voice(lowPass(audio, 212/rate), rate) }},
+	} {
+		for _, cn0 := range points {
+			t.Run(fmt.Sprintf("%s/%gdBHz", name, cn0), func(t *testing.T) {
+				t.Parallel()
+				l := link{rate: c.rate, channel: c.channel, cn0: cn0, offset: 3000}
+				if right := trial(t, l, trials, func(audio []float32) []float32 { return c.filter(audio, c.rate) }); cn0 >= 47 && right < trials*8/10 {
+					t.Error("want 80 % right")
+				}
 			})
-		})
+		}
 	}
 }
 

@@ -56,6 +56,10 @@ func read(t *tape, c candidate) reading {
 				consider(e)
 			}
 		}
+		// The end of a short message has no BCH to show that the equaliser was misled.
+		if (best.grade < sound || best.bits == shortBits) && e.noise > quiet && e.noise < 0.7 && e.levels.syncErrors() <= 3 && ticks.wander == nil {
+			consider(unclick(t, e))
+		}
 		hopeless := best.grade == nothing && wrong > 2 && !e.unfiltered
 		// With a good fit, another clock could only hide what is wrong.
 		settled := best.grade == identified && best.bits == shortBits && best.noise < 0.05

@@ -118,6 +118,21 @@ func highPass(audio []float32, corner float64) []float32 {
 	return apply(audio, func(i int, v float64) float64 { return v - float64(low[i]) })
 }
 
+// butterworth has two poles.
+func butterworth(audio []float32, corner float64, high bool) []float32 {
+	k := math.Tan(math.Pi * corner)
+	gain, middle := k*k, 2.0
+	if high {
+		gain, middle = 1, -2
+	}
+	var x1, x2, y1, y2 float64
+	return apply(audio, func(_ int, x float64) float64 {
+		y := (gain*(x+middle*x1+x2) - 2*(k*k-1)*y1 - (1-math.Sqrt2*k+k*k)*y2) / (1 + math.Sqrt2*k + k*k)
+		x1, x2, y1, y2 = x, x1, y, y1
+		return y
+	})
+}
+
 func seeded(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 406)) }
 
 func receiver(t testing.TB, rate float64) *fm.Receiver {

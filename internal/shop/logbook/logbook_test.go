@@ -107,7 +107,11 @@ func importText(t *testing.T, l *Logbook, text string) (Merger, error) {
 }
 
 func TestSearch(t *testing.T) {
-	l := filled(t, filepath.Join(t.TempDir(), "a folder?#%"))
+	folder := "a folder?#%"
+	if runtime.GOOS == "windows" {
+		folder = "a folder#%"
+	}
+	l := filled(t, filepath.Join(t.TempDir(), folder))
 	for q, want := range map[Query][]int{
 		{}:                           {5, 4, 3, 2, 1},
 		{Limit: 2}:                   {5, 4},
