@@ -34,9 +34,10 @@ func (p *powerMeter) hear(b device.Burst) {
 	defer p.mu.Unlock()
 	p.tested = time.Now()
 	for _, m := range b.Measurements {
-		if m.Quantity == device.Power {
+		switch m.Quantity { //nolint:exhaustive // a meter sees no more
+		case device.Power:
 			p.power = m.Value
-		} else if m.Quantity == device.Frequency {
+		case device.Frequency:
 			p.frequency = m.Value
 		}
 	}

@@ -3,6 +3,7 @@ package tui
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -34,7 +35,7 @@ func (b heardBurst) line() string {
 	switch {
 	case bench.Live(b.Burst):
 		text += bad.Render("LIVE   ")
-	case b.Damage != "" || !b.Message.Sound():
+	case b.Damage != "" || !b.Message.Sound() || slices.ContainsFunc(judged(b.Burst, ""), outOfLimits):
 		text += bad.Render("FAULTY ")
 	case b.Message.IDOnly():
 		text += "ID     "
@@ -43,6 +44,12 @@ func (b heardBurst) line() string {
 	}
 	return text + identity(b.Message)
 }
+
+func judged(b device.Burst, origin device.Origin) []bench.Reading {
+	return bench.JudgeReadings(b.Measurements, b.Message, limits.Channel{}, origin)
+}
+
+func outOfLimits(r bench.Reading) bool { return r.Result == bench.Failed || r.Result == bench.Warned }
 
 // burstView draws all that is known of a burst but its bits.
 func burstView(b device.Burst, origin device.Origin, width int) string {
@@ -56,11 +63,15 @@ func burstView(b device.Burst, origin device.Origin, width int) string {
 	if p, ok := b.Message.Position(); ok {
 		place = p.String()
 	}
+	// What is wrong comes before the graphs, where it is seen without scrolling.
+	readings := judged(b, origin)
+	wrong := slices.DeleteFunc(slices.Clone(readings), func(r bench.Reading) bool { return !outOfLimits(r) })
 	return stack(
 		fact("Message", cmp.Or(b.Message.String(), clean(b.Raw)), width),
 		fact("Channel", bench.ChannelOf(b), width),
 		fact("Position", place, width),
 		warnings(doubts, width),
+		stack(readingRows(wrong, width)...),
 		graphs(b, width, 8),
-		stack(readingRows(bench.JudgeReadings(b.Measurements, b.Message, limits.Channel{}, origin), width)...))
+		stack(readingRows(slices.DeleteFunc(readings, outOfLimits), width)...))
 }

@@ -10,10 +10,13 @@ import (
 	"beaconbench/internal/bench/limits"
 )
 
-// graphs draws a burst's modulation beside its spectrum, or nothing if it has neither.
+// graphs draws a burst's modulation beside its spectrum, or above it in a narrow place, or nothing if it has neither.
 func graphs(b device.Burst, width, height int) string {
 	modulation, spectrum := limits.Graphs(b)
 	each := min(width/2-1, 90)
+	if each < 32 {
+		return stack(graph(modulation, width, height), graph(spectrum, width, height))
+	}
 	if left, right := graph(modulation, each, height), graph(spectrum, each, height); left+right != "" {
 		return beside(left, "  ", right)
 	}

@@ -154,7 +154,10 @@ func TestAYearlyInspectionAndTheNext(t *testing.T) {
 	d.fill(&d.app.top().(*orderScreen).form, "owner", "Ann Lee")
 	inspect()
 	d.press("k")
-	d.see("Saved", "entry-1")
+	d.see("Saved")
+	if stickers, _ := filepath.Glob("logbook-entry-1-*.pdf"); len(stickers) != 1 {
+		t.Error("no sticker was saved")
+	}
 	d.press("n", order.DemoMark)
 	d.see("[Ann Lee ] Remembered", "History", "PASS record 1")
 	inspect()

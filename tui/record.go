@@ -182,7 +182,10 @@ func readingRows(readings []bench.Reading, width int) []string {
 	rows := make([]string, len(readings))
 	several := slices.ContainsFunc(readings, func(r bench.Reading) bool { return r.Burst > 1 })
 	for i, r := range readings {
-		text := fmt.Sprintf("%s: %s (%s)", r.Label(), r.Figure(), cmp.Or(r.Instrument, string(r.Origin)))
+		text := r.Label() + ": " + r.Figure()
+		if by := cmp.Or(r.Instrument, string(r.Origin)); by != "" {
+			text += " (" + by + ")"
+		}
 		if r.Limit != "" {
 			text += "; limit " + r.Limit
 		}

@@ -116,6 +116,8 @@ func runShown(t *testing.T, command, redirect, comment string) {
 		n, _ := strconv.Atoi(m[1])
 		want = exitCode(n)
 	}
+	// A dongle's server and a sound input have their own tests. Here, another source of the same samples stands in.
+	command = strings.NewReplacer("--tester rtlsdr", "--tester rtltcp:127.0.0.1:1234", "--tester soundcard", "--tester audio:self-test.wav").Replace(command)
 	args := word.FindAllString(command, -1)
 	if args[0] == "demo" {
 		// The screens have their own tests. Here, all but the terminal must be right.

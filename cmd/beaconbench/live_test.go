@@ -157,6 +157,9 @@ func TestASoundInput(t *testing.T) {
 			if strings.HasPrefix(lines.Text(), "Listening") {
 				_ = command(meanwhile...).Run()
 			}
+			if strings.Contains(lines.Text(), "is lost") { // It would wait for the input to come back.
+				_ = cmd.Process.Kill()
+			}
 			name += lines.Text()
 		}
 		_ = cmd.Wait()

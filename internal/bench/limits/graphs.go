@@ -33,7 +33,7 @@ func Graphs(b device.Burst) (modulation, spectrum Graph) {
 		Values: b.Spectrum.Values, Guides: []float64{-60, -40, -20, 0},
 	}
 	if slices.ContainsFunc(b.Measurements, func(m device.Measurement) bool { return m.Quantity == device.MaskMargin }) {
-		spectrum.Label = "Spectrum and mask in dBc, against kHz"
+		spectrum.Label = "Spectrum, mask in dBc, against kHz"
 		for i := range spectrum.Values {
 			spectrum.Mask = append(spectrum.Mask, float32(dsp.Mask(b.Spectrum.Start+b.Spectrum.Step*float64(i))))
 		}

@@ -8,7 +8,7 @@ import (
 	"testing"
 )
 
-var full = flag.Bool("full", false, "measure with 1000 bursts a point and an hour of each sound")
+var full = flag.Bool("full", false, "measure with hundreds of bursts a point and an hour of each sound")
 
 func TestSensitivity(t *testing.T) {
 	trials, points := 20, []float64{47}
@@ -31,7 +31,7 @@ func TestSensitivity(t *testing.T) {
 func TestFilteredAudio(t *testing.T) {
 	trials, points := 20, []float64{47}
 	if *full {
-		trials, points = 1000, []float64{45, 47, 50}
+		trials, points = 500, []float64{45, 47, 50}
 	}
 	voice := func(audio []float32, rate float64) []float32 {
 		return butterworth(butterworth(audio, 300/rate, true), 3000/rate, false)

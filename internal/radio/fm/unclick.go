@@ -49,10 +49,12 @@ func unclick(t *tape, from estimate) estimate {
 	standardise(m.cells, m.cells[squelchBits*fine:fitted*fine])
 
 	e := estimate{clock: c, heard: from.heard}
-	for range 4 {
+	for round := range 4 {
 		m.learn(fitted)
 		for k := range shortBits {
-			e.levels[k], e.struck[k] = m.decide(k, shortBits)
+			level, struck := m.decide(k, shortBits)
+			// Rounds can talk each other into a wrong bit, so a doubt that no BCH can settle is kept.
+			e.levels[k], e.struck[k] = level, struck || e.struck[k] && k >= pdf1End && round > 1
 		}
 	}
 	e.shortFinal = e.levels[shortBits-1]

@@ -86,7 +86,7 @@ func launch(ctx context.Context, path, dongle string, t Tuning) (*Client, error)
 				return c, nil
 			}
 		case <-server.Ended:
-			err = fmt.Errorf("rtl_tcp said %q. %s", server.Said(), cure(server.Said()))
+			err = fmt.Errorf("the program rtl_tcp said %q. %s", server.Said(), cure(server.Said()))
 		case <-giveUp:
 			err = fmt.Errorf("rtl_tcp started, but sent no samples. It said %q. %s", server.Said(), cure(server.Said()))
 		case <-ctx.Done():

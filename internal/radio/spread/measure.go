@@ -50,13 +50,13 @@ func (d *reading) measure(cfg Config, clipped bool, b *device.Burst) {
 	// Clipping bends all of these. Each is given only where its doubt leaves room for a verdict.
 	if !clipped {
 		// The edges of square chips are placed only to the nearest sample.
-		grain := 0.003 * min(1, math.Pow(250e3/cfg.Rate, 2))
+		grain := 0.003 * min(1, square(250e3/cfg.Rate))
 		add(device.IQOffset, d.lag, coverage*d.lagSigma+0.002+grain, max(0.0085, math.Abs(d.lag-0.5)/3), false)
 		balance := 100 * (i - q) / max(i, q)
 		add(device.IQBalance, balance, 100*coverage*math.Hypot(iScatter/i, qScatter/q)/math.Sqrt(symbols)+2, max(8, math.Abs(balance)/3), false)
 		// Noise that is white may be the receiver's or the beacon's, so the truth lies between none of it and all.
 		total, chance := 100*math.Hypot(iScatter/i, qScatter/q)/math.Sqrt2, coverage/math.Sqrt(2*bits)
-		most, least := total*(1+chance), math.Sqrt(max(math.Pow(total*(1-chance), 2)-math.Pow(100*white*(1+chance), 2)-ownError*ownError, 0))
+		most, least := total*(1+chance), math.Sqrt(max(square(total*(1-chance))-square(100*white*(1+chance))-ownError*ownError, 0))
 		if 100*white < 1.8 || least > 2.5 {
 			add(device.EVM, (most+least)/2, (most-least)/2+0.01, math.Inf(1), false)
 		}
@@ -67,6 +67,8 @@ func (d *reading) measure(cfg Config, clipped bool, b *device.Burst) {
 	}
 	b.Spectrum = d.spectrum()
 }
+
+func square(x float64) float64 { return x * x }
 
 // carrier returns the frequency at the middle of the burst, from the centre of the samples.
 func (d *reading) carrier() (frequency, doubt float64) {

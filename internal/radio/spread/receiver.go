@@ -19,7 +19,7 @@ import (
 type Config struct {
 	// Rate is in samples a second.
 	Rate float64
-	// Center is the tuning, in hertz. If it is 0, a weak burst must be at the centre.
+	// The tuning, in hertz. If it is 0, a weak burst must be at the centre.
 	Center float64
 	// ClockPPM is the accuracy of the receiver's clock, or 0 if it is not stated.
 	ClockPPM float64

@@ -86,7 +86,7 @@ func readXLSX(r io.Reader, o Options) (*Table, error) {
 		}
 		return !picked
 	})
-	t.Warnings = append(warnings, t.hiddenRows()...)
+	t.Warnings = slices.Concat(warnings, t.hiddenRows())
 	return t, nil
 }
 
