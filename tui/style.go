@@ -37,7 +37,7 @@ func clean(text string) string { return printable.Line(text) }
 
 // unflagged is clean for advice, whose mentions of fields it words as boxes.
 func unflagged(text string) string {
-	return printable.Mentions(clean(text), func(name, value string) string {
+	return printable.Mentions(strings.ReplaceAll(clean(text), "› ‹", "› with ‹"), func(name, value string) string {
 		if f := order.Named(order.Name(name)); f != nil {
 			name = f.Label
 		}

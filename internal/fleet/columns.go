@@ -103,12 +103,12 @@ func (l *List) place(f field) string {
 	if !l.has(f) {
 		return fmt.Sprintf("a column headed %s", plainHeading(f))
 	}
-	return "column " + letters(l.places[f][0])
+	return l.named(l.places[f][0])
 }
 
 // worded words the fields that a text mentions as columns.
 func (l *List) worded(text string) string {
-	return printable.Mentions(text, func(name, value string) string {
+	return printable.Mentions(strings.ReplaceAll(text, "› ‹", "› with ‹"), func(name, value string) string {
 		return strings.TrimPrefix(value+" in "+l.place(field(name)), " in ")
 	})
 }

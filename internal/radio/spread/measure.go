@@ -51,7 +51,12 @@ func (d *reading) measure(cfg Config, clipped bool, b *device.Burst) {
 	if !clipped {
 		// The edges of square chips are placed only to the nearest sample.
 		grain := 0.003 * min(1, square(250e3/cfg.Rate))
-		add(device.IQOffset, d.lag, coverage*d.lagSigma+0.002+grain, max(0.0085, math.Abs(d.lag-0.5)/3), false)
+		off := math.Abs(d.lag - 0.5)
+		room := max(0.0085, off/3)
+		if off < 0.008 { // So near to right, a doubt that reaches the limit is the samples' and not the beacon's.
+			room = 0.0095 - off
+		}
+		add(device.IQOffset, d.lag, coverage*d.lagSigma+0.002+grain, room, false)
 		balance := 100 * (i - q) / max(i, q)
 		add(device.IQBalance, balance, 100*coverage*math.Hypot(iScatter/i, qScatter/q)/math.Sqrt(symbols)+2, max(8, math.Abs(balance)/3), false)
 		// Noise that is white may be the receiver's or the beacon's, so the truth lies between none of it and all.
