@@ -12,6 +12,8 @@ import (
 	"strings"
 	"testing"
 
+	"beaconbench/internal/order"
+
 	"codeberg.org/go-fonts/dejavu/dejavusansmono"
 	"codeberg.org/go-fonts/dejavu/dejavusansmonobold"
 	"github.com/charmbracelet/lipgloss"
@@ -32,13 +34,16 @@ func TestPicture(t *testing.T) {
 	}
 	lipgloss.SetColorProfile(termenv.ANSI)
 	d := drive(t, Config{Demo: true})
-	d.press("p", "4X-NIV")
-	d.see(nivID, "27-36")
+	if err := order.Rehearse(d.app.Shop); err != nil {
+		t.Fatal(err)
+	}
+	d.press("i", order.DemoMark)
+	d.see("us-91.207")
 	screens := []string{d.app.View()}
 	d.press("enter")
-	d.see("Write the new code")
-	d.press("y")
-	d.see("PASS", "Heard "+nivID)
+	d.see("0 of 6 answered")
+	d.press("y", "y", "y", "y", "y", "y", "enter")
+	d.see("PASS", "next beacon")
 	screens = append(screens, d.app.View())
 
 	each := minWidth*cellWidth + 2*border
