@@ -31,6 +31,7 @@ func read(t *tape, c candidate) reading {
 		return reading{}
 	}
 	var best reading
+	var unclicked bool
 	consider := func(e estimate) {
 		if r := e.judge(l.coherence); r.beats(best) {
 			best = r
@@ -57,7 +58,8 @@ func read(t *tape, c candidate) reading {
 			}
 		}
 		// The end of a short message has no BCH to show that the equaliser was misled.
-		if (best.grade < sound || best.bits == shortBits) && e.noise > quiet && e.noise < 0.7 && e.levels.syncErrors() <= 3 && ticks.wander == nil {
+		if (best.grade < sound || best.bits == shortBits) && !unclicked && l.coherence > 0.55 && e.mayHaveClicks() {
+			unclicked = true
 			consider(unclick(t, e))
 		}
 		hopeless := best.grade == nothing && wrong > 2 && !e.unfiltered

@@ -39,6 +39,11 @@ type model struct {
 	variance float64
 }
 
+// mayHaveClicks reports whether e is like a burst with clicks in it, and so worth the cost of [unclick].
+func (e *estimate) mayHaveClicks() bool {
+	return e.noise > quiet && e.noise < 0.35 && e.levels.syncErrors() <= 3 && e.clock.wander == nil && e.levels.repetition(e.heard) < 0.75
+}
+
 // unclick demodulates filtered audio near the FM threshold, starting from an equaliser's estimate.
 func unclick(t *tape, from estimate) estimate {
 	const length = (longBits+1)*fine + responseCells
