@@ -42,6 +42,12 @@ func (f *FFT) Transform(x []complex128) {
 			w, out := &f.twiddle[p], dst[4*p:]
 			b, c, d := s1[p:][:stride], s2[p:][:stride], s3[p:][:stride]
 			d0, d1, d2, d3 := out[:stride], out[stride:][:stride], out[2*stride:][:stride], out[3*stride:][:stride]
+			if p == 0 { // Its twiddles are 1, and in the last passes that is most of the work.
+				for q, a := range s0[:stride] {
+					d0[q], d1[q], d2[q], d3[q] = butterfly(a, b[q], c[q], d[q])
+				}
+				continue
+			}
 			for q, a := range s0[p:][:stride] {
 				y0, y1, y2, y3 := butterfly(a, b[q], c[q], d[q])
 				d0[q], d1[q], d2[q], d3[q] = y0, w[0]*y1, w[1]*y2, w[2]*y3
@@ -53,8 +59,9 @@ func (f *FFT) Transform(x []complex128) {
 		copy(x, src)
 		return
 	}
-	for q := range stride {
-		x[q], x[q+stride] = src[q]+src[q+stride], src[q]-src[q+stride]
+	odd, low, high := src[stride:][:stride], x[:stride], x[stride:][:stride]
+	for q, even := range src[:stride] {
+		low[q], high[q] = even+odd[q], even-odd[q]
 	}
 }
 

@@ -87,8 +87,9 @@ func (d *detector) look(t *tape) []sighting {
 // transform sets d.power to the spectrum of samples, and returns its peak.
 func (d *detector) transform(samples []complex64) (peak float64) {
 	dc := d.offset()
+	frame, window := d.frame[:len(samples)], d.window[:len(samples)]
 	for i, z := range samples {
-		d.frame[i] = dsp.Scale(complex128(z)-dc, d.window[i])
+		frame[i] = dsp.Scale(complex128(z)-dc, window[i])
 	}
 	d.fft.Transform(d.frame)
 	mean, old := d.frame[0]+dc, max(len(d.meansI)+1-offsetFrames, 0)
@@ -96,9 +97,10 @@ func (d *detector) transform(samples []complex64) (peak float64) {
 	d.meansQ = append(slices.Delete(d.meansQ, 0, old), imag(mean))
 
 	d.power, d.last, d.beforeLast = d.beforeLast, d.power, d.last
-	for k := range d.power {
-		p := dsp.Power(d.frame[(d.lowBin+k)&(len(d.frame)-1)])
-		if d.power[k] = p; p > peak {
+	power, low := d.power, d.lowBin
+	for k := range power {
+		p := dsp.Power(frame[(low+k)&(len(frame)-1)])
+		if power[k] = p; p > peak {
 			peak = p
 		}
 	}

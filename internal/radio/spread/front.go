@@ -46,17 +46,12 @@ func (f *front) write(out []complex128, samples []complex64, dc complex128) []co
 	return out
 }
 
-func mean(samples []complex64) complex128 {
-	var sum complex128
-	for _, z := range samples {
-		sum += complex128(z)
+// moments returns the mean of some samples, and their mean power.
+func moments(samples []complex64) (mean complex128, power float64) {
+	for _, sample := range samples {
+		z := complex128(sample)
+		mean, power = mean+z, power+dsp.Power(z)
 	}
-	return dsp.Scale(sum, 1/float64(max(len(samples), 1)))
-}
-
-func powerAbout(samples []complex64, dc complex128) (power float64) {
-	for _, z := range samples {
-		power += dsp.Power(complex128(z) - dc)
-	}
-	return power / float64(len(samples))
+	n := float64(max(len(samples), 1))
+	return dsp.Scale(mean, 1/n), power / n
 }

@@ -37,7 +37,8 @@ type reading struct {
 func (r *Receiver) read(l lock) (device.Burst, bool) {
 	const wideRate = 250e3
 	samples, _ := r.tape.Between(l.start-beside, l.end()+beside)
-	d := &reading{lock: l, lag: 0.5, wide: r.tape.Tune(l.start-beside, l.end()+beside, l.frequency, wideRate, mean(samples))}
+	dc, _ := moments(samples)
+	d := &reading{lock: l, lag: 0.5, wide: r.tape.Tune(l.start-beside, l.end()+beside, l.frequency, wideRate, dc)}
 	if l.mirrored {
 		for i, z := range d.wide.Samples {
 			d.wide.Samples[i] = cmplx.Conj(z)

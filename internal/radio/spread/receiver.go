@@ -128,14 +128,15 @@ func (r *Receiver) advance() {
 	if len(fresh) == 0 {
 		return
 	}
-	r.dc += dsp.Scale(mean(fresh)-r.dc, max(stretch/(at+stretch), 0.05))
+	mean, power := moments(fresh)
+	r.dc += dsp.Scale(mean-r.dc, max(stretch/(at+stretch), 0.05))
 	r.taken, r.quarters = r.tape.End(), r.front.write(r.quarters, fresh, r.dc)
 	var powers [2]float64
 	for _, z := range r.quarters {
 		powers[0] += dsp.Power(z)
 	}
 	if r.cfg.Center == 0 {
-		powers[1] = powerAbout(fresh, r.dc)
+		powers[1] = max(power-dsp.Power(mean), 0) + dsp.Power(mean-r.dc)
 	}
 	powers[0] /= float64(max(len(r.quarters), 1))
 	r.halves = halve(r.halves, r.quarters)

@@ -28,7 +28,8 @@ const (
 // lag before it in the imaginary. Each is the part in which the codes show.
 func products(out, halves []complex128, pair int) {
 	even := 2*pair + 2
-	clear(out)
+	clear(out[:even])
+	clear(out[len(halves):])
 	for k := even; k < len(halves); k++ {
 		z, a, b := halves[k], halves[k-even], halves[k-even+1]
 		out[k] = complex(real(z)*real(a)+imag(z)*imag(a), imag(z)*real(b)-real(z)*imag(b))
@@ -82,10 +83,11 @@ func (s *searcher) search(halves []complex128) (best find, ok bool) {
 	for pair := range lagPairs {
 		products(s.work, level, pair)
 		s.fft.Transform(s.work)
-		for i, sum := range s.sums {
-			for k, t := range templates()[i][pair] {
-				sum[k] += cmplx.Conj(s.work[k]) * complex128(t)
-			}
+		t0, t1 := templates()[0][pair][:blockHalves], templates()[1][pair][:blockHalves]
+		sum0, sum1 := s.sums[0][:blockHalves], s.sums[1][:blockHalves]
+		for k, z := range s.work[:blockHalves] {
+			z = complex(real(z), -imag(z))
+			sum0[k], sum1[k] = sum0[k]+z*complex128(t0[k]), sum1[k]+z*complex128(t1[k])
 		}
 	}
 	starts := min(blockStarts, len(level)-preambleHalves/2)

@@ -47,7 +47,7 @@ func (r *Receiver) stray(began float64) (lock, bool) {
 	if float64(len(body)) < 0.3*r.tape.Rate {
 		return lock{}, false
 	}
-	dc := mean(body)
+	dc, _ := moments(body)
 	frequency, ok := r.hump(body)
 	if !ok {
 		return lock{}, false
