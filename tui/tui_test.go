@@ -28,7 +28,9 @@ func TestWholeJob(t *testing.T) {
 	t.Chdir(t.TempDir())
 	d := drive(t, Config{Demo: true})
 	d.press("p", "4", "x", "-", "n", "i", "v")
-	d.see(nivID, "27-36")
+	d.see(nivID, "B58642B7623A721") // The beacon has been read.
+	d.press("pgdown")
+	d.see("27-36")
 	d.press("enter")
 	d.see("Old code", "New code "+nivID)
 	d.press("enter", "y\r") // Neither a scanner's Enter nor its burst is leave to write.
