@@ -50,24 +50,32 @@ func TestSoak(t *testing.T) {
 func TestNoOneMishapHidesADistressBurst(t *testing.T) {
 	for offset := range 170 {
 		for _, m := range []mishap{{lost, 0}, {flipped, 0}, {inserted, '\n'}, {inserted, '0'}, {cut, 0}} {
-			synctest.Test(t, func(t *testing.T) {
-				held, err := frame.Parse("FFFE2F93C3C0FFEE7FDFFBF2837583E0FAA8")
-				must(t, err)
-				(&trial{
-					seed: uint64(offset), receiver: "dec406-v7", text: noise{at: map[int]mishap{offset: m}},
-					job:    bench.Job{Task: bench.Verify, Plan: encoder.Plan{Message: held}, Timeout: 3 * time.Second},
-					config: simulator.Config{Fault: simulator.LiveBurst, Holds: held},
-				}).run(t)
-			})
+			synctest.Test(t, func(t *testing.T) { hearLive(t, "dec406-v7", map[int]mishap{offset: m}) })
 		}
 	}
 }
 
-// Each of these seeds spoils the only line that shows a burst to be live.
+// Each of these loses the only line that shows a burst to be live.
 func TestALostSyncIsNoPass(t *testing.T) {
-	for _, seed := range []uint64{167748} {
-		synctest.Test(t, func(t *testing.T) { newTrial(t, seed).run(t) })
+	for receiver, mishaps := range map[simulator.Dialect]func(at int) map[int]mishap{
+		"sarduino": func(at int) map[int]mishap { return map[int]mishap{at: {lost, 0}, at + 1: {inserted, '\n'}} },
+		// The label is spoilt, and then the cable is pulled.
+		"dec406-v7": func(at int) map[int]mishap { return map[int]mishap{82: {lost, 0}, 83 + at: {cut, 0}} },
+	} {
+		for at := range 120 {
+			synctest.Test(t, func(t *testing.T) { hearLive(t, receiver, mishaps(at)) })
+		}
 	}
+}
+
+func hearLive(t *testing.T, receiver simulator.Dialect, mishaps map[int]mishap) {
+	held, err := frame.Parse("FFFE2F93C3C0FFEE7FDFFBF2837583E0FAA8")
+	must(t, err)
+	(&trial{
+		receiver: receiver, text: noise{at: mishaps},
+		job:    bench.Job{Task: bench.Verify, Plan: encoder.Plan{Message: held}, Timeout: 3 * time.Second},
+		config: simulator.Config{Fault: simulator.LiveBurst, Holds: held},
+	}).run(t)
 }
 
 // A trial is one job, with the bench that it meets.

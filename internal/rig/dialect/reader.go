@@ -41,6 +41,7 @@ type reader struct {
 	dialects  []dialect
 	live      bool
 	source    string // for what the general rule finds
+	known     bool   // a banner has named the source
 	simulated bool
 	advice    string // of the latest aside
 	dated     string // the latest time stamp in a log
@@ -236,7 +237,7 @@ func (r *reader) remark(line string, now time.Time) {
 	}
 	for _, d := range r.dialects {
 		if d.Banner != nil && d.Banner.MatchString(line) {
-			r.source = d.Name
+			r.source, r.known = d.Name, true
 		}
 	}
 	if n, source := r.noteIn(line); n != nil {

@@ -111,7 +111,8 @@ func (s *Scanner) End() []device.Burst {
 // receiver had yet to say whether it was a self-test.
 func (s *Scanner) Break() []device.Burst {
 	s.consume(len(s.line), false)
-	if s.last.report != nil && s.last.sound() && s.last.FrameSync() == frame.SyncUnknown {
+	// Noise may have spoilt the label by which a known receiver's report is told.
+	if (s.last.report != nil || s.known) && s.last.sound() && s.last.FrameSync() == frame.SyncUnknown {
 		s.held = false
 	}
 	return s.End()
