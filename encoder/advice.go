@@ -8,7 +8,7 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/rules/national"
-	"beaconbench/internal/rules/tables"
+	"beaconbench/internal/tables"
 )
 
 // advise adds the warnings and notes that a chosen coding calls for.

@@ -8,7 +8,7 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/rules/national"
-	"beaconbench/internal/rules/tables"
+	"beaconbench/internal/tables"
 )
 
 // markRoom is how many characters of a mark either generation holds.

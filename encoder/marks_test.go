@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"beaconbench/frame"
-	"beaconbench/internal/rules/tables"
+	"beaconbench/internal/tables"
 )
 
 func TestMistypedMarks(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/rules/national"
-	"beaconbench/internal/rules/tables"
+	"beaconbench/internal/tables"
 )
 
 // A Plan is the code that a beacon should hold.

@@ -7,7 +7,7 @@ import (
 
 	"beaconbench/frame"
 	"beaconbench/internal/rules/national"
-	"beaconbench/internal/rules/tables"
+	"beaconbench/internal/tables"
 )
 
 // whyNone explains why no option fits, and what would.

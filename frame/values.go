@@ -3,7 +3,7 @@ package frame
 import (
 	"fmt"
 
-	"beaconbench/internal/rules/tables"
+	"beaconbench/internal/tables"
 )
 
 // A Protocol is a way of coding a beacon's identity. A user protocol and its

@@ -8,7 +8,7 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/frame"
-	"beaconbench/internal/rig/benchlink"
+	"beaconbench/internal/wire/benchlink"
 )
 
 // A beacon is the model behind every dialect: a memory and a transmitter.

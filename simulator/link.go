@@ -4,7 +4,7 @@ import (
 	"io"
 
 	"beaconbench/frame"
-	"beaconbench/internal/rig/benchlink"
+	"beaconbench/internal/wire/benchlink"
 )
 
 // An unplugging is what a pulled cable does to a connection.

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"beaconbench/frame"
-	"beaconbench/internal/rig/benchlink"
-	"beaconbench/internal/rig/benchlink/benchlinktest"
+	"beaconbench/internal/wire/benchlink"
+	"beaconbench/internal/wire/benchlink/benchlinktest"
 )
 
 func TestExamplesOfTheSpecification(t *testing.T) {

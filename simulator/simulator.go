@@ -14,7 +14,7 @@ import (
 	"net"
 
 	"beaconbench/frame"
-	"beaconbench/internal/rig/benchlink"
+	"beaconbench/internal/wire/benchlink"
 )
 
 // Config describes the bench to simulate. The zero Config is a sound one.

@@ -8,7 +8,7 @@ import (
 	"sync"
 	"time"
 
-	"beaconbench/internal/rig/benchlink"
+	"beaconbench/internal/wire/benchlink"
 )
 
 // The times of docs/bench-link.md.

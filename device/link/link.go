@@ -14,7 +14,7 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/frame"
-	"beaconbench/internal/rig/benchlink"
+	"beaconbench/internal/wire/benchlink"
 )
 
 // Baud is the speed of a Bench Link serial port.

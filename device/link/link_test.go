@@ -15,8 +15,8 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/frame"
-	"beaconbench/internal/rig/benchlink"
-	"beaconbench/internal/rig/benchlink/benchlinktest"
+	"beaconbench/internal/wire/benchlink"
+	"beaconbench/internal/wire/benchlink/benchlinktest"
 	"beaconbench/simulator"
 )
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"beaconbench/device"
-	"beaconbench/internal/rig/benchlink"
+	"beaconbench/internal/wire/benchlink"
 )
 
 // needs gives the capability behind each request, and what to say without it.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"sync"
 
-	"beaconbench/internal/rig/baud"
+	"beaconbench/internal/wire/baud"
 )
 
 // traffic is what a stream has brought so far.

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"beaconbench/device"
-	"beaconbench/internal/rig/dialect"
+	"beaconbench/internal/wire/dialect"
 )
 
 // A chunk is the result of one read.

@@ -16,7 +16,7 @@ import (
 	"time"
 
 	"beaconbench/device"
-	"beaconbench/internal/rig/dialect"
+	"beaconbench/internal/wire/dialect"
 )
 
 const (

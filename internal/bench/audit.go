@@ -12,7 +12,7 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/rules/national"
-	"beaconbench/internal/rules/tables"
+	"beaconbench/internal/tables"
 )
 
 // Facts are what is said of a beacon and its craft, as typed.

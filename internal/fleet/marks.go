@@ -10,7 +10,7 @@ import (
 	"beaconbench/encoder"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/rules/aircraft"
-	"beaconbench/internal/rules/tables"
+	"beaconbench/internal/tables"
 )
 
 // prefixed returns a bare mark with the prefix of the country that rules or a code names, or "".

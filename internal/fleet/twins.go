@@ -8,8 +8,8 @@ import (
 	"beaconbench/encoder"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
-	"beaconbench/internal/rules/tables"
 	"beaconbench/internal/shop"
+	"beaconbench/internal/tables"
 )
 
 // compare holds a row's columns of one meaning against each other. A difference in what is coded is an error.

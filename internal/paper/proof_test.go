@@ -18,9 +18,9 @@ import (
 	"beaconbench/internal/order"
 	"beaconbench/internal/paper"
 	"beaconbench/internal/paper/layout"
-	"beaconbench/internal/paper/picture"
 	"beaconbench/internal/rig"
 	"beaconbench/internal/shop"
+	"beaconbench/internal/text/picture"
 )
 
 const (

@@ -31,7 +31,7 @@ func notices() ([]byte, error) {
 	section := func(title string, text []byte) {
 		fmt.Fprintf(out, "\n%s\n%s\n%[1]s\n\n%[3]s\n", strings.Repeat("=", 80), title, bytes.TrimRight(text, "\r\n"))
 	}
-	tables := os.DirFS("internal/rules/tables")
+	tables := os.DirFS("internal/tables")
 	names, _ := fs.Glob(tables, "*.tsv")
 	for _, name := range names {
 		text, err := credit(tables, name)

@@ -9,10 +9,10 @@ import (
 	"beaconbench/device"
 	"beaconbench/device/link"
 	"beaconbench/device/receiver"
-	"beaconbench/internal/rig/baud"
 	"beaconbench/internal/rig/port"
 	"beaconbench/internal/rig/profile"
 	"beaconbench/internal/rig/trace"
+	"beaconbench/internal/wire/baud"
 )
 
 // openPort opens a port, traced if that was asked for, and returns its real name.

@@ -11,8 +11,8 @@ import (
 	"github.com/pelletier/go-toml/v2"
 
 	"beaconbench/internal/bench"
-	"beaconbench/internal/paper/picture"
 	"beaconbench/internal/text/calendar"
+	"beaconbench/internal/text/picture"
 	"beaconbench/internal/text/safefile"
 	"beaconbench/internal/text/tomlfile"
 )

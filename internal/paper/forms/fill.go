@@ -13,7 +13,7 @@ import (
 	"beaconbench/encoder"
 	"beaconbench/frame"
 	"beaconbench/internal/rules/national"
-	"beaconbench/internal/rules/tables"
+	"beaconbench/internal/tables"
 	"beaconbench/internal/text/printable"
 )
 

@@ -11,7 +11,7 @@ import (
 
 	"codeberg.org/go-pdf/fpdf"
 
-	"beaconbench/internal/paper/picture"
+	"beaconbench/internal/text/picture"
 )
 
 // A Picture is a JPEG or PNG file. It is printed only if Data has the digest given.

@@ -6,7 +6,7 @@ import (
 	"sync"
 	"time"
 
-	"beaconbench/internal/rig/baud"
+	"beaconbench/internal/wire/baud"
 )
 
 const (

@@ -12,7 +12,7 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/frame"
-	"beaconbench/internal/rig/benchlink"
+	"beaconbench/internal/wire/benchlink"
 )
 
 // A Device is an instrument that a profile describes. It is safe for concurrent

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"beaconbench/internal/rig/checksum"
+	"beaconbench/internal/wire/checksum"
 )
 
 // maxFrame is the longest frame, in bytes.

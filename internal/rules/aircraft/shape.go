@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"beaconbench/internal/rules/tables"
+	"beaconbench/internal/tables"
 )
 
 // Every function here takes a mark in upper case, as written or as coded: with

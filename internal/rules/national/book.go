@@ -12,7 +12,7 @@ import (
 	"sync"
 
 	"beaconbench/frame"
-	"beaconbench/internal/rules/tables"
+	"beaconbench/internal/tables"
 	"beaconbench/internal/text/tomlfile"
 )
 

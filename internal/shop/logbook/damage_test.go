@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"beaconbench/internal/bench"
-	"beaconbench/internal/paper/picture"
+	"beaconbench/internal/text/picture"
 )
 
 // thirty fills dir with a closed logbook, some of whose records overflow a page, and returns its export.

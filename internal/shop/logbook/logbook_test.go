@@ -15,9 +15,9 @@ import (
 	"beaconbench/device"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
-	"beaconbench/internal/paper/picture"
 	"beaconbench/internal/shop/proof"
 	"beaconbench/internal/text/calendar"
+	"beaconbench/internal/text/picture"
 )
 
 func must[T any](v T, err error) T {

@@ -14,8 +14,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"beaconbench/internal/paper/picture"
 	"beaconbench/internal/shop/proof"
+	"beaconbench/internal/text/picture"
 )
 
 // A Salvage is all that could be read of a logbook.

@@ -13,9 +13,9 @@ import (
 
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
-	"beaconbench/internal/paper/picture"
 	"beaconbench/internal/shop/proof"
 	"beaconbench/internal/text/calendar"
+	"beaconbench/internal/text/picture"
 )
 
 // ErrNoRecord and ErrAltered match the errors of [Logbook.Get].

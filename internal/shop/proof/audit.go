@@ -10,7 +10,7 @@ import (
 	"maps"
 	"slices"
 
-	"beaconbench/internal/paper/picture"
+	"beaconbench/internal/text/picture"
 	"beaconbench/internal/text/textfile"
 )
 

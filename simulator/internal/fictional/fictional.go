@@ -17,7 +17,7 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/frame"
-	"beaconbench/internal/rig/benchlink"
+	"beaconbench/internal/wire/benchlink"
 )
 
 // A Beacon is what the instrument is wired to.

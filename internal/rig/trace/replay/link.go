@@ -9,8 +9,8 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/device/link"
-	"beaconbench/internal/rig/benchlink"
 	"beaconbench/internal/rig/trace"
+	"beaconbench/internal/wire/benchlink"
 )
 
 // A linkTester is the Bench Link driver, talking to a recording. Bytes cannot be

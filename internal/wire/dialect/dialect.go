@@ -15,8 +15,8 @@ import (
 	"regexp"
 	"sync"
 
-	"beaconbench/internal/rig/checksum"
 	"beaconbench/internal/text/tomlfile"
+	"beaconbench/internal/wire/checksum"
 )
 
 // A dialect is one receiver's way of printing bursts.
