@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"strconv"
 	"strings"
 
@@ -12,7 +11,6 @@ import (
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/paper"
-	"beaconbench/internal/shop"
 	"beaconbench/internal/shop/logbook"
 )
 
@@ -21,7 +19,7 @@ const soon = 60
 
 // A dueScreen lists what falls due, soonest first.
 type dueScreen struct {
-	list[logbook.DueItem]
+	list[bench.DueItem]
 	app    *app
 	turn   int
 	listed bool
@@ -37,7 +35,7 @@ func (*dueScreen) help() string {
 
 func (s *dueScreen) open() tea.Cmd {
 	a := s.app
-	return latest(a, &s.turn, func() ([]logbook.DueItem, error) {
+	return latest(a, &s.turn, func() ([]bench.DueItem, error) {
 		book, err := a.Shop.Logbook(a.ctx)
 		if errors.Is(err, logbook.ErrNone) {
 			return nil, nil
@@ -45,7 +43,7 @@ func (s *dueScreen) open() tea.Cmd {
 			return nil, err
 		}
 		return book.Due(a.ctx)
-	}, func(items []logbook.DueItem, err error) tea.Cmd {
+	}, func(items []bench.DueItem, err error) tea.Cmd {
 		s.set(items)
 		if s.listed, s.err = true, err; err != nil && items != nil {
 			a.complain(err)
@@ -63,10 +61,9 @@ func (s *dueScreen) bindings() []binding {
 }
 
 func (s *dueScreen) print() tea.Cmd {
-	a, items := s.app, s.items
-	return a.savePDF("due-"+a.Shop.Now().Format("20060102-150405"), func(w io.Writer, o paper.Options) ([]string, error) {
-		return a.Shop.WriteDue(w, shop.PDF, items, o)
-	})
+	a := s.app
+	list := paper.DueList{Items: s.items, Shop: a.settings.Name, Now: a.Shop.Now()}
+	return a.savePDF("due-"+a.Shop.Now().Format("20060102-150405"), list.PDF)
 }
 
 func (s *dueScreen) view(width, height int) string {
@@ -86,7 +83,7 @@ func (s *dueScreen) view(width, height int) string {
 		fact("Record "+strconv.Itoa(item.Record), identity(item.ID.Message()), width),
 		fact("Owner", clean(strings.TrimSpace(item.Owner+" "+item.Phone)), width),
 		fact("Beacon serial", clean(item.BeaconSerial), width)), width, 4)
-	rows := s.list.view(height-5, func(d logbook.DueItem) string {
+	rows := s.list.view(height-5, func(d bench.DueItem) string {
 		date := clean(string(d.Date))
 		if d.Assumed {
 			date += "*"

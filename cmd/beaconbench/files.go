@@ -1,10 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
 
+	"beaconbench/internal/paper"
 	"beaconbench/internal/shop"
 )
 
@@ -38,4 +40,14 @@ func (a *app) openInput(path string) (io.ReadCloser, error) {
 		return nil, fmt.Errorf("the file cannot be read: %w. Check its name", err)
 	}
 	return f, nil
+}
+
+// paperOptions returns how to print: on the size that is given, or else on the shop's.
+func (a *app) paperOptions(size string) (paper.Options, error) {
+	settings, _, err := a.shop.Settings()
+	if err != nil {
+		return paper.Options{}, err
+	}
+	chosen, err := paper.ParseSize(cmp.Or(size, settings.Paper))
+	return paper.Options{Size: chosen, Fonts: a.shop.Fonts()}, err
 }

@@ -192,7 +192,7 @@ func (a *app) runFleet(ctx context.Context, task fleetTask, f fleetFlags, path s
 
 func (a *app) writeFleet(file table, list *fleet.List, report fleet.Report, size string) error {
 	if file.format == ".pdf" {
-		options, err := a.shop.Paper(size)
+		options, err := a.paperOptions(size)
 		settings, _, unread := a.shop.Settings()
 		if err != nil || unread != nil {
 			return errors.Join(err, unread)

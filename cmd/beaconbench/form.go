@@ -227,7 +227,7 @@ func (a *app) namedBeacons(ctx context.Context, f *formFlags) (beacons []forms.B
 }
 
 func (a *app) deliverSheet(sheet *forms.Sheet, f *formFlags) error {
-	options, err := a.shop.Paper(f.size)
+	options, err := a.paperOptions(f.size)
 	if err != nil {
 		return err
 	}

@@ -91,7 +91,7 @@ or corrected.`,
 		Example: "  beaconbench records print 1 -o record.pdf",
 		Args:    oneArgument("record number"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			options, err := a.shop.Paper(size)
+			options, err := a.paperOptions(size)
 			if err != nil {
 				return err
 			}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -11,8 +12,8 @@ import (
 
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/paper"
 	"beaconbench/internal/shop"
-	"beaconbench/internal/shop/logbook"
 	"beaconbench/internal/text/printable"
 )
 
@@ -32,7 +33,7 @@ A failed inspection is due now. Simulated records never count.`,
 				return a.orNothing(err)
 			}
 			items, unread := book.Due(cmd.Context())
-			items = slices.DeleteFunc(items, func(item logbook.DueItem) bool {
+			items = slices.DeleteFunc(items, func(item bench.DueItem) bool {
 				return cmd.Flags().Changed("within") && item.Days(a.shop.Now()) > within
 			})
 			if output != "" {
@@ -71,13 +72,26 @@ A failed inspection is due now. Simulated records never count.`,
 	return cmd
 }
 
-func (a *app) writeDue(path, size string, items []logbook.DueItem) error {
+func (a *app) writeDue(path, size string, items []bench.DueItem) error {
 	kind, err := shop.TableKind(path)
-	options, unread := a.shop.Paper(size)
-	if err != nil || unread != nil {
-		return cmp.Or(err, unread)
+	if err != nil {
+		return err
 	}
-	return a.writeDocument(path, kind, func(w io.Writer) ([]string, error) { return a.shop.WriteDue(w, kind, items, options) })
+	options, err := a.paperOptions(size)
+	if err != nil {
+		return err
+	}
+	settings, _, err := a.shop.Settings()
+	if err != nil {
+		return err
+	}
+	list := paper.DueList{Items: items, Shop: settings.Name, Now: a.shop.Now()}
+	return a.writeDocument(path, kind, func(w io.Writer) ([]string, error) {
+		if kind == shop.PDF {
+			return list.PDF(w, options)
+		}
+		return nil, list.Spreadsheet(w, strings.ToLower(filepath.Ext(path)))
+	})
 }
 
 func (a *app) printDue(due bench.Due, days int, beacon string) {

@@ -1,6 +1,8 @@
 package bench
 
 import (
+	"time"
+
 	"beaconbench/frame"
 	"beaconbench/internal/text/calendar"
 )
@@ -103,6 +105,19 @@ type Due struct {
 	// Assumed is set where the true date is not known, and this is the latest it can be.
 	Assumed bool `json:"assumed,omitempty"`
 }
+
+// A DueItem is something that falls due for one beacon.
+type DueItem struct {
+	Due
+	// Record is the one that gives the date. The rest is the beacon as last seen.
+	Record                     int
+	ID                         frame.ID
+	Aircraft                   Aircraft
+	Owner, Phone, BeaconSerial string
+}
+
+// Days returns how many days are left, which is below zero once it is overdue.
+func (d DueItem) Days(now time.Time) int { return d.Date.DaysFrom(calendar.Of(now)) }
 
 // A DueKind is a kind of thing that falls due.
 type DueKind string

@@ -18,6 +18,7 @@ import (
 	"beaconbench/internal/order"
 	"beaconbench/internal/paper"
 	"beaconbench/internal/shop"
+	"beaconbench/internal/text/pdffile"
 	"beaconbench/internal/text/sheet"
 )
 
@@ -180,7 +181,7 @@ func TestQueue(t *testing.T) {
 	}
 	var pdf bytes.Buffer
 	must(q.PDF(t.Context(), &pdf, s, paper.Options{}))
-	if n := len(must(paper.Embedded(pdf.Bytes()))); n != 2 {
+	if n := len(must(pdffile.Embedded(pdf.Bytes()))); n != 2 {
 		t.Errorf("the PDF holds %d records, want 2", n)
 	}
 	passed := must(must(s.Logbook(t.Context())).Get(t.Context(), 2))

@@ -20,6 +20,7 @@ import (
 	"beaconbench/internal/paper/layout"
 	"beaconbench/internal/rig"
 	"beaconbench/internal/shop"
+	"beaconbench/internal/text/pdffile"
 	"beaconbench/internal/text/picture"
 )
 
@@ -198,7 +199,7 @@ func TestManyRecordsCarryAFileEach(t *testing.T) {
 	var pdf bytes.Buffer
 	_, err := paper.Records(&pdf, []layout.Document{{Title: "Fleet summary"}}, records, paper.Options{})
 	must(t, err)
-	files, err := paper.Embedded(pdf.Bytes())
+	files, err := pdffile.Embedded(pdf.Bytes())
 	must(t, err)
 	if want := [][]byte{records[0].Proof.Entry, records[1].Proof.Entry, records[3].Proof.Entry}; !slices.EqualFunc(files, want, bytes.Equal) || pages(pdf.Bytes()) != 5 {
 		t.Errorf("%d pages, carrying %q", pages(pdf.Bytes()), files)
@@ -238,5 +239,17 @@ func BenchmarkSignedRecord(b *testing.B) {
 	for b.Loop() {
 		_, err := paper.Record(io.Discard, r, paper.Options{Size: paper.Letter})
 		must(b, err)
+	}
+}
+
+func TestEmbeddedSurvivesSavingAgain(t *testing.T) {
+	r, dir := plainCheck(t), t.TempDir()
+	first, second := filepath.Join(dir, "first.pdf"), filepath.Join(dir, "second.pdf")
+	must(t, os.WriteFile(first, pdfOf(t, r, paper.A4), 0o600))
+	pipe(t, nil, "pdfunite", first, second)
+	saved, err := os.ReadFile(second)
+	must(t, err)
+	if files, err := pdffile.Embedded(saved); err != nil || len(files) != 1 || !bytes.Equal(files[0], r.Proof.Entry) {
+		t.Errorf("got %q, %v", files, err)
 	}
 }

@@ -8,9 +8,9 @@ import (
 	"fmt"
 	"io"
 
-	"beaconbench/internal/paper"
 	"beaconbench/internal/shop/logbook"
 	"beaconbench/internal/shop/proof"
+	"beaconbench/internal/text/pdffile"
 )
 
 // maxPDF is the largest PDF that is checked, in bytes.
@@ -58,10 +58,10 @@ func (c *Check) pdf(ctx context.Context, in io.Reader) ([]string, error) {
 	if len(data) > maxPDF {
 		return nil, fmt.Errorf("the PDF is larger than %d MiB, which no record is", maxPDF>>20)
 	}
-	if paper.CutShort(data) {
+	if pdffile.CutShort(data) {
 		return []string{"the PDF has been cut short, or added to. Ask for it again, as it was first written"}, nil
 	}
-	files, unreadable := paper.Embedded(data)
+	files, unreadable := pdffile.Embedded(data)
 	c.InPDF = true
 	for _, file := range files {
 		if err := c.lines(ctx, bytes.NewReader(file)); err != nil {

@@ -14,7 +14,6 @@ import (
 
 	"beaconbench/encoder"
 	"beaconbench/internal/bench"
-	"beaconbench/internal/paper"
 	"beaconbench/internal/rules/national"
 	"beaconbench/internal/shop/logbook"
 )
@@ -95,15 +94,6 @@ func (s *Shop) copies() []string {
 // Salvage gathers all that can be read of the shop's records, and of other copies or exports.
 func (s *Shop) Salvage(ctx context.Context, others ...string) (*logbook.Salvage, error) {
 	return logbook.Gather(ctx, s.Dir, s.copies(), others)
-}
-
-// Paper returns how to print: on the size that is given, or else on the shop's.
-func (s *Shop) Paper(size string) (options paper.Options, err error) {
-	settings, _, err := s.Settings()
-	if options.Fonts = s.Fonts(); err == nil {
-		options.Size, err = paper.ParseSize(cmp.Or(size, settings.Paper))
-	}
-	return options, err
 }
 
 // Fonts returns the folder of the shop's own fonts.

@@ -12,22 +12,9 @@ import (
 	"beaconbench/internal/text/calendar"
 )
 
-// A DueItem is something that falls due for one beacon.
-type DueItem struct {
-	bench.Due
-	// Record is the one that gives the date. The rest is the beacon as last seen.
-	Record                     int
-	ID                         frame.ID
-	Aircraft                   bench.Aircraft
-	Owner, Phone, BeaconSerial string
-}
-
-// Days returns how many days are left, which is below zero once it is overdue.
-func (d DueItem) Days(now time.Time) int { return d.Date.DaysFrom(calendar.Of(now)) }
-
 // Due returns what falls due for the beacons of the real records that stand, soonest
 // first. An inspection that has failed is due from that day, until one passes.
-func (l *Logbook) Due(ctx context.Context) ([]DueItem, error) {
+func (l *Logbook) Due(ctx context.Context) ([]bench.DueItem, error) {
 	var records []bench.Record
 	err := l.Each(ctx, Query{}, func(r *bench.Record) error {
 		if !r.Simulated && (r.Verdict == bench.Pass || r.Verdict == bench.Fail && inspects(r)) {
@@ -44,7 +31,7 @@ func (l *Logbook) Due(ctx context.Context) ([]DueItem, error) {
 	for _, r := range slices.Backward(standing(records)) {
 		fleet.follow(&r)
 	}
-	var items []DueItem
+	var items []bench.DueItem
 	for _, b := range fleet.all {
 		failed := slices.ContainsFunc(fleet.failures, func(r *bench.Record) bool { return r.IntendedID.Matches(b.ID) && sameCraft(r.Aircraft, b.Aircraft) })
 		for _, item := range b.dates {
@@ -56,9 +43,12 @@ func (l *Logbook) Due(ctx context.Context) ([]DueItem, error) {
 	}
 	for _, r := range fleet.failures {
 		due := bench.Due{Kind: bench.InspectionDue, What: "Inspection failed", Date: calendar.Of(r.Started)}
-		items = append(items, DueItem{due, r.Number, r.IntendedID, r.Aircraft, r.Owner, r.Phone, r.BeaconSerial})
+		items = append(items, bench.DueItem{
+			Due: due, Record: r.Number, ID: r.IntendedID, Aircraft: r.Aircraft,
+			Owner: r.Owner, Phone: r.Phone, BeaconSerial: r.BeaconSerial,
+		})
 	}
-	slices.SortFunc(items, func(a, b DueItem) int {
+	slices.SortFunc(items, func(a, b bench.DueItem) int {
 		return cmp.Or(cmp.Compare(a.Date, b.Date), a.Record-b.Record, cmp.Compare(a.What, b.What))
 	})
 	return items, err
@@ -66,8 +56,8 @@ func (l *Logbook) Due(ctx context.Context) ([]DueItem, error) {
 
 // A beacon is one beacon as its records have left it.
 type beacon struct {
-	DueItem
-	dates map[string]DueItem
+	bench.DueItem
+	dates map[string]bench.DueItem
 	// since is when it was first seen with its present ID.
 	since time.Time
 }
@@ -108,7 +98,7 @@ func (f *beacons) find(r *bench.Record) *beacon {
 		}
 	}
 	if b == nil {
-		b = &beacon{dates: map[string]DueItem{}}
+		b = &beacon{dates: map[string]bench.DueItem{}}
 		f.all = append(f.all, b)
 	}
 	if f.byID[r.IntendedID.Short()] = b; serial != "" {
@@ -146,7 +136,7 @@ func (f *beacons) follow(r *bench.Record) {
 		key := fmt.Sprint(due.Kind, due.What)
 		// A date that is only assumed must not put off one that is already there.
 		if _, known := b.dates[key]; !known || !due.Assumed {
-			b.dates[key] = DueItem{Due: due, Record: r.Number}
+			b.dates[key] = bench.DueItem{Due: due, Record: r.Number}
 		}
 	}
 }

@@ -1,4 +1,5 @@
-package paper
+// Package pdffile reads back what is attached to a PDF, whichever program saved it last.
+package pdffile
 
 import (
 	"bytes"

@@ -1,16 +1,14 @@
-package paper_test
+package pdffile_test
 
 import (
 	"bytes"
 	"compress/zlib"
 	"encoding/ascii85"
 	"fmt"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
-	"beaconbench/internal/paper"
+	"beaconbench/internal/text/pdffile"
 )
 
 const entry = `{"owner":"endstream endobj"}` + "\n"
@@ -49,21 +47,9 @@ func spellings(t testing.TB) map[string]string {
 
 func TestEmbeddedReadsOtherSpellings(t *testing.T) {
 	for name, body := range spellings(t) {
-		if files, err := paper.Embedded([]byte("%PDF-1.7\n" + body)); err != nil || len(files) != 1 || string(files[0]) != entry {
+		if files, err := pdffile.Embedded([]byte("%PDF-1.7\n" + body)); err != nil || len(files) != 1 || string(files[0]) != entry {
 			t.Errorf("%s: got %q, %v", name, files, err)
 		}
-	}
-}
-
-func TestEmbeddedSurvivesSavingAgain(t *testing.T) {
-	r, dir := plainCheck(t), t.TempDir()
-	first, second := filepath.Join(dir, "first.pdf"), filepath.Join(dir, "second.pdf")
-	must(t, os.WriteFile(first, pdfOf(t, r, paper.A4), 0o600))
-	pipe(t, nil, "pdfunite", first, second)
-	saved, err := os.ReadFile(second)
-	must(t, err)
-	if files, err := paper.Embedded(saved); err != nil || len(files) != 1 || !bytes.Equal(files[0], r.Proof.Entry) {
-		t.Errorf("got %q, %v", files, err)
 	}
 }
 
@@ -77,7 +63,7 @@ func TestEmbeddedRefusesWhatItCannotRead(t *testing.T) {
 		"LZW":              head + object("/Type/EmbeddedFile/Filter/LZWDecode", packed),
 		"encrypted":        head + object(flate, "scrambled") + "trailer<</Encrypt 9 0 R>>",
 	} {
-		if files, err := paper.Embedded([]byte(pdf)); err == nil || files != nil || !strings.Contains(err.Error(), want) {
+		if files, err := pdffile.Embedded([]byte(pdf)); err == nil || files != nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -89,9 +75,16 @@ func FuzzEmbedded(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, body []byte) {
 		// Whatever follows an attached file, that file is either read rightly or the whole is refused.
-		files, err := paper.Embedded(append([]byte("%PDF-1.7\n"+object("/Type/EmbeddedFile", entry)), body...))
+		files, err := pdffile.Embedded(append([]byte("%PDF-1.7\n"+object("/Type/EmbeddedFile", entry)), body...))
 		if err == nil && (len(files) == 0 || string(files[0]) != entry) {
 			t.Errorf("got %q", files)
 		}
 	})
+}
+
+func must(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
 }

@@ -1,0 +1,70 @@
+package paper
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"time"
+
+	"beaconbench/internal/bench"
+	"beaconbench/internal/paper/layout"
+	"beaconbench/internal/text/calendar"
+	"beaconbench/internal/text/sheet"
+)
+
+// A DueList is what falls due, with whom to call.
+type DueList struct {
+	Items []bench.DueItem
+	// Shop is the name that heads the page.
+	Shop string
+	Now  time.Time
+}
+
+func (l DueList) rows() [][]string {
+	rows := make([][]string, len(l.Items))
+	for i, item := range l.Items {
+		what := item.What
+		if item.Assumed {
+			what += ", at the latest"
+		}
+		rows[i] = []string{
+			string(item.Date), strconv.Itoa(item.Days(l.Now)), what, item.Aircraft.String(),
+			item.Owner, item.Phone, item.ID.String(), item.BeaconSerial, strconv.Itoa(item.Record),
+		}
+	}
+	return rows
+}
+
+// Spreadsheet writes the list in the format that a file's ending names: .csv or .xlsx.
+func (l DueList) Spreadsheet(w io.Writer, ending string) error {
+	header := []string{"date", "days", "what", "mark", "owner", "phone", "hex_id", "beacon_serial", "record"}
+	return sheet.Write(w, ending, header, slices.Values(l.rows()))
+}
+
+// PDF writes the list as [Record] writes a record.
+func (l DueList) PDF(w io.Writer, o Options) (warnings []string, err error) {
+	table := layout.Table{
+		Head: []string{"Due", "Days", "What", "Aircraft", "Owner", "Telephone", "Hex ID", "Beacon serial", "Record"},
+	}
+	for i, row := range l.rows() {
+		cells := make(layout.Row, len(row))
+		for j, text := range row {
+			cells[j].Text = text
+		}
+		if l.Items[i].Days(l.Now) <= 0 {
+			cells[0].Style = layout.Alert
+		}
+		table.Add(cells...)
+	}
+	today := string(calendar.Of(l.Now))
+	note := layout.Paragraph(quiet(fmt.Sprintf("%d due. A date on black has come or gone.", len(l.Items))))
+	return o.PDF(w, layout.Document{
+		Title:     "Beacon work due",
+		Reference: today,
+		Footer:    "Beacon work due · " + today + " · beaconbench",
+		Date:      l.Now,
+		Issuer:    layout.Issuer{Name: l.Shop},
+		Blocks:    layout.Stack{table, layout.Space(4), note},
+	})
+}
