@@ -36,7 +36,7 @@ linters:
         frame:
           files: ["**/frame/*.go", "!$test"]
           list-mode: strict
-          allow: [$gostd, beaconbench/frame/internal/bch, beaconbench/internal/tables, github.com/sigurn/crc16]
+          allow: [$gostd, beaconbench/frame/internal/bch, beaconbench/internal/tables, beaconbench/internal/text/prose, github.com/sigurn/crc16]
         text:
           files: ["**/internal/text/**", "!$test"]
           list-mode: lax

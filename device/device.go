@@ -51,7 +51,8 @@ type Drainer interface {
 }
 
 // An Adviser is a [Tester] that may know why it hears nothing: a wrong baud rate,
-// say, or an overloaded input. Advice returns a sentence, or "".
+// say, or an overloaded input. Advice returns a sentence, or "". It may mention a
+// setting to change, as ‹name› or ‹name value›.
 type Adviser interface {
 	Advice() string
 }
@@ -102,6 +103,7 @@ type Burst struct {
 	At           time.Time     `json:"at,omitzero"`
 	Measurements []Measurement `json:"measurements,omitempty"`
 	// Caution is what may have spoilt the reception, such as an overloaded input.
+	// It may mention a setting, as an [Adviser] does.
 	Caution string `json:"caution,omitempty"`
 	// Phase is radians against milliseconds, over the first bits. Spectrum is dB
 	// below the carrier, or a spread signal's peak, against hertz from it. Only a receiver that has

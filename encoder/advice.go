@@ -1,12 +1,14 @@
 package encoder
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"beaconbench/frame"
 	"beaconbench/internal/rules/aircraft"
+	"beaconbench/internal/rules/beacon"
 	"beaconbench/internal/rules/national"
 	"beaconbench/internal/tables"
 )
@@ -26,7 +28,7 @@ func (p *planner) advise(o option, m frame.Message, book *national.Book) {
 	}
 	p.adviseUnlisted(o)
 	if !slices.ContainsFunc(ways, func(w way) bool { return w.protocol == o.protocol && slices.Contains(w.kinds, p.kind) }) {
-		p.warn(fmt.Sprintf("The %s protocol is not meant for any %s", o.protocol, p.kind))
+		p.warn(fmt.Sprintf("The %s protocol is not meant for any %s", o.protocol, p.kind.Title()))
 	}
 	if rules.Certainty == national.Plain && len(rules.Countries) > 1 && p.code.Country == 0 && !o.codes(MMSI) {
 		p.note("%s holds the country codes %s. This is coded with %d; ‹country› picks another", rules.Name, strings.Trim(fmt.Sprintf("%d", rules.Countries), "[]"), int(c.Country))
@@ -86,7 +88,7 @@ func CrossCheck(c frame.Code) (warnings, notes []string) {
 		warnings = append(warnings, "This is a test code, whose alerts may reach no rescue centre. Recode the beacon before it goes into service")
 	}
 	holder := tables.CountryOf(int(c.Country))
-	mark, _, _ := strings.Cut(c.Mark, "/")
+	mark := aircraft.Mark(c.Mark).Stem()
 	if mark != "" && holder.Code != 0 {
 		add(&warnings, checkMark(mark, holder))
 	}
@@ -124,34 +126,29 @@ func checkBlock(address frame.Address, holder tables.Country) string {
 }
 
 func checkApproval(c frame.Code, approval tables.Approval) string {
-	beacon := c.Beacon
-	if beacon == "" {
-		if i := slices.IndexFunc(ways, func(w way) bool { return w.protocol == c.Protocol }); i >= 0 && len(ways[i].kinds) < len(kinds) {
-			beacon = beaconOf(ways[i].kinds[0], false)
-		}
-	}
-	if approvedAs(approval, c.TAC, beacon) {
+	coded := cmp.Or(c.Beacon, beacon.TypeOf(c))
+	if approvedAs(approval, c.TAC, coded) {
 		return ""
 	}
-	return fmt.Sprintf("TAC %d is listed as %s, not as %s. Check it against the beacon's label", c.TAC, approval.Type, beacon)
+	return fmt.Sprintf("TAC %d is listed as %s, not as %s. Check it against the beacon's label", c.TAC, approval.Type, coded)
 }
 
 // approvedAs reports whether a certificate may cover a kind of beacon. The list
 // gives only the type of its first model, so the rest of what is known counts too.
-func approvedAs(approval tables.Approval, tac frame.TAC, beacon frame.Beacon) bool {
-	if beacon == frame.BeaconELTDT {
-		beacon = frame.BeaconELT
+func approvedAs(approval tables.Approval, tac frame.TAC, coded frame.Beacon) bool {
+	if coded == frame.BeaconELTDT {
+		coded = frame.BeaconELT
 	}
 	// One return-link model holds a number in each series, whatever its own type.
 	series := map[frame.TAC]frame.Beacon{1: frame.BeaconEPIRB, 2: frame.BeaconELT, 3: frame.BeaconPLB}[tac/1000]
 	switch {
-	case approval.Type == "", beacon == series:
+	case approval.Type == "", coded == series:
 		return true
-	case beacon == frame.BeaconELT:
+	case coded == frame.BeaconELT:
 		return approval.ELT
-	case beacon == frame.BeaconEPIRB && approval.Type == "SSAS":
+	case coded == frame.BeaconEPIRB && approval.Type == "SSAS":
 		return true
 	}
-	names := func(text string) bool { return strings.Contains(text, string(beacon)) }
+	names := func(text string) bool { return strings.Contains(text, string(coded)) }
 	return names(approval.Type) || slices.ContainsFunc(approval.Models, names)
 }

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"beaconbench/frame"
+	"beaconbench/internal/rules/aircraft"
 )
 
 // plan reads a request written as "rules=IL mark=4X-NIV gps", and plans it.
@@ -139,8 +140,8 @@ func TestAddressesInAnyBase(t *testing.T) {
 		"0111 0011 1000 0101 0100 0010": 0x738542, "0b11100111000010101000010": 0x738542, "octal 600000": 0x030000,
 		"0B04D8": 0x0B04D8, "0B0101": 0x0B0101, "010101": 0x010101,
 	} {
-		if got, err := parseAddress(text); err != nil || got != want {
-			t.Errorf("parseAddress(%q) = %s, %v; want %s", text, got, err, want)
+		if got, err := aircraft.ParseAddress(text); err != nil || got != want {
+			t.Errorf("aircraft.ParseAddress(%q) = %s, %v; want %s", text, got, err, want)
 		}
 	}
 }

@@ -3,7 +3,6 @@ package encoder
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"beaconbench/frame"
 	"beaconbench/internal/rules/aircraft"
@@ -14,17 +13,16 @@ import (
 // markRoom is how many characters of a mark either generation holds.
 const markRoom = 7
 
-func bare(mark string) string { return strings.ReplaceAll(mark, "-", "") }
-
 // hyphenated restores the hyphen of a mark on the given country's register.
 // The shortest prefix wins, so that CFABC becomes C-FABC.
-func hyphenated(mark, iso string) string {
-	if strings.Contains(mark, "-") {
+func hyphenated(mark aircraft.Mark, iso string) aircraft.Mark {
+	if mark.Hyphenated() {
 		return mark
 	}
-	for _, r := range slices.Backward(tables.RegistersOf(mark)) {
+	for _, r := range slices.Backward(tables.RegistersOf(string(mark))) {
 		if slices.Contains(r.ISO, iso) {
-			return r.Prefix + mark[len(bare(r.Prefix)):]
+			prefix := aircraft.Mark(r.Prefix)
+			return prefix + mark[len(prefix.Bare()):]
 		}
 	}
 	return mark
@@ -33,13 +31,13 @@ func hyphenated(mark, iso string) string {
 // codeMark turns the mark as written into the characters to code. Whether the
 // hyphen is among them changes the ID.
 func (p *planner) codeMark(c *frame.Code, o option) error {
-	written, suffixes := c.Mark, o.coding.Suffixes
+	written, suffixes := p.mark(), o.coding.Suffixes
 	if p.rules.Hyphen == national.Drop || p.rules.Hyphen == "" && len(written) > markRoom {
-		c.Mark = bare(written)
+		c.Mark = string(written.Bare())
 	}
 	if len(suffixes) > 0 {
-		if alone, _, ok := strings.Cut(written, "/"); ok {
-			return refuse(Mark, "the mark has a suffix. Give ‹mark %s› alone, with ‹unit› and ‹kind›: for any %s, the units in turn get %q", alone, p.kind, suffixes)
+		if written.Suffixed() {
+			return refuse(Mark, "the mark has a suffix. Give ‹mark %s› alone, with ‹unit› and ‹kind›: for any %s, the units in turn get %q", written.Stem(), p.kind.Title(), suffixes)
 		}
 		if c.Number >= len(suffixes) {
 			return refuse(Unit, "unit %d is out of range: %s numbers at most %d of this kind under one mark. %s", c.Number+1, p.rules.Name, len(suffixes), p.allowed())
@@ -48,7 +46,7 @@ func (p *planner) codeMark(c *frame.Code, o option) error {
 	}
 	if len(c.Mark) > markRoom {
 		how := " without its hyphen"
-		if c.Mark != bare(written) || c.Mark == written {
+		if c.Mark != string(written.Bare()) || !written.Hyphenated() {
 			how = " as coded"
 		}
 		return refuse(Mark, "mark %q has %d characters%s; the %s protocol holds %d. Code it by ‹address›", written, len(c.Mark), how, o.protocol.Title(), markRoom)
@@ -65,11 +63,11 @@ func (p *planner) adviseHyphen(c frame.Code, book *national.Book) {
 	if own, err := book.Holding(c.Country); err == nil && own.Hyphen == national.Drop {
 		return
 	}
-	usual := hyphenated(c.Mark, tables.CountryOf(int(c.Country)).State)
-	if aircraft.IsNNumber(c.Mark) {
-		usual = bare(c.Mark)
+	usual := hyphenated(p.mark(), tables.CountryOf(int(c.Country)).State)
+	if aircraft.IsNNumber(p.mark()) {
+		usual = p.mark().Bare()
 	}
-	if usual != c.Mark && len(usual) <= markRoom {
+	if usual != p.mark() && len(usual) <= markRoom {
 		p.warn(fmt.Sprintf("The mark is coded as typed, %s, but is usually written %s. The hyphen changes the ID", c.Mark, usual))
 	}
 }
@@ -77,7 +75,7 @@ func (p *planner) adviseHyphen(c frame.Code, book *national.Book) {
 // checkNNumber refuses a mark that the FAA cannot have issued, on a beacon of the
 // United States. Another register's mark is left to [CrossCheck], as it is anywhere.
 func (p *planner) checkNNumber() error {
-	mark, country := p.code.Mark, p.code.Country
+	mark, country := p.mark(), p.code.Country
 	if country == 0 {
 		country = p.rules.Countries[0]
 	}
@@ -91,12 +89,12 @@ func (p *planner) checkNNumber() error {
 }
 
 // checkMark holds a mark, as written or as coded, against the registers of a country code's holder.
-func checkMark(mark string, holder tables.Country) string {
+func checkMark(mark aircraft.Mark, holder tables.Country) string {
 	if aircraft.Fits(mark, holder) {
 		return ""
 	}
 	other, foreign := aircraft.RegisterOf(mark)
-	begun := slices.DeleteFunc(tables.RegistersOf(mark), func(r tables.Register) bool { return !r.Serves(holder) || r.Shapes == nil })
+	begun := slices.DeleteFunc(tables.RegistersOf(string(mark)), func(r tables.Register) bool { return !r.Serves(holder) || r.Shapes == nil })
 	switch {
 	// A slip on the country's own register is likelier than one whose shapes are unknown.
 	case foreign && (len(begun) == 0 || other.Shapes != nil):
@@ -105,13 +103,13 @@ func checkMark(mark string, holder tables.Country) string {
 		return fmt.Sprintf("Mark %s cannot be a US mark: %s. %s", mark, aircraft.NNumberRule, remedy(mark, begun[0]))
 	case len(begun) > 0:
 		return fmt.Sprintf("Mark %s is not shaped like the marks of %s, which have %s. %s", mark, begun[0].Name, aircraft.UsualShapes(begun[0]), remedy(mark, begun[0]))
-	case len(tables.RegistersOf(mark)) == 0:
+	case len(tables.RegistersOf(string(mark))) == 0:
 		return fmt.Sprintf("Mark %s begins with no known nationality prefix. Check that it is whole", mark)
 	}
 	return fmt.Sprintf("Mark %s does not begin as the marks of %s do, and is not shaped like another register's. Check that it is whole", mark, holder.Name)
 }
 
-func remedy(mark string, r tables.Register) string {
+func remedy(mark aircraft.Mark, r tables.Register) string {
 	const check = "Check it against the certificate of registration"
 	if meant, slip := aircraft.Slip(mark, r); meant != "" {
 		return fmt.Sprintf("Is it %s, with %s? %s", meant, slip, check)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"beaconbench/frame"
+	"beaconbench/internal/rules/beacon"
 	"beaconbench/internal/rules/national"
 )
 
@@ -45,8 +46,8 @@ func optionsOf(rules *national.Rules) []option {
 // ordered under them. They are aviation rules: a ship's EPIRB or a walker's PLB
 // is theirs only if they name a coding for it.
 func (b *Rulebook) concerns(rules *national.Rules, plan Plan) bool {
-	k := kind(plan.Kind)
-	return slices.Contains(elts, k) || plan.Mark != "" || plan.Address != 0 ||
+	k := beacon.Kind(plan.Kind)
+	return k.IsELT() || plan.Mark != "" || plan.Address != 0 ||
 		slices.ContainsFunc(b.optionsOf(rules), func(o option) bool { return o.listed && o.suits(k) })
 }
 
@@ -61,8 +62,8 @@ func covers(coding *national.Coding, w *way) bool {
 }
 
 // suits reports whether o is for beacons of kind k.
-func (o option) suits(k kind) bool {
-	return slices.Contains(o.kinds, k) && (len(o.coding.Kinds) == 0 || slices.Contains(o.coding.Kinds, string(k)))
+func (o option) suits(k beacon.Kind) bool {
+	return slices.Contains(o.kinds, k) && (len(o.coding.Kinds) == 0 || slices.Contains(o.coding.Kinds, k))
 }
 
 // lacks returns what o needs that r does not have.
@@ -89,14 +90,9 @@ func (o option) lacks(r *Request) []Item {
 	return lacking
 }
 
-func beaconOf(k kind, tracking bool) frame.Beacon {
-	switch {
-	case k == plb:
-		return frame.BeaconPLB
-	case k == epirb:
-		return frame.BeaconEPIRB
-	case tracking:
+func beaconOf(k beacon.Kind, tracking bool) frame.Beacon {
+	if tracking && k.IsELT() {
 		return frame.BeaconELTDT
 	}
-	return frame.BeaconELT
+	return k.Type()
 }

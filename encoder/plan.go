@@ -2,15 +2,16 @@ package encoder
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 	"sync"
 
 	"beaconbench/frame"
 	"beaconbench/internal/rules/aircraft"
+	"beaconbench/internal/rules/beacon"
 	"beaconbench/internal/rules/national"
 	"beaconbench/internal/tables"
+	"beaconbench/internal/text/prose"
 )
 
 // A Plan is the code that a beacon should hold.
@@ -33,7 +34,8 @@ type Plan struct {
 	// the ID, such as the homer. For the others, Message has only a default.
 	Ordered map[Item]string
 
-	// Warnings are doubts to settle before programming. Notes only inform.
+	// Warnings are doubts to settle before programming. Notes only inform. Both
+	// may mention an item, as ‹name› or ‹name value›.
 	Warnings, Notes []string
 }
 
@@ -65,29 +67,29 @@ func (b *Rulebook) Plan(r Request) (Plan, error) {
 	}
 	plan, err := b.planUnder(national.None, r)
 	if err == nil {
-		plan.Warnings = append(plan.Warnings, b.secondOpinion(r, plan)...)
+		plan.warn(b.secondOpinion(r, plan))
 	}
 	return plan, err
 }
 
 // secondOpinion says if the rules of a bare country code would have it otherwise.
-func (b *Rulebook) secondOpinion(r Request, plan Plan) []string {
+func (b *Rulebook) secondOpinion(r Request, plan Plan) prose.Text {
 	rules, err := b.book.Holding(r.code.Country)
 	if err != nil {
-		return []string{err.Error()}
+		return prose.Of(err)
 	}
 	if rules.Certainty == national.Plain || plan.Message.Code().Test || !b.concerns(rules, plan) {
-		return nil
+		return prose.Text{}
 	}
 	r.code.Protocol = plan.Message.Protocol()
 	theirs, err := b.planUnder(rules, r)
 	switch {
 	case err != nil:
-		return []string{fmt.Sprintf("‹rules %s› would refuse this code: %v", rules.ISO, err)}
+		return prose.Sprintf("‹rules %s› would refuse this code: %v", rules.ISO, err)
 	case theirs.Message.ID() != plan.Message.ID():
-		return []string{fmt.Sprintf("‹rules %s› gives another ID, %s, which is %s", rules.ISO, theirs.Message.ID(), theirs.Message.Code())}
+		return prose.Sprintf("‹rules %s› gives another ID, %s, which is %s", rules.ISO, theirs.Message.ID(), theirs.Message.Code())
 	}
-	return nil
+	return prose.Text{}
 }
 
 func (b *Rulebook) optionsOf(rules *national.Rules) []option {
@@ -134,19 +136,19 @@ func (b *Rulebook) planUnder(rules *national.Rules, r Request) (Plan, error) {
 // inferKind takes a beacon for a fixed ELT unless the request says otherwise in some way.
 func (p *planner) inferKind() {
 	c := &p.code
-	named := slices.IndexFunc(ways, func(w way) bool { return w.protocol == c.Protocol && len(w.kinds) == 1 && w.kinds[0] != fixedELT })
+	named := slices.IndexFunc(ways, func(w way) bool { return w.protocol == c.Protocol && len(w.kinds) == 1 && w.kinds[0] != beacon.Fixed })
 	series := c.TAC / 1000
 	switch {
 	case p.kind != "":
 	case named >= 0:
 		p.kind = ways[named].kinds[0]
 	case (c.Protocol == frame.RLS || p.class() == returnLink) && series == 3:
-		p.kind = plb
+		p.kind = beacon.PLB
 	case (c.Protocol == frame.RLS || p.class() == returnLink) && series == 1,
 		(c.MMSI != 0 || c.AIS != 0 || c.CallSign != "") && c.Mark == "" && c.Address == 0:
-		p.kind = epirb
+		p.kind = beacon.EPIRB
 	default:
-		p.kind = fixedELT
+		p.kind = beacon.Fixed
 	}
 }
 
@@ -156,18 +158,21 @@ func (p *planner) forbid(item Item, format string, args ...any) error {
 	if p.rules.Certainty == national.Primary {
 		return err
 	}
-	p.warn(err.Error())
+	p.plan.warn(prose.Of(err))
 	return nil
 }
 
-func (p *planner) warn(text string) {
-	if text != "" {
-		p.plan.Warnings = append(p.plan.Warnings, text)
+func (p *Plan) warn(text prose.Text) {
+	if !text.IsZero() {
+		p.Warnings = append(p.Warnings, text.Markup())
 	}
 }
 
+// warn adds a warning that mentions no item, such as one from a shop's own rules.
+func (p *planner) warn(text string) { p.plan.warn(prose.Plain(text)) }
+
 func (p *planner) note(format string, args ...any) {
-	p.plan.Notes = append(p.plan.Notes, fmt.Sprintf(format, args...))
+	p.plan.Notes = append(p.plan.Notes, prose.Sprintf(format, args...).Markup())
 }
 
 // checkAircraft holds the mark and the address against the rules, and fills in
@@ -175,10 +180,11 @@ func (p *planner) note(format string, args ...any) {
 func (p *planner) checkAircraft() error {
 	c, rules := &p.code, p.rules
 	if rules.Hyphen != "" {
-		c.Mark = hyphenated(c.Mark, rules.ISO)
+		c.Mark = string(hyphenated(p.mark(), rules.ISO))
 	}
 	errs := []error{p.checkNNumber()}
-	if c.Mark != "" && !strings.HasPrefix(bare(c.Mark), bare(rules.MarkPrefix)) {
+	prefix := aircraft.Mark(rules.MarkPrefix).Bare()
+	if c.Mark != "" && !strings.HasPrefix(string(p.mark().Bare()), string(prefix)) {
 		errs = append(errs, p.forbid(Mark, "mark %s does not begin %s. An aircraft on a foreign register follows that state's coding, so give its rules", c.Mark, rules.MarkPrefix))
 	}
 	if c.Address != 0 && !strings.HasPrefix(c.Address.String(), rules.AddressPrefix) {
@@ -202,7 +208,7 @@ func (p *planner) officialAddress() (frame.Address, bool) {
 	if p.rules.MarkPrefix == "" || p.code.Mark == "" {
 		return 0, false
 	}
-	return aircraft.AddressOf(p.code.Mark)
+	return aircraft.AddressOf(p.mark())
 }
 
 // choose returns the first option that has all it needs and can be encoded. If
@@ -240,7 +246,7 @@ func (p *planner) choose() (option, frame.Message, error) {
 
 // closed reports whether only the listed codings are allowed for this beacon.
 func (p *planner) closed() bool {
-	return p.rules.Certainty == national.Primary && slices.Contains(p.rules.Closed, string(p.kind))
+	return p.rules.Certainty == national.Primary && slices.Contains(p.rules.Closed, p.kind)
 }
 
 // considers reports whether o is allowed, and is of the sort that was asked for.
@@ -262,7 +268,7 @@ func (p *planner) encode(o option) (frame.Message, error) {
 	given := &p.code
 	c := frame.Code{
 		Protocol: o.protocol, Country: given.Country, Homer: given.Homer,
-		Beacon: beaconOf(p.kind, p.tracking), ManualOnly: p.kind == plb || p.kind == survivalELT,
+		Beacon: beaconOf(p.kind, p.tracking), ManualOnly: p.kind == beacon.PLB || p.kind == beacon.Survival,
 		External: given.External,
 	}
 	if !p.hasHomer && o.protocol != frame.StandardShipSecurity {

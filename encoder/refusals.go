@@ -8,6 +8,7 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/rules/national"
 	"beaconbench/internal/tables"
+	"beaconbench/internal/text/prose"
 )
 
 // whyNone explains why no option fits, and what would.
@@ -42,8 +43,8 @@ func (p *planner) whyNone() error {
 }
 
 // allowed names the codings that are open to this kind of beacon.
-func (p *planner) allowed() string {
-	var choices []string
+func (p *planner) allowed() prose.Text {
+	var choices []prose.Text
 	class := p.class()
 	if p.code.Protocol == frame.SecondGeneration {
 		class = secondGeneration
@@ -56,7 +57,8 @@ func (p *planner) allowed() string {
 		if !p.closed() && (o.class != class || o.locates() && o.class == ordinary) {
 			continue
 		}
-		if choice := mentions(o.lacks(&Request{}), " "); choice != "" && !slices.Contains(choices, choice) {
+		choice := mentions(o.lacks(&Request{}), " ")
+		if !choice.IsZero() && !slices.ContainsFunc(choices, choice.Equal) {
 			choices = append(choices, choice)
 		}
 	}
@@ -65,9 +67,9 @@ func (p *planner) allowed() string {
 		who = p.rules.Name
 	}
 	if len(choices) == 0 {
-		return fmt.Sprintf("Its rules do not cover any %s; ‹country› codes one by %s alone", p.kind, p.standard())
+		return prose.Sprintf("Its rules do not cover any %s; ‹country› codes one by %s alone", p.kind.Title(), p.standard())
 	}
-	return fmt.Sprintf("For any %s, %s allows: %s", p.kind, who, strings.Join(choices, "; or "))
+	return prose.Sprintf("For any %s, %s allows: %s", p.kind.Title(), who, prose.Join(choices, "; or "))
 }
 
 // standard names the standard of the generation that was asked for.
@@ -86,12 +88,12 @@ func (p *planner) authority() string {
 	return p.rules.Name
 }
 
-func mentions(items []Item, between string) string {
-	names := make([]string, len(items))
+func mentions(items []Item, between string) prose.Text {
+	names := make([]prose.Text, len(items))
 	for i, item := range items {
-		names[i] = "‹" + string(item) + "›"
+		names[i] = prose.Field(item)
 	}
-	return strings.Join(names, between)
+	return prose.Join(names, between)
 }
 
 // checkChoice applies the rules that hold whatever the coding.
@@ -115,7 +117,7 @@ func (p *planner) checkChoice(o option, c frame.Code) error {
 	// The lists are of ELTs' codes. Other beacons may have any that the state
 	// holds, as may an ELT where there is no rule.
 	own := tables.CountryOf(int(c.Country)).State == rules.ISO
-	if own && o.coding.Country == 0 && (!slices.Contains(elts, p.kind) || rules.Certainty == national.Plain) {
+	if own && o.coding.Country == 0 && (!p.kind.IsELT() || rules.Certainty == national.Plain) {
 		return nil
 	}
 	text := fmt.Sprintf("country %s is not a code of %s for this beacon. Use %s", c.Country, rules.Name, strings.Trim(fmt.Sprintf("%d", allowed), "[]"))

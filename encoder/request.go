@@ -6,9 +6,11 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"beaconbench/frame"
+	"beaconbench/internal/rules/aircraft"
+	"beaconbench/internal/rules/beacon"
+	"beaconbench/internal/text/prose"
 )
 
 // An Item is one thing that may be known of a beacon, named as its field is on every face.
@@ -41,35 +43,12 @@ const (
 	Tracking         Item = "distress-tracking"
 )
 
-// A kind is what a beacon is on board for.
-type kind string
-
-const (
-	fixedELT    kind = "fixed"
-	portableELT kind = "portable"
-	survivalELT kind = "survival"
-	plb         kind = "plb"
-	epirb       kind = "epirb"
-)
-
-var (
-	elts  = []kind{fixedELT, portableELT, survivalELT}
-	kinds = []kind{fixedELT, portableELT, survivalELT, plb, epirb}
-)
-
-func (k kind) String() string {
-	if slices.Contains(elts, k) {
-		return string(k) + " ELT"
-	}
-	return strings.ToUpper(string(k))
-}
-
 // A Request is what is known of one beacon. The zero Request knows nothing.
 type Request struct {
 	// code holds the values as given, before any rule has touched them.
 	code      frame.Code
 	rules     string
-	kind      kind
+	kind      beacon.Kind
 	hasSerial bool
 	hasHomer  bool
 
@@ -109,7 +88,7 @@ func (r *Request) ordered() map[Item]string {
 // The error is a [*frame.CodeError]. Like all of this package's advice, it
 // mentions an item as ‹name› or ‹name value›.
 func (r *Request) Set(item Item, text string) error {
-	text = tidy(text)
+	text = prose.Tidy(text)
 	if text == "" {
 		return nil
 	}
@@ -134,14 +113,14 @@ func (r *Request) set(item Item, text string) (err error) {
 	case Protocol:
 		c.Protocol, err = oneOf(text, Protocols())
 	case Kind:
-		r.kind, err = oneOf(strings.TrimSuffix(strings.ToLower(text), " elt"), kinds)
+		r.kind, err = beacon.ParseKind(text)
 	case Unit:
 		c.Number, err = whole[int](text, 1)
 		c.Number--
 	case Mark:
 		c.Mark, err = callLetters(text)
 	case Address:
-		c.Address, err = parseAddress(text)
+		c.Address, err = aircraft.ParseAddress(text)
 	case Operator:
 		if c.Operator = strings.ToUpper(text); len(text) != 3 || strings.Trim(c.Operator, alphabet) != "" {
 			err = reason("is not an ICAO designator of three letters, such as AFR")
@@ -155,7 +134,7 @@ func (r *Request) set(item Item, text string) (err error) {
 		c.TAC, err = whole[frame.TAC](text, 1)
 	case MMSI:
 		if c.MMSI, err = nineDigits(text); slices.Contains([]frame.MMSI{970, 972, 974}, c.MMSI/1_000_000) {
-			err = reason("is an AIS device's identity, not a ship's. Give the ship's own, and an EPIRB's with ‹ais›")
+			err = prose.Errorf("is an AIS device's identity, not a ship's. Give the ship's own, and an EPIRB's with ‹ais›")
 		}
 	case AIS:
 		// Decoders hide the two digits that are not coded.
@@ -217,30 +196,10 @@ type reason string
 func (r reason) Error() string { return string(r) }
 
 func refuse(item Item, format string, args ...any) error {
-	return &frame.CodeError{Item: string(item), Reason: fmt.Sprintf(format, args...)}
+	return &frame.CodeError{Item: string(item), Reason: prose.Sprintf(format, args...).Markup()}
 }
 
-const (
-	alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
-	digits   = "0123456789"
-)
-
-// tidy undoes what word processors and pasting do to plain text.
-func tidy(text string) string {
-	return strings.TrimSpace(strings.Map(func(r rune) rune {
-		switch {
-		case r <= unicode.MaxASCII:
-			return r
-		case unicode.IsSpace(r):
-			return ' '
-		case unicode.Is(unicode.Pd, r) || r == '−':
-			return '-'
-		case unicode.Is(unicode.Cf, r):
-			return -1
-		}
-		return r
-	}, text))
-}
+const alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
 func whole[N ~int](text string, lowest N) (N, error) {
 	n, err := strconv.ParseUint(text, 10, strconv.IntSize-1)
@@ -289,45 +248,11 @@ func parseHomer(text string) (frame.Homer, error) {
 	return homer, err
 }
 
-// callLetters reads a mark or a call sign.
+// callLetters reads a mark or a call sign, which have the same characters.
 func callLetters(text string) (string, error) {
-	text = strings.ReplaceAll(strings.ToUpper(text), " ", "")
-	for _, r := range text {
-		if unicode.In(r, unicode.Cyrillic, unicode.Greek) {
-			return "", reason(fmt.Sprintf("holds %q (%U), which is not a Latin letter, whatever it looks like. Type it again in the Latin letters A-Z", r, r))
-		}
-		if !strings.ContainsRune(alphabet+digits+"-/", r) {
-			return "", reason(fmt.Sprintf("holds %q, which a beacon cannot send. Use the Latin letters A-Z, digits, hyphen and /", r))
-		}
-	}
-	if strings.Trim(text, "-/") == "" {
-		return "", reason("has no letter or digit")
-	}
-	return text, nil
+	mark, err := aircraft.ParseMark(text)
+	return string(mark), err
 }
 
-var separators = strings.NewReplacer(" ", "", "-", "", "_", "", ":", "")
-
-// parseAddress takes its base from a prefix, or else from a length that only one base has.
-func parseAddress(text string) (frame.Address, error) {
-	text = separators.Replace(strings.ToLower(text))
-	base := map[int]int{6: 16, 8: 8, 24: 2}[len(text)]
-	for _, stated := range []struct {
-		prefix string
-		base   int
-	}{{"0x", 16}, {"hex", 16}, {"0o", 8}, {"octal", 8}, {"oct", 8}, {"binary", 2}, {"bin", 2}, {"0b", 2}} {
-		// 0B04D8 is six hex digits, not a binary number.
-		if rest, ok := strings.CutPrefix(text, stated.prefix); ok && (stated.prefix != "0b" || len(text) > 8) {
-			text, base = rest, stated.base
-			break
-		}
-	}
-	n, err := strconv.ParseUint(text, base, 24)
-	if base == 0 || err != nil {
-		return 0, reason("is not 6 hex digits, 8 octal digits or 24 bits. Keep leading zeros, or state the base with 0x, 0o or 0b")
-	}
-	if n == 0 || n == 0xFFFFFF {
-		return 0, reason("is no aircraft's: addresses run from 000001 to FFFFFE")
-	}
-	return frame.Address(n), nil
-}
+// mark returns the mark that was given.
+func (r *Request) mark() aircraft.Mark { return aircraft.Mark(r.code.Mark) }

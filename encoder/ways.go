@@ -2,9 +2,9 @@ package encoder
 
 import (
 	"slices"
-	"strings"
 
 	"beaconbench/frame"
+	"beaconbench/internal/rules/beacon"
 )
 
 // A way is one use of a protocol: what it needs to know, and what it is for.
@@ -15,7 +15,7 @@ type way struct {
 	needs []Item
 	// takes are coded too, if given.
 	takes []Item
-	kinds []kind
+	kinds []beacon.Kind
 }
 
 // A class is the sort of beacon that a request asks for. Only ways of that
@@ -31,62 +31,65 @@ const (
 	byNameOnly
 )
 
-type items = []Item
+type (
+	items = []Item
+	kinds = []beacon.Kind
+)
 
 // ways is in the order of preference under plain C/S T.001. A location
 // protocol comes before the user protocol of the same identity, which holds a
 // position sixty times less finely.
 var ways = []way{
-	{frame.StandardOperator, ordinary, items{Operator, Serial}, nil, []kind{portableELT, survivalELT}},
-	{frame.SerialUserOperator, ordinary, items{Operator, Serial}, items{TAC}, []kind{portableELT, survivalELT}},
-	{frame.StandardAddress, ordinary, items{Address}, nil, elts},
-	{frame.SerialUserAddress, ordinary, items{Address}, items{TAC, Unit}, elts},
-	{frame.StandardOperator, ordinary, items{Operator, Serial}, nil, []kind{fixedELT}},
-	{frame.SerialUserOperator, ordinary, items{Operator, Serial}, items{TAC}, []kind{fixedELT}},
-	{frame.StandardELT, ordinary, items{Serial, TAC}, nil, elts},
-	{frame.SerialUserELT, ordinary, items{Serial, TAC}, nil, elts},
-	{frame.AviationUser, ordinary, items{Mark}, items{Unit}, elts},
-	{frame.SerialUserELT, ordinary, items{Serial}, items{TAC}, elts},
+	{frame.StandardOperator, ordinary, items{Operator, Serial}, nil, kinds{beacon.Portable, beacon.Survival}},
+	{frame.SerialUserOperator, ordinary, items{Operator, Serial}, items{TAC}, kinds{beacon.Portable, beacon.Survival}},
+	{frame.StandardAddress, ordinary, items{Address}, nil, beacon.ELTs},
+	{frame.SerialUserAddress, ordinary, items{Address}, items{TAC, Unit}, beacon.ELTs},
+	{frame.StandardOperator, ordinary, items{Operator, Serial}, nil, kinds{beacon.Fixed}},
+	{frame.SerialUserOperator, ordinary, items{Operator, Serial}, items{TAC}, kinds{beacon.Fixed}},
+	{frame.StandardELT, ordinary, items{Serial, TAC}, nil, beacon.ELTs},
+	{frame.SerialUserELT, ordinary, items{Serial, TAC}, nil, beacon.ELTs},
+	{frame.AviationUser, ordinary, items{Mark}, items{Unit}, beacon.ELTs},
+	{frame.SerialUserELT, ordinary, items{Serial}, items{TAC}, beacon.ELTs},
 
-	{frame.StandardPLB, ordinary, items{Serial, TAC}, nil, []kind{plb}},
-	{frame.SerialUserPLB, ordinary, items{Serial}, items{TAC}, []kind{plb}},
+	{frame.StandardPLB, ordinary, items{Serial, TAC}, nil, kinds{beacon.PLB}},
+	{frame.SerialUserPLB, ordinary, items{Serial}, items{TAC}, kinds{beacon.PLB}},
 
-	{frame.StandardMMSI, ordinary, items{MMSI}, items{Unit}, []kind{epirb}},
-	{frame.MaritimeUser, ordinary, items{MMSI}, items{Unit}, []kind{epirb}},
-	{frame.CallSignUser, ordinary, items{CallSign}, items{Unit}, []kind{epirb}},
-	{frame.MaritimeUser, ordinary, items{CallSign}, items{Unit}, []kind{epirb}},
-	{frame.StandardEPIRB, ordinary, items{Serial, TAC}, nil, []kind{epirb}},
-	{frame.SerialUserEPIRBFloatFree, ordinary, items{Serial}, items{TAC}, []kind{epirb}},
+	{frame.StandardMMSI, ordinary, items{MMSI}, items{Unit}, kinds{beacon.EPIRB}},
+	{frame.MaritimeUser, ordinary, items{MMSI}, items{Unit}, kinds{beacon.EPIRB}},
+	{frame.CallSignUser, ordinary, items{CallSign}, items{Unit}, kinds{beacon.EPIRB}},
+	{frame.MaritimeUser, ordinary, items{CallSign}, items{Unit}, kinds{beacon.EPIRB}},
+	{frame.StandardEPIRB, ordinary, items{Serial, TAC}, nil, kinds{beacon.EPIRB}},
+	{frame.SerialUserEPIRBFloatFree, ordinary, items{Serial}, items{TAC}, kinds{beacon.EPIRB}},
 
-	{frame.RLS, returnLink, items{MMSI}, items{Unit, Test}, []kind{epirb, plb}},
-	{frame.RLS, returnLink, items{Serial, TAC}, items{Test}, kinds},
+	{frame.RLS, returnLink, items{MMSI}, items{Unit, Test}, kinds{beacon.EPIRB, beacon.PLB}},
+	{frame.RLS, returnLink, items{Serial, TAC}, items{Test}, beacon.Kinds},
 
-	{frame.ELTDT, tracking, items{Test}, nil, elts},
-	{frame.ELTDT, tracking, items{Address}, items{Operator}, elts},
-	{frame.ELTDT, tracking, items{Operator, Serial}, nil, elts},
-	{frame.ELTDT, tracking, items{Serial, TAC}, nil, elts},
+	{frame.ELTDT, tracking, items{Test}, nil, beacon.ELTs},
+	{frame.ELTDT, tracking, items{Address}, items{Operator}, beacon.ELTs},
+	{frame.ELTDT, tracking, items{Operator, Serial}, nil, beacon.ELTs},
+	{frame.ELTDT, tracking, items{Serial, TAC}, nil, beacon.ELTs},
 
-	{frame.SecondGeneration, secondGeneration, items{Address, TAC, Serial}, items{Operator, Test, RLS}, kinds},
-	{frame.SecondGeneration, secondGeneration, items{Operator, OperatorSerial, TAC, Serial}, items{Test, RLS}, kinds},
-	{frame.SecondGeneration, secondGeneration, items{Mark, TAC, Serial}, items{Test, RLS}, kinds},
-	{frame.SecondGeneration, secondGeneration, items{MMSI, TAC, Serial}, items{AIS, Test, RLS}, []kind{epirb, plb}},
-	{frame.SecondGeneration, secondGeneration, items{CallSign, TAC, Serial}, items{Test, RLS}, []kind{epirb, plb}},
-	{frame.SecondGeneration, secondGeneration, items{AIS, TAC, Serial}, items{Test, RLS}, []kind{epirb, plb}},
-	{frame.SecondGeneration, secondGeneration, items{Serial, TAC}, items{Test, RLS}, kinds},
+	{frame.SecondGeneration, secondGeneration, items{Address, TAC, Serial}, items{Operator, Test, RLS}, beacon.Kinds},
+	{frame.SecondGeneration, secondGeneration, items{Operator, OperatorSerial, TAC, Serial}, items{Test, RLS}, beacon.Kinds},
+	{frame.SecondGeneration, secondGeneration, items{Mark, TAC, Serial}, items{Test, RLS}, beacon.Kinds},
+	{frame.SecondGeneration, secondGeneration, items{MMSI, TAC, Serial}, items{AIS, Test, RLS}, kinds{beacon.EPIRB, beacon.PLB}},
+	{frame.SecondGeneration, secondGeneration, items{CallSign, TAC, Serial}, items{Test, RLS}, kinds{beacon.EPIRB, beacon.PLB}},
+	{frame.SecondGeneration, secondGeneration, items{AIS, TAC, Serial}, items{Test, RLS}, kinds{beacon.EPIRB, beacon.PLB}},
+	{frame.SecondGeneration, secondGeneration, items{Serial, TAC}, items{Test, RLS}, beacon.Kinds},
 
-	{frame.StandardTest, testCoded, items{Serial}, nil, kinds},
-	{frame.StandardTest, testCoded, nil, nil, kinds},
-	{frame.TestUser, testCoded, items{Serial}, nil, kinds},
-	{frame.TestUser, testCoded, nil, nil, kinds},
+	{frame.StandardTest, testCoded, items{Serial}, nil, beacon.Kinds},
+	{frame.StandardTest, testCoded, nil, nil, beacon.Kinds},
+	{frame.TestUser, testCoded, items{Serial}, nil, beacon.Kinds},
+	{frame.TestUser, testCoded, nil, nil, beacon.Kinds},
 
-	{frame.SerialUserEPIRB, byNameOnly, items{Serial}, items{TAC}, []kind{epirb}},
-	{frame.StandardShipSecurity, byNameOnly, items{MMSI}, nil, []kind{epirb}},
-	{frame.NationalELT, byNameOnly, items{Serial}, nil, elts},
-	{frame.NationalEPIRB, byNameOnly, items{Serial}, nil, []kind{epirb}},
-	{frame.NationalPLB, byNameOnly, items{Serial}, nil, []kind{plb}},
-	{frame.NationalTest, byNameOnly, nil, items{Serial}, kinds},
-	{frame.NationalUser, byNameOnly, items{Serial}, nil, kinds},
-	{frame.Orbitography, byNameOnly, items{Serial}, nil, kinds},
+	{frame.SerialUserEPIRB, byNameOnly, items{Serial}, items{TAC}, kinds{beacon.EPIRB}},
+	{frame.StandardShipSecurity, byNameOnly, items{MMSI}, nil, kinds{beacon.EPIRB}},
+	{frame.NationalELT, byNameOnly, items{Serial}, nil, beacon.ELTs},
+	{frame.NationalEPIRB, byNameOnly, items{Serial}, nil, kinds{beacon.EPIRB}},
+	{frame.NationalPLB, byNameOnly, items{Serial}, nil, kinds{beacon.PLB}},
+	{frame.NationalTest, byNameOnly, nil, items{Serial}, beacon.Kinds},
+	{frame.NationalUser, byNameOnly, items{Serial}, nil, beacon.Kinds},
+	{frame.Orbitography, byNameOnly, items{Serial}, nil, beacon.Kinds},
 }
 
 // Protocols lists the protocols that can be coded, by name.
@@ -113,11 +116,7 @@ func (w *way) codes(item Item) bool {
 }
 
 // locates reports whether the protocol always has room for a position.
-func (w *way) locates() bool {
-	name := string(w.protocol)
-	return w.protocol == frame.RLS || w.protocol == frame.ELTDT || strings.HasPrefix(name, "standard-") ||
-		strings.HasPrefix(name, "national-") && w.protocol != frame.NationalUser
-}
+func (w *way) locates() bool { return beacon.FamilyOf(w.protocol).Locates() }
 
 // single reports whether two beacons on one craft would get the same ID.
 func (w *way) single() bool {

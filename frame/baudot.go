@@ -3,6 +3,8 @@ package frame
 import (
 	"strings"
 	"unicode/utf8"
+
+	"beaconbench/internal/tables/fieldid"
 )
 
 // The modified Baudot code: C/S T.001 Table A3.
@@ -104,12 +106,13 @@ func text(item string, side justification, member func(*Code) *string) codec {
 }
 
 var (
-	mark         = text("mark", right, func(c *Code) *string { return &c.Mark })
-	callSignLeft = text("call-sign", left, func(c *Code) *string { return &c.CallSign })
+	mark         = text("mark", right, func(c *Code) *string { return &c.Mark }).as(fieldid.Mark)
+	callSignLeft = text("call-sign", left, func(c *Code) *string { return &c.CallSign }).as(fieldid.CallSign)
 )
 
 // operator is an ICAO designator: three letters of five or of six bits.
 var operator = codec{
+	id:      fieldid.Operator,
 	explain: func(r raw) string { return baudotText(r, r.width/3) },
 	check: func(r raw) oddity {
 		if o := baudotCheck(r, r.width/3); o.text != "" {

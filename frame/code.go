@@ -3,6 +3,8 @@ package frame
 import (
 	"fmt"
 	"strings"
+
+	"beaconbench/internal/text/prose"
 )
 
 // A Code is what a beacon is programmed with. Each protocol uses some of the
@@ -43,14 +45,18 @@ type Code struct {
 // A CodeError says why a [Code] cannot be encoded.
 type CodeError struct {
 	// Item names the member at fault as the command line does: "mark", "unit".
-	Item   string
+	Item string
+	// Reason may mention other items, as ‹name› or ‹name value›.
 	Reason string
 }
 
-func (e *CodeError) Error() string { return e.Reason }
+func (e *CodeError) Error() string { return e.Unwrap().Error() }
+
+// Unwrap returns the reason as an error that knows which items it mentions.
+func (e *CodeError) Unwrap() error { return prose.Parse(e.Reason).Err() }
 
 func refuse(item, format string, args ...any) error {
-	return &CodeError{item, fmt.Sprintf(format, args...)}
+	return &CodeError{Item: item, Reason: prose.Sprintf(format, args...).Markup()}
 }
 
 func missing(c Code, item string) error {

@@ -3,6 +3,8 @@ package frame
 import (
 	"fmt"
 	"strconv"
+
+	"beaconbench/internal/tables/fieldid"
 )
 
 // raw is the bits of one field.
@@ -15,6 +17,7 @@ func (r raw) String() string { return fmt.Sprintf("%0*b", r.width, r.n) }
 
 // A codec says what a field's bits mean. Only explain is required.
 type codec struct {
+	id      fieldid.ID // zero unless code refers to the field
 	explain func(raw) string
 	check   func(raw) oddity
 	load    func(*Code, raw)
@@ -29,6 +32,12 @@ type oddity struct {
 
 func warning(text string) oddity { return oddity{text, false} }
 func fault(text string) oddity   { return oddity{text, true} }
+
+// as returns c for the field that code knows by id.
+func (c codec) as(id fieldid.ID) codec {
+	c.id = id
+	return c
+}
 
 // starting returns c with the value that a newly coded beacon has.
 func (c codec) starting(n uint64) codec {

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"beaconbench/internal/tables/fieldid"
 )
 
 // A Field is one field of a message, explained.
@@ -19,6 +21,8 @@ type Field struct {
 	// working beacon would send that.
 	Warning string
 	Fault   bool
+	// ID is how this module's own code knows the field, whatever its Name.
+	ID fieldid.ID
 }
 
 // Bits returns the numbers of the field's bits, as in "27-36" or "25".
@@ -57,7 +61,10 @@ func (m *Message) bchName(n int) string {
 
 func (m *Message) explain(f *field) Field {
 	r, o := f.read(&m.bits), m.judge(f)
-	return Field{f.from, f.to, f.name, f.codec.explain(r), r.String(), o.text, o.fault}
+	return Field{
+		From: f.from, To: f.to, Name: f.name, ID: f.codec.id,
+		Value: f.codec.explain(r), Binary: r.String(), Warning: o.text, Fault: o.fault,
+	}
 }
 
 func (m *Message) judge(f *field) oddity {

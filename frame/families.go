@@ -1,6 +1,10 @@
 package frame
 
-import "slices"
+import (
+	"slices"
+
+	"beaconbench/internal/tables/fieldid"
+)
 
 // What comes before and after a first-generation identity: C/S T.001 Annex A.
 
@@ -34,24 +38,29 @@ func isLong(c Code) bool  { return c.Format == FormatLong }
 func isShort(c Code) bool { return c.Format == FormatShort }
 
 var (
-	positionSource = named("external", "internal").flag(func(c *Code) *bool { return &c.External }, false)
-	activation     = named("manual only", "manual or automatic").flag(func(c *Code) *bool { return &c.ManualOnly }, false)
+	positionSource = named("external", "internal").as(fieldid.PositionSource).
+			flag(func(c *Code) *bool { return &c.External }, false)
+	emergencyFlag = noYes.as(fieldid.EmergencyFlag)
+	activation    = named("manual only", "manual or automatic").flag(func(c *Code) *bool { return &c.ManualOnly }, false)
 )
 
 // A2.9 and A3.3.4.
 var (
 	userFamily = userFamilyWith(
-		field{109, 109, "Fire", noYes},
-		field{110, 110, "Medical help needed", noYes},
-		field{111, 111, "Disabled", noYes},
+		field{109, 109, "Fire", emergencyFlag},
+		field{110, 110, "Medical help needed", emergencyFlag},
+		field{111, 111, "Disabled", emergencyFlag},
 		field{112, 112, "Spare", zeros})
 	maritimeFamily = userFamilyWith(
 		field{109, 112, "Nature of distress", named("unspecified", "fire or explosion", "flooding", "collision",
-			"grounding", "listing, in danger of capsizing", "sinking", "disabled and adrift", "abandoning ship")})
+			"grounding", "listing, in danger of capsizing", "sinking", "disabled and adrift", "abandoning ship").as(fieldid.NatureOfDistress)})
 )
 
 func userFamilyWith(emergency ...field) family {
-	flags := []field{{107, 107, "Emergency code present", noYes}, {108, 108, "Activation", activation}}
+	flags := []field{
+		{107, 107, "Emergency code present", noYes.as(fieldid.EmergencyPresent)},
+		{108, 108, "Activation", activation},
+	}
 	return family{head: head, grid: &userGrid, usual: FormatShort, other: FormatLong, rest: []layout{
 		when(pattern{25: "0", 107: "1"}, slices.Concat(flags, emergency)...).only(never),
 		when(pattern{25: "0"}, slices.Concat(flags, []field{{109, 112, "National use", bitString}})...).only(isShort),
@@ -122,6 +131,8 @@ var longOnly = when(pattern{25: "0"}, append(halfDegreeGrid.coarseFields(), fiel
 var returnLinkKinds = named("", "manually generated (Type-2)", "automatic (Type-1)", "Type-1 and Type-2").
 	odd(fault("an RLS beacon must accept one kind"), 0).starting(0b10)
 
+var returnLinkProvider = named("", "Galileo", "GLONASS", "BDS").starting(1).as(fieldid.ReturnLinkProvider)
+
 // A3.3.7.
 var rlsFamily = family{head: head, grid: &halfDegreeGrid, usual: FormatLong, rest: []layout{
 	when(pattern{25: "1"}, slices.Concat(halfDegreeGrid.coarseFields(), []field{
@@ -130,7 +141,7 @@ var rlsFamily = family{head: head, grid: &halfDegreeGrid, usual: FormatLong, res
 		{109, 110, "Return messages accepted", returnLinkKinds},
 		{111, 111, "Type-1 received", noYes},
 		{112, 112, "Type-2 received", noYes},
-		{113, 114, "RLS provider", named("", "Galileo", "GLONASS", "BDS").starting(0b01)},
+		{113, 114, "RLS provider", returnLinkProvider},
 	}, halfDegreeGrid.offsetFields())...),
 	longOnly,
 }}

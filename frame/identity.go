@@ -5,11 +5,14 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"beaconbench/internal/tables/fieldid"
 )
 
 // The codecs of the fields that say whose beacon this is.
 
 var country = codec{
+	id:      fieldid.Country,
 	explain: func(r raw) string { return Country(r.n).String() },
 	check: func(r raw) oddity {
 		switch c := Country(r.n); {
@@ -32,6 +35,7 @@ var country = codec{
 const broadcastAddress = 0xFFFFFF
 
 var address = codec{
+	id:      fieldid.Address,
 	explain: func(r raw) string { return fmt.Sprintf("%s (octal %s)", Address(r.n), Address(r.n).Octal()) },
 	load:    func(c *Code, r raw) { c.Address = Address(r.n) },
 	store: func(c Code, _ int) (uint64, error) {
@@ -46,13 +50,14 @@ var address = codec{
 }.odd(warning("no aircraft has this address"), 0, broadcastAddress)
 
 var (
-	tac            = count("tac", 1, func(c *Code) *TAC { return &c.TAC })
-	serialFromZero = count("serial", 0, func(c *Code) *int { return &c.Serial })
-	serialFromOne  = count("serial", 1, func(c *Code) *int { return &c.Serial })
+	tac            = count("tac", 1, func(c *Code) *TAC { return &c.TAC }).as(fieldid.TAC)
+	serialFromZero = count("serial", 0, func(c *Code) *int { return &c.Serial }).as(fieldid.Serial)
+	serialFromOne  = count("serial", 1, func(c *Code) *int { return &c.Serial }).as(fieldid.Serial)
 )
 
 // number counts the beacons on board from zero. People count them from one.
 var number = codec{
+	id:      fieldid.Unit,
 	explain: func(r raw) string { return fmt.Sprintf("%d (unit %d)", r.n, r.n+1) },
 	load:    func(c *Code, r raw) { c.Number = int(r.n) },
 	store: func(c Code, width int) (uint64, error) {
@@ -63,6 +68,7 @@ var number = codec{
 
 // nationalUse is for bits that each country assigns. They are written from Serial.
 var nationalUse = codec{
+	id:      fieldid.Data,
 	explain: func(r raw) string { return fmt.Sprintf("%d (hex %X)", r.n, r.n) },
 	load:    serialFromZero.load,
 	store:   serialFromZero.store,
@@ -72,6 +78,7 @@ var homers = []Homer{HomerNone, Homer121, HomerSART, HomerOther}
 
 // homer is two bits in a user protocol and one in the others.
 var homer = codec{
+	id:      fieldid.Homer,
 	explain: func(r raw) string { return [...]string{"none", "121.5 MHz", "9 GHz SART", "other"}[r.n] },
 	load:    func(c *Code, r raw) { c.Homer = homers[r.n] },
 	store: func(c Code, width int) (uint64, error) {
@@ -100,6 +107,7 @@ func tailOfMMSI(c Code) (uint64, error) {
 }
 
 var mmsiTail = codec{
+	id:      fieldid.MMSI,
 	explain: func(r raw) string { return fmt.Sprintf("%06d", r.n) },
 	check: func(r raw) oddity {
 		if r.n >= mmsiTails {
@@ -115,6 +123,7 @@ func isMMSITail(text string) bool { return len(text) == 6 && all(text, '0', '9')
 
 // mmsiOrCallSign is six characters: all digits are an MMSI (A2.2).
 var mmsiOrCallSign = codec{
+	id:      fieldid.MMSI,
 	explain: mark.explain,
 	check:   mark.check,
 	load: func(c *Code, r raw) {
@@ -149,6 +158,7 @@ func callSignText(r raw) string {
 
 // callSignBCD is four Baudot characters and three BCD digits (A2.3).
 var callSignBCD = codec{
+	id:      fieldid.CallSign,
 	explain: callSignText,
 	check: func(r raw) oddity {
 		if max(r.n>>8&15, r.n>>4&15, r.n&15) > 10 {
@@ -178,6 +188,7 @@ const shipNumbers = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
 // shipNumber counts a ship's beacons with one Baudot character.
 var shipNumber = codec{
+	id:      fieldid.Unit,
 	explain: mark.explain,
 	check:   mark.check,
 	load:    func(c *Code, r raw) { c.Number = max(0, strings.IndexByte(shipNumbers, baudotCharacters[r.n])) },
@@ -193,6 +204,7 @@ var shipNumber = codec{
 func rlsTAC(series TAC) codec {
 	const highest = 949
 	return codec{
+		id:      fieldid.TAC,
 		explain: func(r raw) string { return strconv.Itoa(int(series) + int(r.n)) },
 		check: func(r raw) oddity {
 			if r.n == 0 || r.n > highest {

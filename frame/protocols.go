@@ -1,6 +1,10 @@
 package frame
 
-import "slices"
+import (
+	"slices"
+
+	"beaconbench/internal/tables/fieldid"
+)
 
 // The first-generation protocols: C/S T.001 Annex A. The bits that follow each
 // identity are in families.go.
@@ -166,7 +170,7 @@ func trackingIdentities() []identity {
 	identityType := field{41, 42, "Identity type", named("aircraft address", "operator and serial", "TAC and serial").odd(fault("this value is reserved"), 0b11)}
 	test := func(bits string) identity {
 		return coded(ELTDT, title, &trackingFamily, pattern{26: "0", 37: "1001", 43: bits}, field{37, 40, "Protocol", says(title)},
-			[]field{identityType, {43, 66, "Test coding", means("yes", testCoding)}})
+			[]field{identityType, {43, 66, "Test coding", means("yes", testCoding).as(fieldid.TestCoding)}})
 	}
 	return []identity{
 		test("000000000000000000000000").only(func(c Code) bool { return c.Test }),

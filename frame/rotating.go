@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"beaconbench/internal/tables/fieldid"
 )
 
 // The rotating fields of a second-generation message: C/S T.018 Tables 3.3 to
@@ -14,11 +16,13 @@ func rotatingFields() []layout {
 		return when(pattern{155: code}, slices.Concat(secondPosition(), []field{
 			{138, 140, "Beacon type", secondBeacon},
 			{141, 154, "Fixed bits", fixed(strings.Repeat(ending, 14))},
-			{155, 158, "Rotating field", name},
+			{155, 158, "Rotating field", name.as(fieldid.RotatingField)},
 		}, fields)...)
 	}
 	fix := named("no fix", "2D", "3D")
-	provider := named("", "Galileo", "GLONASS", "BDS").starting(1)
+	batteryThirds := named("up to 33 %", "up to 66 %", "over 66 %", "not available").starting(0b11)
+	batterySteps := named("up to 5 %", "up to 10 %", "up to 25 %", "up to 50 %", "up to 75 %", "over 75 %", "",
+		"not available").starting(0b101)
 	return []layout{
 		rotating("1111", means("#15, cancellation", func(c *Code) { c.Cancellation = true }), "0",
 			field{159, 200, "Fixed bits", fixed(strings.Repeat("1", 42))},
@@ -29,17 +33,17 @@ func rotatingFields() []layout {
 			field{176, 185, "Altitude", altitude},
 			field{186, 189, "Trigger", named("", "manual, by the crew", "", "", "G-switch or deformation", "", "", "", "avionics").starting(1)},
 			field{190, 191, "GNSS", fix},
-			field{192, 193, "Battery left", named("up to 33 %", "up to 66 %", "over 66 %", "not available").starting(0b11)},
+			field{192, 193, "Battery left", batteryThirds.as(fieldid.BatteryLeft)},
 			field{194, 202, "Spare", zeros},
 		).only(func(c Code) bool { return c.Beacon == BeaconELTDT }),
 		rotating("0010", says("#2, return link"), "1",
 			field{159, 160, "Spare", zeros},
 			field{161, 162, "Return messages accepted", returnLinkKinds},
 			field{163, 166, "Spare", zeros},
-			field{167, 169, "RLS provider", provider},
-			field{170, 170, "Type-1 received", noYes},
+			field{167, 169, "RLS provider", returnLinkProvider},
+			field{170, 170, "Type-1 received", noYes.as(fieldid.ReturnMessageReceived)},
 			field{171, 171, "Type-2 received", noYes.odd(warning("this value is reserved"), 1)},
-			field{172, 191, "Return message", bitString},
+			field{172, 191, "Return message", bitString.as(fieldid.ReturnMessage)},
 			field{192, 202, "Spare", zeros},
 		).only(func(c Code) bool { return c.ReturnLink }),
 		rotating("0000", says("#0, objective requirements"), "1",
@@ -49,13 +53,13 @@ func rotatingFields() []layout {
 			field{186, 189, "HDOP", dilution},
 			field{190, 193, "VDOP", dilution},
 			field{194, 195, "Activation", lastActivation},
-			field{196, 198, "Battery left", named("up to 5 %", "up to 10 %", "up to 25 %", "up to 50 %", "up to 75 %", "over 75 %", "", "not available").starting(0b101)},
+			field{196, 198, "Battery left", batterySteps.as(fieldid.BatteryLeft)},
 			field{199, 200, "GNSS", fix},
 			field{201, 202, "Spare", zeros}),
 		rotating("0011", says("#3, national use"), "1",
 			field{159, 202, "National use", bitString}).only(never),
 		rotating("0100", says("#4, two-way communication"), "1",
-			field{159, 161, "RLS provider", provider},
+			field{159, 161, "RLS provider", returnLinkProvider},
 			field{162, 166, "Database version", unsigned},
 			field{167, 167, "Type-3 received", noYes},
 			field{168, 169, "Spare", zeros},

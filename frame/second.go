@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"beaconbench/internal/tables/fieldid"
 )
 
 // The main field of a second-generation message: C/S T.018 Table 3.1.
@@ -26,8 +28,8 @@ var secondFamily = family{
 		{17, 30, "Serial number", serialFromZero},
 		{31, 40, "Country", country},
 		{41, 41, "Homer", anyHomer},
-		{42, 42, "Return link", noYes.flag(func(c *Code) *bool { return &c.ReturnLink }, true)},
-		{43, 43, "Test coding", noYes.flag(func(c *Code) *bool { return &c.Test }, true)},
+		{42, 42, "Return link", noYes.as(fieldid.ReturnLink).flag(func(c *Code) *bool { return &c.ReturnLink }, true)},
+		{43, 43, "Test coding", noYes.as(fieldid.TestCoding).flag(func(c *Code) *bool { return &c.Test }, true)},
 	},
 	grid:  &secondGrid,
 	usual: FormatLong, other: FormatShort,
@@ -35,6 +37,7 @@ var secondFamily = family{
 }
 
 var secondTAC = codec{
+	id:      fieldid.TAC,
 	explain: tac.explain, load: tac.load, store: tac.store,
 	check: func(r raw) oddity {
 		if beacon, system := r.n >= 9998 && r.n <= 17999, r.n >= 65521; !beacon && !system {
@@ -44,7 +47,10 @@ var secondTAC = codec{
 	},
 }
 
+var operatorSerial = count("operator-serial", 1, func(c *Code) *int { return &c.OperatorSerial }).as(fieldid.OperatorSerial)
+
 var anyHomer = codec{
+	id:      fieldid.Homer,
 	explain: named("none", "fitted").explain,
 	load:    homer.load,
 	store:   func(c Code, _ int) (uint64, error) { return bitOf(c.Homer != HomerNone), nil },
@@ -102,7 +108,7 @@ func secondIdentities() []identity {
 			field{136, 137, "Spare", zeros}),
 		vessel(pattern{91: "101"}, "operator and serial", func(c Code) bool { return c.Operator != "" },
 			field{94, 108, "Operator", operator},
-			field{109, 120, "Operator's serial", count("operator-serial", 1, func(c *Code) *int { return &c.OperatorSerial })},
+			field{109, 120, "Operator's serial", operatorSerial},
 			field{121, 137, "Spare", expected(strings.Repeat("1", 17))}),
 		vessel(pattern{91: "001"}, "MMSI", func(c Code) bool { return c.MMSI != 0 || c.AIS != 0 },
 			field{94, 123, "MMSI", wholeMMSI},
@@ -140,6 +146,7 @@ func notAShip(m MMSI) string {
 }
 
 var wholeMMSI = codec{
+	id: fieldid.MMSI,
 	explain: func(r raw) string {
 		if r.n == noMMSI {
 			return "none"
@@ -196,7 +203,7 @@ var aisIdentity = codec{
 var secondBeacons = []Beacon{BeaconELT, BeaconEPIRB, BeaconPLB, BeaconELTDT}
 
 var secondBeacon = func() codec {
-	c := named("ELT", "EPIRB", "PLB", "ELT(DT)", "", "", "", "system beacon")
+	c := named("ELT", "EPIRB", "PLB", "ELT(DT)", "", "", "", "system beacon").as(fieldid.BeaconType)
 	c.load = func(c *Code, r raw) {
 		if r.n < uint64(len(secondBeacons)) {
 			c.Beacon = secondBeacons[r.n]

@@ -2,8 +2,6 @@ package tui
 
 import (
 	"fmt"
-	"regexp"
-	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -16,7 +14,7 @@ func (s *recordScreen) rarer() []binding {
 	a, r := s.app, &s.record
 	keys := []binding{
 		{"s", "Send to the printer", func() tea.Cmd { return a.sendToPrinter(*r) }},
-		{"l", "Show the entry for the aircraft's logbook", func() tea.Cmd { return a.push(&entryScreen{number: r.Number, text: paper.LogbookEntry(r)}) }},
+		{"l", "Show the entry for the aircraft's logbook", func() tea.Cmd { return a.push(&entryScreen{number: r.Number, entry: paper.LogbookEntry(r)}) }},
 	}
 	if s.unsaved != nil || r.Verdict == bench.Void || r.Proof.AmendedBy != 0 {
 		return keys
@@ -70,7 +68,7 @@ func (s *actionsScreen) view(_, height int) string {
 type entryScreen struct {
 	scroll
 	number int
-	text   string
+	entry  paper.Entry
 }
 
 func (s *entryScreen) title() string { return fmt.Sprintf("Record %d: logbook entry", s.number) }
@@ -79,21 +77,14 @@ func (*entryScreen) help() string { return "Copy this into the aircraft's logboo
 
 func (*entryScreen) bindings() []binding { return []binding{scrollHint} }
 
-// The entry is laid out for paper, which is wider than the smallest window, so it is wrapped afresh.
-var (
-	runOn    = regexp.MustCompile(`\n +`)
-	labelled = regexp.MustCompile(`^(\S.{0,11}?) {2,}(.*)`)
-)
-
 func (s *entryScreen) view(width, height int) string {
 	width = min(width, 100)
-	lines := strings.Split(runOn.ReplaceAllString(strings.TrimSpace(s.text), " "), "\n")
-	for i, line := range lines {
-		if parts := labelled.FindStringSubmatch(line); parts != nil {
-			lines[i] = fact(clean(parts[1]), clean(parts[2]), width)
-		} else {
-			lines[i] = wrap(clean(strings.Trim(line, "=")), width)
-		}
+	rows := []string{strong.Render(s.entry.Title), gap}
+	for _, caution := range s.entry.Cautions {
+		rows = append(rows, wrap(bad.Render("! "+clean(caution)), width))
 	}
-	return s.scroll.view(strings.Join(lines, "\n"), height)
+	for _, line := range s.entry.Lines {
+		rows = append(rows, fact(line.Label, clean(line.Text), width))
+	}
+	return s.scroll.view(stack(rows...), height)
 }

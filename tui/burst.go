@@ -10,6 +10,7 @@ import (
 	"beaconbench/device"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/bench/limits"
+	"beaconbench/internal/text/prose"
 )
 
 // level draws how near the radio's input is to overload.
@@ -53,9 +54,9 @@ func outOfLimits(r bench.Reading) bool { return r.Result == bench.Failed || r.Re
 
 // burstView draws all that is known of a burst but its bits.
 func burstView(b device.Burst, origin device.Origin, width int) string {
-	doubts := b.Message.Warnings()
-	for _, text := range []string{b.Damage, b.Caution} {
-		if text != "" {
+	doubts := prose.PlainAll(b.Message.Warnings())
+	for _, text := range []prose.Text{prose.Plain(b.Damage), prose.Parse(b.Caution)} {
+		if !text.IsZero() {
 			doubts = append(doubts, text)
 		}
 	}

@@ -75,6 +75,6 @@ func (s *decodeScreen) explain(width int) string {
 		fact("Position", position, width),
 		fact("Sync", string(m.Sync()), width),
 		fact("BCH", bch, width),
-		warnings(m.Warnings(), width),
+		plainWarnings(m.Warnings(), width),
 		gap, bitFields(m.Fields(), width))
 }

@@ -15,6 +15,7 @@ import (
 	"beaconbench/internal/fleet"
 	"beaconbench/internal/order"
 	"beaconbench/internal/paper"
+	"beaconbench/internal/text/prose"
 	"beaconbench/internal/text/safefile"
 )
 
@@ -138,7 +139,7 @@ func (s *fleetScreen) start() tea.Cmd {
 		return nil
 	}
 	a, o := s.app, item.Order(serial)
-	o.Plan.Warnings = slices.Concat(o.Plan.Warnings, doubts)
+	o.Plan.Warnings = slices.Concat(o.Plan.Warnings, prose.Markups(prose.PlainAll(doubts)))
 	o.Answers.Set(order.WorkOrder, s.opener.field("work-order").value())
 	o.Answers.Set(order.SimFault, string(a.Fault))
 	return latest(a, &s.turn, func() (*order.Work, error) { return whole(a.prepare(o)) }, func(work *order.Work, err error) tea.Cmd {
@@ -185,7 +186,7 @@ func (s *fleetScreen) view(width, height int) string {
 		return cell(number, 5) + cell(name, 19) + cell(id, 17) + cell(serial, 15) + cell(state, width-58)
 	}
 	head = stack(head, gap, pointer(false)+strong.Render(row("Row", "Aircraft", "Hex ID", "Beacon serial", "State")))
-	foot := fit(stack(gap, fact("Why", unflagged(cmp.Or(item.Why, item.Coding.Reason)), width), warnings(item.Coding.Warnings, width)), width, 4)
+	foot := fit(stack(gap, fact("Why", cmp.Or(worded(item.Why), clean(item.Coding.Reason)), width), warnings(item.Coding.Warnings, width)), width, 4)
 	return stack(head, fit(s.items.view(below(head, below(foot, height)), func(item *fleet.Item) string {
 		serial, state := item.BeaconSerial, clean(string(item.State))
 		if n := len(item.Attempts); n > 0 {

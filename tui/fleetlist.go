@@ -12,6 +12,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"beaconbench/internal/fleet"
+	"beaconbench/internal/text/prose"
 )
 
 // A listScreen opens a spreadsheet as the fleet's queue.
@@ -109,8 +110,9 @@ func (s *listScreen) read(showColumns bool, chosen []string) tea.Cmd {
 
 func (s *listScreen) showQueue(l *fleet.List) tea.Cmd {
 	a := s.of.app
-	if a.inform(unflagged(l.Brief())); len(l.Warnings) > 0 {
-		a.caution(strings.Join(l.Warnings, ". "))
+	a.inform(l.Brief())
+	if len(l.Warnings) > 0 {
+		a.caution(worded(prose.Join(l.Warnings, ". ")))
 	}
 	s.of.items, s.of.advance = list[*fleet.Item]{}, true
 	if a.stack = a.stack[:slices.Index(a.stack, screen(s))+1]; a.holds(s.of) {

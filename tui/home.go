@@ -3,6 +3,7 @@ package tui
 import (
 	"cmp"
 
+	"beaconbench/internal/bench"
 	"beaconbench/internal/order"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -23,12 +24,11 @@ type entry struct {
 
 func newHome(a *app) *homeScreen {
 	s := &homeScreen{app: a, devices: newDevices(a)}
-	s.menu.set([]entry{
-		{"i", "Inspect", "The yearly check: does this beacon identify its aircraft?", newOrder(a, order.Inspect)},
-		{"b", "Battery", "Record a battery change, with its self-test", newOrder(a, order.Battery)},
-		{"p", "Program", "Code a beacon, hear its self-test and keep the record", newOrder(a, order.Program)},
-		{"v", "Verify", "Check a beacon's self-test, without writing to it", newOrder(a, order.Verify)},
-		{"e", "Erase", "Remove the identity from a beacon that leaves a register", newOrder(a, order.Erase)},
+	var jobs []entry
+	for _, task := range bench.Definitions {
+		jobs = append(jobs, entry{task.Key, task.Title, task.Purpose, newOrder(a, order.Job(task.Task))})
+	}
+	s.menu.set(append(jobs, []entry{
 		{"f", "Fleet", "Work through a spreadsheet of beacons", newFleet(a)},
 		{"l", "Listen", "Watch each burst as it comes", &listenScreen{app: a}},
 		{"d", "Decode", "Explain a hex ID or a message", newDecode()},
@@ -37,7 +37,7 @@ func newHome(a *app) *homeScreen {
 		{"c", "Countries", "What each country's rules allow", newRules(a)},
 		{"u", "Devices", "What is plugged in, and which of it hears the beacon", s.devices},
 		{"s", "Settings", "The shop, the technician and the devices", newSettings(a)},
-	})
+	}...))
 	return s
 }
 

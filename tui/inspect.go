@@ -50,12 +50,12 @@ func newInspect(a *app, o *order.Work, start func(*order.Work) tea.Cmd) *inspect
 // concerns reports whether the answers given so far are about the beacon and the checklists of a job.
 func (s *inspectScreen) concerns(is *order.Work) bool {
 	was := s.work
-	return was.Plan.Message == is.Plan.Message && was.Expect == is.Expect && maps.Equal(was.Known, is.Known) && was.Details.Registered == is.Details.Registered && was.Details.BeaconSerial == is.Details.BeaconSerial &&
+	return was.Plan.Message == is.Plan.Message && was.Expect == is.Expect && maps.Equal(was.Known.Facts, is.Known.Facts) && was.Details.Registered == is.Details.Registered && was.Details.BeaconSerial == is.Details.BeaconSerial &&
 		slices.EqualFunc(was.Checklists, is.Checklists, func(a, b *checklist.List) bool { return a.Name == b.Name && slices.Equal(a.Items, b.Items) })
 }
 
 func (s *inspectScreen) title() string {
-	return strings.TrimSpace(taskTitle(s.work.Task)+" "+s.work.Mark()) + ": checklist"
+	return strings.TrimSpace(taskTitle(s.work.Task)+" "+s.work.Mark().String()) + ": checklist"
 }
 
 func (*inspectScreen) help() string {

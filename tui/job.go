@@ -148,7 +148,7 @@ func (s *jobScreen) finish(r bench.Record, err error) tea.Cmd {
 		s.app.complain(err)
 		return tea.Batch(s.app.alert(), s.app.pop())
 	case r.Refused:
-		s.app.complain(errors.New(r.Stopped))
+		s.app.complain(r.Stopped.Err())
 		return tea.Batch(s.app.alert(), s.app.pop())
 	case s.stopping && !urgent && r.Verdict == bench.Incomplete:
 		s.app.help = nil
@@ -215,7 +215,7 @@ func (s *jobScreen) quit() tea.Cmd {
 }
 
 func (s *jobScreen) title() string {
-	return taskTitle(s.work.Task) + " " + s.work.Mark()
+	return taskTitle(s.work.Task) + " " + clean(s.work.Mark().String())
 }
 
 func (*jobScreen) help() string {
@@ -259,7 +259,7 @@ func (s *jobScreen) input(key tea.KeyMsg) tea.Cmd {
 
 func (s *jobScreen) view(width, height int) string {
 	head := stack(trail(s.work.Task, s.stage()), cmp.Or(timing(s.work), gap))
-	head = stack(head, warnings(s.work.Warnings, width))
+	head = stack(head, plainWarnings(s.work.Warnings, width))
 	if s.alarm {
 		head = stack(head, banner(bad, bench.AlarmText, width))
 	}

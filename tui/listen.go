@@ -16,6 +16,7 @@ import (
 	"beaconbench/internal/bench/limits"
 	"beaconbench/internal/order"
 	"beaconbench/internal/rig"
+	"beaconbench/internal/text/prose"
 )
 
 // mostHeard is how many bursts the Listen screen keeps.
@@ -92,8 +93,9 @@ func (s *listenScreen) open() tea.Cmd {
 		}))
 	}
 	listening := latest(s.app, &s.turn, func() (string, error) { return s.listen(ctx, trying, post) }, func(advice string, err error) tea.Cmd {
-		if s.news = "The source has ended" + advice; !errors.Is(err, io.EOF) {
-			s.news = err.Error()
+		s.news = "The source has ended" + advice
+		if !errors.Is(err, io.EOF) {
+			s.news = worded(prose.Of(err))
 		}
 		return nil
 	})
@@ -118,7 +120,7 @@ func (s *listenScreen) listen(ctx context.Context, trying string, post func(func
 	for n := 1; ; n++ {
 		burst, err := bench.Next(ctx, tester, 0)
 		if err != nil {
-			return bench.Hint(tester), err
+			return worded(bench.Hint(tester)), err
 		}
 		post(func() tea.Cmd { return s.hear(heardBurst{n, burst}) })
 	}
@@ -176,9 +178,9 @@ func (s *listenScreen) selfTest() tea.Cmd {
 }
 
 func (s *listenScreen) view(width, height int) string {
-	head := wrap(strong.Render(unflagged(s.news)), width)
+	head := wrap(strong.Render(clean(s.news)), width)
 	if s.tester != nil {
-		head = stack(fit(fact("Tester", clean(bench.Describe(s.info)), width), width, 1), level(s.tester.Level(), width), s.found(width), head)
+		head = stack(fit(fact("Tester", clean(bench.DescribeDevice(s.info)), width), width, 1), level(s.tester.Level(), width), s.found(width), head)
 	}
 	if s.alarm {
 		head = stack(banner(bad, bench.AlarmText, width), head)
@@ -191,7 +193,7 @@ func (s *listenScreen) view(width, height int) string {
 		return section("Homer", readingRows(bench.JudgeReadings(measured, s.chosen().Message, limits.Channel{}, origin), width)...)
 	}
 	if len(s.heard.items) == 0 {
-		return stack(head, gap, s.detail.view(cmp.Or(homer(width), wrap("No burst yet. Run the beacon's self-test, never ON. "+unflagged(s.advice()), width)), below(head, height-1)))
+		return stack(head, gap, s.detail.view(cmp.Or(homer(width), wrap("No burst yet. Run the beacon's self-test, never ON. "+s.advice(), width)), below(head, height-1)))
 	}
 	head = stack(head, gap, s.heard.view(min(len(s.heard.items), max(below(head, height)/4, 2)), func(b heardBurst) string { return cell(b.line(), width-2) }))
 	b := s.chosen()
@@ -210,7 +212,7 @@ func (s *listenScreen) advice() string {
 	if s.tester == nil || s.trying == "" {
 		return ""
 	}
-	return s.tester.Advice()
+	return worded(prose.Parse(s.tester.Advice()))
 }
 
 // found says what has been learnt of a device that is being tried.

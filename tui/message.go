@@ -9,6 +9,7 @@ import (
 
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/text/prose"
 )
 
 // identity draws a message's ID as a label has it, with whose it is.
@@ -67,10 +68,12 @@ func bitFields(fields []frame.Field, width int) string {
 	return stack(rows...)
 }
 
-func warnings(texts []string, width int) string {
+func plainWarnings(texts []string, width int) string { return warnings(prose.PlainAll(texts), width) }
+
+func warnings(texts []prose.Text, width int) string {
 	var rows []string
 	for _, text := range texts {
-		rows = append(rows, fact(doubt.Render("Warning"), doubt.Render(unflagged(text)), width))
+		rows = append(rows, fact(doubt.Render("Warning"), doubt.Render(worded(text)), width))
 	}
 	return stack(rows...)
 }
@@ -79,6 +82,7 @@ func warnings(texts []string, width int) string {
 type stage string
 
 const (
+	describing  stage = "Aircraft"
 	coding      stage = "Code"
 	confirming  stage = "Confirm"
 	writing     stage = "Write"
@@ -86,32 +90,31 @@ const (
 	finished    stage = "Result"
 )
 
+// stagesOf returns the stages of a task, of which the first is its form.
+func stagesOf(task bench.Task) []stage {
+	switch {
+	case task.Examines():
+		return []stage{describing, selfTesting, finished}
+	case task.Writes():
+		return []stage{coding, confirming, writing, selfTesting, finished}
+	}
+	return []stage{coding, selfTesting, finished}
+}
+
 // trail draws the stages of a task, with the present one in brackets.
 func trail(task bench.Task, now stage) string {
-	stages := []stage{coding, confirming, writing, selfTesting, finished}
-	if task.Examines() && now == coding {
-		now = "Aircraft"
-	}
-	if task.Examines() {
-		stages = []stage{"Aircraft", selfTesting, finished}
-	} else if !task.Writes() {
-		stages = []stage{coding, selfTesting, finished}
-	}
-	parts := make([]string, len(stages))
-	for i, s := range stages {
-		if parts[i] = faint.Render(fmt.Sprintf("%d %s", i+1, s)); s == now {
-			parts[i] = accent.Render(fmt.Sprintf("[%d %s]", i+1, s))
+	var parts []string
+	for i, s := range stagesOf(task) {
+		part := faint.Render(fmt.Sprintf("%d %s", i+1, s))
+		if s == now {
+			part = accent.Render(fmt.Sprintf("[%d %s]", i+1, s))
 		}
+		parts = append(parts, part)
 	}
 	return strings.Join(parts, faint.Render("  >  "))
 }
 
-func taskTitle(task bench.Task) string {
-	if task == "" {
-		return "Job"
-	}
-	return strings.ToUpper(string(task[:1])) + string(task[1:])
-}
+func taskTitle(task bench.Task) string { return task.Definition().Title }
 
 func verdictStyle(v bench.Verdict) lipgloss.Style {
 	switch v {

@@ -94,10 +94,10 @@ func (s *orderScreen) help() string {
 			"Faint text in a box is remembered from the aircraft's records; type over it to change it. The beacon's own details are used only if it sends the same ID as before.\n\n" +
 			"Ctrl+o has the address, a ship's MMSI or call sign, the owner's phone and readings." + formHelp
 	}
-	if s.task == bench.Erase {
+	if s.task.Erases() {
 		return erasure + " " + next + formHelp
 	}
-	if s.task == bench.Verify {
+	if s.task.Has(bench.Compares) {
 		next = "An expected ID may be given in place of the aircraft. Enter starts the check. Nothing is written."
 	}
 	return "Give what you know of the aircraft. The country's rules choose the protocol, and the code is shown as you type. " + next +
@@ -233,7 +233,7 @@ func (s *orderScreen) remember(past order.Past) bool {
 	s.past = past
 	for _, f := range slices.Concat(s.fields, s.more.fields) {
 		f.recalled = ""
-		if i := slices.IndexFunc(past.Remembered, func(m bench.Memory) bool { return m.Field == f.name }); i >= 0 {
+		if i := slices.IndexFunc(past.Remembered, func(m bench.Memory) bool { return string(m.Field) == f.name }); i >= 0 {
 			f.recalled = clean(past.Remembered[i].Value)
 		}
 	}
@@ -268,7 +268,7 @@ func (s *orderScreen) begin(work *order.Work) tea.Cmd {
 
 func (s *orderScreen) view(width, height int) string {
 	window := cmp.Or(fact("Test window", timing(s.work), width), gap)
-	head := stack(trail(s.task, coding), s.form.view(width, height-4), s.extras(width), window)
+	head := stack(trail(s.task, stagesOf(s.task)[0]), s.form.view(width, height-4), s.extras(width), window)
 	if width >= wideWidth {
 		return stack(head, s.preview.view(abreast(width, func(width int) string { return s.code(width, false) }, s.bits, s.app.lastHeard), below(head, height)))
 	}

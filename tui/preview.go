@@ -10,6 +10,7 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/order"
+	"beaconbench/internal/text/prose"
 )
 
 // What a job's first screen shows beneath its form.
@@ -31,8 +32,8 @@ func (s *orderScreen) code(width int, withBits bool) string {
 	if s.err != nil {
 		wrong = wrap(problem(s.err), width)
 	}
-	wrong = stack(wrong, warnings(s.work.Warnings, width))
-	if s.task == bench.Erase {
+	wrong = stack(wrong, plainWarnings(s.work.Warnings, width))
+	if s.task.Erases() {
 		return stack(wrong, wrap(erasure, width), gap, testingRule(s.work, width))
 	}
 	if s.task.Examines() {
@@ -52,12 +53,12 @@ func (s *orderScreen) code(width int, withBits bool) string {
 	}
 	// A job that writes shows the rule again before it goes on, and one that verifies cannot.
 	early, late := "", testingRule(s.work, width)
-	if s.task == bench.Verify {
+	if s.task.Has(bench.Compares) {
 		early, late = late, early
 	}
 	return stack(wrong,
 		fact("Hex ID", identity(m), width),
-		warnings(plan.Warnings, width),
+		warnings(prose.ParseAll(plan.Warnings), width),
 		fact("Protocol", m.Protocol().Title(), width),
 		fact("Why", clean(plan.Reason), width),
 		early,
@@ -66,7 +67,7 @@ func (s *orderScreen) code(width int, withBits bool) string {
 		gap,
 		late,
 		fact("Source", clean(plan.Source), width),
-		fact("Notes", unflagged(strings.Join(plan.Notes, " ")), width))
+		fact("Notes", worded(prose.Join(prose.ParseAll(plan.Notes), " ")), width))
 }
 
 // timing says where the clock stands to the country's window for tests, if it has one.

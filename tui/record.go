@@ -129,9 +129,9 @@ func (s *recordScreen) findings(width int) string {
 	if !r.Task.Examines() {
 		intended = identity(cmp.Or(r.Intended, r.IntendedID.Message()))
 	}
-	return stack(unsaved, warnings(r.Notices, width),
-		wrap(doubt.Render(clean(r.Standing())), width),
-		wrap(strong.Render(unflagged(r.Summary())), width), gap,
+	return stack(unsaved, plainWarnings(r.Notices, width),
+		wrap(doubt.Render(clean(r.AmendmentNote())), width),
+		wrap(strong.Render(worded(r.Summary())), width), gap,
 		fact("Intended", intended, width),
 		fact("Read back", readBack, width),
 		fact("Heard", heard, width),
@@ -163,7 +163,7 @@ func (s *recordScreen) checks(width int) string {
 	for _, c := range slices.SortedStableFunc(slices.Values(s.record.Checks), func(a, b bench.Check) int {
 		return slices.Index(gravity, a.Result) - slices.Index(gravity, b.Result)
 	}) {
-		checks = append(checks, fact(outcome(c.Result), strong.Render(clean(c.Name)+":")+" "+unflagged(c.Detail), width))
+		checks = append(checks, fact(outcome(c.Result), strong.Render(clean(c.Name)+":")+" "+worded(c.Detail), width))
 	}
 	return stack(section("Checks", checks...), inspections(&s.record, width))
 }
@@ -203,17 +203,17 @@ func (s *recordScreen) particulars(width int) string {
 		if info == (device.Info{}) {
 			return ""
 		}
-		return bench.Describe(info)
+		return bench.DescribeDevice(info)
 	}
 	old := r.OldNote
 	if !r.Old.IsZero() {
-		old = bench.Whose(r.Old)
+		old = bench.IDAndOwner(r.Old)
 	}
 	rows := []string{strong.Render("Job")}
 	for _, row := range [][2]string{
 		{"Task", fmt.Sprintf("%s (%s)", r.Task, r.Stage)},
 		{"Started", r.Started.Format("2006-01-02 15:04:05 -07:00")},
-		{"Stopped", r.Stopped},
+		{"Stopped", worded(r.Stopped)},
 		{"Aircraft", r.Aircraft.String()},
 		{"Aircraft type", r.AircraftType},
 		{"Owner", strings.TrimSpace(r.Owner + " " + r.Phone)},

@@ -86,7 +86,7 @@ func (s *rulesScreen) view(width, height int) string {
 	head := stack(s.form.view(width, height/2), gap)
 	rows := make([]string, len(s.lines))
 	for i, line := range s.lines {
-		rows[i] = fact(line.Heading, unflagged(line.Text), min(width, 120))
+		rows[i] = fact(line.Heading, clean(line.Text), min(width, 120))
 	}
 	return stack(head, s.text.view(stack(rows...), below(head, height)))
 }

@@ -9,6 +9,7 @@ import (
 
 	"beaconbench/internal/order"
 	"beaconbench/internal/text/printable"
+	"beaconbench/internal/text/prose"
 )
 
 // The styles use the terminal's own palette, which suits its background. They
@@ -35,18 +36,19 @@ func tinted(colour lipgloss.Color) lipgloss.Style {
 // before it is styled.
 func clean(text string) string { return printable.Line(text) }
 
-// unflagged is clean for advice, whose mentions of fields it words as boxes.
-func unflagged(text string) string {
-	return printable.Mentions(strings.ReplaceAll(clean(text), "› ‹", "› with ‹"), func(name, value string) string {
-		if f := order.Named(order.Name(name)); f != nil {
-			name = f.Label
-		}
-		return strings.TrimPrefix(value+" in the "+name+" box", " in ")
-	})
-}
+// inBoxes words the fields that a text mentions as the screens' boxes.
+var inBoxes = prose.InPlace(func(name string) string {
+	if f := order.Named(order.Name(name)); f != nil {
+		name = f.Label
+	}
+	return "the " + name + " box"
+})
 
-func problem(err error) string   { return bad.Render("! " + unflagged(err.Error())) }
-func warning(text string) string { return doubt.Render("! " + unflagged(text)) }
+// worded is clean for a text that may mention fields.
+func worded(text prose.Text) string { return clean(text.Worded(inBoxes)) }
+
+func problem(err error) string   { return bad.Render("! " + worded(prose.Of(err))) }
+func warning(text string) string { return doubt.Render("! " + clean(text)) }
 
 // pointer marks the chosen one of several lines.
 func pointer(chosen bool) string {

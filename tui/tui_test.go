@@ -14,6 +14,7 @@ import (
 	"beaconbench/internal/bench"
 	"beaconbench/internal/order"
 	"beaconbench/internal/shop"
+	"beaconbench/internal/text/prose"
 	"beaconbench/simulator"
 )
 
@@ -236,7 +237,7 @@ func TestARecordCannotActOnTheTerminal(t *testing.T) {
 	const text = "x\x1b]0;title\a\x1b[2J"
 	d := drive(t, Config{Demo: true})
 	d.update(tea.WindowSizeMsg{Width: 160, Height: 60})
-	r := bench.Record{Task: text, Verdict: text, Stopped: text, OldNote: text, Checks: []bench.Check{{Name: text, Result: text, Detail: text}}}
+	r := bench.Record{Task: text, Verdict: text, Stopped: prose.Plain(text), OldNote: text, Checks: []bench.Check{{Name: text, Result: text, Detail: prose.Plain(text)}}}
 	r.Aircraft.Mark, r.Owner, r.Tester.Name, r.BeaconSerial = text, text, text, text
 	r.Inspections = []bench.Inspection{{Title: text, Source: text, Answers: []bench.Answer{{Text: text, Result: text, Note: text}}}}
 	r.Due, r.Amends = []bench.Due{{What: text, Date: text}}, &bench.Amendment{Why: text}

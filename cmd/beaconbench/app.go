@@ -58,7 +58,7 @@ func (a *app) logbook(ctx context.Context) (*logbook.Logbook, error) {
 // orNothing is for a list, which says that there is no logbook but is then rightly empty.
 func (a *app) orNothing(err error) error {
 	if errors.Is(err, logbook.ErrNone) {
-		a.progress("beaconbench: %v", err)
+		a.complain(err)
 		return nil
 	}
 	return err
@@ -67,13 +67,13 @@ func (a *app) orNothing(err error) error {
 // printf writes results. Whatever they hold, the terminal only draws it. An
 // error stays with the buffer, and is reported when that is closed.
 func (a *app) printf(format string, args ...any) {
-	_, _ = a.out.WriteString(printable.Text(flagged(fmt.Sprintf(format, args...))))
+	_, _ = a.out.WriteString(printable.Text(fmt.Sprintf(format, args...)))
 }
 
 // progress writes a line that is not a result.
 func (a *app) progress(format string, args ...any) {
 	_ = a.out.Flush()
-	a.writeErr(printable.Text(flagged(fmt.Sprintf(format, args...))) + "\n")
+	a.writeErr(printable.Text(fmt.Sprintf(format, args...)) + "\n")
 }
 
 // say is progress for prose, which it wraps.
@@ -92,7 +92,8 @@ func (a *app) writeErr(text string) {
 	if a.shown > 0 {
 		fmt.Fprintf(a.stderr, "%*s\r", a.shown, "")
 	}
-	if a.shown = 0; strings.HasSuffix(text, "\r") {
+	a.shown = 0
+	if strings.HasSuffix(text, "\r") {
 		a.shown = len(text)
 	}
 	_, _ = io.WriteString(a.stderr, text)
@@ -101,7 +102,7 @@ func (a *app) writeErr(text string) {
 // printJSON writes v on one line, with all that could act on a terminal escaped.
 func printJSON[T any](a *app, v T) error {
 	line, err := printable.JSON(v)
-	_, _ = a.out.WriteString(flagged(string(line)))
+	_, _ = a.out.Write(line)
 	return err
 }
 
@@ -130,7 +131,7 @@ func hanging(lead, text string) string {
 	b.WriteString(lead)
 	indent := len([]rune(lead))
 	column := indent
-	for i, word := range strings.Fields(printable.Line(flagged(text))) {
+	for i, word := range strings.Fields(printable.Line(text)) {
 		width := len([]rune(word))
 		if i > 0 && column+1+width > lineWidth {
 			b.WriteString("\n" + strings.Repeat(" ", indent))

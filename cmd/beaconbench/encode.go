@@ -8,6 +8,7 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/order"
+	"beaconbench/internal/text/prose"
 
 	"github.com/spf13/cobra"
 )
@@ -50,7 +51,7 @@ func (a *app) printPlan(work *order.Work) error {
 		OldID        frame.ID       `json:"old_id,omitzero"`
 		Changes      []bench.Change `json:"changes,omitempty"`
 	}{explanation: explain(plan.Message, plan.Message.Sync()), Rules: plan.Rules, Reason: plan.Reason, Source: plan.Source, Mark: plan.Mark, Kind: plan.Kind, Unit: plan.Unit}
-	out.Warnings, out.Notes = append([]string{}, plan.Warnings...), plan.Notes
+	out.Warnings, out.Notes = allWithFlags(prose.ParseAll(plan.Warnings)), allWithFlags(prose.ParseAll(plan.Notes))
 	if plan.Address != 0 {
 		out.Address, out.AddressOctal = plan.Address.String(), plan.Address.Octal()
 	}

@@ -13,7 +13,7 @@ import (
 
 	"beaconbench/internal/order"
 	"beaconbench/internal/rig"
-	"beaconbench/internal/text/printable"
+	"beaconbench/internal/text/prose"
 )
 
 // An answer is the flag of one field of an order.
@@ -109,19 +109,15 @@ func (a *app) prepare(o *order.Order) (*order.Work, error) {
 
 // byFlag puts before a fault the flag that was given wrongly, unless it says so itself.
 func byFlag(err error, given order.Answers) error {
-	fault, _ := errors.AsType[order.Fault](err)
-	switch name := string(fault.Field); {
-	case given[fault.Field] == nil, strings.Contains(err.Error(), "‹"+name+"›"):
+	name := order.FieldOf(err)
+	switch {
+	case given[name] == nil, prose.Of(err).Mentions(string(name)):
 		return err
-	case strings.HasPrefix(err.Error(), name+` "`):
+	case strings.HasPrefix(err.Error(), string(name)+` "`):
+		// The message begins with the field's own name, which need not be said twice.
 		return fmt.Errorf("--%w", err)
 	}
-	return fmt.Errorf("--%s: %w", fault.Field, err)
-}
-
-// flagged words the fields that a text mentions as flags.
-func flagged(text string) string {
-	return printable.Mentions(text, func(name, value string) string { return strings.TrimSpace("--" + name + " " + value) })
+	return fmt.Errorf("--%s: %w", name, err)
 }
 
 func paperFlag(cmd *cobra.Command, size *string) {

@@ -139,8 +139,8 @@ func (a *app) readFleet(path string, o fleet.Options) (*fleet.List, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	a.progress("%s", hanging("Columns: ", list.Understood()))
-	a.warn(list.Warnings...)
+	a.progress("%s", hanging("Columns: ", withFlags(list.Understood())))
+	a.warn(allWithFlags(list.Warnings)...)
 	return list, nil
 }
 

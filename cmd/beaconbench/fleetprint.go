@@ -79,7 +79,7 @@ func (a *app) printFleetJSON(task fleetTask, l *fleet.List) error {
 			carried[cell.Heading] = cell.Text
 		}
 		j := fleetJSON{
-			Row: r.Number, ID: r.ID.String(), Error: r.Fault, Warnings: append([]string{}, r.Warnings...),
+			Row: r.Number, ID: r.ID.String(), Error: withFlags(r.Fault), Warnings: append([]string{}, r.Warnings...),
 			Rules: r.Plan.Rules, Aircraft: l.Aircraft(r), Kind: r.Plan.Kind, Unit: r.Plan.Unit,
 			Owner: r.Owner, Model: r.Model, BeaconSerial: r.BeaconSerial, Raft: l.Raft(r), Renter: l.Renter(r), Carried: carried,
 		}
@@ -111,7 +111,7 @@ func (a *app) printFleet(task fleetTask, l *fleet.List, brief bool) {
 	var rows []*fleet.Row
 	cells := func(r *fleet.Row) []string { return append([]string{strconv.Itoa(r.Number)}, task.cells(l, r)...) }
 	for i := range l.Rows {
-		if r := &l.Rows[i]; !brief || r.Fault != "" || len(own(r)) > 0 {
+		if r := &l.Rows[i]; !brief || r.Faulty() || len(own(r)) > 0 {
 			rows = append(rows, r)
 			measure(cells(r))
 		}
@@ -130,8 +130,8 @@ func (a *app) printFleet(task fleetTask, l *fleet.List, brief bool) {
 	indent := strings.Repeat(" ", widths[0]+2)
 	for _, r := range rows {
 		show(cells(r))
-		if r.Fault != "" {
-			a.printf("%s\n", hanging(indent+"Fault: ", r.Fault))
+		if r.Faulty() {
+			a.printf("%s\n", hanging(indent+"Fault: ", withFlags(r.Fault)))
 		}
 		for _, warning := range own(r) {
 			a.printf("%s\n", hanging(indent+"Warning: ", warning))

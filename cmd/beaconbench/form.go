@@ -17,6 +17,7 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/order"
 	"beaconbench/internal/paper/forms"
+	"beaconbench/internal/rules/beacon"
 	"beaconbench/internal/shop"
 )
 
@@ -195,7 +196,7 @@ func (a *app) plannedBeacon(form *forms.Form, code order.Answers) ([]forms.Beaco
 		code.Set(order.Rules, form.Rules)
 	}
 	if form.Type == frame.BeaconPLB && code[order.BeaconKind] == nil {
-		code.Set(order.BeaconKind, "plb")
+		code.Set(order.BeaconKind, string(beacon.PLB))
 	}
 	work, err := a.prepare(&order.Order{Kind: order.Encode, Answers: code})
 	return []forms.Beacon{forms.FromPlan(work.Plan)}, err
@@ -259,7 +260,7 @@ func (a *app) reportSheet(sheet *forms.Sheet) {
 	if sheet.Simulated {
 		a.progress("WARNING: the record is SIMULATED, and the sheet is marked so.")
 	}
-	a.warn(sheet.Warnings...)
+	a.warn(allWithFlags(sheet.Warnings)...)
 	for _, key := range sheet.LeftOut {
 		if key != forms.Key(order.BeaconKind) && key != forms.Key(order.TAC) {
 			a.progress("Form %s has no place for --%s, so it was left out.", sheet.Form.Name, key)
@@ -298,7 +299,7 @@ type formOutcome struct {
 func sheetJSON(sheet *forms.Sheet) formOutcome {
 	out := formOutcome{
 		Form: sheet.Form.Name, HexID: sheet.ID().String(), Simulated: sheet.Simulated,
-		Missing: []forms.Key{}, Warnings: append([]string{}, sheet.Warnings...), Notes: sheet.Notes,
+		Missing: []forms.Key{}, Warnings: allWithFlags(sheet.Warnings), Notes: sheet.Notes,
 	}
 	for _, e := range sheet.Entries {
 		out.Items = append(out.Items, formItem{e.Key, e.Name(), e.Value, e.Optional})

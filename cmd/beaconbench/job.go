@@ -13,6 +13,7 @@ import (
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/order"
+	"beaconbench/internal/text/prose"
 )
 
 // do does a job, and reports it.
@@ -31,7 +32,7 @@ func (c *console) do(ctx context.Context, work *order.Work) error {
 	// A closed pipe must not kill the program between a write and its record.
 	signal.Ignore(syscall.SIGPIPE)
 	if work.Plan.Reason != "" {
-		c.say(fmt.Sprintf("Intended: %s. %s.", bench.Whose(work.Plan.Message), work.Plan.Reason))
+		c.say(fmt.Sprintf("Intended: %s. %s.", bench.IDAndOwner(work.Plan.Message), work.Plan.Reason))
 	}
 	if !work.From.IsZero() {
 		c.progress("%s", sideBySide(bench.Changes(work.From, work.Plan.Message)))
@@ -44,7 +45,7 @@ func (c *console) do(ctx context.Context, work *order.Work) error {
 	}
 	record, saveErr := work.Run(ctx, c)
 	if record.Task == "" {
-		record = bench.Record{Task: work.Task, Verdict: bench.Incomplete, IntendedID: work.Plan.Message.ID(), Stopped: "The job could not begin: " + saveErr.Error()}
+		record = bench.Record{Task: work.Task, Verdict: bench.Incomplete, IntendedID: work.Plan.Message.ID(), Stopped: prose.Sprintf("The job could not begin: %v", saveErr)}
 	}
 	c.warn(record.Notices...)
 	printErr := c.printOutcome(&record)
@@ -59,7 +60,7 @@ func (c *console) do(ctx context.Context, work *order.Work) error {
 // verdictCode returns the exit code. A failure of the disk spoils a pass, but hides no fail.
 func verdictCode(a *app, r *bench.Record, err error) error {
 	if err != nil {
-		a.progress("beaconbench: %v", err)
+		a.complain(err)
 	}
 	switch {
 	case r.Verdict == bench.Fail:
@@ -91,14 +92,14 @@ func (c *console) Tell(e bench.Event) {
 
 func (c *console) Confirm(ctx context.Context, p bench.Proposal) (bool, error) {
 	for _, warning := range p.Warnings {
-		c.progress("%s", hanging("WARNING: ", warning))
+		c.progress("%s", hanging("WARNING: ", withFlags(warning)))
 	}
 	if c.agreed {
 		return true, nil
 	}
 	answer, err := c.ask(ctx, fmt.Sprintf("Write %s to the beacon? [y/N] ", p.New.ID()))
 	if errors.Is(err, io.EOF) {
-		return false, errors.New("nobody confirmed the write. Give --yes to write without asking")
+		return false, prose.Errorf("nobody confirmed the write. Give ‹yes› to write without asking")
 	}
 	return slices.Contains([]string{"y", "yes"}, strings.ToLower(answer)), err
 }

@@ -16,6 +16,7 @@ import (
 	"beaconbench/internal/bench"
 	"beaconbench/internal/order"
 	"beaconbench/internal/rig"
+	"beaconbench/internal/text/prose"
 )
 
 func (a *app) listenCommand() *cobra.Command {
@@ -59,7 +60,7 @@ func (l *listener) run(ctx context.Context, tester *rig.Listener) error {
 	if err != nil {
 		return err
 	}
-	l.say("Listening to " + bench.Describe(info))
+	l.say("Listening to " + bench.DescribeDevice(info))
 	if _, total := tester.Progress(); total > 0 {
 		defer l.follow("Reading", tester.Progress)()
 	} else if level := tester.Level(); level != nil && isTerminal(l.stderr) {
@@ -97,9 +98,9 @@ func (l *listener) run(ctx context.Context, tester *rig.Listener) error {
 	}
 	switch {
 	case heard == 0:
-		return fmt.Errorf("no burst was heard%s", bench.Hint(tester))
+		return prose.Errorf("no burst was heard%s", bench.Hint(tester))
 	case heard < l.count:
-		return fmt.Errorf("only %d of %d bursts were heard%s", heard, l.count, bench.Hint(tester))
+		return prose.Errorf("only %d of %d bursts were heard%s", heard, l.count, bench.Hint(tester))
 	}
 	return nil
 }
@@ -165,10 +166,10 @@ func (l *listener) print(n int, b device.Burst, info device.Info) error {
 		Time    time.Time `json:"time,omitzero"`
 	}{explain(b.Message, b.FrameSync()), l.measuredOf(b.Measurements, b.Message, info.Origin), bench.ChannelOf(b), b.Damage, b.Source, b.At}
 	if b.Damage != "" {
-		out.Warnings = append(out.Warnings, bench.DamageOf(b))
+		out.Warnings = append(out.Warnings, withFlags(bench.DamageOf(b)))
 	}
 	if b.Caution != "" {
-		out.Warnings = append(out.Warnings, b.Caution)
+		out.Warnings = append(out.Warnings, withFlags(prose.Parse(b.Caution)))
 	}
 	if bench.System(b) {
 		out.Warnings = append(out.Warnings, "This is a system beacon, which calibrates the satellites. It is nobody's distress")

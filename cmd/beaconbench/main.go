@@ -71,7 +71,7 @@ func run(ctx context.Context, a *app, args []string) exitCode {
 		a.progress("beaconbench: stopped")
 		return exitIncomplete
 	}
-	a.progress("beaconbench: %v", err)
+	a.complain(err)
 	if _, ok := errors.AsType[failure](err); ok {
 		return exitIncomplete
 	}

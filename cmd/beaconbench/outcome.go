@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 	"time"
 
@@ -11,6 +10,8 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/order"
+	"beaconbench/internal/rules/aircraft"
+	"beaconbench/internal/text/calendar"
 )
 
 // An outcome is the JSON of a job, and with Checks left out, of a row of the logbook.
@@ -27,58 +28,93 @@ type outcome struct {
 	Stage     bench.Stage   `json:"stage"`
 	Time      time.Time     `json:"time,omitzero"`
 
-	Mark         string `json:"mark,omitempty"`
-	Owner        string `json:"owner,omitempty"`
-	BeaconSerial string `json:"beacon_serial,omitempty"`
-	SHA256       string `json:"sha256,omitempty"`
+	Mark         aircraft.Mark `json:"mark,omitempty"`
+	Owner        string        `json:"owner,omitempty"`
+	BeaconSerial string        `json:"beacon_serial,omitempty"`
+	SHA256       string        `json:"sha256,omitempty"`
 }
 
 func outcomeOf(r *bench.Record) outcome {
 	heard, _ := r.Heard()
 	return outcome{
-		r.Verdict, r.Number, r.IntendedID, heard.Message.ID(), r.IDOnly, r.Simulated, r.Alarm, r.Summary(),
-		r.Task, r.Stage, r.Started, r.Aircraft.Mark, r.Owner, r.BeaconSerial, r.Proof.Digest,
+		Verdict:      r.Verdict,
+		Record:       r.Number,
+		HexID:        r.IntendedID,
+		HeardID:      heard.Message.ID(),
+		IDOnly:       r.IDOnly,
+		Simulated:    r.Simulated,
+		Alarm:        r.Alarm,
+		Summary:      withFlags(r.Summary()),
+		Task:         r.Task,
+		Stage:        r.Stage,
+		Time:         r.Started,
+		Mark:         r.Aircraft.Mark,
+		Owner:        r.Owner,
+		BeaconSerial: r.BeaconSerial,
+		SHA256:       r.Proof.Digest,
+	}
+}
+
+// A jobJSON is all that a job prints.
+type jobJSON struct {
+	outcome
+	OldID         frame.ID           `json:"old_id,omitzero"`
+	BeaconState   string             `json:"beacon_state,omitempty"`
+	Checks        []checkJSON        `json:"checks"`
+	Warnings      []string           `json:"warnings"`
+	Readings      []bench.Reading    `json:"readings,omitempty"`
+	Bursts        []device.Burst     `json:"bursts,omitempty"`
+	Inspections   []bench.Inspection `json:"inspections,omitempty"`
+	Due           []bench.Due        `json:"due"`
+	AircraftType  string             `json:"aircraft_type,omitempty"`
+	BeaconModel   string             `json:"beacon_model,omitempty"`
+	BatteryExpiry calendar.Date      `json:"battery_expiry,omitempty"`
+	RegisteredID  frame.ID           `json:"registered_id,omitzero"`
+	Remembered    []bench.Memory     `json:"remembered,omitempty"`
+}
+
+func jobOf(r *bench.Record) jobJSON {
+	warnings := append([]string{}, r.Notices...)
+	for _, c := range r.Checks {
+		if c.Result == bench.Warned {
+			warnings = append(warnings, withFlags(c.Detail))
+		}
+	}
+	return jobJSON{
+		outcome:       outcomeOf(r),
+		OldID:         r.Old.ID(),
+		BeaconState:   r.BeaconState(),
+		Checks:        checksJSON(r.Checks),
+		Warnings:      warnings,
+		Readings:      r.Readings,
+		Bursts:        burstsJSON(r.Bursts),
+		Inspections:   r.Inspections,
+		Due:           append([]bench.Due{}, r.Due...),
+		AircraftType:  r.AircraftType,
+		BeaconModel:   r.BeaconModel,
+		BatteryExpiry: r.BatteryExpiry,
+		RegisteredID:  r.Registered,
+		Remembered:    r.Remembered,
 	}
 }
 
 func (a *app) printOutcome(r *bench.Record) error {
-	warnings := slices.Clone(r.Notices)
-	for _, c := range r.Checks {
-		if c.Result == bench.Warned {
-			warnings = append(warnings, c.Detail)
-		}
-	}
+	summary := withFlags(r.Summary())
 	if a.json {
-		a.progress("%s", hanging(r.Headline()+": ", r.Summary()))
-		return printJSON(a, struct {
-			outcome
-			OldID         frame.ID           `json:"old_id,omitzero"`
-			BeaconState   string             `json:"beacon_state,omitempty"`
-			Checks        []bench.Check      `json:"checks"`
-			Warnings      []string           `json:"warnings"`
-			Readings      []bench.Reading    `json:"readings,omitempty"`
-			Bursts        []device.Burst     `json:"bursts,omitempty"`
-			Inspections   []bench.Inspection `json:"inspections,omitempty"`
-			Due           []bench.Due        `json:"due"`
-			AircraftType  string             `json:"aircraft_type,omitempty"`
-			BeaconModel   string             `json:"beacon_model,omitempty"`
-			BatteryExpiry string             `json:"battery_expiry,omitempty"`
-			RegisteredID  frame.ID           `json:"registered_id,omitzero"`
-			Remembered    []bench.Memory     `json:"remembered,omitempty"`
-		}{outcomeOf(r), r.Old.ID(), r.BeaconState(), append([]bench.Check{}, r.Checks...), append([]string{}, warnings...), r.Readings, r.Bursts, r.Inspections, append([]bench.Due{}, r.Due...),
-			r.AircraftType, r.BeaconModel, string(r.BatteryExpiry), r.Registered, r.Remembered})
+		a.progress("%s", hanging(r.Headline()+": ", summary))
+		return printJSON(a, jobOf(r))
 	}
 	a.printf("\n")
 	for _, c := range r.Checks {
 		result := cmp.Or(map[bench.Result]string{bench.Failed: "FAILED", bench.Passed: "ok"}[c.Result], string(c.Result))
-		a.printf("%s\n", hanging(fmt.Sprintf("%-*s%-17s", nameWidth, result, c.Name), c.Detail))
+		a.printf("%s\n", hanging(fmt.Sprintf("%-*s%-17s", nameWidth, result, c.Name), withFlags(c.Detail)))
 	}
 	a.printf("\n")
 	if !r.IntendedID.IsZero() && !r.Task.Examines() {
-		a.row("Intended", bench.Whose(r.IntendedID.Message()))
+		a.row("Intended", bench.IDAndOwner(r.IntendedID.Message()))
 	}
 	if heard, ok := r.Heard(); ok {
-		a.row("Heard", bench.Whose(heard.Message))
+		a.row("Heard", bench.IDAndOwner(heard.Message))
 		if places := bench.Differing(r.IntendedID, heard.Message.ID()); places != nil {
 			carets := []byte(strings.Repeat(" ", nameWidth+places[len(places)-1]+1))
 			for _, i := range places {
@@ -105,9 +141,9 @@ func (a *app) printOutcome(r *bench.Record) error {
 	if r.Simulated {
 		headline += " (SIMULATED)"
 	}
-	a.printf("\n%s\n%s\n", headline, hanging("", r.Summary()))
-	if r.Verdict == bench.Fail && r.Stopped != "" {
-		a.printf("%s\n", hanging("", r.Stopped))
+	a.printf("\n%s\n%s\n", headline, hanging("", summary))
+	if r.Verdict == bench.Fail && !r.Stopped.IsZero() {
+		a.printf("%s\n", hanging("", withFlags(r.Stopped)))
 	}
 	return nil
 }

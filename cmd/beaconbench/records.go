@@ -40,7 +40,7 @@ func (a *app) record(ctx context.Context, arg string) (*bench.Record, error) {
 	r, err := book.Get(ctx, number)
 	switch {
 	case errors.Is(err, logbook.ErrAltered):
-		a.progress("beaconbench: %v", err)
+		a.complain(err)
 		return nil, exitFail
 	case errors.Is(err, logbook.ErrNoRecord):
 		return nil, err
@@ -63,12 +63,12 @@ func (a *app) recordsShow() *cobra.Command {
 			case a.json:
 				return printJSON(a, struct {
 					Number int `json:"record"`
-					*bench.Record
+					recordJSON
 					SHA256 string `json:"sha256"`
 					standing
-				}{r.Number, r, r.Proof.Digest, standingOf(r)})
+				}{r.Number, wholeRecordJSON(r), r.Proof.Digest, standingOf(r)})
 			case entry:
-				a.printf("%s", paper.LogbookEntry(r))
+				a.printf("%s", paper.LogbookEntry(r).Text())
 			default:
 				a.printf("%s", paper.Text(r))
 			}
@@ -100,7 +100,7 @@ or corrected.`,
 				return err
 			}
 			if r.Proof.AmendedBy != 0 {
-				a.warn(r.Standing())
+				a.warn(r.AmendmentNote())
 			}
 			text := strings.EqualFold(filepath.Ext(output), ".txt")
 			if err := shop.PDF.CheckEnding(output); err != nil && !text {

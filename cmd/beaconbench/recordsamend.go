@@ -35,7 +35,7 @@ func (a *app) amendCommand(cmd *cobra.Command, entry func(r *bench.Record, why, 
 		if a.warn(r.Notices...); a.json {
 			return printJSON(a, outcomeOf(&r))
 		}
-		a.printf("Record %d: %s\n", r.Number, hanging("", cmp.Or(r.Standing(), r.Summary())))
+		a.printf("Record %d: %s\n", r.Number, hanging("", cmp.Or(r.AmendmentNote(), withFlags(r.Summary()))))
 		return nil
 	}
 	return cmd

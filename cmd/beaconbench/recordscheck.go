@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"beaconbench/frame"
-	"beaconbench/internal/bench"
 	"beaconbench/internal/paper"
 	"beaconbench/internal/shop"
 	"beaconbench/internal/shop/logbook"
@@ -63,7 +62,7 @@ func (c *checker) check(ctx context.Context, args []string) ([]string, error) {
 			err = failed(err)
 		}
 		if errors.Is(err, logbook.ErrMissing) || errors.Is(err, logbook.ErrDamaged) {
-			return []string{err.Error()}, nil
+			return []string{errorText(err)}, nil
 		}
 		return problems, err
 	}
@@ -103,11 +102,11 @@ func (c *checker) report(f logbook.Finding) error {
 	case c.json:
 		return printJSON(c.app, struct {
 			outcome
-			Sound       bool          `json:"sound"`
-			Fingerprint string        `json:"fingerprint"`
-			Bursts      []rechecked   `json:"bursts"`
-			Signed      *bench.Record `json:"signed"`
-		}{outcomeOf(&r), true, r.Proof.Fingerprint, bursts, &r})
+			Sound       bool        `json:"sound"`
+			Fingerprint string      `json:"fingerprint"`
+			Bursts      []rechecked `json:"bursts"`
+			Signed      recordJSON  `json:"signed"`
+		}{outcomeOf(&r), true, r.Proof.Fingerprint, bursts, wholeRecordJSON(&r)})
 	case c.full || c.InPDF:
 		c.printf("%s\nWorked out again from the stored bits:\n", paper.Text(&r))
 		for i, b := range bursts {

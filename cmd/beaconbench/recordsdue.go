@@ -13,6 +13,7 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/paper"
+	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/shop"
 	"beaconbench/internal/text/printable"
 )
@@ -49,13 +50,13 @@ A failed inspection is due now. Simulated records never count.`,
 				}
 				if err := printJSON(a, struct {
 					bench.Due
-					Days         int      `json:"days"`
-					Record       int      `json:"record"`
-					HexID        frame.ID `json:"hex_id"`
-					Mark         string   `json:"mark,omitempty"`
-					Owner        string   `json:"owner,omitempty"`
-					Phone        string   `json:"phone,omitempty"`
-					BeaconSerial string   `json:"beacon_serial,omitempty"`
+					Days         int           `json:"days"`
+					Record       int           `json:"record"`
+					HexID        frame.ID      `json:"hex_id"`
+					Mark         aircraft.Mark `json:"mark,omitempty"`
+					Owner        string        `json:"owner,omitempty"`
+					Phone        string        `json:"phone,omitempty"`
+					BeaconSerial string        `json:"beacon_serial,omitempty"`
 				}{item.Due, days, item.Record, item.ID, item.Aircraft.Mark, item.Owner, item.Phone, item.BeaconSerial}); err != nil {
 					return err
 				}

@@ -42,7 +42,7 @@ To restore the logbook, move logbook.db away and keep it, then import the export
 			}
 			found, err := a.shop.Salvage(cmd.Context(), others...)
 			for _, unread := range found.Unread {
-				a.warn(unread.Error())
+				a.warn(errorText(unread))
 			}
 			switch {
 			case err != nil:

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"beaconbench/internal/text/calendar"
+	"beaconbench/internal/text/prose"
 )
 
 // A finished record never changes. It is corrected or voided by a new entry that refers to it.
@@ -16,14 +17,16 @@ import (
 func (r *Record) amend(why, by string, now time.Time) (Record, error) {
 	switch {
 	case strings.TrimSpace(why) == "":
-		return Record{}, errors.New("the reason is missing. Give it with ‹why›")
+		return Record{}, prose.Errorf("the reason is missing. Give it with ‹why›")
 	case r.Verdict == Void:
 		return Record{}, fmt.Errorf("record %d is itself a voiding, and stays. Do the job again instead", r.Number)
 	case r.Proof.AmendedBy != 0:
 		return Record{}, fmt.Errorf("record %d has been amended already, by record %d", r.Number, r.Proof.AmendedBy)
 	}
 	next := *r
-	next.Number, next.Proof, next.Notices, next.Finished = 0, Proof{}, nil, now
+	next.Number, next.Proof = 0, Proof{}
+	next.Notices = nil
+	next.Finished = now
 	next.Amends = &Amendment{Record: r.Proof.Printed, Digest: r.Proof.Digest, Why: why, By: by}
 	return next, nil
 }
@@ -31,11 +34,28 @@ func (r *Record) amend(why, by string, now time.Time) (Record, error) {
 // Voiding returns the entry that withdraws r.
 func (r *Record) Voiding(why, by string, now time.Time) (Record, error) {
 	next, err := r.amend(why, by, now)
+	if err != nil {
+		return Record{}, err
+	}
 	return Record{
-		Task: r.Task, Verdict: Void, Simulated: r.Simulated, Started: now, Finished: now, Amends: next.Amends,
-		IntendedID: r.IntendedID, Aircraft: r.Aircraft, Checks: []Check{},
-		Details: Details{Shop: r.Shop, Stage: r.Stage, Technician: by, Owner: r.Owner, BeaconModel: r.BeaconModel, BeaconSerial: r.BeaconSerial},
-	}, err
+		Task:       r.Task,
+		Verdict:    Void,
+		Simulated:  r.Simulated,
+		Started:    now,
+		Finished:   now,
+		Amends:     next.Amends,
+		IntendedID: r.IntendedID,
+		Aircraft:   r.Aircraft,
+		Checks:     []Check{},
+		Details: Details{
+			Shop:         r.Shop,
+			Stage:        r.Stage,
+			Technician:   by,
+			Owner:        r.Owner,
+			BeaconModel:  r.BeaconModel,
+			BeaconSerial: r.BeaconSerial,
+		},
+	}, nil
 }
 
 // Correction returns the entry that takes r's place, with other details and the
@@ -47,13 +67,14 @@ func (r *Record) Correction(details Details, changes []string, why, by string, n
 	case err != nil:
 		return Record{}, err
 	case changes == nil:
-		return Record{}, errors.New("nothing would change. Give the right value of a detail, such as ‹owner›")
+		return Record{}, prose.Errorf("nothing would change. Give the right value of a detail, such as ‹owner›")
 	case details.BatteryExpiry != r.BatteryExpiry && (expired(details.BatteryExpiry) || expired(r.BatteryExpiry)):
 		return Record{}, errors.New("an expired battery bears on the checks, which a correction cannot change. Void the record and do the job again")
 	}
-	next.Details, next.Amends.Changes = details, changes
+	next.Details = details
+	next.Amends.Changes = changes
 	next.Due = slices.DeleteFunc(slices.Clone(r.Due), func(d Due) bool { return d.Kind == BatteryDue })
-	if next.BatteryExpiry != "" && next.Verdict == Pass && next.Task != Erase {
+	if next.BatteryExpiry != "" && next.Verdict == Pass && !next.Task.Erases() {
 		next.Due = slices.Insert(next.Due, 0, batteryDue(next.BatteryExpiry))
 	}
 	return next, nil

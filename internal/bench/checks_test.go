@@ -8,6 +8,7 @@ import (
 	"beaconbench/device"
 	"beaconbench/frame"
 	"beaconbench/internal/bench/limits"
+	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/rules/national"
 )
 
@@ -196,7 +197,7 @@ func TestReadings(t *testing.T) {
 func TestTheLogbookIsConsulted(t *testing.T) {
 	niv, abc := byMark(t, "4X-NIV"), byMark(t, "4X-ABC")
 	past := func(number int, p frame.Message, serial string) Record {
-		return Record{Number: number, IntendedID: p.ID(), Aircraft: Aircraft{Mark: p.Code().Mark, Kind: "fixed", Unit: 1}, Details: Details{Stage: OnBench, BeaconSerial: serial}}
+		return Record{Number: number, IntendedID: p.ID(), Aircraft: Aircraft{Mark: aircraft.Mark(p.Code().Mark), Kind: "fixed", Unit: 1}, Details: Details{Stage: OnBench, BeaconSerial: serial}}
 	}
 	check := func(stage Stage, serial string, history ...Record) Record {
 		return verify(t, Job{Plan: niv, Details: Details{Stage: stage, BeaconSerial: serial}}, history, device.Burst{Message: niv.Message.WithSync(frame.SyncSelfTest)})
@@ -215,7 +216,7 @@ func TestTheLogbookIsConsulted(t *testing.T) {
 		check(OnBench, "B2", past(8, abc.Message, "A1"), past(7, niv.Message, "A1")),
 	} {
 		if slices.ContainsFunc(r.Checks, func(c Check) bool { return c.Result == Warned }) {
-			t.Errorf("a needless warning: %q", r.Checks)
+			t.Errorf("a needless warning: %v", r.Checks)
 		}
 	}
 }

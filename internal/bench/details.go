@@ -102,6 +102,8 @@ type Due struct {
 	Kind DueKind       `json:"kind"`
 	What string        `json:"what"`
 	Date calendar.Date `json:"date"`
+	// Checklist is the name of the one to which an inspection is due.
+	Checklist string `json:"checklist,omitempty"`
 	// Assumed is set where the true date is not known, and this is the latest it can be.
 	Assumed bool `json:"assumed,omitempty"`
 }

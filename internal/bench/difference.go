@@ -37,16 +37,17 @@ func Difference(want, got frame.ID) string {
 	fields := differingFields(wanted, heard)
 	text := fmt.Sprintf("this is %s, not %s", is, isNot)
 	if is == isNot && len(fields) > 0 {
-		text = fmt.Sprintf("this is %s, but its %s is %s, not %s", is, fields[0][0].Name, fields[0][1].Value, fields[0][0].Value)
+		first := fields[0]
+		text = fmt.Sprintf("this is %s, but its %s is %s, not %s", is, first.want.Name, first.got.Value, first.want.Value)
 	}
-	if g.Mark != w.Mark && strings.ReplaceAll(g.Mark, "-", "") == strings.ReplaceAll(w.Mark, "-", "") && len(fields) == 1 {
+	if g.Mark != w.Mark && aircraft.Mark(g.Mark).Bare() == aircraft.Mark(w.Mark).Bare() && len(fields) == 1 {
 		text += "; only the hyphen in the mark differs"
 	}
 	text += fmt.Sprintf(". %s differs from %s at %s", got, want, characters(Differing(want, got)))
 	if g.Protocol == w.Protocol && len(fields) > 0 {
 		var names []string
 		for _, pair := range fields {
-			names = append(names, pair[0].Name)
+			names = append(names, pair.want.Name)
 		}
 		text += " (" + strings.Join(names, ", ") + ")"
 	}
@@ -61,12 +62,15 @@ func owner(c frame.Code) string {
 	return c.String()
 }
 
-func differingFields(a, b frame.Message) (pairs [][2]frame.Field) {
-	others := b.Fields()
-	for _, f := range a.Fields() {
+// A fieldPair is the same bits of two messages.
+type fieldPair struct{ want, got frame.Field }
+
+func differingFields(want, got frame.Message) (pairs []fieldPair) {
+	others := got.Fields()
+	for _, f := range want.Fields() {
 		i := slices.IndexFunc(others, func(o frame.Field) bool { return o.From == f.From && o.To == f.To })
 		if i >= 0 && others[i].Binary != f.Binary {
-			pairs = append(pairs, [2]frame.Field{f, others[i]})
+			pairs = append(pairs, fieldPair{want: f, got: others[i]})
 		}
 	}
 	return pairs

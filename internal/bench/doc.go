@@ -2,5 +2,6 @@
 // back, hears the self-test, checks the evidence and keeps the record.
 //
 // It is the only place that decides pass or fail. Every check is a pure
-// function of the evidence, and checks.go lists them all.
+// function of the evidence, and checks.go lists them all. task.go declares the
+// kinds of job.
 package bench

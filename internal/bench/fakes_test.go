@@ -12,6 +12,7 @@ import (
 	"beaconbench/device"
 	"beaconbench/encoder"
 	"beaconbench/frame"
+	"beaconbench/internal/rules/aircraft"
 )
 
 const (
@@ -62,7 +63,7 @@ func (s *shelf) Save(_ context.Context, r *Record) error {
 	return nil
 }
 
-func (s *shelf) History(context.Context, []frame.ID, string, string) ([]Record, error) {
+func (s *shelf) History(context.Context, []frame.ID, string, aircraft.Mark) ([]Record, error) {
 	return s.history, nil
 }
 
@@ -143,9 +144,9 @@ func verify(t testing.TB, job Job, history []Record, bursts ...device.Burst) Rec
 func expect(t *testing.T, r Record, verdict Verdict, name string, result Result, text string) {
 	t.Helper()
 	has := slices.ContainsFunc(r.Checks, func(c Check) bool {
-		return c.Name == name && c.Result == result && strings.Contains(c.Detail, text)
+		return c.Name == name && c.Result == result && strings.Contains(c.Detail.String(), text)
 	})
 	if r.Verdict != verdict || !has {
-		t.Errorf("verdict %s (%s), checks %q;\nwant %s with %s: %s, %q", r.Verdict, r.Stopped, r.Checks, verdict, name, result, text)
+		t.Errorf("verdict %s (%s), checks %v;\nwant %s with %s: %s, %q", r.Verdict, r.Stopped, r.Checks, verdict, name, result, text)
 	}
 }

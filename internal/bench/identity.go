@@ -3,13 +3,13 @@ package bench
 import (
 	"context"
 	"fmt"
-	"maps"
 	"slices"
 
 	"beaconbench/device"
-	"beaconbench/encoder"
 	"beaconbench/frame"
+	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/text/calendar"
+	"beaconbench/internal/text/prose"
 )
 
 // An inspection starts from the other end: whatever code the beacon sends, does
@@ -23,103 +23,143 @@ type Enquirer interface {
 
 // identify takes the ID that was heard for the beacon's own, and audits it.
 func (r *run) identify(ctx context.Context) error {
-	i := slices.IndexFunc(r.Bursts, func(b device.Burst) bool { return trusted(b) && b.Message.BCH1() != frame.BCHCorrected })
-	if i >= 0 {
-		r.IntendedID = r.Bursts[i].Message.ID()
-	}
-	// A source may give a second-generation ID in short, and then whole.
-	for _, b := range r.Bursts {
-		if id := b.Message.ID(); trusted(b) && id.Short() == r.IntendedID {
-			r.IntendedID = id
-		}
-	}
+	r.IntendedID = ownID(r.Bursts)
 	if err := r.consult(ctx); err != nil {
 		return err
 	}
-	r.Recall(r.past, r.Rehearsal)
+	r.Recall(r.past, r.bench.Rehearsal)
 	if r.IntendedID.IsZero() {
 		return nil
 	}
 	r.examine(r.IntendedID)
-	asker, ok := r.technician.(Enquirer)
-	if r.judge(); !ok || r.Verdict == Fail || !r.unproven() {
+	r.judge()
+	enquirer, canAsk := r.technician.(Enquirer)
+	if !canAsk || r.Verdict == Fail || !r.unproven() {
 		return nil
+	}
+	return r.askForProof(ctx, enquirer)
+}
+
+// ownID returns the ID of the first burst that needed no correction, if there is one.
+func ownID(bursts []device.Burst) frame.ID {
+	first := slices.IndexFunc(bursts, func(b device.Burst) bool {
+		return trusted(b) && b.Message.BCH1() != frame.BCHCorrected
+	})
+	if first < 0 {
+		return frame.ID{}
+	}
+	own := bursts[first].Message.ID()
+	// A source may give a second-generation ID in short, and then whole.
+	for _, b := range bursts {
+		if id := b.Message.ID(); trusted(b) && id.Short() == own {
+			own = id
+		}
+	}
+	return own
+}
+
+// askForProof asks for what would tie the ID to the craft, and audits it again with that.
+func (r *run) askForProof(ctx context.Context, enquirer Enquirer) error {
+	if err := r.save(ctx); err != nil {
+		return err
 	}
 	label := "Registered ID"
 	if r.IntendedID.Message().Code().Address != 0 {
 		label += " or address"
 	}
-	if err := r.save(ctx); err != nil {
+	why := r.doubt() + " Type it from the register or the aircraft's papers, never from the beacon. " +
+		"With none, the job is incomplete."
+	answer, err := enquirer.Enquire(ctx, why, label, func(text string) error {
+		_, _, err := parseProof(text)
+		return err
+	})
+	if err != nil {
 		return err
 	}
-	answer, err := asker.Enquire(ctx, r.doubt()+" Type it from the register or the aircraft's papers, never from the beacon. With none, the job is incomplete.", label,
-		func(text string) error { return prove(text, new(frame.ID), Facts{}) })
-	known := Facts{}
-	if maps.Copy(known, r.job.Known); err == nil && prove(answer, &r.Registered, known) == nil {
-		r.job.Known = known
-		r.examine(r.IntendedID)
+	registered, address, _ := parseProof(answer) // The enquirer has checked it.
+	if address != 0 {
+		r.job.Known = r.job.Known.withAddress(address)
 	}
-	return err
+	if !registered.IsZero() {
+		r.Registered = registered
+	}
+	r.examine(r.IntendedID)
+	return nil
 }
 
-// prove takes an ID from the register, or an aircraft's address.
-func prove(text string, registered *frame.ID, known Facts) (err error) {
-	if new(encoder.Request).Set(encoder.Address, text) != nil {
-		*registered, err = frame.ParseIDAsWritten(text)
-	} else if text != "" {
-		known[encoder.Address] = text
+// parseProof reads an aircraft's address, or else an ID from the register. Blank text is neither.
+func parseProof(text string) (frame.ID, frame.Address, error) {
+	if prose.Tidy(text) == "" {
+		return frame.ID{}, 0, nil
 	}
-	return err
+	if address, err := aircraft.ParseAddress(text); err == nil {
+		return frame.ID{}, address, nil
+	}
+	id, err := frame.ParseIDAsWritten(text)
+	return id, 0, err
 }
 
 // unproven reports whether an inspection has nothing that ties the ID to the craft.
 func (e *evidence) unproven() bool {
-	return e.Task.Examines() && e.audit != nil && e.audit.Fault == nil && !e.audit.Confirmed && !e.Registered.Matches(e.IntendedID) && e.vouched() == nil
+	if !e.Task.Examines() || e.audit == nil || e.audit.Fault != nil {
+		return false
+	}
+	return !e.audit.Confirmed && !e.Registered.Matches(e.IntendedID) && e.vouchingRecord() == nil
 }
 
-// vouched returns the record that has shown this aircraft to have the address in the ID, if one has.
-func (e *evidence) vouched() *Record {
+// vouchingRecord returns the record that has shown this aircraft to have the address in the ID, if one has.
+func (e *evidence) vouchingRecord() *Record {
 	address := e.IntendedID.Message().Code().Address
+	if address == 0 {
+		return nil
+	}
 	for i := range e.history {
-		if past := &e.history[i]; address != 0 && !past.Simulated && past.Aircraft.Mark != "" && Key(past.Aircraft.Mark) == Key(e.Aircraft.Mark) {
-			if past.Aircraft.Address == address && past.IntendedID.Matches(e.IntendedID) {
-				return past
-			}
+		past := &e.history[i]
+		sameAircraft := sameMark(past.Aircraft, e.Aircraft) && past.Aircraft.Address == address
+		if !past.Simulated && sameAircraft && past.IntendedID.Matches(e.IntendedID) {
+			return past
 		}
 	}
 	return nil
 }
 
 func (e *evidence) doubt() string {
-	return fmt.Sprintf("The beacon says %s, which does not by itself show that it is %s.", Says(e.IntendedID), e.whose())
+	return fmt.Sprintf("The beacon says %s, which does not by itself show that it is %s.",
+		DescribeID(e.IntendedID), e.craftPossessive())
 }
 
-func (e *evidence) whose() string {
+func (e *evidence) craftPossessive() string {
 	if e.Aircraft.Mark == "" {
 		return "this owner's"
 	}
-	return e.Aircraft.Mark + "'s"
+	return string(e.Aircraft.Mark) + "'s"
 }
 
 func checkIdentity(e *evidence) finding {
-	switch a := e.audit; {
-	case !e.Task.Examines():
+	if !e.Task.Examines() {
 		return finding{}
-	case a == nil:
+	}
+	if e.audit == nil {
 		return found(NotChecked, "No sound ID was heard.")
-	case e.IntendedID.Message().Code().Test:
-		return found(Failed, "The beacon says %s. That names no craft, and its alerts may reach no rescue centre. Recode the beacon.", Says(e.IntendedID))
-	case a.Fault != nil:
-		return found(Failed, "%s", sentence(a.Fault))
-	case a.Confirmed:
-		return found(Passed, "The beacon says %s, which is %s.", Says(e.IntendedID), e.whose())
+	}
+	code, says := e.IntendedID.Message().Code(), DescribeID(e.IntendedID)
+	switch {
+	case code.Test:
+		return found(Failed, "The beacon says %s. That names no craft, and its alerts may reach no rescue centre. "+
+			"Recode the beacon.", says)
+	case e.audit.Fault != nil:
+		return found(Failed, "%s", prose.Of(e.audit.Fault).Sentence())
+	case e.audit.Confirmed:
+		return found(Passed, "The beacon says %s, which is %s.", says, e.craftPossessive())
 	case e.Registered.Matches(e.IntendedID):
-		return found(Passed, "The beacon says %s, which by the register is %s.", Says(e.IntendedID), e.whose())
+		return found(Passed, "The beacon says %s, which by the register is %s.", says, e.craftPossessive())
 	case !e.Registered.IsZero():
+		// checkRegistered fails the job.
 		return found(NotChecked, "%s", e.doubt())
-	case !e.unproven():
-		return found(Passed, "The beacon says %s, which by record %d is %s.", Says(e.IntendedID), e.vouched().Number, e.whose())
-	case e.IntendedID.Message().Code().Address != 0:
+	case e.vouchingRecord() != nil:
+		return found(Passed, "The beacon says %s, which by record %d is %s.",
+			says, e.vouchingRecord().Number, e.craftPossessive())
+	case code.Address != 0:
 		return found(NotChecked, "%s Give ‹address› or ‹registered›, from the aircraft's papers.", e.doubt())
 	}
 	return found(NotChecked, "%s Give ‹registered›, from the registration.", e.doubt())
@@ -130,20 +170,21 @@ func checkChanged(e *evidence) finding {
 	if !e.Task.Examines() || e.audit == nil {
 		return finding{}
 	}
-	known := slices.ContainsFunc(e.history, func(past Record) bool { return !past.Simulated && past.IntendedID.Matches(e.IntendedID) })
-	i := slices.IndexFunc(e.history, func(past Record) bool {
-		aboard := e.Aircraft.Mark != "" && Key(past.Aircraft.Mark) == Key(e.Aircraft.Mark)
-		return !past.Simulated && (sameBeacon(&past, e.Record) || !known && aboard && SamePlace(past.Aircraft, e.Aircraft))
+	seenBefore := slices.ContainsFunc(e.history, func(past Record) bool {
+		return !past.Simulated && past.IntendedID.Matches(e.IntendedID)
 	})
-	if i < 0 || e.history[i].Task == Erase || e.history[i].IntendedID.Matches(e.IntendedID) {
+	i := slices.IndexFunc(e.history, func(past Record) bool {
+		inItsPlace := sameMark(past.Aircraft, e.Aircraft) && SamePlace(past.Aircraft, e.Aircraft)
+		return !past.Simulated && (sameBeacon(&past, e.Record) || inItsPlace && !seenBefore)
+	})
+	if i < 0 {
 		return finding{}
 	}
 	before := &e.history[i]
-	return found(Warned, "The ID has changed: record %d of %s has %s. Unless this is a further beacon, the new ID must be registered.",
-		before.Number, calendar.Of(before.Started), Whose(before.IntendedID.Message()))
-}
-
-// SamePlace reports whether two beacons may have been carried as the same one of a craft's.
-func SamePlace(a, b Aircraft) bool {
-	return (a.Kind == "" || b.Kind == "" || a.Kind == b.Kind) && max(a.Unit, 1) == max(b.Unit, 1)
+	if before.Task.Erases() || before.IntendedID.Matches(e.IntendedID) {
+		return finding{}
+	}
+	return found(Warned, "The ID has changed: record %d of %s has %s. "+
+		"Unless this is a further beacon, the new ID must be registered.",
+		before.Number, calendar.Of(before.Started), IDAndOwner(before.IntendedID.Message()))
 }

@@ -45,7 +45,7 @@ func checkBattery(e *evidence) finding {
 	if len(e.Inspections) > 0 {
 		result, advice = Failed, "Replace it."
 	}
-	if i := slices.IndexFunc(e.Remembered, func(m Memory) bool { return m.Field == "battery-expiry" }); i >= 0 {
+	if i := slices.IndexFunc(e.Remembered, func(m Memory) bool { return m.Field == recalledBattery }); i >= 0 {
 		return found(result, "By record %d, the battery expired on %s. %s If that has been done, give ‹battery-expiry›.", e.Remembered[i].Record, e.BatteryExpiry, advice)
 	}
 	return found(result, "The battery expired on %s. %s", e.BatteryExpiry, advice)
@@ -69,7 +69,7 @@ func checkCalibration(e *evidence) finding {
 
 // dates returns what falls due after a job that has passed.
 func (e *evidence) dates() []Due {
-	if e.Verdict != Pass || e.Task == Erase {
+	if e.Verdict != Pass || e.Task.Erases() {
 		return nil
 	}
 	var dates []Due
@@ -83,19 +83,30 @@ func (e *evidence) dates() []Due {
 			next = next.MonthEnd()
 		}
 		if i.Months > 0 {
-			dates = append(dates, Due{Kind: InspectionDue, What: i.Title, Date: next})
+			dates = append(dates, Due{Kind: InspectionDue, What: i.Title, Checklist: i.Name, Date: next})
 		}
 	}
-	if years := e.rules.Registration.RenewalYears; years > 0 && !e.IntendedID.Message().Code().Test {
-		// A new ID is registered now. An old one was registered at some time before.
-		isNew := e.Task == Program && !e.Old.ID().Matches(e.IntendedID)
-		renewal := Due{RegistrationDue, "Registration renewal", cmp.Or(e.RegisteredOn, today).AddMonths(12 * years), e.RegisteredOn == "" && !isNew}
-		if renewal.Assumed {
-			renewal = cmp.Or(e.recordedRenewal(), renewal)
-		}
-		dates = append(dates, renewal)
+	if e.rules.Registration.RenewalYears > 0 && !e.IntendedID.Message().Code().Test {
+		dates = append(dates, e.renewal())
 	}
 	return dates
+}
+
+// renewal returns when the registration must be renewed. A new ID is registered
+// today. An old one was registered at some time before, which may not be known.
+func (e *evidence) renewal() Due {
+	registered := cmp.Or(e.RegisteredOn, calendar.Of(e.Started))
+	newID := e.Task.Has(Recodes) && !e.Old.ID().Matches(e.IntendedID)
+	due := Due{
+		Kind:    RegistrationDue,
+		What:    "Registration renewal",
+		Date:    registered.AddMonths(12 * e.rules.Registration.RenewalYears),
+		Assumed: e.RegisteredOn == "" && !newID,
+	}
+	if due.Assumed {
+		return cmp.Or(e.recordedRenewal(), due)
+	}
+	return due
 }
 
 func batteryDue(expiry calendar.Date) Due {

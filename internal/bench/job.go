@@ -9,7 +9,9 @@ import (
 	"beaconbench/encoder"
 	"beaconbench/frame"
 	"beaconbench/internal/bench/limits"
+	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/rules/national"
+	"beaconbench/internal/text/prose"
 )
 
 // DefaultTimeout is how long a job waits for each burst, unless told.
@@ -23,7 +25,7 @@ type Job struct {
 	Plan   encoder.Plan
 	Expect frame.ID
 	// Known is what is said of the craft. Expect is audited against it, or else the ID that an inspection hears.
-	Known Facts
+	Known Known
 	// From is the old code from which Plan was made, if it was.
 	From frame.Message
 	// Country is that of the test code that Erase writes. If zero, it is the beacon's own.
@@ -101,7 +103,7 @@ type Logbook interface {
 	// History returns the records that stand for any of the IDs, the beacon
 	// serial or the mark, with the other records of the beacons that those name.
 	// The newest is first.
-	History(ctx context.Context, ids []frame.ID, serial, mark string) ([]Record, error)
+	History(ctx context.Context, ids []frame.ID, serial string, mark aircraft.Mark) ([]Record, error)
 }
 
 // A Technician is whoever follows a job: the screens, or the command line.
@@ -118,7 +120,7 @@ type Proposal struct {
 	Old      frame.Message
 	OldNote  string
 	New      frame.Message
-	Warnings []string
+	Warnings []prose.Text
 }
 
 // An Event is news of a running job.
@@ -133,7 +135,8 @@ type Event struct {
 	Alarm bool
 }
 
-// A Step is a part of a job. They come in this order, and a job that does not write has none from ReadingOld to ReadingBack.
+// A Step is a part of a job. They come in this order. A job that does not write has
+// none from ReadingOld to ReadingBack.
 type Step int
 
 // The steps.
@@ -148,7 +151,8 @@ const (
 )
 
 func (s Step) String() string {
-	return [...]string{"Connect", "Read the old code", "Confirm", "Write", "Read back", "Self-test", "Check and record"}[s]
+	names := [...]string{"Connect", "Read the old code", "Confirm", "Write", "Read back", "Self-test", "Check and record"}
+	return names[s]
 }
 
 // A Bench is where jobs are run.

@@ -1,7 +1,6 @@
 package bench
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,6 +9,7 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/frame"
+	"beaconbench/internal/tables/fieldid"
 )
 
 // A Meter reads the power of a self-test, beside the tester that hears it.
@@ -25,12 +25,21 @@ type Meter interface {
 // homerLinger is how long after its burst a self-test may still send the homer.
 const homerLinger = 1500 * time.Millisecond
 
-// metered does a self-test with the meter watching.
-func (r *run) metered(ctx context.Context, homer bool, selfTest func(context.Context) error) error {
-	if r.Devices.Meter == nil {
+// A band is what the meter watches during one self-test, in MHz.
+type band string
+
+const (
+	burstBand band = "406"
+	homerBand band = "121.5"
+)
+
+// metered does a self-test with the meter watching, if the job has one.
+func (r *run) metered(ctx context.Context, watched band, selfTest func(context.Context) error) error {
+	meter := r.devices.Meter
+	if meter == nil {
 		return selfTest(ctx)
 	}
-	advice, err := r.Devices.Meter.Arm(ctx, homer)
+	advice, err := meter.Arm(ctx, watched == homerBand)
 	if err != nil {
 		return fmt.Errorf("the meter failed: %w", err)
 	}
@@ -40,53 +49,65 @@ func (r *run) metered(ctx context.Context, homer bool, selfTest func(context.Con
 	if err := selfTest(ctx); err != nil {
 		return err
 	}
-	measured, err := r.Devices.Meter.Read(ctx)
-	if r.power = append(r.power, measured...); err != nil {
+	measured, err := meter.Read(ctx)
+	r.meterReadings = append(r.meterReadings, measured...)
+	if err != nil {
 		return fmt.Errorf("the meter failed: %w", err)
 	}
 	if measured == nil {
-		r.missed = append(r.missed, map[bool]string{false: "406", true: "121.5"}[homer])
+		r.missedBands = append(r.missedBands, string(watched))
 	}
 	return nil
 }
 
 // meterHomer takes the homer's power from a second self-test, since no meter covers both bands in one.
 func (r *run) meterHomer(ctx context.Context) error {
-	heard, _ := r.Heard()
-	_, stated := outside(heard.Message, "Homer")
-	if r.Devices.Meter == nil || r.job.BurstOnly || !r.live() && r.Prompt == nil || stated && heard.Message.Code().Homer == frame.HomerNone {
+	if r.devices.Meter == nil || r.job.BurstOnly {
 		return nil
 	}
-	return r.metered(ctx, true, func(ctx context.Context) error {
-		if !r.live() {
-			return r.Prompt(ctx, "Run the self-test once more, for the homer's power.")
-		}
-		text, err := r.askForSelfTest(ctx)
-		if err != nil {
-			return err
-		}
-		timeout := cmp.Or(r.job.Timeout, DefaultTimeout)
-		r.technician.Tell(Event{Step: Listening, Text: "Once more, for the homer's power. " + text, Deadline: r.Now().Add(timeout), Level: r.Level})
-		burst, _, err := r.next(ctx, timeout)
-		if errors.Is(err, context.DeadlineExceeded) {
-			return ctx.Err()
-		} else if err != nil {
-			return fmt.Errorf("the tester failed: %w", err)
-		}
-		if r.setAside(Listening, burst); r.Alarm {
-			return errSettled
-		}
-		select {
-		case <-time.After(homerLinger):
-		case <-ctx.Done():
-		}
+	heard, _ := r.Heard()
+	hasNoHomer := fieldsOutsideID(heard.Message).has(fieldid.Homer) && heard.Message.Code().Homer == frame.HomerNone
+	switch {
+	case hasNoHomer:
+		return nil
+	case r.hearsLive():
+		return r.metered(ctx, homerBand, r.repeatSelfTest)
+	case r.devices.Prompt != nil:
+		return r.metered(ctx, homerBand, func(ctx context.Context) error {
+			return r.devices.Prompt(ctx, "Run the self-test once more, for the homer's power.")
+		})
+	}
+	return nil
+}
+
+// repeatSelfTest returns when a further self-test is over. If none comes, the meter will say that it saw nothing.
+func (r *run) repeatSelfTest(ctx context.Context) error {
+	text, err := r.askForSelfTest(ctx)
+	if err != nil {
+		return err
+	}
+	r.tellWaiting("Once more, for the homer's power. " + text)
+	burst, _, err := r.next(ctx, r.timeout())
+	if errors.Is(err, context.DeadlineExceeded) {
 		return ctx.Err()
-	})
+	}
+	if err != nil {
+		return fmt.Errorf("the tester failed: %w", err)
+	}
+	r.setAside(Listening, burst)
+	if r.Alarm {
+		return errSettled
+	}
+	select {
+	case <-time.After(homerLinger):
+	case <-ctx.Done():
+	}
+	return ctx.Err()
 }
 
 func checkMeter(e *evidence) finding {
-	if e.missed == nil {
+	if e.missedBands == nil {
 		return finding{}
 	}
-	return found(Warned, "The meter saw no signal on %s MHz, so it gives no power there. Check its cable and the pad, and repeat the test.", strings.Join(e.missed, " or "))
+	return found(Warned, "The meter saw no signal on %s MHz, so it gives no power there. Check its cable and the pad, and repeat the test.", strings.Join(e.missedBands, " or "))
 }

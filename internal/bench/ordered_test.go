@@ -74,7 +74,7 @@ func resealed(t *testing.T, m frame.Message, flips []int) frame.Message {
 		}
 		copy(bits[to:], rest[to-from+1:])
 	}
-	if isSecond(m) {
+	if isSecondGeneration(m) {
 		seal(1, 202, "1110001111110101110000101110111110011110010010111")
 		bits = append([]byte("10"), bits...)
 	} else if seal(25, 85, "1001101101100111100011"); len(bits) == 144 {
@@ -103,7 +103,7 @@ func TestChangingAnOrderedFieldNeverPasses(t *testing.T) {
 		judge := func(m frame.Message) Record { return verify(t, Job{Plan: plan}, nil, device.Burst{Message: m}) }
 		good := plan.Message.WithSync(frame.SyncSelfTest)
 		if r := judge(resealed(t, good, nil)); r.Verdict != Pass {
-			t.Fatalf("%s: the ordered message gives %s: %q", order, r.Verdict, r.Checks)
+			t.Fatalf("%s: the ordered message gives %s: %v", order, r.Verdict, r.Checks)
 		}
 		for _, f := range good.Fields() {
 			for range min(f.To-f.From+1, 6) {

@@ -7,30 +7,29 @@ import (
 	"beaconbench/frame"
 )
 
-func checkPosition(e *evidence) finding {
-	if e.Fed == nil {
+func checkPosition(e *evidence, m frame.Message) finding {
+	got, located := m.Position()
+	switch {
+	case e.Fed == nil:
 		return finding{}
+	case m.Resolution() == 0:
+		return found(Warned, "Not compared: no position can be read from this message.")
+	case !located:
+		return found(Warned, "Not compared: the burst has the default position, as an ordinary self-test does. Run the beacon's GNSS self-test; if that has none either, check the wiring and the format.")
+	case e.OwnFix:
+		return judgeFix(m, got, *e.Fed)
+	case !withinSteps(got, *e.Fed, m.Resolution()):
+		return found(Failed, "The burst says %s, but %s was fed. Check the navigation input, and whether the beacon has a fix of its own.", got, e.Fed)
 	}
-	return eachBurst(func(e *evidence, m frame.Message) finding {
-		got, ok := m.Position()
-		switch {
-		case m.Resolution() == 0:
-			return found(Warned, "Not compared: no position can be read from this message.")
-		case !ok:
-			return found(Warned, "Not compared: the burst has the default position, as an ordinary self-test does. Run the beacon's GNSS self-test; if that has none either, check the wiring and the format.")
-		case e.OwnFix:
-			return judgeFix(m, got, *e.Fed)
-		case !withinSteps(got, *e.Fed, m.Resolution()):
-			return found(Failed, "The burst says %s, but %s was fed. Check the navigation input, and whether the beacon has a fix of its own.", got, e.Fed)
-		}
-		return found(Passed, "%s is the position fed, within the protocol's step.", got)
-	})(e)
+	return found(Passed, "%s is the position fed, within the protocol's step.", got)
 }
 
 func withinSteps(got, fed frame.Position, step frame.Degrees) bool {
 	// The feed itself is rounded to a hundredth of a minute.
 	tolerance := float64(step) + 0.005/60
-	return math.Abs(float64(got.Lat-fed.Lat)) <= tolerance && math.Abs(math.Remainder(float64(got.Lon-fed.Lon), 360)) <= tolerance
+	north := float64(got.Lat - fed.Lat)
+	east := math.Remainder(float64(got.Lon-fed.Lon), 360)
+	return math.Abs(north) <= tolerance && math.Abs(east) <= tolerance
 }
 
 // judgeFix holds a position that the beacon found for itself against the true one.
@@ -63,7 +62,8 @@ func accuracy(m frame.Message, at frame.Position) (limit metres, basis string) {
 	}
 	if step > offsetStep {
 		// The fix is rounded to the nearest step, each way.
-		limit += distance(frame.Position{Lat: at.Lat}, frame.Position{Lat: at.Lat - frame.Degrees(math.Copysign(float64(step/2), float64(at.Lat))), Lon: step / 2})
+		towardEquator := frame.Degrees(math.Copysign(float64(step/2), float64(at.Lat)))
+		limit += distance(frame.Position{Lat: at.Lat}, frame.Position{Lat: at.Lat - towardEquator, Lon: step / 2})
 		basis += ", with the rounding of a burst that has only its coarse position"
 	}
 	return limit, basis

@@ -14,27 +14,42 @@ import (
 
 // JudgeReadings holds the measurements of the beacon that sent m against their
 // limits. channel is the beacon's own, or zero if that is not known.
-func JudgeReadings(measured []device.Measurement, m frame.Message, channel limits.Channel, origin device.Origin) []Reading {
+func JudgeReadings(
+	measured []device.Measurement, m frame.Message, channel limits.Channel, origin device.Origin,
+) []Reading {
 	readings := make([]Reading, len(measured))
 	for i, one := range measured {
 		limit := limits.For(one, m, channel)
-		readings[i] = Reading{Measurement: one, Origin: origin, Limit: limit.Describe(one.Quantity), Basis: limit.Source, Result: within(one, limit)}
-	}
-	// A sweep's upper end must also lie far enough above its lower one.
-	for _, ends := range [][2]device.Quantity{{device.SweepLow, device.SweepHigh}, {device.Sweep243Low, device.Sweep243High}} {
-		low := slices.IndexFunc(readings, func(r Reading) bool { return r.Quantity == ends[0] })
-		high := slices.IndexFunc(readings, func(r Reading) bool { return r.Quantity == ends[1] })
-		if low < 0 || high < 0 {
-			continue
-		}
-		r := &readings[high]
-		width := device.Measurement{Value: r.Value - readings[low].Value, Uncertainty: math.Hypot(r.Uncertainty, readings[low].Uncertainty)}
-		r.Limit += fmt.Sprintf(", %d Hz wide", limits.SweepWidth)
-		if result := within(width, limits.Limit{Low: limits.SweepWidth, High: math.Inf(1), Source: r.Basis}); worse(result, r.Result) {
-			r.Result = result
+		readings[i] = Reading{
+			Measurement: one,
+			Origin:      origin,
+			Limit:       limit.Describe(one.Quantity),
+			Basis:       limit.Source,
+			Result:      within(one, limit),
 		}
 	}
+	judgeSweepWidth(readings, device.SweepLow, device.SweepHigh)
+	judgeSweepWidth(readings, device.Sweep243Low, device.Sweep243High)
 	return readings
+}
+
+// judgeSweepWidth adds to a sweep's upper end that it must lie far enough above the lower.
+func judgeSweepWidth(readings []Reading, lowEnd, highEnd device.Quantity) {
+	i := slices.IndexFunc(readings, func(r Reading) bool { return r.Quantity == lowEnd })
+	j := slices.IndexFunc(readings, func(r Reading) bool { return r.Quantity == highEnd })
+	if i < 0 || j < 0 {
+		return
+	}
+	low, high := &readings[i], &readings[j]
+	width := device.Measurement{
+		Value:       high.Value - low.Value,
+		Uncertainty: math.Hypot(high.Uncertainty, low.Uncertainty),
+	}
+	result := within(width, limits.Limit{Low: limits.SweepWidth, High: math.Inf(1), Source: high.Basis})
+	high.Limit += fmt.Sprintf(", %d Hz wide", limits.SweepWidth)
+	if worse(result, high.Result) {
+		high.Result = result
+	}
 }
 
 func within(m device.Measurement, limit limits.Limit) Result {
@@ -60,51 +75,70 @@ func coarse(m device.Measurement, limit limits.Limit) bool {
 }
 
 func checkReadings(e *evidence) finding {
-	of := map[Result][]string{}
+	const mostListed = 6
+	byResult := map[Result][]string{}
 	for _, r := range e.Readings {
-		text := fmt.Sprintf("%s is %s (%s; limit %s)", r.Label(), r.Figure(), cmp.Or(r.Instrument, string(r.Origin)), r.Limit)
-		if r.Result == Undecided && r.Instrument != "" && coarse(r.Measurement, limits.For(r.Measurement, e.IntendedID.Message(), limits.Channel{})) {
-			text += ", and with an uncertainty of the whole tolerance that meter can show a weak beacon but not prove a good one"
-		}
-		if !slices.Contains(of[r.Result], text) && len(of[r.Result]) < 6 {
-			of[r.Result] = append(of[r.Result], text)
+		text, listed := e.describeReading(r), byResult[r.Result]
+		if !slices.Contains(listed, text) && len(listed) < mostListed {
+			byResult[r.Result] = append(listed, text)
 		}
 	}
 	switch {
-	case len(of[Failed]) > 0:
-		return found(Failed, "Out of limits: %s.", strings.Join(of[Failed], "; "))
-	case len(of[Warned]) > 0:
-		return found(Warned, "Outside an unconfirmed limit: %s.", strings.Join(of[Warned], "; "))
-	case len(of[Undecided]) > 0:
-		return found(Undecided, "Too near a limit to tell: %s.", strings.Join(of[Undecided], "; "))
-	case len(of[Passed]) > 0:
-		return found(Passed, "What was judged is within its limits.%s", unjudged(e.Readings))
-	case len(e.Bursts) == 0:
+	case len(byResult[Failed]) > 0:
+		return found(Failed, "Out of limits: %s.", strings.Join(byResult[Failed], "; "))
+	case len(byResult[Warned]) > 0:
+		return found(Warned, "Outside an unconfirmed limit: %s.", strings.Join(byResult[Warned], "; "))
+	case len(byResult[Undecided]) > 0:
+		return found(Undecided, "Too near a limit to tell: %s.", strings.Join(byResult[Undecided], "; "))
+	case len(e.Bursts) == 0 && len(byResult[Passed]) == 0:
 		return finding{}
 	}
-	return found(NotChecked, "Not judged: frequency, power, modulation, homer.")
+	unjudged := strings.Join(unjudgedParts(e.Readings), ", ")
+	switch {
+	case len(byResult[Passed]) == 0:
+		return found(NotChecked, "Not judged: %s.", unjudged)
+	case unjudged == "":
+		return found(Passed, "What was judged is within its limits.")
+	}
+	f := found(Passed, "What was judged is within its limits. Not judged: %s.", unjudged)
+	f.partial = true
+	return f
 }
 
-// unjudged names the parts of the transmitter of which no reading has passed.
-func unjudged(readings []Reading) string {
+func (e *evidence) describeReading(r Reading) string {
+	source := cmp.Or(r.Instrument, string(r.Origin))
+	text := fmt.Sprintf("%s is %s (%s; limit %s)", r.Label(), r.Figure(), source, r.Limit)
+	limit := limits.For(r.Measurement, e.IntendedID.Message(), limits.Channel{})
+	if r.Result == Undecided && r.Instrument != "" && coarse(r.Measurement, limit) {
+		text += ", and with an uncertainty of the whole tolerance " +
+			"that meter can show a weak beacon but not prove a good one"
+	}
+	return text
+}
+
+// transmitterParts are the parts of a transmitter, each with the quantities that show it to work.
+var transmitterParts = []struct {
+	name    string
+	shownBy []device.Quantity
+}{
+	{"frequency", []device.Quantity{device.Frequency}},
+	{"power", []device.Quantity{device.Power}},
+	{"modulation", []device.Quantity{
+		device.BitRate, device.PhasePositive, device.PhaseNegative, device.ChipRate, device.IQOffset, device.EVM,
+	}},
+	{"homer", []device.Quantity{device.HomerFrequency, device.SweepLow, device.SweepHigh, device.SweepRate}},
+}
+
+// unjudgedParts names the parts of the transmitter of which no reading has passed.
+func unjudgedParts(readings []Reading) []string {
 	var names []string
-	for _, part := range []struct {
-		name  string
-		shown []device.Quantity
-	}{
-		{"frequency", []device.Quantity{device.Frequency}},
-		{"power", []device.Quantity{device.Power}},
-		{"modulation", []device.Quantity{device.BitRate, device.PhasePositive, device.PhaseNegative, device.ChipRate, device.IQOffset, device.EVM}},
-		{"homer", []device.Quantity{device.HomerFrequency, device.SweepLow, device.SweepHigh, device.SweepRate}},
-	} {
-		if !slices.ContainsFunc(readings, func(r Reading) bool { return r.Result == Passed && slices.Contains(part.shown, r.Quantity) }) {
+	for _, part := range transmitterParts {
+		shows := func(r Reading) bool { return r.Result == Passed && slices.Contains(part.shownBy, r.Quantity) }
+		if !slices.ContainsFunc(readings, shows) {
 			names = append(names, part.name)
 		}
 	}
-	if names == nil {
-		return ""
-	}
-	return " Not judged: " + strings.Join(names, ", ") + "."
+	return names
 }
 
 // Label names what was measured.
@@ -114,7 +148,8 @@ func (r Reading) Label() string { return limits.Label(r.Quantity) }
 func (r Reading) Figure() string {
 	text := limits.Format(r.Measurement)
 	if r.Attenuation != 0 {
-		text += fmt.Sprintf(", read as %s through %g dB", limits.Format(device.Measurement{Quantity: r.Quantity, Value: r.Read}), r.Attenuation)
+		read := device.Measurement{Quantity: r.Quantity, Value: r.Read}
+		text += fmt.Sprintf(", read as %s through %g dB", limits.Format(read), r.Attenuation)
 	}
 	if r.OverAir {
 		text += ", over the air"
@@ -125,48 +160,61 @@ func (r Reading) Figure() string {
 // ChannelOf returns the channel on which a burst was sent, if its frequency was measured.
 func ChannelOf(b device.Burst) string { return limits.ChannelOf(b.Measurements) }
 
-// measure judges the readings: those of each burst, the homer's, and those typed.
+// A source is where some measurements came from.
+type source struct {
+	origin device.Origin
+	// burst counts from 1, and is zero for measurements that belong to no burst.
+	burst int
+	// meter is the instrument's name, if it is not the tester.
+	meter string
+	// pad is the attenuation through which it read power, in dB.
+	pad float64
+}
+
+// measure judges the readings: those of each burst, the homer's, the meter's, and those typed.
 func (r *run) measure() {
 	sender := r.IntendedID.Message()
 	if heard, ok := r.Heard(); ok {
 		sender = heard.Message
 	}
 	// The pad stands before whatever was brought to read the power, and else before the tester.
-	brought := slices.ContainsFunc(r.job.Typed, isPower) || r.Devices.Meter != nil
+	powerReadElsewhere := slices.ContainsFunc(r.job.Typed, isPower) || r.devices.Meter != nil
 	for i, b := range r.Bursts {
-		origin := r.Record.Tester.Origin
+		tester := source{origin: r.Tester.Origin, burst: i + 1}
 		if b.Simulated {
-			origin = device.Simulated
+			tester.origin = device.Simulated
 		}
-		like := Reading{Origin: origin, Burst: i + 1}
-		if !brought && origin != device.Simulated {
-			like.Attenuation = r.job.Attenuation
+		if !powerReadElsewhere && tester.origin != device.Simulated {
+			tester.pad = r.job.Attenuation
 		}
-		r.read(b.Measurements, b.Message, like)
+		r.addReadings(b.Measurements, b.Message, tester)
 	}
-	r.read(r.homer, sender, Reading{Origin: r.HomerTester.Origin})
-	r.read(r.power, sender, Reading{Origin: r.Record.Meter.Origin, Instrument: r.Record.Meter.Name, Attenuation: r.job.MeterPad})
-	r.read(r.job.Typed, sender, Reading{Origin: device.Typed, Attenuation: r.job.Attenuation})
+	r.addReadings(r.homerReadings, sender, source{origin: r.HomerTester.Origin})
+	r.addReadings(r.meterReadings, sender, source{origin: r.Meter.Origin, meter: r.Meter.Name, pad: r.job.MeterPad})
+	r.addReadings(r.job.Typed, sender, source{origin: device.Typed, pad: r.job.Attenuation})
 }
 
 func isPower(m device.Measurement) bool {
 	return m.Quantity == device.Power || m.Quantity == device.HomerPower || m.Quantity == device.Homer243Power
 }
 
-// read judges the measurements of one source, which like says what it is.
-func (r *run) read(measured []device.Measurement, sender frame.Message, like Reading) {
+// addReadings judges the measurements of one source, with its pad added to each power.
+func (r *run) addReadings(measured []device.Measurement, sender frame.Message, from source) {
 	corrected := slices.Clone(measured)
 	for i, m := range measured {
-		if isPower(m) && like.Attenuation != 0 {
-			corrected[i].Value = math.Round((m.Value+like.Attenuation)*1e6) / 1e6
+		if isPower(m) && from.pad != 0 {
+			corrected[i].Value = math.Round((m.Value+from.pad)*1e6) / 1e6
 		}
 	}
-	for i, reading := range JudgeReadings(corrected, sender, r.job.Channel, like.Origin) {
-		if reading.Burst, reading.Instrument = like.Burst, like.Instrument; reading.Value != measured[i].Value {
-			reading.Read, reading.Attenuation = measured[i].Value, like.Attenuation
+	for i, reading := range JudgeReadings(corrected, sender, r.job.Channel, from.origin) {
+		reading.Burst, reading.Instrument = from.burst, from.meter
+		if reading.Value != measured[i].Value {
+			reading.Read, reading.Attenuation = measured[i].Value, from.pad
 		}
 		if r.job.OverAir && isPower(reading.Measurement) {
-			reading.OverAir, reading.Limit, reading.Basis, reading.Result = true, "", "", NotChecked
+			reading.OverAir = true
+			reading.Limit, reading.Basis = "", ""
+			reading.Result = NotChecked
 		}
 		r.Readings = append(r.Readings, reading)
 	}

@@ -4,17 +4,34 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-
-	"beaconbench/frame"
-	"beaconbench/internal/text/calendar"
 )
 
 // A Memory is a detail that a job was not given, and took from an earlier record.
 type Memory struct {
-	// Field is the detail's name in an order.
-	Field  string `json:"field"`
-	Value  string `json:"value"`
-	Record int    `json:"record"`
+	Field  Recallable `json:"field"`
+	Value  string     `json:"value"`
+	Record int        `json:"record"`
+}
+
+// A Recallable is a detail that can be remembered, named as its field is in an order.
+type Recallable string
+
+const (
+	recalledOwner        Recallable = "owner"
+	recalledPhone        Recallable = "phone"
+	recalledAircraftType Recallable = "aircraft-type"
+	recalledRegistered   Recallable = "registered"
+	recalledMaker        Recallable = "beacon-maker"
+	recalledModel        Recallable = "beacon-model"
+	recalledSerial       Recallable = "beacon-serial"
+	recalledBattery      Recallable = "battery-expiry"
+)
+
+func (field Recallable) inWords() string {
+	if field == recalledRegistered {
+		return "registered ID"
+	}
+	return strings.ReplaceAll(string(field), "-", " ")
 }
 
 // Recall fills in the details that r lacks from earlier records, newest first.
@@ -22,62 +39,78 @@ type Memory struct {
 // from records of the same beacon, with the same ID. No finding is carried over.
 // Simulated records count only in a rehearsal.
 func (r *Record) Recall(records []Record, rehearsal bool) {
-	// A beacon that has since been seen with another ID is not this one.
-	recoded, replaced := map[string]bool{}, false
+	// recoded has the serial numbers of beacons that have since been seen with another ID.
+	recoded := map[string]bool{}
+	// replaced is set once the records have gone back to another beacon with this ID.
+	replaced := false
 	for i := range records {
 		past := &records[i]
-		sameID := !r.IntendedID.IsZero() && past.IntendedID.Matches(r.IntendedID)
-		sameCraft := Key(past.Aircraft.Mark) == Key(r.Aircraft.Mark) && (r.Aircraft.Mark != "" || sameID)
 		if past.Simulated && !rehearsal {
 			continue
 		}
+		sameID := past.IntendedID.Matches(r.IntendedID)
 		if !sameID && past.Verdict == Pass && past.BeaconSerial != "" {
 			recoded[Key(past.BeaconSerial)] = true
 		}
+		sameCraft := Key(past.Aircraft.Mark) == Key(r.Aircraft.Mark) && (r.Aircraft.Mark != "" || sameID)
 		if !sameCraft {
 			continue
 		}
-		// Whom to call goes with the owner.
-		if recall(r, past, "owner", func(d *Details) *string { return &d.Owner }); Key(past.Owner) == Key(r.Owner) {
-			recall(r, past, "phone", func(d *Details) *string { return &d.Phone })
-		}
-		recall(r, past, "aircraft-type", func(d *Details) *string { return &d.AircraftType })
+		r.recallCraft(past)
+
 		// Only a burst shows which beacon a job was done on.
 		heard, _ := past.Heard()
 		if !sameID || !heard.Message.ID().Matches(r.IntendedID) {
 			continue
 		}
 		if past.Verdict == Pass {
-			recall(r, past, "registered", func(d *Details) *frame.ID { return &d.Registered })
+			recall(r, past, recalledRegistered, &r.Registered, past.Registered)
 		}
-		differs := func(a, b string) bool { return a != "" && b != "" && Key(a) != Key(b) }
-		replaced = replaced || differs(past.BeaconSerial, r.BeaconSerial) || differs(past.BeaconModel, r.BeaconModel) || recoded[Key(past.BeaconSerial)]
+		another := differ(past.BeaconSerial, r.BeaconSerial) || differ(past.BeaconModel, r.BeaconModel)
+		replaced = replaced || another || recoded[Key(past.BeaconSerial)]
 		if !replaced {
-			recall(r, past, "beacon-maker", func(d *Details) *string { return &d.BeaconMaker })
-			recall(r, past, "beacon-model", func(d *Details) *string { return &d.BeaconModel })
-			recall(r, past, "beacon-serial", func(d *Details) *string { return &d.BeaconSerial })
-			recall(r, past, "battery-expiry", func(d *Details) *calendar.Date { return &d.BatteryExpiry })
+			r.recallBeacon(past)
 		}
 	}
 }
 
-func recall[T comparable](r, past *Record, field string, of func(*Details) *T) {
-	var none T
-	if value := *of(&past.Details); *of(&r.Details) == none && value != none {
-		*of(&r.Details) = value
-		r.Remembered = append(r.Remembered, Memory{field, fmt.Sprint(value), past.Number})
+func (r *Record) recallCraft(past *Record) {
+	recall(r, past, recalledOwner, &r.Owner, past.Owner)
+	// Whom to call goes with the owner.
+	if Key(past.Owner) == Key(r.Owner) {
+		recall(r, past, recalledPhone, &r.Phone, past.Phone)
 	}
+	recall(r, past, recalledAircraftType, &r.AircraftType, past.AircraftType)
+}
+
+func (r *Record) recallBeacon(past *Record) {
+	recall(r, past, recalledMaker, &r.BeaconMaker, past.BeaconMaker)
+	recall(r, past, recalledModel, &r.BeaconModel, past.BeaconModel)
+	recall(r, past, recalledSerial, &r.BeaconSerial, past.BeaconSerial)
+	recall(r, past, recalledBattery, &r.BatteryExpiry, past.BatteryExpiry)
+}
+
+// recall gives one of r's details the value that it has in past, unless it has one already.
+func recall[T comparable](r, past *Record, field Recallable, detail *T, value T) {
+	var none T
+	if *detail != none || value == none {
+		return
+	}
+	*detail = value
+	r.Remembered = append(r.Remembered, Memory{Field: field, Value: fmt.Sprint(value), Record: past.Number})
 }
 
 // Recalled says in a sentence what a record remembered, if it did.
 func (r *Record) Recalled() string {
+	if len(r.Remembered) == 0 {
+		return ""
+	}
 	var fields []string
 	var numbers []int
 	for _, m := range r.Remembered {
-		fields, numbers = append(fields, strings.NewReplacer("-", " ", "registered", "registered ID").Replace(m.Field)), append(numbers, m.Record)
+		fields = append(fields, m.Field.inWords())
+		numbers = append(numbers, m.Record)
 	}
-	if slices.Sort(numbers); fields == nil {
-		return ""
-	}
+	slices.Sort(numbers)
 	return fmt.Sprintf("%s, from record %s", strings.Join(fields, ", "), Runs(slices.Compact(numbers)))
 }

@@ -22,9 +22,9 @@ func (r *Record) Recheck() []string {
 		}
 	}
 	claim(len(r.Bursts) > 0, "holds no burst")
-	claim(!slices.ContainsFunc(r.Checks, func(c Check) bool { return c.Result == Failed }), "a check has failed")
-	claim(r.IDOnly || len(r.Bursts) == 0 || slices.ContainsFunc(r.Bursts, func(b device.Burst) bool { return b.Message.BCH1() == frame.BCHOK }),
-		"no burst has its BCH, and it is not marked as an ID check only")
+	claim(r.firstFailure() == nil, "a check has failed")
+	bchSeen := slices.ContainsFunc(r.Bursts, func(b device.Burst) bool { return b.Message.BCH1() == frame.BCHOK })
+	claim(bchSeen || r.IDOnly || len(r.Bursts) == 0, "no burst has its BCH, and it is not marked as an ID check only")
 	for i, b := range r.Bursts {
 		m := b.Message
 		intact := func(state frame.BCH) bool { return state == frame.BCHOK || state == frame.BCHAbsent }

@@ -3,46 +3,78 @@ package bench
 import (
 	"cmp"
 	"fmt"
-	"slices"
+	"maps"
 	"strconv"
 
 	"beaconbench/encoder"
 	"beaconbench/frame"
+	"beaconbench/internal/rules/beacon"
+	"beaconbench/internal/tables/fieldid"
 )
 
 // FactsOf returns all that a code says of its beacon and its craft.
 func FactsOf(m frame.Message) Facts {
-	c, facts := m.Code(), Facts{}
-	has := func(names ...string) bool {
-		return slices.ContainsFunc(m.Fields(), func(f frame.Field) bool { return slices.Contains(names, f.Name) })
+	c, fields := m.Code(), fieldsOf(m)
+	facts := Facts{
+		encoder.Country:        numberOrNone(int(c.Country)),
+		encoder.TAC:            numberOrNone(int(c.TAC)),
+		encoder.OperatorSerial: numberOrNone(c.OperatorSerial),
+		encoder.AIS:            numberOrNone(int(c.AIS)),
+		encoder.Mark:           c.Mark,
+		encoder.Address:        addressOrNone(c.Address),
+		encoder.CallSign:       c.CallSign,
+		encoder.Kind:           string(beacon.KindOf(c)),
 	}
-	set := func(item encoder.Item, holds bool, text string) {
-		if holds && text != "" {
+	setIf := func(holds bool, item encoder.Item, text string) {
+		if holds {
 			facts[item] = text
 		}
 	}
-	number := func(item encoder.Item, n int) { set(item, n != 0, strconv.Itoa(n)) }
-	inService := !c.Test || isSecond(m)
-	number(encoder.Country, int(c.Country))
-	number(encoder.TAC, int(c.TAC))
-	number(encoder.OperatorSerial, c.OperatorSerial)
-	number(encoder.AIS, int(c.AIS))
-	set(encoder.MMSI, c.MMSI != 0, fmt.Sprintf("%09d", c.MMSI))
-	set(encoder.Protocol, inService, string(c.Protocol))
-	set(encoder.Serial, inService && (c.Serial != 0 || has("Serial number", "National number")), strconv.Itoa(c.Serial))
-	set(encoder.Unit, c.Number > 0, strconv.Itoa(c.Number+1))
-	set(encoder.Mark, true, c.Mark)
-	set(encoder.Address, c.Address != 0, c.Address.String())
-	set(encoder.Operator, c.Operator != "ZGA", c.Operator)
-	set(encoder.CallSign, true, c.CallSign)
-	set(encoder.Kind, true, otherThanELT(c))
-	set(encoder.Homer, has("Homer"), cmp.Or(string(c.Homer), "none"))
-	set(encoder.ExternalPosition, has("Position source"), yesOrNo(true, c.External))
-	set(encoder.GPS, isSecond(m) && c.Format != frame.FormatShort || !isSecond(m) && (m.Long() || m.Resolution() > 0), "yes")
-	set(encoder.Short, !isSecond(m) && !m.IDOnly() && c.Format == frame.FormatShort && m.Resolution() > 0, "yes")
-	set(encoder.RLS, c.ReturnLink || c.Protocol == frame.RLS, "yes")
-	set(encoder.Tracking, c.Beacon == frame.BeaconELTDT || c.Protocol == frame.ELTDT, "yes")
+	// A first-generation test code has a protocol of its own, which says nothing of the beacon.
+	inService := !c.Test || isSecondGeneration(m)
+	setIf(inService, encoder.Protocol, string(c.Protocol))
+	setIf(inService && (c.Serial != 0 || fields.has(fieldid.Serial)), encoder.Serial, strconv.Itoa(c.Serial))
+	setIf(c.MMSI != 0, encoder.MMSI, fmt.Sprintf("%09d", c.MMSI))
+	setIf(c.Number > 0, encoder.Unit, strconv.Itoa(c.Number+1))
+	setIf(c.Operator != noOperator, encoder.Operator, c.Operator)
+	setIf(fields.has(fieldid.Homer), encoder.Homer, homerFact(c.Homer))
+	setIf(fields.has(fieldid.PositionSource), encoder.ExternalPosition, yesOrNo(c.External))
+	setIf(c.ReturnLink || c.Protocol == frame.RLS, encoder.RLS, "yes")
+	setIf(c.Beacon == frame.BeaconELTDT || c.Protocol == frame.ELTDT, encoder.Tracking, "yes")
+	if isSecondGeneration(m) {
+		setIf(c.Format != frame.FormatShort, encoder.GPS, "yes")
+	} else {
+		setIf(m.Long() || m.Resolution() > 0, encoder.GPS, "yes")
+		setIf(c.Format == frame.FormatShort && m.Resolution() > 0, encoder.Short, "yes")
+	}
+	maps.DeleteFunc(facts, func(_ encoder.Item, text string) bool { return text == "" })
 	return facts
+}
+
+// noOperator is the designator that an ELT(DT) sends in place of one: C/S T.001 A3.3.8.
+const noOperator = "ZGA"
+
+func numberOrNone(n int) string {
+	if n == 0 {
+		return ""
+	}
+	return strconv.Itoa(n)
+}
+
+func addressOrNone(a frame.Address) string {
+	if a == 0 {
+		return ""
+	}
+	return a.String()
+}
+
+func homerFact(h frame.Homer) string { return cmp.Or(string(h), "none") }
+
+func yesOrNo(yes bool) string {
+	if yes {
+		return "yes"
+	}
+	return "no"
 }
 
 // A Change is one item of an old code, beside the same item of the new.
@@ -52,17 +84,21 @@ type Change struct {
 	New  string `json:"new"`
 }
 
+// comparedItems are those that Changes lists, in order.
+var comparedItems = []encoder.Item{
+	encoder.Country, encoder.Protocol, encoder.Mark, encoder.Address, encoder.Operator, encoder.OperatorSerial,
+	encoder.MMSI, encoder.CallSign, encoder.AIS, encoder.Unit, encoder.TAC, encoder.Serial,
+	encoder.Homer, encoder.GPS, encoder.ExternalPosition, encoder.RLS, encoder.Tracking,
+}
+
 // Changes sets two codes side by side, with the items that stay as well.
 func Changes(old, next frame.Message) []Change {
-	was, is := FactsOf(old), FactsOf(next)
-	was[encoder.Protocol], is[encoder.Protocol] = string(old.Protocol()), string(next.Protocol())
-	changes := []Change{{"hex-id", old.ID().String(), next.ID().String()}}
-	for _, item := range []encoder.Item{
-		encoder.Country, encoder.Protocol, encoder.Mark, encoder.Address, encoder.Operator, encoder.OperatorSerial, encoder.MMSI, encoder.CallSign, encoder.AIS,
-		encoder.Unit, encoder.TAC, encoder.Serial, encoder.Homer, encoder.GPS, encoder.ExternalPosition, encoder.RLS, encoder.Tracking,
-	} {
+	was := FactsOf(old).with(encoder.Protocol, string(old.Protocol()))
+	is := FactsOf(next).with(encoder.Protocol, string(next.Protocol()))
+	changes := []Change{{Item: "hex-id", Old: old.ID().String(), New: next.ID().String()}}
+	for _, item := range comparedItems {
 		if was[item] != "" || is[item] != "" {
-			changes = append(changes, Change{string(item), was[item], is[item]})
+			changes = append(changes, Change{Item: string(item), Old: was[item], New: is[item]})
 		}
 	}
 	return changes
@@ -70,8 +106,10 @@ func Changes(old, next frame.Message) []Change {
 
 // checkStart finds a beacon that does not hold the code from which its new one was made.
 func (r *run) checkStart() finding {
-	if from := r.job.From; from.IsZero() || r.Old.IsZero() || r.Old.ID().Matches(from.ID()) || r.Old.ID().Matches(r.IntendedID) {
+	from, held := r.job.From, r.Old.ID()
+	if from.IsZero() || held.IsZero() || held.Matches(from.ID()) || held.Matches(r.IntendedID) {
 		return finding{}
 	}
-	return found(Warned, "The new code was made from %s, but this beacon holds %s. Make sure that it is the right beacon.", Whose(r.job.From), Whose(r.Old))
+	return found(Warned, "The new code was made from %s, but this beacon holds %s. "+
+		"Make sure that it is the right beacon.", IDAndOwner(from), IDAndOwner(r.Old))
 }

@@ -7,6 +7,9 @@ import (
 	"beaconbench/device"
 	"beaconbench/encoder"
 	"beaconbench/frame"
+	"beaconbench/internal/rules/aircraft"
+	"beaconbench/internal/rules/beacon"
+	"beaconbench/internal/text/prose"
 )
 
 // A Record is all that happened in one job. It is what the logbook stores, so
@@ -25,7 +28,7 @@ type Record struct {
 	Alarm    bool `json:"alarm,omitempty"`
 	Shielded bool `json:"shielded,omitempty"`
 	// Stopped says why the job did not run to its end.
-	Stopped string `json:"stopped,omitempty"`
+	Stopped prose.Text `json:"stopped,omitzero"`
 	// Refused is set if that was because the code does not fit the beacon.
 	// Nothing was done, so the record is not kept.
 	Refused  bool      `json:"refused,omitempty"`
@@ -86,26 +89,6 @@ func (r *Record) Notify(notices ...string) {
 	}
 }
 
-// A Task is what a job sets out to do.
-type Task string
-
-// The tasks.
-const (
-	Program Task = "program"
-	Verify  Task = "verify"
-	Erase   Task = "erase"
-	// Inspect asks whether whatever the beacon sends lawfully identifies its craft.
-	Inspect Task = "inspect"
-	// Battery is Inspect after a change of battery.
-	Battery Task = "battery"
-)
-
-// Writes reports whether the task changes the beacon's code.
-func (t Task) Writes() bool { return t == Program || t == Erase }
-
-// Examines reports whether the task has no intended code, and judges the one that is heard.
-func (t Task) Examines() bool { return t == Inspect || t == Battery }
-
 // A Verdict is how a job ended.
 type Verdict string
 
@@ -138,27 +121,59 @@ const (
 
 // Aircraft is what the beacon is on board of, and as what.
 type Aircraft struct {
-	Mark    string        `json:"mark,omitempty"`
+	Mark    aircraft.Mark `json:"mark,omitempty"`
 	Address frame.Address `json:"address,omitempty"`
-	Kind    string        `json:"kind,omitempty"`
+	Kind    beacon.Kind   `json:"kind,omitempty"`
 	Unit    int           `json:"unit,omitempty"`
+}
+
+// AircraftOf returns the aircraft for which a code was planned.
+func AircraftOf(plan encoder.Plan) Aircraft {
+	return Aircraft{Mark: aircraft.Mark(plan.Mark), Address: plan.Address, Kind: beacon.Kind(plan.Kind), Unit: plan.Unit}
+}
+
+// String names the aircraft by its mark, or else its address.
+func (a Aircraft) String() string {
+	if a.Mark == "" && a.Address != 0 {
+		return "address " + a.Address.String()
+	}
+	return string(a.Mark)
 }
 
 // Coding says how the intended code was arrived at.
 type Coding struct {
-	Rules    string   `json:"rules,omitempty"`
-	Reason   string   `json:"reason,omitempty"`
-	Source   string   `json:"source,omitempty"`
-	Warnings []string `json:"warnings,omitempty"`
+	Rules    string       `json:"rules,omitempty"`
+	Reason   string       `json:"reason,omitempty"`
+	Source   string       `json:"source,omitempty"`
+	Warnings []prose.Text `json:"warnings,omitempty"`
 	// Ordered is what was asked for outside the ID, as in [encoder.Plan].
 	Ordered map[encoder.Item]string `json:"ordered,omitempty"`
 }
 
+// IsZero reports whether nothing is known of the coding.
+func (c Coding) IsZero() bool {
+	return c.Rules == "" && c.Reason == "" && c.Source == "" && len(c.Warnings) == 0 && len(c.Ordered) == 0
+}
+
+// CodingOf returns how a plan was arrived at.
+func CodingOf(plan encoder.Plan) Coding {
+	return Coding{
+		Rules:    plan.Rules,
+		Reason:   plan.Reason,
+		Source:   plan.Source,
+		Warnings: prose.ParseAll(plan.Warnings),
+		Ordered:  plan.Ordered,
+	}
+}
+
 // A Check is one finding.
 type Check struct {
-	Name   string `json:"name"`
-	Result Result `json:"result"`
-	Detail string `json:"detail"`
+	ID     CheckID    `json:"id,omitempty"`
+	Name   string     `json:"name"`
+	Result Result     `json:"result"`
+	Detail prose.Text `json:"detail"`
+	// Partial is set for a pass that leaves part of its subject unjudged, as Detail says.
+	Partial bool `json:"partial,omitempty"`
 }
 
 // A Result is the outcome of a check. Only Failed decides a verdict.

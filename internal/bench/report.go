@@ -8,19 +8,29 @@ import (
 
 	"beaconbench/encoder"
 	"beaconbench/frame"
+	"beaconbench/internal/rules/beacon"
+	"beaconbench/internal/tables/fieldid"
+	"beaconbench/internal/text/prose"
 )
 
 // A report is what a sound message says of the beacon that sent it.
 type report struct {
 	frame.Code
-	selfTest bool
-	fields   map[string]frame.Field
-	ordered  map[encoder.Item]string
+	selfTest    bool
+	fields      messageFields
+	orderedKind beacon.Kind
 }
 
 // symptoms are what a message can show to be wrong, where no one field is odd by itself.
 var symptoms = []func(report) finding{
-	manualOnly, emergencyCode, lowBattery, trackingWithReturnLink, wrongRotatingField, returnLinkProvider, strayReturnMessage, approvalBlock,
+	manualOnly,
+	emergencyCode,
+	lowBattery,
+	trackingWithReturnLink,
+	wrongRotatingField,
+	returnLinkProvider,
+	strayReturnMessage,
+	approvalBlock,
 }
 
 // checkReport heeds what the message says of the beacon, however its ID was arrived at.
@@ -28,19 +38,24 @@ func checkReport(e *evidence, m frame.Message) finding {
 	if m.IDOnly() || !m.Sound() {
 		return finding{}
 	}
-	r := report{m.Code(), m.Sync() == frame.SyncSelfTest, map[string]frame.Field{}, e.Coding.Ordered}
-	for _, f := range m.Fields() {
-		r.fields[f.Name] = f
+	r := report{
+		Code:        m.Code(),
+		selfTest:    m.Sync() == frame.SyncSelfTest,
+		fields:      fieldsOf(m),
+		orderedKind: beacon.Kind(e.Coding.Ordered[encoder.Kind]),
 	}
-	var all finding
+	var worst Result
+	var details []prose.Text
 	for _, symptom := range symptoms {
-		if f := symptom(r); worse(f.result, all.result) {
-			all = finding{f.result, strings.TrimSpace(f.detail + " " + all.detail)}
+		f := symptom(r)
+		if worse(f.result, worst) {
+			worst = f.result
+			details = slices.Insert(details, 0, f.detail)
 		} else if f.result != "" {
-			all.detail += " " + f.detail
+			details = append(details, f.detail)
 		}
 	}
-	return all
+	return finding{result: worst, detail: prose.Join(details, " ")}
 }
 
 // C/S T.001 A2.9.
@@ -50,7 +65,7 @@ func manualOnly(r report) finding {
 	case !r.ManualOnly:
 	case r.Protocol == frame.SerialUserEPIRBFloatFree:
 		return found(Failed, "This float-free EPIRB says that it can only be started by hand (bit 108). %s", advice)
-	case r.ordered[encoder.Kind] == "fixed":
+	case r.orderedKind == beacon.Fixed:
 		return found(Warned, "This fixed ELT says that it can only be started by hand (bit 108). %s", advice)
 	}
 	return finding{}
@@ -58,27 +73,29 @@ func manualOnly(r report) finding {
 
 // C/S T.001 A2.9.
 func emergencyCode(r report) finding {
-	if r.fields["Emergency code present"].Binary != "1" {
+	if r.fields.number(fieldid.EmergencyPresent) == 0 {
 		return finding{}
 	}
-	var named []string
-	for _, flag := range []string{"Fire", "Medical help needed", "Disabled"} {
-		if r.fields[flag].Binary == "1" {
-			named = append(named, strings.ToLower(flag))
+	var flags []string
+	for _, f := range r.fields {
+		if f.ID == fieldid.EmergencyFlag && f.Binary == "1" {
+			flags = append(flags, strings.ToLower(f.Name))
 		}
 	}
-	what := cmp.Or(r.fields["Nature of distress"].Value, strings.Join(named, ", "), "unspecified")
-	return found(Warned, "An emergency code is set (%s), which rescuers would be told. Those bits have no BCH, so repeat the test; if it stays, clear the code.", what)
+	what := cmp.Or(r.fields.get(fieldid.NatureOfDistress).Value, strings.Join(flags, ", "), "unspecified")
+	return found(Warned, "An emergency code is set (%s), which rescuers would be told. "+
+		"Those bits have no BCH, so repeat the test; if it stays, clear the code.", what)
 }
 
 // lowBattery draws the line at half, where 14 CFR 91.207(c) has a battery replaced.
-// The classes are those of C/S T.018 Tables 3.3 and 3.4.
 func lowBattery(r report) finding {
-	f := r.fields["Battery left"]
-	if !slices.Contains([]string{"000", "001", "010", "011", "00"}, f.Binary) {
+	// C/S T.018 Table 3.3 has four classes of three bits up to 50 %, and Table 3.4 one of two bits.
+	halfOrLess := []string{"000", "001", "010", "011", "00"}
+	left := r.fields.get(fieldid.BatteryLeft)
+	if !slices.Contains(halfOrLess, left.Binary) {
 		return finding{}
 	}
-	return found(Warned, "The beacon reports a low battery, with %s left. Replace the battery.", f.Value)
+	return found(Warned, "The beacon reports a low battery, with %s left. Replace the battery.", left.Value)
 }
 
 // C/S T.018 Table 3.10.
@@ -89,59 +106,86 @@ func trackingWithReturnLink(r report) finding {
 	return found(Failed, "This ELT(DT) says that it has the return link service, which none has. Recode the beacon.")
 }
 
+// The rotating fields, by their numbers in C/S T.018 Tables 3.3 to 3.9.
+const (
+	rotatingObjective    = 0
+	rotatingInFlight     = 1
+	rotatingReturnLink   = 2
+	rotatingNational     = 3
+	rotatingTwoWay       = 4
+	rotatingCancellation = 15
+)
+
 // C/S T.018 Table 3.10.
 func wrongRotatingField(r report) finding {
-	const national, cancellation = "0011", "1111"
-	f, due := r.fields["Rotating field"], []string{"0000"}
+	field := r.fields.get(fieldid.RotatingField)
+	// A spare value has its own warning, which checkForm gives.
+	if !r.fields.has(fieldid.RotatingField) || !r.selfTest || field.Warning != "" {
+		return finding{}
+	}
+	allowed := []uint64{rotatingNational, rotatingCancellation}
 	switch {
-	case r.Protocol != frame.SecondGeneration || !r.selfTest || f.Binary == national || f.Binary == cancellation || f.Warning != "":
-		return finding{}
 	case r.Beacon == frame.BeaconELTDT:
-		due = []string{"0001"}
+		allowed = append(allowed, rotatingInFlight)
 	case r.ReturnLink:
-		due = []string{"0010", "0100"}
+		allowed = append(allowed, rotatingReturnLink, rotatingTwoWay)
+	default:
+		allowed = append(allowed, rotatingObjective)
 	}
-	if slices.Contains(due, f.Binary) {
+	if slices.Contains(allowed, r.fields.number(fieldid.RotatingField)) {
 		return finding{}
 	}
-	return found(Warned, "The self-test has rotating field %s, which does not go with its type of beacon and its return link bit. Ask the maker.", f.Value)
+	return found(Warned, "The self-test has rotating field %s, which does not go with its type of beacon "+
+		"and its return link bit. Ask the maker.", field.Value)
 }
 
 // C/S T.001 A3.3.7, and T.018 Table 3.5.
 func returnLinkProvider(r report) finding {
-	provider := r.fields["RLS provider"].Value
-	if r.Test || provider != "GLONASS" && provider != "BDS" {
+	const glonass, bds = 2, 3
+	provider := r.fields.number(fieldid.ReturnLinkProvider)
+	if r.Test || provider != glonass && provider != bds {
 		return finding{}
 	}
-	return found(Warned, "The return link is asked of %s, which as of October 2024 is allowed only with a test code. Confirm that it is in service.", provider)
+	return found(Warned, "The return link is asked of %s, which as of October 2024 is allowed only with a test code. "+
+		"Confirm that it is in service.", r.fields.get(fieldid.ReturnLinkProvider).Value)
 }
 
 // C/S T.018 Table 3.5.
 func strayReturnMessage(r report) finding {
-	if !strings.Contains(r.fields["Return message"].Binary, "1") || r.fields["Type-1 received"].Binary == "1" {
+	if r.fields.number(fieldid.ReturnMessage) == 0 || r.fields.number(fieldid.ReturnMessageReceived) == 1 {
 		return finding{}
 	}
 	return found(Warned, "The burst quotes a return link message, but says that none was received. Ask the maker.")
 }
 
-// approvedAs is [otherThanELT] by the block in which a second-generation TAC lies.
-// The blocks are known only from a decoder, so they never fail a beacon.
-func approvedAs(c frame.Code) string {
+// The blocks in which second-generation TACs are allotted. They are known only
+// from a decoder, so they never fail a beacon.
+const (
+	firstPLBTAC   = 10000
+	firstEPIRBTAC = 12000
+	firstELTTAC   = 14000
+	lastELTTAC    = 17999
+)
+
+// approvedAs is [beacon.KindOf] by the block in which a second-generation TAC lies.
+func approvedAs(tac frame.TAC) beacon.Kind {
 	switch {
-	case c.TAC >= 10000 && c.TAC < 12000:
-		return "plb"
-	case c.TAC >= 12000 && c.TAC < 14000:
-		return "epirb"
+	case tac >= firstPLBTAC && tac < firstEPIRBTAC:
+		return beacon.PLB
+	case tac >= firstEPIRBTAC && tac < firstELTTAC:
+		return beacon.EPIRB
 	}
 	return ""
 }
 
 func approvalBlock(r report) finding {
-	kind, allotted := approvedAs(r.Code), r.TAC >= 10000 && r.TAC < 18000
-	if r.Beacon == "" || !allotted || kind == otherThanELT(r.Code) {
+	approved := approvedAs(r.TAC)
+	allotted := r.TAC >= firstPLBTAC && r.TAC <= lastELTTAC
+	if r.Beacon == "" || !allotted || approved == beacon.KindOf(r.Code) {
 		return finding{}
 	}
-	return found(Warned, "The beacon says that it is of the type %s, but TAC %d is among those of %ss. Check both against its label.", r.Beacon, r.TAC, strings.ToUpper(cmp.Or(kind, "elt")))
+	return found(Warned, "The beacon says that it is of the type %s, but TAC %d is among those of %ss. "+
+		"Check both against its label.", r.Beacon, r.TAC, cmp.Or(approved.Type(), frame.BeaconELT))
 }
 
 // checkInService fails an installed beacon whose alert no rescue centre would act on.
@@ -150,25 +194,35 @@ func checkInService(e *evidence) finding {
 	if heard, ok := e.Heard(); ok && trusted(heard) {
 		sender = heard.Message
 	}
-	c, what := sender.Code(), ""
-	beaconType, _ := outside(sender, "Beacon type")
+	what := notForService(sender)
 	switch {
-	case e.Task == Erase:
-	case c.Test:
-		what = "a test code"
-	case c.Protocol == frame.Orbitography, isSecond(sender) && (c.TAC >= firstSystemTAC || beaconType.Binary == "111"):
-		what = "the code of one of the satellite system's own beacons"
-	case c.Protocol == frame.RLS && c.TAC%1000 == approvalTestTAC:
-		what = fmt.Sprintf("TAC %d, which is kept for type-approval tests", c.TAC)
-	}
-	switch {
-	case what == "":
+	case what == "" || e.Task.Erases():
+		return finding{}
 	case e.Stage == Installed:
-		return found(Failed, "The installed beacon has %s, on which no rescue centre would act. Recode it before it is used.", what)
-	case !c.Test: // The Coding check tells of a test code on the bench.
-		return found(Warned, "The beacon has %s. Recode it before it goes into service.", what)
+		return found(Failed, "The installed beacon has %s, on which no rescue centre would act. "+
+			"Recode it before it is used.", what)
+	case sender.Code().Test:
+		// On the bench, checkCoding warns of a test code.
+		return finding{}
 	}
-	return finding{}
+	return found(Warned, "The beacon has %s. Recode it before it goes into service.", what)
 }
 
-const approvalTestTAC = 949 // C/S T.001 A3.3.7.1
+// notForService describes a code that is not a distress beacon's, or returns "".
+func notForService(m frame.Message) string {
+	const (
+		systemBeaconType = 0b111 // C/S T.018 Table 3.1
+		approvalTestTAC  = 949   // C/S T.001 A3.3.7.1
+	)
+	c := m.Code()
+	systemType := fieldsOf(m).number(fieldid.BeaconType) == systemBeaconType
+	switch {
+	case c.Test:
+		return "a test code"
+	case c.Protocol == frame.Orbitography, isSecondGeneration(m) && (c.TAC >= firstSystemTAC || systemType):
+		return "the code of one of the satellite system's own beacons"
+	case c.Protocol == frame.RLS && c.TAC%1000 == approvalTestTAC:
+		return fmt.Sprintf("TAC %d, which is kept for type-approval tests", c.TAC)
+	}
+	return ""
+}

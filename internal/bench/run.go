@@ -6,28 +6,30 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
-	"unicode"
 
 	"beaconbench/device"
 	"beaconbench/encoder"
 	"beaconbench/frame"
 	"beaconbench/internal/rules/national"
+	"beaconbench/internal/text/prose"
 )
 
 // interrupted is what a record says until its job has ended, and so what it
 // goes on saying if the program is killed.
-const interrupted = "The job had not ended when this record was last saved."
+var interrupted = prose.Plain("The job had not ended when this record was last saved.")
+
+// errSettled ends a job early because a check is already sure to fail.
+var errSettled = errors.New("the verdict is settled")
 
 // A run is one job in progress.
 type run struct {
-	*Bench
-	Devices
 	evidence
+	bench      *Bench
 	job        Job
 	technician Technician
-	// homer is what its radio measured, and power what the meter did.
-	homer, power []device.Measurement
+	devices    Devices
+	// homerReadings are what the homer's radio measured, and meterReadings what the meter did.
+	homerReadings, meterReadings []device.Measurement
 	// past is the history with the jobs that did not pass.
 	past []Record
 }
@@ -36,74 +38,77 @@ type run struct {
 // the beacon is in the record. The error is the logbook's, and means that the
 // record is not safely kept, so the job has not passed.
 func (b *Bench) Run(ctx context.Context, job Job, technician Technician) (Record, error) {
-	r := &run{Bench: b, job: job, technician: technician}
-	r.evidence = evidence{Record: newRecord(job), rules: cmp.Or(job.Rules, national.None)}
+	r := &run{
+		evidence:   evidence{Record: newRecord(job), rules: cmp.Or(job.Rules, national.None)},
+		bench:      b,
+		job:        job,
+		technician: technician,
+	}
 	r.Started = b.Now()
 	if !job.Expect.IsZero() {
 		r.examine(job.Expect)
-	} else if job.Task.Examines() {
-		r.Aircraft = b.Auditor.Craft(job.Known)
 	}
 
-	err := r.steps(ctx)
-	if closing := r.Devices.Close(); err == nil {
-		err = closing
-	}
+	stepsErr := r.steps(ctx)
+	err := cmp.Or(stepsErr, r.devices.Close())
 	if job.Task.Examines() {
+		// Whatever was heard is examined, even in a job that broke off.
 		err = cmp.Or(err, r.identify(ctx))
 	}
-	if r.Stopped = ""; err != nil && !errors.Is(err, errSettled) {
-		r.Stopped = stopReason(ctx, err)
-	}
+	r.Stopped = stopReason(ctx, err)
 	if r.Refused {
 		r.judge()
 		return *r.Record, nil
 	}
+
 	r.tell(Recording, "Checking the evidence")
-	if err := r.finish(context.WithoutCancel(ctx)); err != nil {
-		r.Proof = Proof{}
-		r.Stopped = sentence(fmt.Errorf("the record could not be saved: %w", err))
-		if r.Verdict == Pass {
-			r.Verdict, r.Due = Incomplete, nil
-		}
-		return *r.Record, err
+	saveErr := r.finish(context.WithoutCancel(ctx))
+	if saveErr != nil {
+		r.markUnsaved(saveErr)
 	}
-	return *r.Record, nil
+	return *r.Record, saveErr
 }
 
 func newRecord(job Job) *Record {
-	plan := job.Plan
 	r := &Record{
-		Task: job.Task, Details: job.Details, Shielded: job.Shielded, Wanted: max(job.Bursts, 1), Fed: job.Fed, OwnFix: job.OwnFix,
-		Aircraft: Aircraft{plan.Mark, plan.Address, plan.Kind, plan.Unit},
-		Coding:   Coding{plan.Rules, plan.Reason, plan.Source, plan.Warnings, plan.Ordered},
-		Intended: plan.Message, IntendedID: cmp.Or(plan.Message.ID(), job.Expect),
+		Task:       job.Task,
+		Details:    job.Details,
+		Shielded:   job.Shielded,
+		Wanted:     max(job.Bursts, 1),
+		Fed:        job.Fed,
+		OwnFix:     job.OwnFix,
+		Aircraft:   AircraftOf(job.Plan),
+		Coding:     CodingOf(job.Plan),
+		Intended:   job.Plan.Message,
+		IntendedID: cmp.Or(job.Plan.Message.ID(), job.Expect),
 	}
 	r.Stage = cmp.Or(r.Stage, OnBench)
+	if job.Task.Examines() {
+		r.Aircraft = job.Known.Aircraft()
+	}
 	return r
 }
 
 // examine audits an ID that no plan of ours gave, and records whose it should be.
 func (r *run) examine(id frame.ID) {
-	audit := r.Auditor.Audit(id, r.job.Known)
-	r.audit, r.Aircraft, r.Coding.Warnings = &audit, audit.Craft, audit.Doubts
-	if r.job.Known[encoder.Rules] != "" {
-		r.Coding.Rules = r.rules.ISO
-	}
+	audit := r.bench.Auditor.Audit(id, r.job.Known)
+	r.audit = &audit
+	r.Aircraft = audit.Craft
 	if r.Task.Examines() && audit.Rules != nil {
 		r.rules = audit.Rules
-		r.Coding = Coding{r.rules.ISO, audit.Plan.Reason, audit.Plan.Source, audit.Doubts, audit.Plan.Ordered}
+		r.Coding = CodingOf(audit.Plan)
+		r.Coding.Rules = r.rules.ISO
+	} else if r.job.Known.Facts[encoder.Rules] != "" {
+		r.Coding.Rules = r.rules.ISO
 	}
+	r.Coding.Warnings = prose.ParseAll(audit.Doubts)
 }
-
-// errSettled ends a job early because a check is already sure to fail.
-var errSettled = errors.New("the verdict is settled")
 
 func (r *run) steps(ctx context.Context) error {
 	if err := r.connect(ctx); err != nil {
 		return err
 	}
-	if r.job.Task.Writes() {
+	if r.Task.Writes() {
 		if err := r.program(ctx); err != nil {
 			return err
 		}
@@ -111,10 +116,10 @@ func (r *run) steps(ctx context.Context) error {
 	if err := r.save(ctx); err != nil {
 		return err
 	}
-	if err := r.metered(ctx, false, r.listen); err != nil {
+	if err := r.metered(ctx, burstBand, r.listen); err != nil {
 		return err
 	}
-	if err := r.meterHomer(ctx); err != nil || r.Homer == nil {
+	if err := r.meterHomer(ctx); err != nil {
 		return err
 	}
 	return r.listenToHomer(ctx)
@@ -122,22 +127,25 @@ func (r *run) steps(ctx context.Context) error {
 
 func (r *run) connect(ctx context.Context) (err error) {
 	r.tell(Connecting, "Connecting")
-	if r.Devices, err = r.Connect(ctx); err != nil {
+	r.devices, err = r.bench.Connect(ctx)
+	if err != nil {
 		return err
 	}
-	if r.job.Task.Writes() {
-		if r.Record.Programmer, err = r.Devices.Programmer.Identify(ctx); err != nil {
+	if r.Task.Writes() {
+		r.Programmer, err = r.devices.Programmer.Identify(ctx)
+		if err != nil {
 			return fmt.Errorf("the programmer does not answer: %w", err)
 		}
-		r.tell(Connecting, "Programmer: %s", Describe(r.Record.Programmer))
+		r.tell(Connecting, "Programmer: %s", DescribeDevice(r.Programmer))
 	}
-	if r.Record.Tester, err = r.Devices.Tester.Identify(ctx); err != nil {
+	r.Tester, err = r.devices.Tester.Identify(ctx)
+	if err != nil {
 		return fmt.Errorf("the tester does not answer: %w", err)
 	}
-	r.tell(Connecting, "Tester: %s", Describe(r.Record.Tester))
-	if r.Devices.Meter != nil {
-		r.Record.Meter = r.Devices.Meter.Info()
-		r.tell(Connecting, "Meter: %s", Describe(r.Record.Meter))
+	r.tell(Connecting, "Tester: %s", DescribeDevice(r.Tester))
+	if r.devices.Meter != nil {
+		r.Meter = r.devices.Meter.Info()
+		r.tell(Connecting, "Meter: %s", DescribeDevice(r.Meter))
 	}
 	return nil
 }
@@ -146,40 +154,56 @@ func (r *run) connect(ctx context.Context) (err error) {
 func (r *run) save(ctx context.Context) error {
 	r.Stopped = interrupted
 	r.judge()
-	if err := r.Logbook.Save(context.WithoutCancel(ctx), r.Record); err != nil {
+	if err := r.bench.Logbook.Save(context.WithoutCancel(ctx), r.Record); err != nil {
 		return fmt.Errorf("the logbook cannot be written: %w", err)
 	}
 	return nil
 }
 
+// finish judges all the evidence, and saves the record for the last time.
 func (r *run) finish(ctx context.Context) error {
 	r.measure()
 	historyErr := r.consult(ctx)
-	if historyErr != nil && r.Stopped == "" {
-		r.Stopped = sentence(historyErr)
-	}
-	if r.unproven() && r.Registered.IsZero() && r.Stopped == "" {
+	switch {
+	case !r.Stopped.IsZero():
+	case historyErr != nil:
+		r.Stopped = prose.Of(historyErr).Sentence()
+	case r.unproven() && r.Registered.IsZero():
 		r.Stopped = checkIdentity(&r.evidence).detail
 	}
 	r.judge()
 	if before := r.benchRecord(); before != nil && r.Stage == Installed {
 		r.BenchRecord = before.Number
 	}
-	r.Due, r.Finished = r.dates(), r.Now()
-	return r.Logbook.Save(ctx, r.Record)
+	r.Due = r.dates()
+	r.Finished = r.bench.Now()
+	return r.bench.Logbook.Save(ctx, r.Record)
+}
+
+// markUnsaved withdraws what only a saved record may claim.
+func (r *run) markUnsaved(cause error) {
+	r.Proof = Proof{}
+	r.Stopped = prose.Sprintf("The record could not be saved: %v", cause).Sentence()
+	if r.Verdict == Pass {
+		r.Verdict = Incomplete
+		r.Due = nil
+	}
 }
 
 // consult fetches what the logbook knows of this beacon and of the IDs heard.
-func (r *run) consult(ctx context.Context) (err error) {
+func (r *run) consult(ctx context.Context) error {
 	ids := []frame.ID{r.IntendedID}
 	if heard, ok := r.Heard(); ok {
 		ids = append(ids, heard.Message.ID())
 	}
-	if r.past, err = r.Logbook.History(context.WithoutCancel(ctx), ids, r.BeaconSerial, r.Aircraft.Mark); err != nil {
+	records, err := r.bench.Logbook.History(context.WithoutCancel(ctx), ids, r.BeaconSerial, r.Aircraft.Mark)
+	if err != nil {
 		return fmt.Errorf("the logbook cannot be read: %w", err)
 	}
-	r.past = slices.DeleteFunc(r.past, func(past Record) bool { return past.Number == r.Number && r.Number != 0 })
-	r.history = slices.DeleteFunc(slices.Clone(r.past), func(past Record) bool { return past.Verdict == Fail || past.Verdict == Incomplete })
+	isThisJob := func(past Record) bool { return past.Number == r.Number && r.Number != 0 }
+	didNotPass := func(past Record) bool { return past.Verdict == Fail || past.Verdict == Incomplete }
+	r.past = slices.DeleteFunc(records, isThisJob)
+	r.history = slices.DeleteFunc(slices.Clone(r.past), didNotPass)
 	return nil
 }
 
@@ -187,22 +211,15 @@ func (r *run) tell(step Step, format string, args ...any) {
 	r.technician.Tell(Event{Step: step, Text: fmt.Sprintf(format, args...)})
 }
 
-func stopReason(ctx context.Context, err error) string {
-	if ctx.Err() == nil {
-		return sentence(err)
+// stopReason says for the record why a job broke off, if it did.
+func stopReason(ctx context.Context, err error) prose.Text {
+	switch {
+	case err == nil, errors.Is(err, errSettled):
+		return prose.Text{}
+	case ctx.Err() == nil:
+		return prose.Of(err).Sentence()
+	case !errors.Is(context.Cause(ctx), context.Canceled):
+		return prose.Of(context.Cause(ctx)).Sentence()
 	}
-	if cause := context.Cause(ctx); !errors.Is(cause, context.Canceled) {
-		return sentence(cause)
-	}
-	return "The job was stopped."
-}
-
-// sentence writes an error for a record.
-func sentence(err error) string {
-	text := []rune(strings.TrimSuffix(err.Error(), ".") + ".")
-	// A path or a device's name keeps its case.
-	if first, _, _ := strings.Cut(string(text), " "); !strings.ContainsAny(first, `/\.:`) {
-		text[0] = unicode.ToUpper(text[0])
-	}
-	return string(text)
+	return prose.Plain("The job was stopped.")
 }

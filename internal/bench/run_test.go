@@ -21,7 +21,7 @@ func TestTheOldCodeIsSavedBeforeTheWrite(t *testing.T) {
 		return errors.New("the cable was pulled")
 	}}
 	r, err := f.run(job, book)
-	if err != nil || f.writes != 1 || r.Verdict != Incomplete || !strings.Contains(r.Stopped, "cable") || !strings.Contains(r.BeaconState(), "4X-OLD") {
+	if err != nil || f.writes != 1 || r.Verdict != Incomplete || !strings.Contains(r.Stopped.String(), "cable") || !strings.Contains(r.BeaconState(), "4X-OLD") {
 		t.Errorf("%s: %s %s (%v)", r.Verdict, r.Stopped, r.BeaconState(), err)
 	}
 }

@@ -18,6 +18,7 @@ import (
 	"beaconbench/encoder"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/rules/aircraft"
 	"beaconbench/simulator"
 )
 
@@ -140,7 +141,7 @@ func (tr *trial) run(t *testing.T) bench.Record {
 	switch kept := book.kept; {
 	case ctx.Err() != nil:
 		fail("the job hung")
-	case kept.Finished.IsZero() || kept.Verdict != r.Verdict || kept.Summary() == "" || len(kept.Bursts) != len(r.Bursts):
+	case kept.Finished.IsZero() || kept.Verdict != r.Verdict || kept.Summary().IsZero() || len(kept.Bursts) != len(r.Bursts):
 		fail("the record is missing")
 	case held != before && (kept.Write == "" || kept.Old != before || held != kept.Intended):
 		fail("the record does not tell of the write")
@@ -327,7 +328,7 @@ func (l *ledger) Save(_ context.Context, r *bench.Record) error {
 	return json.Unmarshal(text, &l.kept)
 }
 
-func (*ledger) History(context.Context, []frame.ID, string, string) ([]bench.Record, error) {
+func (*ledger) History(context.Context, []frame.ID, string, aircraft.Mark) ([]bench.Record, error) {
 	return nil, nil
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/frame"
+	"beaconbench/internal/text/prose"
 )
 
 // What screens, commands and paper all say of a record, worded once.
@@ -24,31 +25,43 @@ func (r *Record) Headline() string {
 	return text
 }
 
-// Summary says in a sentence or two why the verdict is what it is.
-func (r *Record) Summary() string {
-	if i := slices.IndexFunc(r.Checks, func(c Check) bool { return c.Result == Failed }); i >= 0 {
-		return r.Checks[i].Detail
+// firstFailure returns the first check that has failed, or nil.
+func (r *Record) firstFailure() *Check {
+	for i := range r.Checks {
+		if r.Checks[i].Result == Failed {
+			return &r.Checks[i]
+		}
 	}
+	return nil
+}
+
+// Summary says in a sentence or two why the verdict is what it is.
+func (r *Record) Summary() prose.Text {
+	if failure := r.firstFailure(); failure != nil {
+		return failure.Detail
+	}
+	const bchUnseen = "The message itself was not seen, so BCH was not checked."
+	craft := cmp.Or(string(r.Aircraft.Mark), "its craft or owner")
 	switch {
 	case r.Verdict == Void && r.Amends != nil:
-		return fmt.Sprintf("Record %d is void: %s", r.Amends.Record, r.Amends.Why)
+		return prose.Sprintf("Record %d is void: %s", r.Amends.Record, r.Amends.Why)
 	case r.Verdict != Pass:
 		return r.Stopped
 	case r.IDOnly && r.Task.Examines():
-		return fmt.Sprintf("The ID reported lawfully identifies %s. The message itself was not seen, so BCH was not checked.", cmp.Or(r.Aircraft.Mark, "its craft or owner"))
+		return prose.Sprintf("The ID reported lawfully identifies %s. %s", craft, bchUnseen)
 	case r.Task.Examines():
-		return fmt.Sprintf("The beacon sends a sound burst, whose ID lawfully identifies %s.", cmp.Or(r.Aircraft.Mark, "its craft or owner"))
+		return prose.Sprintf("The beacon sends a sound burst, whose ID lawfully identifies %s.", craft)
 	case r.IDOnly:
-		return "The ID reported is the intended one. The message itself was not seen, so BCH was not checked."
-	case r.Task == Erase:
-		return "The identity is gone: the beacon now sends a test code."
+		return prose.Plain("The ID reported is the intended one. " + bchUnseen)
+	case r.Task.Erases():
+		return prose.Plain("The identity is gone: the beacon now sends a test code.")
 	}
-	return "The beacon sends the intended ID in a sound burst."
+	return prose.Plain("The beacon sends the intended ID in a sound burst.")
 }
 
-// Standing says how a record stands to others: what it corrects, and what has
-// become of it since. It is empty for most.
-func (r *Record) Standing() string {
+// AmendmentNote says which record this one corrects, and whether it has since been
+// corrected or voided itself. It is empty for most.
+func (r *Record) AmendmentNote() string {
 	var parts []string
 	switch p := r.Proof; {
 	case p.Voided:
@@ -68,9 +81,9 @@ func (r *Record) BeaconState() string {
 	case !r.Task.Writes() || r.Verdict == Void:
 		return ""
 	case !r.ReadBack.IsZero() && r.Programmer.Origin == device.Typed:
-		return fmt.Sprintf("The programmer shows %s, as the technician typed it.", Whose(r.ReadBack))
+		return fmt.Sprintf("The programmer shows %s, as the technician typed it.", IDAndOwner(r.ReadBack))
 	case !r.ReadBack.IsZero():
-		return fmt.Sprintf("The beacon holds %s, by read-back.", Whose(r.ReadBack))
+		return fmt.Sprintf("The beacon holds %s, by read-back.", IDAndOwner(r.ReadBack))
 	case r.Write == Done && r.Verdict == Pass:
 		return fmt.Sprintf("%s was written. The programmer cannot read it back.", r.IntendedID)
 	case r.Write == Done:
@@ -78,9 +91,9 @@ func (r *Record) BeaconState() string {
 	case r.Write == Begun && r.Old.IsZero():
 		return "The write was not confirmed, so what the beacon holds is unknown. Program it again before it is used."
 	case r.Write == Begun:
-		return fmt.Sprintf("The write was not confirmed: the beacon may hold its old code %s, the new one, or neither. Program it again before it is used.", Whose(r.Old))
+		return fmt.Sprintf("The write was not confirmed: the beacon may hold its old code %s, the new one, or neither. Program it again before it is used.", IDAndOwner(r.Old))
 	case !r.Old.IsZero():
-		return fmt.Sprintf("Nothing was written. The beacon still holds %s.", Whose(r.Old))
+		return fmt.Sprintf("Nothing was written. The beacon still holds %s.", IDAndOwner(r.Old))
 	}
 	return "Nothing was written."
 }
@@ -92,7 +105,7 @@ func (r *Record) Heard() (device.Burst, bool) {
 	for _, telling := range []func(device.Burst) bool{
 		func(b device.Burst) bool { return trusted(b) && !b.Message.ID().Matches(r.IntendedID) },
 		func(b device.Burst) bool { return !b.Message.IsZero() && (!b.Message.Sound() || b.Message.Filler()) },
-		func(b device.Burst) bool { return b.Message.BCH1() != frame.BCHAbsent },
+		hasBCH,
 		func(b device.Burst) bool { return !b.Message.IsZero() },
 	} {
 		if i := slices.IndexFunc(r.Bursts, telling); i >= 0 {
@@ -102,25 +115,29 @@ func (r *Record) Heard() (device.Burst, bool) {
 	return device.Burst{}, false
 }
 
-// Whose returns a message's ID with the identity in it, as in "B58642B7626B2F1 (4X-NIV)".
-func Whose(m frame.Message) string { return fmt.Sprintf("%s (%s)", m.ID(), m.Code()) }
+// DescribeID returns what an ID holds, in a few words.
+func DescribeID(id frame.ID) string {
+	c := id.Message().Code()
+	return fmt.Sprintf("%s, country %s, %s", owner(c), c.Country, c.Protocol)
+}
 
-// Describe names an instrument for a record, with where its values came from.
-func Describe(info device.Info) string {
+// IDAndOwner returns a message's ID with the identity in it, as in "B58642B7626B2F1 (4X-NIV)".
+func IDAndOwner(m frame.Message) string { return fmt.Sprintf("%s (%s)", m.ID(), m.Code()) }
+
+// DescribeDevice names an instrument for a record, with where its values came from.
+func DescribeDevice(info device.Info) string {
 	parts := []string{info.Name}
-	for _, part := range [][2]string{{"serial ", info.Serial}, {"firmware ", info.Firmware}, {"at ", info.Place}} {
-		if part[1] != "" {
-			parts = append(parts, part[0]+part[1])
+	add := func(label, value string) {
+		if value != "" {
+			parts = append(parts, label+" "+value)
 		}
 	}
+	add("serial", info.Serial)
+	add("firmware", info.Firmware)
+	add("at", info.Place)
+	// A name such as "Simulated beacon" needs no origin after it.
 	if info.Origin == device.Instrument || strings.Contains(strings.ToLower(info.Name), string(info.Origin)) {
 		return strings.Join(parts, ", ")
 	}
 	return strings.Join(parts, ", ") + " (" + string(info.Origin) + ")"
-}
-
-// Live reports whether a burst has, or is said to have had, normal sync, and
-// so raises a distress alert. A system beacon's does not.
-func Live(b device.Burst) bool {
-	return (b.Message.Sync() == frame.SyncNormal || b.Sync == frame.SyncNormal) && !System(b)
 }

@@ -34,18 +34,19 @@ func (r *run) bystander(b device.Burst) bool {
 	return System(b) && !b.Message.ID().Matches(r.IntendedID)
 }
 
-// next is [Next], but sets bystanders aside. aside is a further sentence that
+// next is [Next], but passes over bystanders. bystander is a further sentence that
 // tells of the last of them, or "".
-func (r *run) next(ctx context.Context, timeout time.Duration) (b device.Burst, aside string, err error) {
+func (r *run) next(ctx context.Context, timeout time.Duration) (b device.Burst, bystander string, err error) {
 	if timeout > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, timeout)
 		defer cancel()
 	}
 	for {
-		if b, err = Next(ctx, r.Devices.Tester, 0); err != nil || !r.bystander(b) {
-			return b, aside, err
+		b, err = Next(ctx, r.devices.Tester, 0)
+		if err != nil || !r.bystander(b) {
+			return b, bystander, err
 		}
-		aside = fmt.Sprintf(". %s was heard, but it is a system beacon, not the beacon under test", b.Message.ID())
+		bystander = fmt.Sprintf(". %s was heard, but it is a system beacon, not the beacon under test", b.Message.ID())
 	}
 }

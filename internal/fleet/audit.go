@@ -34,13 +34,17 @@ func (r *Row) Says() string {
 	if r.ID.IsZero() {
 		return ""
 	}
-	return bench.Says(r.ID)
+	return bench.DescribeID(r.ID)
 }
 
 func (l *List) audit(r *Row, auditor bench.Auditor) error {
 	facts, err := l.facts(r)
-	if _, unread := facts.Request(); err != nil || unread != nil {
-		return cmp.Or(err, unread)
+	if err != nil {
+		return err
+	}
+	known, err := facts.Known()
+	if err != nil {
+		return err
 	}
 	if faults := r.ID.Message().Faults(); len(faults) > 0 {
 		return in(hexID, fmt.Errorf("the ID is no working beacon's: %s", strings.Join(faults, "; ")))
@@ -49,7 +53,7 @@ func (l *List) audit(r *Row, auditor bench.Auditor) error {
 	if c.Test && l.value(r, encoder.Test) != "yes" {
 		return in(hexID, fmt.Errorf("the ID is a test code (%s), whose alerts may reach no rescue centre. Recode the beacon", r.Says()))
 	}
-	audit := auditor.Audit(r.ID, facts)
+	audit := auditor.Audit(r.ID, known)
 	if audit.Fault != nil {
 		return in(hexID, audit.Fault)
 	}

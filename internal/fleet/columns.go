@@ -13,7 +13,7 @@ import (
 
 	"beaconbench/encoder"
 	"beaconbench/internal/order"
-	"beaconbench/internal/text/printable"
+	"beaconbench/internal/text/prose"
 )
 
 // A field is what a column means: a field of an order, or one of a list's own.
@@ -107,21 +107,21 @@ func (l *List) place(f field) string {
 }
 
 // worded words the fields that a text mentions as columns.
-func (l *List) worded(text string) string {
-	return printable.Mentions(strings.ReplaceAll(text, "› ‹", "› with ‹"), func(name, value string) string {
-		return strings.TrimPrefix(value+" in "+l.place(field(name)), " in ")
-	})
+func (l *List) worded(text prose.Text) string {
+	return text.Worded(prose.InPlace(func(name string) string { return l.place(field(name)) }))
 }
 
 // blame words a row's fault, and puts its column before it.
-func (l *List) blame(r *Row, err error) string {
+func (l *List) blame(r *Row, err error) prose.Text {
 	if errors.Is(err, errNoCountry) {
-		return err.Error()
+		// It mentions an option of the whole list, which is no column.
+		return prose.Of(err)
 	}
-	if fault, _ := errors.AsType[order.Fault](order.Blame("", err)); l.has(field(fault.Field)) {
-		return l.named(l.at(r, field(fault.Field))) + ": " + l.worded(err.Error())
+	text := l.worded(prose.Of(err))
+	if f := field(order.FieldOf(err)); l.has(f) {
+		text = l.named(l.at(r, f)) + ": " + text
 	}
-	return l.worded(err.Error())
+	return prose.Plain(text)
 }
 
 // in makes an error the fault of a field's cell.
@@ -154,7 +154,7 @@ func (l *List) Brief() string {
 }
 
 // Understood is [List.Brief], with what became of the other columns.
-func (l *List) Understood() string {
+func (l *List) Understood() prose.Text {
 	var doubts, carried []string
 	for _, c := range l.columns {
 		if c.why != "" {
@@ -163,15 +163,16 @@ func (l *List) Understood() string {
 			carried = append(carried, c.heading)
 		}
 	}
-	text := l.Brief()
+	text := prose.Plain(l.Brief())
 	if len(doubts) > 0 {
-		text += " Carried through, and not read: " + strings.Join(doubts, ", ") + ". If that is wrong, give ‹column FIELD=HEADING›."
+		text = prose.Sprintf("%s Carried through, and not read: %s. If that is wrong, give ‹column FIELD=HEADING›.",
+			text, strings.Join(doubts, ", "))
 	}
 	if most := 8; len(carried) > most+1 {
 		carried = append(carried[:most], fmt.Sprintf("and %d more", len(carried)-most))
 	}
 	if len(carried) > 0 {
-		text += " Only carried through: " + strings.Join(carried, ", ") + "."
+		text = prose.Sprintf("%s Only carried through: %s.", text, strings.Join(carried, ", "))
 	}
 	return text
 }

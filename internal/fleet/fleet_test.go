@@ -72,7 +72,7 @@ func TestAudit(t *testing.T) {
 	} {
 		l := read("hex id,mark,address,rules,unit,serial\n" + c.row)
 		must(0, l.Audit(t.Context(), s))
-		if r := &l.Rows[0]; r.Result() != c.result || !strings.Contains(r.Fault+strings.Join(r.Warnings, ""), c.says) {
+		if r := &l.Rows[0]; r.Result() != c.result || !strings.Contains(r.Fault.String()+strings.Join(r.Warnings, ""), c.says) {
 			t.Errorf("%s: %s: %s %q", c.row, r.Result(), r.Fault, r.Warnings)
 		}
 	}
@@ -118,7 +118,7 @@ func TestAddressStoredAsNumber(t *testing.T) {
 		must(0, f.SetCellValue("Sheet1", cell, value))
 	}
 	l := planned(t, s, must(f.WriteToBuffer()).String())
-	if r := l.Rows; r[0].Number != 4 || !strings.Contains(r[0].Fault, "7380E2") || !strings.Contains(r[1].Fault, "leading zero") || r[2].Plan.Address != 0x738542 {
+	if r := l.Rows; r[0].Number != 4 || !strings.Contains(r[0].Fault.String(), "7380E2") || !strings.Contains(r[1].Fault.String(), "leading zero") || r[2].Plan.Address != 0x738542 {
 		t.Errorf("got %+v", r)
 	}
 	var out bytes.Buffer
@@ -146,8 +146,8 @@ func TestLogbook(t *testing.T) {
 	save(t, s, niv, "other", bench.Pass, false)
 	save(t, s, lfv, "other2", bench.Pass, true)
 	save(t, s, lfv, "other3", bench.Fail, false)
-	if r := planned(t, s, two).Rows; !strings.Contains(r[0].Fault, "serial other (record 1)") || !r[0].ID.IsZero() ||
-		r[0].LastVerified() != "2026-03-04" || r[1].Fault != "" || r[1].Verified != nil {
+	if r := planned(t, s, two).Rows; !strings.Contains(r[0].Fault.String(), "serial other (record 1)") || !r[0].ID.IsZero() ||
+		r[0].LastVerified() != "2026-03-04" || r[1].Faulty() || r[1].Verified != nil {
 		t.Errorf("got %+v", r)
 	}
 	save(t, s, "9C664D98AF8CEE1", "other", bench.Pass, false)

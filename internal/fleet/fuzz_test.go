@@ -58,7 +58,7 @@ func workOn(t *testing.T, s *shop.Shop, file []byte) {
 	}
 	must(0, l.Plan(t.Context(), s))
 	for i := range l.Rows {
-		if r := &l.Rows[i]; r.Fault == "" && !r.Plan.Message.Sound() {
+		if r := &l.Rows[i]; !r.Faulty() && !r.Plan.Message.Sound() {
 			t.Errorf("row %d has neither a fault nor a sound code", r.Number)
 		}
 	}

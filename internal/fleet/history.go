@@ -43,7 +43,7 @@ func readHistory(ctx context.Context, s *shop.Shop) (history, error) {
 		if !r.Simulated && r.Proof.AmendedBy == 0 {
 			passes = append(passes, &Pass{
 				Record: r.Number, Time: r.Started, IDOnly: r.IDOnly,
-				id: r.IntendedID, serial: r.BeaconSerial, aircraft: r.Aircraft, erased: r.Task == bench.Erase,
+				id: r.IntendedID, serial: r.BeaconSerial, aircraft: r.Aircraft, erased: r.Task.Erases(),
 			})
 		}
 		return nil

@@ -12,7 +12,9 @@ import (
 
 	"beaconbench/encoder"
 	"beaconbench/internal/paper/layout"
+	"beaconbench/internal/rules/beacon"
 	"beaconbench/internal/shop"
+	"beaconbench/internal/text/prose"
 )
 
 // ErrNoneLoose is the error for a list of which an inventory would be empty.
@@ -31,14 +33,14 @@ func (l *List) Inventory(ctx context.Context, s *shop.Shop) error {
 	}
 	l.Rows = slices.DeleteFunc(l.Rows, func(r Row) bool {
 		kind := l.kind(&r)
-		return !strings.HasPrefix(kind, "survival") && kind != "plb" && l.Raft(&r) == "" && l.Renter(&r) == ""
+		return kind != beacon.Survival && kind != beacon.PLB && l.Raft(&r) == "" && l.Renter(&r) == ""
 	})
 	if len(l.Rows) == 0 {
 		return ErrNoneLoose
 	}
 	for i := range l.Rows {
 		switch r := &l.Rows[i]; {
-		case r.Plan.Kind == "survival" && l.Raft(r) == "":
+		case beacon.Kind(r.Plan.Kind) == beacon.Survival && l.Raft(r) == "":
 			r.warn("The row does not say which raft holds this ELT")
 		case l.Raft(r) != "" && l.Aircraft(r) == "":
 			r.warn("The row does not say which aircraft carries raft %s", l.Raft(r))
@@ -47,8 +49,12 @@ func (l *List) Inventory(ctx context.Context, s *shop.Shop) error {
 	return nil
 }
 
-func (l *List) kind(r *Row) string {
-	return cmp.Or(strings.ToLower(l.cell(r, encoder.Kind)), r.Plan.Kind)
+// kind returns the kind of a row's beacon, even if the row is faulty. A cell such
+// as "survival beacon" is itself a fault, which the inventory must still show.
+func (l *List) kind(r *Row) beacon.Kind {
+	firstWord, _, _ := strings.Cut(l.value(r, encoder.Kind), " ")
+	listed, _ := beacon.ParseKind(firstWord)
+	return cmp.Or(listed, beacon.Kind(r.Plan.Kind))
 }
 
 // Raft returns the raft that holds a row's beacon.
@@ -70,20 +76,20 @@ func (l *List) InventoryDocument(issuer string, now time.Time) layout.Document {
 	for i := range l.Rows {
 		r := &l.Rows[i]
 		table, place := &rafts, l.Raft(r)
-		if l.Renter(r) != "" || place == "" && l.kind(r) == "plb" {
+		if l.Renter(r) != "" || place == "" && l.kind(r) == beacon.PLB {
 			table, place = &rented, l.Renter(r)
 			if l.Raft(r) != "" {
 				place += ", raft " + l.Raft(r)
 			}
 		}
 		number, id := strconv.Itoa(r.Number), layout.Cell{Text: r.ID.String(), Style: layout.Code}
-		if r.Fault != "" {
+		if r.Faulty() {
 			id = layout.Cell{Text: "FAULT " + id.Text, Style: layout.Alert}
 		}
 		table.Add(layout.Cell{Text: number}, id, layout.Cell{Text: place},
 			layout.Cell{Text: l.Aircraft(r)},
 			layout.Cell{Text: strings.TrimSpace(r.Model + " " + r.BeaconSerial)}, layout.Cell{Text: r.Owner}, layout.Cell{Text: r.LastVerified()})
-		for _, text := range append([]string{r.Fault}, r.Warnings...) {
+		for _, text := range append([]string{r.Fault.Worded(prose.OnPaper)}, r.Warnings...) {
 			remarks.Pair("Row "+number, text)
 		}
 	}

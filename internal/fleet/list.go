@@ -19,6 +19,7 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/shop"
+	"beaconbench/internal/text/prose"
 	"beaconbench/internal/text/sheet"
 )
 
@@ -40,7 +41,7 @@ func (o Options) Check(s *shop.Shop) (err error) {
 		_, err = s.Rules.Named(o.Rules)
 	}
 	if i := slices.IndexFunc(o.Where, func(text string) bool { return !strings.Contains(text, "=") }); i >= 0 {
-		return fmt.Errorf("‹where›: %q is not HEADING=VALUE", o.Where[i])
+		return prose.Errorf("‹where›: %q is not HEADING=VALUE", o.Where[i])
 	}
 	_, unread := parseChoices(o.Columns)
 	return cmp.Or(new(encoder.Request).Set(encoder.Country, o.Country), err, unread)
@@ -56,7 +57,7 @@ const (
 type List struct {
 	Rows []Row
 	// Warnings are about the file as a whole.
-	Warnings []string
+	Warnings []prose.Text
 
 	columns []column
 	// places has the columns of each field, and twins is set if any field has several.
@@ -80,7 +81,7 @@ type Row struct {
 	// Plan is the coding that gives ID. A faulty row has none.
 	Plan encoder.Plan
 	// Fault says what is wrong with the row, if anything is.
-	Fault    string
+	Fault    prose.Text
 	Warnings []string
 
 	// Unconfirmed is set by an audit that had nothing to compare the ID with.
@@ -106,12 +107,12 @@ func Read(r io.Reader, o Options) (*List, error) {
 	}
 	table, err := sheet.Read(r, o.forSheet(choices))
 	if errors.Is(err, sheet.ErrNoHeader) {
-		return nil, fmt.Errorf("%w. Put headings above the list, such as mark, address, rules and hex id, or name one with ‹column mark=HEADING›", err)
+		return nil, prose.Errorf("%w. Put headings above the list, such as mark, address, rules and hex id, or name one with ‹column mark=HEADING›", err)
 	} else if err != nil {
 		return nil, err
 	}
 	if n := len(table.Rows) - 1; n > 0 && isTotal(table.Rows[n].Cells[0]) {
-		table.Warnings = append(table.Warnings, fmt.Sprintf("Row %d was taken for a total, and left out", table.Rows[n].Number))
+		table.Warnings = append(table.Warnings, prose.Sprintf("Row %d was taken for a total, and left out", table.Rows[n].Number))
 		table.Rows = table.Rows[:n]
 	}
 	l := &List{Rows: make([]Row, len(table.Rows)), Warnings: table.Warnings, places: map[field][]int{}, only: map[string]string{}, options: o}
@@ -135,9 +136,9 @@ func Read(r io.Reader, o Options) (*List, error) {
 	case len(l.Rows) > 0:
 		return l, nil
 	case len(o.Only) > 0:
-		return nil, errors.New("no row has any of the marks in ‹only›. Check them, and give ‹rules› if the list leaves their prefix out")
+		return nil, prose.Errorf("no row has any of the marks in ‹only›. Check them, and give ‹rules› if the list leaves their prefix out")
 	case len(o.Where) > 0:
-		return nil, errors.New("no row has what ‹where› asks for. Give the whole of the cell, as the list has it")
+		return nil, prose.Errorf("no row has what ‹where› asks for. Give the whole of the cell, as the list has it")
 	}
 	return nil, errors.New("there are no rows beneath the headings")
 }
@@ -256,6 +257,7 @@ var truths = func() map[string]string {
 	return words
 }()
 
+// errSlipped is looked for in a report that is read back as a list, so its wording is part of that format.
 var errSlipped = errors.New("the row has more cells than there are headings, so they may have slipped. Put a cell that holds a separator in quotes")
 
 // facts returns the items of the code that a row gives.
@@ -304,21 +306,25 @@ func (l *List) Carried(r *Row) (cells []Cell) {
 // Faults returns how many rows are faulty.
 func (l *List) Faults() (n int) {
 	for i := range l.Rows {
-		if l.Rows[i].Fault != "" {
+		if l.Rows[i].Faulty() {
 			n++
 		}
 	}
 	return n
 }
 
+// Faulty reports whether the row has a fault.
+func (r *Row) Faulty() bool { return !r.Fault.IsZero() }
+
 func (r *Row) warn(format string, args ...any) {
 	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
 }
 
 func (r *Row) fault(format string, args ...any) {
-	if r.Fault != "" {
-		r.Fault += ". Also, "
+	fault := prose.Sprintf(format, args...)
+	if r.Faulty() {
+		fault = prose.Sprintf("%s. Also, %s", r.Fault, fault)
 	}
-	r.Fault += fmt.Sprintf(format, args...)
+	r.Fault = fault
 	r.Plan, r.Unconfirmed = encoder.Plan{}, false
 }

@@ -13,16 +13,19 @@ import (
 	"beaconbench/internal/tables"
 )
 
+// asMark takes a cell for a mark as it stands. Whether it is a sound one is found when its row is judged.
+func asMark(cell string) aircraft.Mark { return aircraft.Mark(strings.ToUpper(cell)) }
+
 // prefixed returns a bare mark with the prefix of the country that rules or a code names, or "".
 func prefixed(mark, rules, code string) string {
 	if mark == "" || strings.Contains(mark, "-") {
 		return ""
 	}
 	if countries := tables.CountriesOf(tables.ISOOf(rules)); countries != nil {
-		return aircraft.Prefixed(strings.ToUpper(mark), countries[0])
+		return string(aircraft.Prefixed(asMark(mark), countries[0]))
 	}
 	if n, err := strconv.Atoi(code); err == nil && rules == "" {
-		return aircraft.Prefixed(strings.ToUpper(mark), tables.CountryOf(n))
+		return string(aircraft.Prefixed(asMark(mark), tables.CountryOf(n)))
 	}
 	return ""
 }
@@ -66,16 +69,15 @@ func (l *List) addPrefixes() {
 
 func doubtful(bare, whole string) bool {
 	bare = strings.ToUpper(bare)
-	register, ok := aircraft.RegisterOf(bare)
+	register, ok := aircraft.RegisterOf(aircraft.Mark(bare))
 	return ok && register.Shapes != nil || strings.HasPrefix(bare, strings.ReplaceAll(strings.TrimSuffix(whole, bare), "-", ""))
 }
 
 // home returns the ISO letters of the one country whose mark this plainly is, or "".
-func home(mark string) string {
-	mark = strings.ToUpper(mark)
+func home(mark aircraft.Mark) string {
 	registers := aircraft.RegistersOf(mark)
-	plain := slices.ContainsFunc(registers, func(r tables.Register) bool { return r.Shapes != nil || strings.HasPrefix(mark, r.Prefix) })
-	if homes := slices.Compact(bench.Homes(bench.Facts{encoder.Mark: mark})); plain && len(homes) == 1 {
+	plain := slices.ContainsFunc(registers, func(r tables.Register) bool { return r.Shapes != nil || strings.HasPrefix(string(mark), r.Prefix) })
+	if homes := slices.Compact(bench.Known{Mark: mark}.Homes()); plain && len(homes) == 1 {
 		return homes[0]
 	}
 	return ""

@@ -13,6 +13,7 @@ import (
 
 	"beaconbench/encoder"
 	"beaconbench/internal/order"
+	"beaconbench/internal/text/prose"
 	"beaconbench/internal/text/sheet"
 )
 
@@ -61,7 +62,7 @@ func parseChoices(texts []string) ([]choice, error) {
 	for i, text := range texts {
 		name, heading, ok := strings.Cut(text, "=")
 		if choices[i] = (choice{fieldOf(name), strings.TrimSpace(heading)}); !ok || choices[i].field == "" && headingKey(name) != Carry {
-			return nil, fmt.Errorf("‹column›: %q is not FIELD=HEADING. The fields are: %s", text, strings.Join(Meanings(), ", "))
+			return nil, prose.Errorf("‹column›: %q is not FIELD=HEADING. The fields are: %s", text, strings.Join(Meanings(), ", "))
 		}
 	}
 	return choices, nil

@@ -1,13 +1,12 @@
 package fleet
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
 	"beaconbench/encoder"
 	"beaconbench/internal/rules/aircraft"
+	"beaconbench/internal/text/prose"
 	"beaconbench/internal/text/sheet"
 )
 
@@ -41,13 +40,13 @@ func (o Options) conditions(columns []column) (all []sheet.Condition, err error)
 	}
 	i := slices.IndexFunc(columns, func(c column) bool { return c.field == encoder.Mark })
 	if i < 0 {
-		return nil, errors.New("‹only› needs a column of marks. Name it with ‹column mark=HEADING›")
+		return nil, prose.Errorf("‹only› needs a column of marks. Name it with ‹column mark=HEADING›")
 	}
 	// Either the list or the user may leave the prefix out.
 	keys := map[string]bool{}
 	for _, mark := range o.wanted() {
 		keys[headingKey(mark)], keys[headingKey(prefixed(mark, o.Rules, o.Country))] = true, true
-		for _, r := range aircraft.RegistersOf(mark) {
+		for _, r := range aircraft.RegistersOf(aircraft.Mark(mark)) {
 			keys[strings.TrimPrefix(headingKey(mark), headingKey(r.Prefix))] = true
 		}
 	}
@@ -73,6 +72,6 @@ func (l *List) keepWanted() {
 		return written+whole == ""
 	})
 	if missing := slices.DeleteFunc(l.options.wanted(), func(mark string) bool { return found[mark] }); len(missing) > 0 {
-		l.Warnings = append(l.Warnings, fmt.Sprintf("No row was found for %s", strings.Join(missing, ", ")))
+		l.Warnings = append(l.Warnings, prose.Sprintf("No row was found for %s", strings.Join(missing, ", ")))
 	}
 }

@@ -14,6 +14,7 @@ import (
 	"beaconbench/internal/bench"
 	"beaconbench/internal/order"
 	"beaconbench/internal/shop"
+	"beaconbench/internal/text/prose"
 )
 
 // Plan gives every row its code, or its fault. The error is the logbook's or the context's.
@@ -22,7 +23,10 @@ func (l *List) Plan(ctx context.Context, s *shop.Shop) error {
 		if r.Plan, err = l.plan(r, s); err != nil {
 			return err
 		}
-		r.ID, r.Warnings = r.Plan.Message.ID(), append(r.Warnings, r.Plan.Warnings...)
+		r.ID = r.Plan.Message.ID()
+		for _, warning := range r.Plan.Warnings {
+			r.warn("%s", l.worded(prose.Parse(warning)))
+		}
 		if listed := l.value(r, hexID); listed != "" {
 			if id, err := l.listedID(r); err != nil || !id.Matches(r.ID) {
 				r.warn("The list has another ID for this beacon, %s", listed)
@@ -31,14 +35,14 @@ func (l *List) Plan(ctx context.Context, s *shop.Shop) error {
 		return nil
 	})
 	for i := range l.Rows {
-		if r := &l.Rows[i]; r.Fault != "" {
+		if r := &l.Rows[i]; r.Faulty() {
 			r.ID = frame.ID{}
 		}
 	}
 	return err
 }
 
-var errNoCountry = errors.New("no country was given, and no mark shows one. Put its ISO letters in a column headed rules, or give ‹rules› for the whole list")
+var errNoCountry = prose.Errorf("no country was given, and no mark shows one. Put its ISO letters in a column headed rules, or give ‹rules› for the whole list")
 
 func (l *List) plan(r *Row, s *shop.Shop) (encoder.Plan, error) {
 	facts, err := l.facts(r)
@@ -49,7 +53,8 @@ func (l *List) plan(r *Row, s *shop.Shop) (encoder.Plan, error) {
 		if len(facts) == 0 && l.value(r, someSerial) == "" {
 			return encoder.Plan{}, in(encoder.Mark, errors.New("the row names no aircraft"))
 		}
-		if facts[encoder.Rules] = home(facts[encoder.Mark]); facts[encoder.Rules] == "" {
+		facts[encoder.Rules] = home(asMark(facts[encoder.Mark]))
+		if facts[encoder.Rules] == "" {
 			return encoder.Plan{}, errNoCountry
 		}
 	}
@@ -87,13 +92,10 @@ func (l *List) judge(ctx context.Context, s *shop.Shop, identify func(*Row) erro
 				r := &rows[i]
 				l.doubtDamage(r)
 				// Cells that have slipped would disagree, and that is not their fault.
-				if err := l.compare(r, s); err != nil && !r.source.Spills {
+				if err := l.compare(r); err != nil && !r.source.Spills {
 					r.fault("%s", err)
 				} else if err := identify(r); err != nil {
 					r.fault("%s", l.blame(r, err))
-				}
-				for i, warning := range r.Warnings {
-					r.Warnings[i] = l.worded(warning)
 				}
 				// Neighbours mostly order the same, and a map each would be a third of the memory.
 				if i > 0 && maps.Equal(r.Plan.Ordered, rows[i-1].Plan.Ordered) {

@@ -16,6 +16,7 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/order"
+	"beaconbench/internal/text/prose"
 	"beaconbench/internal/text/safefile"
 )
 
@@ -53,7 +54,7 @@ type Item struct {
 	Name  string `json:"name"`
 	State State  `json:"state"`
 	// Why is the fault, or the reason for skipping.
-	Why string `json:"why,omitempty"`
+	Why prose.Text `json:"why,omitzero"`
 
 	Message  frame.Message  `json:"message,omitzero"`
 	Aircraft bench.Aircraft `json:"aircraft,omitzero"`
@@ -81,10 +82,12 @@ func NewQueue(dir, name string, l *List, now time.Time) (*Queue, error) {
 	for i := range l.Rows {
 		r := &l.Rows[i]
 		p := &r.Plan
+		coding := bench.CodingOf(*p)
+		coding.Warnings = prose.PlainAll(r.Warnings)
 		item := &Item{
 			Row: r.Number, Name: l.Name(r), State: Waiting, Why: r.Fault, Message: p.Message,
-			Aircraft: bench.Aircraft{Mark: p.Mark, Address: p.Address, Kind: p.Kind, Unit: p.Unit},
-			Coding:   bench.Coding{Rules: p.Rules, Reason: p.Reason, Source: p.Source, Warnings: r.Warnings, Ordered: p.Ordered},
+			Aircraft: bench.AircraftOf(*p),
+			Coding:   coding,
 			Owner:    r.Owner, Model: r.Model, BeaconSerial: r.BeaconSerial, Carried: l.Carried(r),
 		}
 		if p.Message.IsZero() {
@@ -196,8 +199,8 @@ func (item *Item) Order(serial string) order.Order {
 		Kind:    order.Program,
 		Answers: order.Answers{order.Owner: {item.Owner}, order.BeaconModel: {item.Model}, order.BeaconSerial: {serial}},
 		Plan: &encoder.Plan{
-			Message: item.Message, Rules: c.Rules, Reason: c.Reason, Source: c.Source, Warnings: c.Warnings, Ordered: c.Ordered,
-			Mark: a.Mark, Address: a.Address, Kind: a.Kind, Unit: a.Unit,
+			Message: item.Message, Rules: c.Rules, Reason: c.Reason, Source: c.Source, Warnings: prose.Markups(c.Warnings), Ordered: c.Ordered,
+			Mark: string(a.Mark), Address: a.Address, Kind: string(a.Kind), Unit: a.Unit,
 		},
 	}
 }
@@ -258,7 +261,8 @@ func (q *Queue) Done(item *Item, r *bench.Record) error {
 	}
 	return q.change(item, func(item *Item) error {
 		item.Attempts = append(item.Attempts, Attempt{r.Number, r.Verdict, r.BeaconSerial, r.Write != "" || r.Verdict == bench.Pass})
-		if item.State, item.Why = Waiting, ""; r.Verdict == bench.Pass {
+		item.State, item.Why = Waiting, prose.Text{}
+		if r.Verdict == bench.Pass {
 			item.State = Passed
 		}
 		return nil
@@ -271,7 +275,7 @@ func (q *Queue) Skip(item *Item, why string) error {
 		if item.State != Waiting {
 			return fmt.Errorf("row %d is %s, and only a waiting row can be skipped", item.Row, item.State)
 		}
-		item.State, item.Why = Skipped, why
+		item.State, item.Why = Skipped, prose.Plain(why)
 		return nil
 	})
 }
@@ -282,7 +286,7 @@ func (q *Queue) Reopen(item *Item) error {
 		if item.State == Faulty {
 			return fmt.Errorf("row %d has no code: %s", item.Row, item.Why)
 		}
-		item.State, item.Why = Waiting, ""
+		item.State, item.Why = Waiting, prose.Text{}
 		return nil
 	})
 }

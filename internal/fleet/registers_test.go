@@ -30,8 +30,8 @@ func outcome(t *testing.T, text string, o fleet.Options) (l *fleet.List, rows []
 		if c.Serial != 0 {
 			says += fmt.Sprint(" #", c.Serial)
 		}
-		if r.Fault != "" {
-			says = "fault: " + r.Fault
+		if r.Faulty() {
+			says = "fault: " + r.Fault.String()
 		} else if len(r.Warnings) > 0 {
 			says += " warned"
 		}
@@ -137,7 +137,7 @@ func TestWorkbooks(t *testing.T) {
 	if r := l.Rows; r[0].ID.String() != "A1274C3ECB95C11" || r[1].Plan.Kind != "survival" || r[2].ID.String() != lfv || r[0].BeaconSerial != "260112345678" {
 		t.Errorf("got %+v", r)
 	}
-	if len(l.Warnings) != 1 || !strings.HasPrefix(l.Warnings[0], "Row 5 is hidden") {
+	if len(l.Warnings) != 1 || !strings.HasPrefix(l.Warnings[0].String(), "Row 5 is hidden") {
 		t.Errorf("warned %q", l.Warnings)
 	}
 }
@@ -153,7 +153,7 @@ func TestAWarningThatManyShareIsGivenOnce(t *testing.T) {
 func TestAStaleTerritoryDoesNotFit(t *testing.T) {
 	l := read("Registration,Hex ID\nG-EZAA,A6C64AD8C31E381\nVP-BAA,A6C64BED633E381")
 	must(0, l.Audit(t.Context(), newShop(t)))
-	if r := l.Rows; !strings.Contains(r[0].Fault, "column B (Hex ID): the ID says G-EZAA, country 310 (Bermuda)") || r[1].Result() != "fits" {
+	if r := l.Rows; !strings.Contains(r[0].Fault.String(), "column B (Hex ID): the ID says G-EZAA, country 310 (Bermuda)") || r[1].Result() != "fits" {
 		t.Errorf("got %+v", r)
 	}
 }

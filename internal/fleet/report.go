@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"beaconbench/encoder"
-	"beaconbench/internal/text/printable"
+	"beaconbench/internal/text/prose"
 	"beaconbench/internal/text/sheet"
 )
 
@@ -103,7 +103,7 @@ func (l *List) report(id func(*Row) string, results ...output) Report {
 }
 
 var remarks = []output{
-	{"error", func(r *Row) string { return printable.Plainly(r.Fault) }},
+	{"error", func(r *Row) string { return r.Fault.Worded(prose.OnPaper) }},
 	{"warnings", func(r *Row) string { return strings.Join(r.Warnings, " | ") }},
 }
 
@@ -150,7 +150,7 @@ func (r *Row) Message() string {
 // Result returns the outcome of an audit in a word.
 func (r *Row) Result() string {
 	switch {
-	case r.Fault != "":
+	case r.Faulty():
 		return "fault"
 	case r.Unconfirmed:
 		return "unconfirmed"

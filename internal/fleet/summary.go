@@ -13,6 +13,7 @@ import (
 	"beaconbench/internal/paper"
 	"beaconbench/internal/paper/layout"
 	"beaconbench/internal/shop"
+	"beaconbench/internal/text/prose"
 )
 
 // PDF writes the queue's summary and the record of every attempt, as one file.
@@ -78,7 +79,7 @@ func (q *Queue) Summary(records []*bench.Record, issuer string, now time.Time) l
 		row := strconv.Itoa(item.Row)
 		table.Add(layout.Cell{Text: row}, layout.Cell{Text: item.Name}, layout.Cell{Text: item.Message.ID().String(), Style: layout.Code},
 			layout.Cell{Text: serial}, result, layout.Cell{Text: strings.Join(numbers, ", ")})
-		remarks.Pair("Row "+row, item.Why)
+		remarks.Pair("Row "+row, item.Why.Worded(prose.OnPaper))
 	}
 	var about layout.Table
 	about.Pair("List", q.Name)

@@ -7,13 +7,13 @@ import (
 
 	"beaconbench/encoder"
 	"beaconbench/frame"
-	"beaconbench/internal/bench"
-	"beaconbench/internal/shop"
+	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/tables"
+	"beaconbench/internal/text/prose"
 )
 
 // compare holds a row's columns of one meaning against each other. A difference in what is coded is an error.
-func (l *List) compare(r *Row, s *shop.Shop) error {
+func (l *List) compare(r *Row) error {
 	for i := 0; l.twins && i < len(l.columns); i++ {
 		c := l.columns[i]
 		if !l.has(c.field) || c.field == owner {
@@ -23,7 +23,7 @@ func (l *List) compare(r *Row, s *shop.Shop) error {
 		if given(r.source.Cells[i]) == "" || i == first {
 			continue
 		}
-		one, other := l.meant(r, first, s), l.meant(r, i, s)
+		one, other := l.meant(r, first), l.meant(r, i)
 		if headingKey(one) == headingKey(other) {
 			continue
 		}
@@ -31,13 +31,13 @@ func (l *List) compare(r *Row, s *shop.Shop) error {
 		if c.coded || c.field == hexID {
 			return errors.New(text)
 		}
-		r.warn("C%s", text[1:])
+		r.warn("%s", prose.Plain(text).Sentence().WithoutStop())
 	}
 	return nil
 }
 
 // meant returns a cell in the one form that all its spellings share.
-func (l *List) meant(r *Row, i int, s *shop.Shop) string {
+func (l *List) meant(r *Row, i int) string {
 	f := l.columns[i].field
 	text := l.read(r, f, r.source.Cells[i])
 	switch f { //nolint:exhaustive // the others have one spelling
@@ -46,7 +46,7 @@ func (l *List) meant(r *Row, i int, s *shop.Shop) string {
 			return id.Short().String()
 		}
 	case encoder.Address:
-		if address := s.Auditor().Craft(bench.Facts{f: text}).Address; address != 0 {
+		if address, err := aircraft.ParseAddress(text); err == nil {
 			return address.String()
 		}
 	case encoder.Rules:

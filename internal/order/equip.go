@@ -8,12 +8,12 @@ import (
 	"strings"
 
 	"beaconbench/frame"
-	"beaconbench/internal/bench"
 	"beaconbench/internal/rig"
 	"beaconbench/internal/rig/meter"
 	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/rules/national"
 	"beaconbench/internal/shop"
+	"beaconbench/internal/text/prose"
 	"beaconbench/internal/text/safefile"
 )
 
@@ -36,15 +36,15 @@ func (w *Work) equip(saved *settings, o Order) (err error) {
 	piped, asked := strings.HasSuffix(setup.Tester, ":-"), writes && o.Asks || setup.Programmer == "guided"
 	switch {
 	case writes && setup.Programmer == "":
-		return errors.New("there is no programmer. Save one in the settings, or name one with ‹programmer›: " + rig.Programmers())
+		return prose.Errorf("there is no programmer. Save one in the settings, or name one with ‹programmer›: %s", rig.Programmers())
 	case !writes && setup.Tester == "":
-		return errors.New("there is no tester. Save one in the settings, or name one with ‹tester›: " + rig.Testers())
+		return prose.Errorf("there is no tester. Save one in the settings, or name one with ‹tester›: %s", rig.Testers())
 	case o.Answers.Get(SimFault) != "" && setup.Programmer != "sim" && setup.Tester != "sim":
 		return faultf(SimFault, "‹fault› is for the device sim. Give it to simulate instead")
 	case piped && asked:
-		return errors.New("standard input cannot be the tester and answer questions too. Give ‹yes›, or read the bursts from a file")
+		return prose.Errorf("standard input cannot be the tester and answer questions too. Give ‹yes›, or read the bursts from a file")
 	case w.answers == "-" && (piped || asked || setup.Tester == "typed"):
-		return errors.New("standard input is needed for the tester or for questions. Give ‹answers› a file")
+		return prose.Errorf("standard input is needed for the tester or for questions. Give ‹answers› a file")
 	}
 	return cmp.Or(w.meter(saved.Devices, o), checkDevices(*setup))
 }
@@ -99,7 +99,7 @@ func Adopt(d shop.Devices, tester string, baud int) shop.Devices {
 func Lacking(s *shop.Shop, found []rig.Finding) (faults []rig.Finding) {
 	settings, err := s.CheckedSettings()
 	if err != nil {
-		faults = append(faults, rig.Finding{Kind: "settings", Name: "The settings", Fault: err.Error(), Cure: "Mend that line"})
+		faults = append(faults, rig.Finding{Kind: "settings", Name: "The settings", Fault: prose.Of(err).Worded(prose.OnPaper), Cure: "Mend that line"})
 	}
 	for _, device := range slices.Compact([]string{settings.Devices.Programmer, settings.Devices.Tester, settings.Devices.Meter}) {
 		if rig.Absent(device, found) {
@@ -148,7 +148,7 @@ func Hearer(d shop.Devices) string {
 
 // home returns the country of a craft that is to be inspected, if its mark or MMSI tells.
 func (w *Work) home() string {
-	if homes := bench.Homes(w.Known); homes != nil && w.Kind&examining != 0 {
+	if homes := w.Known.Homes(); homes != nil && w.Kind&examining != 0 {
 		return homes[0]
 	}
 	return ""

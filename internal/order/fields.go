@@ -9,6 +9,7 @@ import (
 	"beaconbench/internal/bench/limits"
 	"beaconbench/internal/paper"
 	"beaconbench/internal/rig"
+	"beaconbench/internal/rules/beacon"
 	"beaconbench/internal/text/calendar"
 	"beaconbench/simulator"
 )
@@ -50,7 +51,7 @@ var groups = []*Group{
 		{Name: Rules, Label: "Rules", Value: "COUNTRY", Help: "Of register: IL, USA, Sweden", Takes: Encode | jobs, Leads: coding | Erase, Traits: Coded,
 			Headings: "country rules, national rules, state of registry, iso",
 			slot:     kept(country, func(w *Work) *string { return &w.iso }, func(s *settings) *string { return &s.Rules })},
-		{Name: BeaconKind, Label: "Kind", Value: "KIND", Help: "A fixed ELT, unless told", Choices: []string{"fixed", "portable", "survival", "plb", "epirb"}, Takes: coding | examining, Leads: coding, Traits: Coded,
+		{Name: BeaconKind, Label: "Kind", Value: "KIND", Help: "A fixed ELT, unless told", Choices: beacon.Names(beacon.Kinds), Takes: coding | examining, Leads: coding, Traits: Coded,
 			Headings: "beacon kind, elt kind, beacon type, elt type"},
 		{Name: "unit", Label: "Unit", Value: "N", Help: "Which one on board; the first is 1", Takes: coding | examining, Leads: coding, Traits: Coded | Own, Headings: "unit number, unit no, elt number, elt no, elt unit"},
 		{Name: "gps", Label: "GPS", Help: "The beacon sends its position", Leads: coding, Traits: Coded, Headings: "gnss, has gps"},

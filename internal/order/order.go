@@ -6,7 +6,6 @@ package order
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"slices"
@@ -19,6 +18,7 @@ import (
 	"beaconbench/internal/bench/checklist"
 	"beaconbench/internal/shop"
 	"beaconbench/internal/text/calendar"
+	"beaconbench/internal/text/prose"
 )
 
 // A Kind is what an order asks for. Kinds can be joined into a set with |.
@@ -88,7 +88,7 @@ type Order struct {
 }
 
 // A Fault is what is wrong with a field, or with no Field with the order as a
-// whole. Its text mentions other fields as [printable.Mentions] says.
+// whole. Its text mentions other fields as [prose.Errorf] says.
 type Fault struct {
 	Field Name
 	Err   error
@@ -109,7 +109,7 @@ func Blame(name Name, err error) error {
 }
 
 func faultf(name Name, format string, args ...any) error {
-	return Fault{name, fmt.Errorf(format, args...)}
+	return Fault{name, prose.Errorf(format, args...)}
 }
 
 // Prepare returns as much of the work as could be made out, and the faults that
@@ -158,7 +158,7 @@ func (w *Work) read(f *Field, text string) error {
 	switch {
 	case f.Is(Coded) && w.Kind != Erase && blank:
 		// That is most often a script's unset variable.
-		return fmt.Errorf("‹%s› is empty. Give it a value, or leave it out", f.Name)
+		return prose.Errorf("%s is empty. Give it a value, or leave it out", prose.Field(f.Name))
 	case f.Is(Coded):
 		w.facts[encoder.Item(f.Name)] = text
 	case text == "" || blank && !f.Is(Prose):
@@ -189,17 +189,16 @@ func (w *Work) code(plan *encoder.Plan) (err error) {
 		w.Plan, err = w.recode()
 		return err
 	case w.Kind == Verify && w.Expect.IsZero() && len(w.facts) == 0:
-		return errors.New("there is nothing to compare the burst with. Give ‹expect›, or a code such as ‹rules IL› with ‹mark 4X-NIV›")
+		return prose.Errorf("there is nothing to compare the burst with. Give ‹expect›, or a code such as ‹rules IL› with ‹mark 4X-NIV›")
 	}
 	if w.Expect.IsZero() {
 		w.Plan, err = w.plan(w.facts)
 		return err
 	}
-	_, err = w.facts.Request()
-	w.Known = w.facts
+	w.Known, err = w.facts.Known()
 	for item := range w.facts {
 		if err == nil && !slices.Contains([]encoder.Item{encoder.Mark, encoder.Address, encoder.MMSI, encoder.CallSign, encoder.Rules}, item) {
-			return faultf(Name(item), "give ‹expect› or a code, not both: drop ‹%s›. Beside an expected ID, only a mark, address, MMSI, call sign and rules are cross-checked", item)
+			return faultf(Name(item), "give ‹expect› or a code, not both: drop %s. Beside an expected ID, only a mark, address, MMSI, call sign and rules are cross-checked", prose.Field(item))
 		}
 	}
 	return err
@@ -207,8 +206,8 @@ func (w *Work) code(plan *encoder.Plan) (err error) {
 
 // craft sets what an inspection holds the beacon against.
 func (w *Work) craft() error {
-	w.Known = w.facts
-	_, err := w.facts.Request()
+	known, err := w.facts.Known()
+	w.Known = known
 	switch expiry := w.Details.BatteryExpiry; {
 	case err != nil:
 		return err
@@ -257,7 +256,7 @@ func (w *Work) answer(stdin io.Reader) error {
 		return nil
 	}
 	if w.Checklists == nil {
-		return errors.New("‹answers› needs the checklist that it answers. Name it with ‹checklist›")
+		return prose.Errorf("‹answers› needs the checklist that it answers. Name it with ‹checklist›")
 	}
 	name, in := "standard input", stdin
 	if w.answers != "-" {
@@ -271,4 +270,15 @@ func (w *Work) answer(stdin io.Reader) error {
 	inspections, warnings, err := checklist.ReadAnswers(name, in, w.Checklists)
 	w.Details.Inspections, w.Checklists, w.Warnings = inspections, nil, append(w.Warnings, warnings...)
 	return err
+}
+
+// FieldOf returns the field that an error blames, or "".
+func FieldOf(err error) Name {
+	fault, _ := errors.AsType[Fault](Blame("", err))
+	return fault.Field
+}
+
+// Job returns the kind of order that asks for a task.
+func Job(task bench.Task) Kind {
+	return map[bench.Task]Kind{bench.Program: Program, bench.Verify: Verify, bench.Erase: Erase, bench.Inspect: Inspect, bench.Battery: Battery}[task]
 }

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"beaconbench/encoder"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/rules/aircraft"
 )
 
 // A Past is what the logbook knows of an order's craft, before its beacon is heard.
@@ -23,7 +23,7 @@ type Past struct {
 }
 
 // Mark returns the mark of the work's aircraft, if it has one.
-func (w *Work) Mark() string { return cmp.Or(w.Plan.Mark, strings.ToUpper(w.Known[encoder.Mark])) }
+func (w *Work) Mark() aircraft.Mark { return cmp.Or(aircraft.Mark(w.Plan.Mark), w.Known.Mark) }
 
 // Past looks the work's craft up.
 func (w *Work) Past(ctx context.Context) (p Past) {

@@ -2,65 +2,89 @@ package paper
 
 import (
 	"fmt"
-	"strings"
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/paper/layout"
 	"beaconbench/internal/text/calendar"
 )
 
-// LogbookEntry returns the short entry for the aircraft's logbook, as plain text
-// within 80 columns. It says only what r holds, and has lines to sign on.
-func LogbookEntry(r *bench.Record) string {
-	r = forInspector(r)
-	d := layout.Document{Title: "Logbook entry: 406 MHz beacon", Reference: reference(r)}
-	for _, caution := range cautions(r) {
+// An Entry is the short entry for the aircraft's logbook. It says only what its record holds.
+type Entry struct {
+	Title, Reference string
+	// Cautions are the reasons for which it must not be read as a plain pass.
+	Cautions []string
+	Lines    []EntryLine
+}
+
+// An EntryLine is one statement of an entry.
+type EntryLine struct{ Label, Text string }
+
+func (e *Entry) add(label, text string) {
+	if text != "" {
+		e.Lines = append(e.Lines, EntryLine{Label: label, Text: text})
+	}
+}
+
+// Text returns the entry as plain text within 80 columns, with lines to sign on.
+func (e Entry) Text() string {
+	d := layout.Document{Title: e.Title, Reference: e.Reference}
+	for _, caution := range e.Cautions {
 		d.Blocks = append(d.Blocks, layout.Notice{Text: caution, Alert: true})
 	}
 	var t layout.Table
-	t.Pair("Date", string(calendar.Of(r.Started)))
-	t.Pair("Aircraft", list(", ", r.Aircraft.Mark, r.AircraftType, labelled("address ", address(r))))
-	t.Pair("Beacon", list(", ", list(" ", r.BeaconMaker, r.BeaconModel), labelled("serial ", r.BeaconSerial)))
-	if r.Verdict != bench.Void {
-		t.Pair("Work", list(". ", work(r), labelled("Reason: ", r.Reason)))
-	}
-	label, id := headID(r)
-	t.Pair("Hex ID", id+", "+strings.TrimPrefix(label, "Hex ID "))
-	if old := r.Old.ID(); !r.Old.IsZero() && r.Write != "" && old != r.IntendedID {
-		t.Pair("Old hex ID", old.String())
-	}
-	t.Pair("Result", list(" ", r.Headline()+".", r.Summary(), r.BeaconState()))
-	for _, warning := range Warnings(r) {
-		t.Pair("Warning", warning)
-	}
-	t.Pair("Battery expiry", string(r.BatteryExpiry))
-	// Unlike the record, an entry is written today, so a withdrawn record releases nothing.
-	stands := r.Verdict == bench.Pass && r.Proof.AmendedBy == 0
-	for _, i := range r.Inspections {
-		t.Pair("Checklist", list(": ", list(", ", i.Title, i.Source), tally(i)))
-		if stands {
-			t.Pair("Release", i.Release)
-		}
-	}
-	for _, due := range r.Due {
-		if stands && due.Kind != bench.BatteryDue {
-			t.Pair("Next due", due.What+": "+dueDate(due))
-		}
-	}
-	t.Pair("Work order", r.WorkOrder)
-	t.Pair("Shop", list(", ", r.Shop.Name, labelled("approval ", r.Shop.Approval)))
-	t.Pair("Technician", list(", ", r.Technician, labelled("certificate ", r.Certificate)))
-	if r.Proof.AmendedBy == 0 {
-		t.Pair("Correction", r.Standing())
+	for _, line := range e.Lines {
+		t.Pair(line.Label, line.Text)
 	}
 	d.Blocks = append(d.Blocks, t, layout.Boxes{"Signature", "Licence number and date"})
 	return d.Text()
 }
 
+// LogbookEntry returns the entry for a record.
+func LogbookEntry(r *bench.Record) Entry {
+	r = withSourcesCited(r)
+	e := Entry{Title: "Logbook entry: 406 MHz beacon", Reference: reference(r), Cautions: cautions(r)}
+	e.add("Date", string(calendar.Of(r.Started)))
+	e.add("Aircraft", list(", ", string(r.Aircraft.Mark), r.AircraftType, labelled("address ", address(r))))
+	e.add("Beacon", list(", ", list(" ", r.BeaconMaker, r.BeaconModel), labelled("serial ", r.BeaconSerial)))
+	if r.Verdict != bench.Void {
+		e.add("Work", list(". ", work(r), labelled("Reason: ", r.Reason)))
+	}
+	id, what := headID(r)
+	e.add("Hex ID", list(", ", id, what))
+	if old := r.Old.ID(); !r.Old.IsZero() && r.Write != "" && old != r.IntendedID {
+		e.add("Old hex ID", old.String())
+	}
+	e.add("Result", list(" ", r.Headline()+".", Finding(r.Summary()), r.BeaconState()))
+	for _, warning := range Warnings(r) {
+		e.add("Warning", warning)
+	}
+	e.add("Battery expiry", string(r.BatteryExpiry))
+	// Unlike the record, an entry is written today, so a withdrawn record releases nothing.
+	stands := r.Verdict == bench.Pass && r.Proof.AmendedBy == 0
+	for _, i := range r.Inspections {
+		e.add("Checklist", list(": ", list(", ", i.Title, i.Source), tally(i)))
+		if stands {
+			e.add("Release", i.Release)
+		}
+	}
+	for _, due := range r.Due {
+		if stands && due.Kind != bench.BatteryDue {
+			e.add("Next due", due.What+": "+dueDate(due))
+		}
+	}
+	e.add("Work order", r.WorkOrder)
+	e.add("Shop", list(", ", r.Shop.Name, labelled("approval ", r.Shop.Approval)))
+	e.add("Technician", list(", ", r.Technician, labelled("certificate ", r.Certificate)))
+	if r.Proof.AmendedBy == 0 {
+		e.add("Correction", r.AmendmentNote())
+	}
+	return e
+}
+
 // cautions are the reasons for which an entry must not be read as a plain pass.
 func cautions(r *bench.Record) (all []string) {
 	if r.Proof.AmendedBy != 0 {
-		all = append(all, r.Standing())
+		all = append(all, r.AmendmentNote())
 	}
 	if r.Simulated {
 		all = append(all, simulatedText)

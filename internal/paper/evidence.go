@@ -38,7 +38,7 @@ func identities(r *bench.Record) layout.Block {
 	if !r.Old.IsZero() {
 		add("Old code", r.Old.ID(), quiet("before this job"))
 	}
-	if r.Task == bench.Verify {
+	if r.Task.Has(bench.Compares) {
 		add("Intended", r.IntendedID, quiet("expected"))
 	} else if r.Task.Writes() && !r.IntendedID.IsZero() {
 		add("Intended", r.IntendedID, quiet("new code"))

@@ -71,7 +71,7 @@ func instruments(r *bench.Record) layout.Block {
 	var t layout.Table
 	add := func(role string, info device.Info) {
 		if info != (device.Info{}) {
-			t.Pair(role, bench.Describe(info))
+			t.Pair(role, bench.DescribeDevice(info))
 		}
 	}
 	if r.Programmer == r.Tester {

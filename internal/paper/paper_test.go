@@ -129,7 +129,7 @@ func TestOrdinaryJobsTakeOnePageAndSayWhatHappened(t *testing.T) {
 				t.Errorf("%d pages", n)
 			}
 			inBoth(t, r, func(t *testing.T, text string) {
-				contains(t, text, append(c.want, r.Summary(), r.BeaconState(), r.Old.String(), r.Intended.String())...)
+				contains(t, text, append(c.want, paper.Finding(r.Summary()), r.BeaconState(), r.Old.String(), r.Intended.String())...)
 				for _, b := range r.Bursts {
 					contains(t, text, b.Message.String())
 				}

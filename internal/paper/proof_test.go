@@ -227,7 +227,7 @@ func TestLogbookEntry(t *testing.T) {
 		"unfinished": {&bench.Record{}, []string{"INCOMPLETE"}, nil},
 	} {
 		t.Run(name, func(t *testing.T) {
-			entry := paper.LogbookEntry(c.record)
+			entry := paper.LogbookEntry(c.record).Text()
 			contains(t, entry, c.want...)
 			lacks(t, entry, c.unwanted...)
 		})

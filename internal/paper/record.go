@@ -14,7 +14,7 @@ import (
 
 // describe lists all that is on a record, from top to bottom.
 func describe(r *bench.Record) layout.Document {
-	r = forInspector(r)
+	r = withSourcesCited(r)
 	d := layout.Document{
 		Title:     "406 MHz beacon test record",
 		Reference: reference(r),
@@ -31,7 +31,7 @@ func describe(r *bench.Record) layout.Document {
 	}
 	if r.Proof.AmendedBy != 0 {
 		// Above the verdict, which must not be read without it.
-		d.Blocks = layout.Stack{layout.Notice{Text: r.Standing(), Alert: true}, layout.Space(7)}
+		d.Blocks = layout.Stack{layout.Notice{Text: r.AmendmentNote(), Alert: true}, layout.Space(7)}
 	}
 	d.Blocks = append(d.Blocks,
 		banner(r),
@@ -71,33 +71,37 @@ func banner(r *bench.Record) layout.Banner {
 	if r.IDOnly {
 		b.Qualifier = "ID check only"
 	}
-	b.Label, b.Code = headID(r)
+	id, what := headID(r)
+	b.Label, b.Code = "Hex ID "+what, id
+	if id == "" {
+		b.Label = "No hex ID was heard"
+	}
 	b.QR = scanned(r, b.Code)
 	return b
 }
 
 // headID returns the ID that was heard, since that is what a rescue centre would
-// be sent. Only if none was does it return the intended one.
-func headID(r *bench.Record) (label, id string) {
+// be sent. Only if none was does it return the intended one. what says which it is.
+func headID(r *bench.Record) (id, what string) {
 	heard, ok := r.Heard()
 	switch {
 	case r.Verdict == bench.Void:
-		return "Hex ID intended in the record withdrawn", r.IntendedID.String()
+		return r.IntendedID.String(), "intended in the record withdrawn"
 	case !ok && r.IntendedID.IsZero():
-		return "No hex ID was heard", ""
+		return "", "none was heard"
 	case !ok:
-		return "Hex ID intended (none was heard)", r.IntendedID.String()
+		return r.IntendedID.String(), "intended (none was heard)"
 	}
-	label, id = "Hex ID transmitted", heard.Message.ID().String()
+	id, what = heard.Message.ID().String(), "transmitted"
 	switch {
 	case !sound(heard):
-		label = "Hex ID read from a faulty burst"
+		what = "read from a faulty burst"
 	case !heard.Message.ID().Matches(r.IntendedID) && !r.Task.Examines():
-		label += ", which is NOT the intended one"
+		what += ", which is NOT the intended one"
 	case len(r.IntendedID.String()) > len(id):
-		label += ", in its 15-digit form"
+		what += ", in its 15-digit form"
 	}
-	return label, id
+	return id, what
 }
 
 const simulatedText = "SIMULATED. This record is no evidence about any real beacon."
@@ -110,15 +114,15 @@ func notices(r *bench.Record) (blocks layout.Stack) {
 		blocks = append(blocks, layout.Notice{Text: simulatedText})
 	}
 	if r.Proof.AmendedBy == 0 {
-		blocks = append(blocks, layout.Notice{Text: r.Standing()})
+		blocks = append(blocks, layout.Notice{Text: r.AmendmentNote()})
 	}
-	summary, state := r.Summary(), r.BeaconState()
+	summary, state := Finding(r.Summary()), r.BeaconState()
 	if r.Verdict == bench.Pass {
 		return append(blocks, layout.Notice{Text: strings.TrimSpace(summary + " " + state)})
 	}
 	blocks = append(blocks, layout.Notice{Text: summary})
-	if r.Stopped != summary {
-		blocks = append(blocks, layout.Notice{Text: r.Stopped})
+	if stopped := Finding(r.Stopped); stopped != summary {
+		blocks = append(blocks, layout.Notice{Text: stopped})
 	}
 	return append(blocks, layout.Notice{Text: state})
 }
@@ -127,7 +131,7 @@ func subject(r *bench.Record) layout.Block {
 	var t layout.Table
 	a := r.Aircraft
 	if a.Mark != "" {
-		t.Add(quiet("Mark"), layout.Cell{Text: a.Mark, Style: layout.ID})
+		t.Add(quiet("Mark"), layout.Cell{Text: string(a.Mark), Style: layout.ID})
 	}
 	t.Pair("Aircraft type", r.AircraftType)
 	if a.Address != 0 {
@@ -145,7 +149,7 @@ func subject(r *bench.Record) layout.Block {
 	if a.Unit > 0 {
 		unit = "unit " + strconv.Itoa(a.Unit)
 	}
-	t.Pair("Carried as", list(", ", a.Kind, unit))
+	t.Pair("Carried as", list(", ", string(a.Kind), unit))
 	t.Pair("Carried over", r.Recalled())
 	return layout.Titled("Aircraft and beacon", t)
 }
@@ -158,12 +162,11 @@ func address(r *bench.Record) string {
 }
 
 func work(r *bench.Record) string {
-	task := map[bench.Task]string{bench.Program: "Program and verify", bench.Verify: "Verify", bench.Erase: "Erase", bench.Inspect: "Inspection", bench.Battery: "Battery change and self-test"}[r.Task]
 	stage := map[bench.Stage]string{bench.OnBench: "on the bench", bench.Installed: "as installed"}[r.Stage]
 	if r.Shielded {
 		stage = list(", ", stage, "in a shielded enclosure")
 	}
-	return list(", ", cmp.Or(task, string(r.Task)), stage)
+	return list(", ", r.Task.Definition().Work, stage)
 }
 
 func job(r *bench.Record) layout.Block {
@@ -196,10 +199,10 @@ func checks(r *bench.Record, brief bool) layout.Block {
 	var t layout.Table
 	var passed []string
 	for _, c := range r.Checks {
-		if brief && c.Result == bench.Passed && !strings.Contains(c.Detail, "Not judged") {
+		if brief && c.Result == bench.Passed && !c.Partial {
 			passed = append(passed, c.Name)
 		} else {
-			t.Add(result(c.Result), plain(c.Name), plain(c.Detail))
+			t.Add(result(c.Result), plain(c.Name), plain(Finding(c.Detail)))
 		}
 	}
 	if passed != nil {
@@ -212,10 +215,13 @@ func coding(r *bench.Record) layout.Block {
 	var t layout.Table
 	t.Pair("Rules", list(": ", r.Coding.Rules, r.Coding.Source))
 	t.Pair("Coding", r.Coding.Reason)
-	for _, warning := range r.Coding.Warnings {
-		// A job that got as far as its checks has these among them.
-		if !slices.ContainsFunc(r.Checks, func(c bench.Check) bool { return strings.Contains(c.Detail, warning) }) {
-			t.Pair("Warning", warning)
+	// A check that warns of the coding has given these already.
+	given := slices.ContainsFunc(r.Checks, func(c bench.Check) bool {
+		return c.ID == bench.CodingCheck && c.Result == bench.Warned
+	})
+	if !given {
+		for _, warning := range r.Coding.Warnings {
+			t.Pair("Warning", Finding(warning))
 		}
 	}
 	return layout.Titled("Rules followed", t)

@@ -16,6 +16,7 @@ import (
 	"beaconbench/internal/radio/rtltcp"
 	"beaconbench/internal/radio/samples"
 	"beaconbench/internal/radio/sound"
+	"beaconbench/internal/text/prose"
 )
 
 // Options say what the samples cannot. A zero value is one not given.
@@ -122,7 +123,7 @@ func (o Options) tuning() (rtltcp.Tuning, error) {
 		spare := t.Rate/2 - (bandHigh - bandLow)
 		t.Center = math.Round(bandLow - min(spare/2, 50e3))
 	case homer.Nominal(t.Rate, t.Center) == 0:
-		return t, fmt.Errorf("tuned to %.0f Hz, the dongle would hear no beacon. Leave out ‹center› for 406 MHz, or give 121450000 for the homer", o.Center)
+		return t, prose.Errorf("tuned to %.0f Hz, the dongle would hear no beacon. Leave out ‹center› for 406 MHz, or give 121450000 for the homer", o.Center)
 	}
 	return t, nil
 }

@@ -11,6 +11,7 @@ import (
 	"beaconbench/internal/rig/feed"
 	"beaconbench/internal/rig/port"
 	"beaconbench/internal/rig/trace"
+	"beaconbench/internal/text/prose"
 )
 
 // A Feed is the known position of a job.
@@ -33,7 +34,7 @@ func ParseFeed(position, portName, format string) (*Feed, error) {
 		return nil, nil
 	}
 	if position == "" {
-		return nil, errors.New("there is a port to feed, but no position. Give one with ‹position›")
+		return nil, prose.Errorf("there is a port to feed, but no position. Give one with ‹position›")
 	}
 	f := &Feed{Port: portName}
 	var err error

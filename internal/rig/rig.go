@@ -150,6 +150,8 @@ type DeviceError struct {
 	error
 }
 
+func (e *DeviceError) Unwrap() error { return e.error }
+
 // Check finds what is wrong with the setup without opening a device.
 func (s Setup) Check() error {
 	if s.Profile != "" {

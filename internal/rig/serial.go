@@ -12,6 +12,7 @@ import (
 	"beaconbench/internal/rig/port"
 	"beaconbench/internal/rig/profile"
 	"beaconbench/internal/rig/trace"
+	"beaconbench/internal/text/prose"
 	"beaconbench/internal/wire/baud"
 )
 
@@ -73,7 +74,7 @@ func checkProfile(s Setup, _ string, r role) error {
 	case r == programmer && !p.Programs():
 		return fmt.Errorf("the profile %s has no write command, so it is no programmer. Use it with verify", s.Profile)
 	case r == tester && !p.Tests():
-		return fmt.Errorf("the profile %s has no fetch command, so it hears no burst. Name another device with ‹tester›", s.Profile)
+		return prose.Errorf("the profile %s has no fetch command, so it hears no burst. Name another device with ‹tester›", s.Profile)
 	}
 	return nil
 }

@@ -11,6 +11,7 @@ import (
 	"beaconbench/internal/shop/logbook"
 	"beaconbench/internal/shop/proof"
 	"beaconbench/internal/text/pdffile"
+	"beaconbench/internal/text/prose"
 )
 
 // maxPDF is the largest PDF that is checked, in bytes.
@@ -33,7 +34,7 @@ func (c *Check) File(ctx context.Context, file io.Reader) ([]string, error) {
 	in := bufio.NewReader(file)
 	switch start, _ := in.Peek(1024); {
 	case bytes.HasPrefix(start, []byte("SQLite format")):
-		return nil, errors.New("this is a logbook. To check it, give its folder with ‹data›, and no file")
+		return nil, prose.Errorf("this is a logbook. To check it, give its folder with ‹data›, and no file")
 	case len(start) > 0 && string(start) == "%PDF-"[:min(len(start), 5)], bytes.Contains(start, []byte("%PDF-")) && !bytes.HasPrefix(start, []byte("{")):
 		return c.pdf(ctx, in)
 	}
@@ -110,7 +111,7 @@ func (c *Check) Amendments(ctx context.Context, s *Shop) (news []string) {
 			break
 		}
 		if own, err := book.Own(ctx, &c.printed[i]); err == nil && own.Proof.AmendedBy != 0 {
-			news = append(news, fmt.Sprintf("This is record %d of the logbook here. %s", own.Number, own.Standing()))
+			news = append(news, fmt.Sprintf("This is record %d of the logbook here. %s", own.Number, own.AmendmentNote()))
 		}
 	}
 	return news

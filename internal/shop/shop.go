@@ -5,7 +5,6 @@ package shop
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -16,6 +15,7 @@ import (
 	"beaconbench/internal/bench"
 	"beaconbench/internal/rules/national"
 	"beaconbench/internal/shop/logbook"
+	"beaconbench/internal/text/prose"
 )
 
 // DataVariable names the environment variable that moves the data folder.
@@ -41,7 +41,7 @@ func At(dir string) (*Shop, error) {
 	if dir = cmp.Or(dir, os.Getenv(DataVariable)); dir == "" {
 		base, err := usualPlace()
 		if err != nil {
-			return nil, fmt.Errorf("there is no usual place for data here: %w. Name a folder with ‹data›", err)
+			return nil, prose.Errorf("there is no usual place for data here: %w. Name a folder with ‹data›", err)
 		}
 		dir = filepath.Join(base, "beaconbench")
 	}

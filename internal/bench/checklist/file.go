@@ -13,6 +13,7 @@ import (
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/text/printable"
+	"beaconbench/internal/text/prose"
 	"beaconbench/internal/text/textfile"
 )
 
@@ -189,7 +190,7 @@ func (s *sheet) enter(name string) error {
 	i := slices.IndexFunc(s.lists, func(l *List) bool { return fold(l.Name) == fold(name) })
 	if i < 0 {
 		s.section = nil
-		return fmt.Errorf("%q is not a checklist of this job. Add it with ‹checklist›, or take its answers out", name)
+		return prose.Errorf("%q is not a checklist of this job. Add it with ‹checklist›, or take its answers out", name)
 	}
 	s.section = s.lists[i]
 	return nil

@@ -8,6 +8,7 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/frame"
+	"beaconbench/internal/rules/beacon"
 )
 
 // A Limit is the range that a quantity must keep to. The zero Limit is none.
@@ -114,21 +115,12 @@ func homerLimit(q device.Quantity, m frame.Message) (Limit, bool) {
 	case device.SweepRate, device.Sweep243Rate:
 		return Limit{Low: 2, High: 4, Source: annex}, true
 	case device.SweepDirection, device.Sweep243Direction:
-		if isELT(m.Code()) {
+		if beacon.TypeOf(m.Code()) == frame.BeaconELT {
 			return Limit{Low: -1, High: -1, Source: annex}, true
 		}
 		return Limit{}, true
 	}
 	return Limit{}, false
-}
-
-func isELT(c frame.Code) bool {
-	switch c.Protocol { //nolint:exhaustive // the others say it in Beacon, or are no ELT's
-	case frame.AviationUser, frame.SerialUserELT, frame.SerialUserAddress, frame.SerialUserOperator,
-		frame.StandardAddress, frame.StandardELT, frame.StandardOperator, frame.NationalELT, frame.ELTDT:
-		return true
-	}
-	return c.Beacon == frame.BeaconELT || c.Beacon == frame.BeaconELTDT
 }
 
 // Describe writes the limit in the quantity's unit.

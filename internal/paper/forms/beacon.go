@@ -3,13 +3,15 @@ package forms
 import (
 	"cmp"
 	"fmt"
-	"strings"
 	"time"
 
 	"beaconbench/encoder"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/paper"
+	"beaconbench/internal/rules/aircraft"
+	"beaconbench/internal/rules/beacon"
+	"beaconbench/internal/text/prose"
 )
 
 // A Beacon is what is known of one beacon. The zero Beacon knows nothing.
@@ -21,7 +23,7 @@ type Beacon struct {
 
 	aircraft bench.Aircraft
 	details  bench.Details
-	warnings []string
+	warnings []prose.Text
 
 	// These are set if it comes from a record.
 	record            int
@@ -64,8 +66,8 @@ func FromRecord(r *bench.Record) (Beacon, error) {
 // FromPlan returns a beacon that is to hold a planned code.
 func FromPlan(p encoder.Plan) Beacon {
 	return Beacon{
-		id: p.Message.ID(), message: p.Message, warnings: p.Warnings,
-		aircraft: bench.Aircraft{Mark: p.Mark, Address: p.Address, Kind: p.Kind, Unit: p.Unit},
+		id: p.Message.ID(), message: p.Message, warnings: prose.ParseAll(p.Warnings),
+		aircraft: bench.AircraftOf(p),
 	}
 }
 
@@ -79,7 +81,7 @@ func FromHex(text string) (Beacon, error) {
 		return Beacon{}, fmt.Errorf("%s is not what a working beacon sends. Look for a wrong digit, or see beaconbench decode %[1]s", m)
 	}
 	warnings, _ := encoder.CrossCheck(m.Code())
-	return Beacon{id: m.ID(), message: m, seen: true, warnings: warnings}, nil
+	return Beacon{id: m.ID(), message: m, seen: true, warnings: prose.ParseAll(warnings)}, nil
 }
 
 // Tested reports whether a record shows that the beacon holds its code.
@@ -100,45 +102,17 @@ func (b *Beacon) source() string {
 	return fmt.Sprintf("%s is from record %d of %s, which %s.", b.id, b.record, b.tested.Format(time.DateOnly), verdict)
 }
 
-// codedType returns the type of beacon that the code states, or "".
-func (b *Beacon) codedType() frame.Beacon {
-	code := b.message.Code()
-	has := func(parts ...string) bool {
-		for _, part := range parts {
-			if strings.Contains(string(code.Protocol), part) {
-				return true
-			}
-		}
-		return false
-	}
-	switch {
-	case code.Beacon == frame.BeaconELTDT || has("elt", "aviation", "address", "operator"):
-		return frame.BeaconELT
-	case has("plb"):
-		return frame.BeaconPLB
-	case has("epirb", "maritime", "call-sign", "mmsi", "ship"):
-		return frame.BeaconEPIRB
-	}
-	return code.Beacon
-}
-
 // beaconType returns the type of beacon, or "". A PLB may hold an aircraft's
 // code, so what the technician said comes first.
 func (b *Beacon) beaconType() frame.Beacon {
-	switch b.aircraft.Kind {
-	case "plb":
-		return frame.BeaconPLB
-	case "epirb":
-		return frame.BeaconEPIRB
+	if said := b.aircraft.Kind; said != "" && !said.IsELT() {
+		return said.Type()
 	}
-	return b.codedType()
+	return beacon.TypeOf(b.message.Code())
 }
 
 // codedMark returns the mark in the code, without a suffix such as Sweden's /2.
-func (b *Beacon) codedMark() string {
-	mark, _, _ := strings.Cut(b.message.Code().Mark, "/")
-	return mark
-}
+func (b *Beacon) codedMark() string { return string(aircraft.Mark(b.message.Code().Mark).Stem()) }
 
 // sendsPosition returns yes or no, or "" where an ID alone does not tell.
 func (b *Beacon) sendsPosition() string {

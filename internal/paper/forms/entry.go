@@ -6,7 +6,6 @@ import (
 	"strings"
 	"time"
 
-	"beaconbench/internal/bench"
 	"beaconbench/internal/paper"
 	"beaconbench/internal/paper/layout"
 )
@@ -31,14 +30,8 @@ var entry = &Form{
 // work names a rule only where its checklist was answered.
 func (b *Beacon) work() string {
 	var done []string
-	switch b.task {
-	case bench.Battery:
-		done = append(done, "Battery replaced.")
-	case bench.Program:
-		done = append(done, "Beacon coded with this ID.")
-	case bench.Erase:
-		done = append(done, "Identity erased: this is a test code, not for service.")
-	case bench.Inspect, bench.Verify:
+	if task := b.task.Definition(); task.Done != "" {
+		done = append(done, task.Done)
 	}
 	for _, i := range b.details.Inspections {
 		done = append(done, fmt.Sprintf("Inspected to %s: passed.", cmp.Or(paper.Cited(i.Source), i.Title)))

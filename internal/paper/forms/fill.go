@@ -6,15 +6,17 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
 	"beaconbench/encoder"
 	"beaconbench/frame"
+	"beaconbench/internal/rules/aircraft"
+	"beaconbench/internal/rules/beacon"
 	"beaconbench/internal/rules/national"
 	"beaconbench/internal/tables"
 	"beaconbench/internal/text/printable"
+	"beaconbench/internal/text/prose"
 )
 
 // Input is what a form is filled from. With no beacons, it gives a blank sheet.
@@ -36,7 +38,8 @@ type Sheet struct {
 	// Simulated is set if any beacon was. The sheet is then marked so.
 	Simulated bool
 	// Warnings are doubts to settle before the sheet is used. Notes only inform.
-	Warnings, Notes []string
+	Warnings []prose.Text
+	Notes    []string
 	// LeftOut are the typed items that only other forms have.
 	LeftOut []Key
 
@@ -86,7 +89,7 @@ func (s *Sheet) entry(key Key) *Entry {
 }
 
 func (s *Sheet) warn(format string, args ...any) {
-	if text := fmt.Sprintf(format, args...); !slices.Contains(s.Warnings, text) {
+	if text := prose.Sprintf(format, args...); !slices.ContainsFunc(s.Warnings, text.Equal) {
 		s.Warnings = append(s.Warnings, text)
 	}
 }
@@ -94,7 +97,9 @@ func (s *Sheet) warn(format string, args ...any) {
 // Fill gives each item its value. It refuses what would put a wrong ID, or the
 // wrong aircraft, into a register or onto a case.
 func (f *Form) Fill(in Input) (*Sheet, error) {
-	if f.forPLB != nil && (folded(in.Typed[kind.Key]) == "plb" || len(in.Beacons) > 0 && in.Beacons[0].beaconType() == frame.BeaconPLB) {
+	typedKind := beacon.Kind(folded(in.Typed[kind.Key]))
+	isPLB := typedKind == beacon.PLB || len(in.Beacons) > 0 && in.Beacons[0].beaconType() == frame.BeaconPLB
+	if f.forPLB != nil && isPLB {
 		f = f.forPLB
 	}
 	s := &Sheet{Form: f, beacons: in.Beacons, date: in.Today}
@@ -128,7 +133,7 @@ func (s *Sheet) checkBeacons() error {
 	case len(s.beacons) > f.Most:
 		return fmt.Errorf("form %s takes at most %d, but was given %d beacons. Make a sheet for each", f.Name, f.Most, len(s.beacons))
 	case f == entry && (len(s.beacons) == 0 || !s.beacons[0].Tested()):
-		return errors.New("a logbook entry says what a job did, so it needs that job's record. Give ‹record›")
+		return prose.Errorf("a logbook entry says what a job did, so it needs that job's record. Give ‹record›")
 	case len(s.beacons) == 0 && f == label:
 		return errors.New("a label needs a beacon. Give a record, a code or an ID")
 	}
@@ -237,11 +242,11 @@ func (s *Sheet) checkKeys(typed map[Key]string) error {
 }
 
 func (s *Sheet) finishIsraeli() {
-	if a, err := strconv.ParseUint(s.Value(address.Key), 16, 24); err == nil {
-		s.entry(octalKey).Value = frame.Address(a).Octal()
+	if a, err := aircraft.ParseAddress(s.Value(address.Key)); err == nil {
+		s.entry(octalKey).Value = a.Octal()
 	}
 	for n := 2; n <= s.Form.Most; n++ {
-		if s.Value(kind.numbered(n).Key) == "fixed" {
+		if beacon.Kind(s.Value(kind.numbered(n).Key)) == beacon.Fixed {
 			s.warn("ELT %d is fixed, but the application has room for a fixed one only as ELT 1", n)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"beaconbench/frame"
+	"beaconbench/internal/rules/beacon"
 )
 
 var yesNo = []string{"yes", "no"}
@@ -36,7 +37,7 @@ const octalKey Key = "address-octal"
 
 func israeliELT(n int) section {
 	fitted := kind.as("Fixed or portable")
-	fitted.Choices = []string{"fixed", "portable", "survival"}
+	fitted.Choices = beacon.Names(beacon.ELTs)
 	fed := Item{Key: "gps-fed", Label: "Fed by FMS or GPS", Choices: yesNo, known: (*Beacon).sendsPosition}
 	s := section{heading: fmt.Sprintf("ELT %d", n), across: 3, beacon: n - 1}
 	for _, item := range []Item{fitted, beaconModel, beaconSerial, fed, hexID.as("Code, for the authority to confirm").optional()} {

@@ -8,8 +8,9 @@ import (
 	"strconv"
 	"strings"
 
-	"beaconbench/encoder"
 	"beaconbench/frame"
+	"beaconbench/internal/rules/aircraft"
+	"beaconbench/internal/rules/beacon"
 )
 
 // A Key names an item, the same on every form, and is also its flag.
@@ -70,7 +71,7 @@ var (
 
 	mark = Item{
 		Key: "mark", Label: "Registration mark", hex: true, read: readMark,
-		known: func(b *Beacon) string { return b.aircraft.Mark }, coded: (*Beacon).codedMark,
+		known: func(b *Beacon) string { return string(b.aircraft.Mark) }, coded: (*Beacon).codedMark,
 	}
 	address = Item{
 		Key: "address", Label: "24-bit address, hex", Optional: true, hex: true, read: readAddress,
@@ -78,8 +79,8 @@ var (
 		coded: func(b *Beacon) string { return addressText(b.message.Code().Address) },
 	}
 	kind = Item{
-		Key: "kind", Label: "Kind", Choices: []string{"fixed", "portable", "survival", "plb", "epirb"},
-		known: func(b *Beacon) string { return b.aircraft.Kind },
+		Key: "kind", Label: "Kind", Choices: beacon.Names(beacon.Kinds),
+		known: func(b *Beacon) string { return string(b.aircraft.Kind) },
 	}
 	beaconModel  = Item{Key: "beacon-model", Label: "Model", known: func(b *Beacon) string { return b.details.BeaconModel }}
 	beaconSerial = Item{Key: "beacon-serial", Label: "Serial number", known: func(b *Beacon) string { return b.details.BeaconSerial }}
@@ -143,15 +144,12 @@ func readMark(text string) (string, error) {
 	return "", fmt.Errorf("%q is not a mark, which has Latin letters, digits and a hyphen", text)
 }
 
-// readAddress takes an address in every way that a code does.
 func readAddress(text string) (string, error) {
-	var r encoder.Request
-	err := errors.Join(r.Set(encoder.Address, text), r.Set(encoder.Country, "201"), r.Set(encoder.Protocol, string(frame.SerialUserAddress)))
+	a, err := aircraft.ParseAddress(text)
 	if err != nil {
-		return "", err
+		return "", fmt.Errorf("%q %w", text, err)
 	}
-	plan, err := encoder.NewRulebook("").Plan(r)
-	return addressText(plan.Address), err
+	return a.String(), nil
 }
 
 func readCount(text string) (string, error) {

@@ -30,7 +30,7 @@ func labels(s *Sheet) layout.Stack {
 		l := layout.Label{
 			Heading: fmt.Sprintf("406 MHz BEACON · %d HEX ID", len(b.id.String())),
 			Grouped: b.id.Grouped(), Code: b.id.String(),
-			Lines: [2][2]string{{cmp.Or(s.typedMark, b.aircraft.Mark, b.codedMark()), b.message.Country().String()}, {b.message.Protocol().Title(), date}},
+			Lines: [2][2]string{{cmp.Or(s.typedMark, string(b.aircraft.Mark), b.codedMark()), b.message.Country().String()}, {b.message.Protocol().Title(), date}},
 		}
 		switch {
 		case b.simulated:

@@ -8,6 +8,7 @@ import (
 
 	"beaconbench/internal/paper"
 	"beaconbench/internal/paper/layout"
+	"beaconbench/internal/text/prose"
 )
 
 // Text returns the sheet as plain text, safe for a terminal. A telegram is
@@ -47,7 +48,7 @@ func (s *Sheet) document() layout.Document {
 		d.Blocks = append(d.Blocks, layout.Notice{Text: "SIMULATED. Not about any real beacon: do not send or use it.", Alert: true})
 	}
 	for _, warning := range s.Warnings {
-		d.Blocks = append(d.Blocks, layout.Notice{Text: "WARNING: " + warning})
+		d.Blocks = append(d.Blocks, layout.Notice{Text: "WARNING: " + warning.Worded(prose.OnPaper)})
 	}
 	for _, note := range s.Notes {
 		notes = append(notes, layout.Paragraph{Text: note})

@@ -3,8 +3,6 @@ package layout
 import (
 	"slices"
 	"strings"
-
-	"beaconbench/internal/text/printable"
 )
 
 // A glyph is one character, measured for the page or for the terminal.
@@ -92,7 +90,6 @@ func (p passage) wrap(width float64) (lines []line) {
 }
 
 func paragraphs(text string) []string {
-	text = printable.Plainly(text)
 	return strings.Split(strings.NewReplacer("\r\n", "\n", "\t", " ").Replace(text), "\n")
 }
 

@@ -2,10 +2,11 @@ package samples
 
 import (
 	"encoding/binary"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
+
+	"beaconbench/internal/text/prose"
 )
 
 // An Encoding is how one value is stored, little end first.
@@ -170,7 +171,7 @@ func formatNamed(name string) format {
 func parseFormat(name string, kind Kind) (format, error) {
 	f := formatNamed(strings.TrimSpace(name))
 	if name != "" && f.container == unknown {
-		return f, fmt.Errorf("%q is not a format of samples. Give ‹format %s›", name, kind.formats())
+		return f, prose.Errorf("%q is not a format of samples. Give ‹format %s›", name, kind.formats())
 	}
 	return f, nil
 }

@@ -8,6 +8,8 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+
+	"beaconbench/internal/text/prose"
 )
 
 // headSize is how much of a file, and pipeHead how much of a pipe, is looked at
@@ -24,11 +26,11 @@ func (l Label) Check() error {
 	}
 	if l.Rate != 0 {
 		if err := l.Kind.CheckRate(l.Rate); err != nil {
-			return fmt.Errorf("%w. Give ‹rate› in hertz, such as 48000", err)
+			return prose.Errorf("%w. Give ‹rate› in hertz, such as 48000", err)
 		}
 	}
 	if l.Center != 0 && !(l.Center >= 1e6 && l.Center < 1e10) {
-		return fmt.Errorf("%s Hz is no receiver's tuning. Give ‹center› in hertz, such as 406000000", plain(l.Center))
+		return prose.Errorf("%s Hz is no receiver's tuning. Give ‹center› in hertz, such as 406000000", plain(l.Center))
 	}
 	return nil
 }
@@ -42,7 +44,7 @@ func (l Label) CheckPipe() error {
 }
 
 func errNoRate(name string) error {
-	return fmt.Errorf("%s holds raw samples, which do not say their rate. Give it with ‹rate›, in hertz", name)
+	return prose.Errorf("%s holds raw samples, which do not say their rate. Give it with ‹rate›, in hertz", name)
 }
 
 // Open opens a recording. On a named pipe it waits for the first samples.
@@ -118,11 +120,11 @@ func begin(src io.Reader, name string, size int64, l Label) (*Stream, error) {
 	s := &Stream{name: name, src: in}
 	switch f := cmp.Or(formatNamed(l.Format), named.format); {
 	case isWAV(head) && f.container == raw:
-		return nil, fmt.Errorf("%s is a WAV file, not raw %s. End its name in .wav, or give ‹format wav›", name, f.encoding.Name(l.Kind))
+		return nil, prose.Errorf("%s is a WAV file, not raw %s. End its name in .wav, or give ‹format wav›", name, f.encoding.Name(l.Kind))
 	case isWAV(head):
 		err = s.readWAV(in, size, l.Kind)
 	case f.container == wav:
-		err = fmt.Errorf("%s has no WAV header. If it holds raw samples, give ‹rate› and ‹format› (%s)", name, suggest(head, l.Kind))
+		err = prose.Errorf("%s has no WAV header. If it holds raw samples, give ‹rate› and ‹format› (%s)", name, suggest(head, l.Kind))
 	case f.container == sigMF:
 		err = errors.New("SigMF cannot come through a pipe. Name its file")
 	default:
@@ -147,19 +149,19 @@ func (s *Stream) readRaw(head []byte, e Encoding, size int64, l Label) error {
 	if l.Kind == IQ {
 		s.Channels, s.Encoding = 2, cmp.Or(e, U8)
 		if e == 0 && size != unsized {
-			return fmt.Errorf("the name of %s does not tell its format. Give ‹format› (%s)", s.name, suggest(head, IQ))
+			return prose.Errorf("the name of %s does not tell its format. Give ‹format› (%s)", s.name, suggest(head, IQ))
 		}
 	}
 	s.Frames = max(size, 0) / int64(s.frameSize())
 	said := s.Encoding.Name(l.Kind)
 	if values := make([]float32, len(head)/s.Encoding.size()); s.Encoding.decode(values, head) < len(values) {
-		return fmt.Errorf("%s is not sound %s: it holds values that are NaN, infinite or huge. Give the right ‹format› (%s), or record it again", s.name, said, suggest(head, l.Kind))
+		return prose.Errorf("%s is not sound %s: it holds values that are NaN, infinite or huge. Give the right ‹format› (%s), or record it again", s.name, said, suggest(head, l.Kind))
 	}
 	if seems := resembles(head); seems != 0 && seems != s.Encoding && (s.Encoding.size() <= 2 || s.Encoding == F32) {
 		s.Doubt = fmt.Sprintf("The samples look like %s, not %s. Try ‹format %[1]s›", seems.Name(l.Kind), said)
 		// Only the user's own word outweighs the look of the bytes.
 		if l.Format == "" {
-			return fmt.Errorf("%s looks like %s, not %s. Say which it is with ‹format›", s.name, seems.Name(l.Kind), said)
+			return prose.Errorf("%s looks like %s, not %s. Say which it is with ‹format›", s.name, seems.Name(l.Kind), said)
 		}
 	}
 	return nil
@@ -168,7 +170,7 @@ func (s *Stream) readRaw(head []byte, e Encoding, size int64, l Label) error {
 // settle squares what the recording says with its label.
 func (s *Stream) settle(l Label) error {
 	if l.Rate != 0 && s.Rate != 0 && l.Rate != s.Rate {
-		return fmt.Errorf("%s says that its rate is %s, not %s. Leave out ‹rate›", s.name, plain(s.Rate), plain(l.Rate))
+		return prose.Errorf("%s says that its rate is %s, not %s. Leave out ‹rate›", s.name, plain(s.Rate), plain(l.Rate))
 	}
 	s.Rate, s.Center = cmp.Or(s.Rate, l.Rate), cmp.Or(l.Center, s.Center)
 	if s.Rate == 0 {

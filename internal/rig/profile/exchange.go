@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"strings"
 	"time"
+
+	"beaconbench/internal/text/prose"
 )
 
 // errNone is the outcome of a step whose reply matched its none pattern.
@@ -76,7 +78,7 @@ func (t *talk) exchange(ctx context.Context, name string, s step, a *answer) (er
 	for {
 		reply, err := t.next(deadline, &heard)
 		if errors.Is(err, errSilent) {
-			return fmt.Errorf("%w to %s in %v; %v", errSilent, name, timeout, heard)
+			return prose.Errorf("%w to %s in %v; %s", errSilent, name, timeout, heard.advice())
 		}
 		if err != nil {
 			return err
@@ -136,14 +138,14 @@ type symptoms struct {
 	unmatched     string
 }
 
-func (s symptoms) String() string {
+func (s symptoms) advice() prose.Text {
 	switch {
 	case s.spoilt:
-		return "a reply had a wrong checksum. Check the cable, and the profile's [framing]"
+		return prose.Plain("a reply had a wrong checksum. Check the cable, and the profile's [framing]")
 	case s.unmatched != "":
-		return fmt.Sprintf("it said %.200q, which the profile does not expect. Compare the two with ‹trace›", s.unmatched)
+		return prose.Sprintf("it said %.200q, which the profile does not expect. Compare the two with ‹trace›", s.unmatched)
 	case s.bytes:
-		return "bytes came, but no whole reply. Check the profile's [link] and [framing] with ‹trace›"
+		return prose.Sprintf("bytes came, but no whole reply. Check the profile's [link] and [framing] with ‹trace›")
 	}
-	return "check the port, the cable, its power and the profile's [link]"
+	return prose.Plain("check the port, the cable, its power and the profile's [link]")
 }

@@ -10,6 +10,7 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/frame"
+	"beaconbench/internal/text/prose"
 )
 
 // maxDrain is more bursts than a queue holds; it stops an instrument that never runs dry.
@@ -119,7 +120,7 @@ func (d *Device) fetch(ctx context.Context, keep func(device.Burst)) (more bool,
 	}
 	b := d.burst(a)
 	if err != nil {
-		b.Damage = fmt.Sprintf("the report is incomplete: the instrument %v", err)
+		b.Damage = "the report is incomplete: the instrument " + prose.Of(err).Worded(prose.OnPaper)
 	}
 	if numbered {
 		n, ahead, err := d.count(a.groups[numberGroup])

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"beaconbench/internal/text/prose"
 	"beaconbench/internal/text/textfile"
 )
 
@@ -58,7 +59,7 @@ func Read(r io.Reader) ([]*Stream, error) {
 		return nil, fmt.Errorf("line %d of the trace cannot be read: %w", n, err)
 	}
 	if len(t.streams) == 0 {
-		return nil, errors.New("the trace is empty. Make one with ‹trace›")
+		return nil, prose.Errorf("the trace is empty. Make one with ‹trace›")
 	}
 	return t.streams, nil
 }
@@ -76,7 +77,7 @@ func (t *reader) add(line int, text string) error {
 	}
 	m := entry.FindStringSubmatch(text)
 	if m == nil {
-		return errors.New("is not a time, a quoted port and an event. Check that ‹trace› made this file")
+		return prose.Errorf("is not a time, a quoted port and an event. Check that ‹trace› made this file")
 	}
 	if _, err := time.Parse(time.RFC3339, m[1]); err != nil {
 		return fmt.Errorf("starts with %q, which is not a time", m[1])

@@ -19,15 +19,16 @@ type scheme interface {
 
 // AddressOf returns the address that a mark has under its country's scheme, or
 // zero if there is none. official is set if an authority has stated the scheme.
-func AddressOf(mark string) (address frame.Address, official bool) {
-	bare := strings.ReplaceAll(mark, "-", "")
+func AddressOf(mark Mark) (address frame.Address, official bool) {
+	bare := string(mark.Bare())
 	for _, s := range schemes {
 		n, ok := s.address(bare)
 		if !ok {
 			continue
 		}
 		// A hyphen in another place makes it another country's mark.
-		if usual, _ := s.mark(n); bare == mark || strings.Index(usual, "-") == strings.Index(mark, "-") {
+		usual, _ := s.mark(n)
+		if !mark.Hyphenated() || strings.Index(usual, "-") == strings.Index(string(mark), "-") {
 			return frame.Address(n), s == scheme(&sweden)
 		}
 	}
@@ -35,10 +36,10 @@ func AddressOf(mark string) (address frame.Address, official bool) {
 }
 
 // MarkOf returns the mark that an address has under its country's scheme, or "".
-func MarkOf(address frame.Address) string {
+func MarkOf(address frame.Address) Mark {
 	for _, s := range schemes {
 		if mark, ok := s.mark(int(address)); ok {
-			return mark
+			return Mark(mark)
 		}
 	}
 	return ""

@@ -43,11 +43,11 @@ var pairs = map[string]frame.Address{
 func TestRealPairs(t *testing.T) {
 	for mark, want := range pairs {
 		for _, written := range []string{mark, strings.ReplaceAll(mark, "-", "")} {
-			if got, official := AddressOf(written); got != want || official != strings.HasPrefix(mark, "SE-") {
+			if got, official := AddressOf(Mark(written)); got != want || official != strings.HasPrefix(mark, "SE-") {
 				t.Errorf("AddressOf(%s) = %s, %t; want %s", written, got, official, want)
 			}
 		}
-		if got := MarkOf(want); got != mark {
+		if got := MarkOf(want); got != Mark(mark) {
 			t.Errorf("MarkOf(%s) = %q, want %s", want, got, mark)
 		}
 	}
@@ -55,7 +55,7 @@ func TestRealPairs(t *testing.T) {
 
 func TestMarksWithoutAScheme(t *testing.T) {
 	for _, mark := range []string{"", "N", "N0", "N1I", "N1A1", "N123456", "G-ABCD", "4X-NIV", "ZS-DMI", "SE-A12", "D-MABC", "S-ELFV"} {
-		if got, _ := AddressOf(mark); got != 0 {
+		if got, _ := AddressOf(Mark(mark)); got != 0 {
 			t.Errorf("AddressOf(%q) = %s", mark, got)
 		}
 	}

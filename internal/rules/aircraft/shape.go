@@ -8,22 +8,19 @@ import (
 	"beaconbench/internal/tables"
 )
 
-// Every function here takes a mark in upper case, as written or as coded: with
-// or without its hyphen, and with any suffix such as /2.
-
 // NNumberRule is the FAA's rule for marks, in words.
 const NNumberRule = "after N come up to five characters, the first a digit from 1 to 9, and only the last two may be letters, never I or O"
 
 // IsNNumber reports whether the FAA could have issued a mark.
-func IsNNumber(mark string) bool {
-	_, ok := unitedStates{}.address(strings.ReplaceAll(alone(mark), "-", ""))
+func IsNNumber(mark Mark) bool {
+	_, ok := unitedStates{}.address(string(mark.Stem().Bare()))
 	return ok
 }
 
 // RegisterOf returns the register whose prefix and shape a mark has. One whose
 // shapes are not listed comes last, and is named only if the mark's hyphen sets
 // its prefix apart or the shape is a common one.
-func RegisterOf(mark string) (tables.Register, bool) {
+func RegisterOf(mark Mark) (tables.Register, bool) {
 	if all := RegistersOf(mark); all != nil {
 		return all[0], true
 	}
@@ -31,13 +28,13 @@ func RegisterOf(mark string) (tables.Register, bool) {
 }
 
 // RegistersOf is [RegisterOf] for all that a mark could be on.
-func RegistersOf(mark string) (all []tables.Register) {
-	mark = alone(mark)
+func RegistersOf(mark Mark) (all []tables.Register) {
+	mark = mark.Stem()
 	var unlisted []tables.Register
-	for _, r := range tables.RegistersOf(mark) {
+	for _, r := range tables.RegistersOf(string(mark)) {
 		if listedShape(mark, r) {
 			all = append(all, r)
-		} else if r.Shapes == nil && (strings.Contains(mark, "-") || commonShape(mark, r)) {
+		} else if r.Shapes == nil && (mark.Hyphenated() || commonShape(mark, r)) {
 			unlisted = append(unlisted, r)
 		}
 	}
@@ -46,9 +43,9 @@ func RegistersOf(mark string) (all []tables.Register) {
 
 // Fits reports whether a mark has the prefix and shape of a register that serves
 // the country. On a register whose shapes are not listed, any shape will do.
-func Fits(mark string, country tables.Country) bool {
-	mark = alone(mark)
-	begun := slices.DeleteFunc(tables.RegistersOf(mark), func(r tables.Register) bool { return !r.Serves(country) })
+func Fits(mark Mark, country tables.Country) bool {
+	mark = mark.Stem()
+	begun := slices.DeleteFunc(tables.RegistersOf(string(mark)), func(r tables.Register) bool { return !r.Serves(country) })
 	// A small register must not excuse every slip on a large one that begins alike.
 	strict := slices.ContainsFunc(begun, func(r tables.Register) bool { return r.Shapes != nil })
 	return slices.ContainsFunc(begun, func(r tables.Register) bool {
@@ -61,17 +58,19 @@ var lookAlikes = []string{"O0", "I1", "S5", "B8", "Z2", "G6"}
 
 // Slip returns the mark on r that was probably meant, and names the slip, if
 // exchanging look-alikes gives one of r's shapes. Otherwise it returns "".
-func Slip(mark string, r tables.Register) (meant, slip string) {
-	typed, ok := strings.CutPrefix(strings.ReplaceAll(alone(mark), "-", ""), strings.ReplaceAll(r.Prefix, "-", ""))
+func Slip(mark Mark, r tables.Register) (meant Mark, slip string) {
+	typed, ok := strings.CutPrefix(string(mark.Stem().Bare()), strings.ReplaceAll(r.Prefix, "-", ""))
 	if !ok {
 		return "", ""
 	}
 	for _, pair := range lookAlikes {
 		letter, digit := pair[:1], pair[1:]
-		if meant = r.Prefix + strings.ReplaceAll(typed, letter, digit); listedShape(meant, r) {
+		meant = Mark(r.Prefix + strings.ReplaceAll(typed, letter, digit))
+		if listedShape(meant, r) {
 			return meant, fmt.Sprintf("the digit %s for the letter %s", digit, letter)
 		}
-		if meant = r.Prefix + strings.ReplaceAll(typed, digit, letter); listedShape(meant, r) {
+		meant = Mark(r.Prefix + strings.ReplaceAll(typed, digit, letter))
+		if listedShape(meant, r) {
 			return meant, fmt.Sprintf("the letter %s for the digit %s", letter, digit)
 		}
 	}
@@ -101,13 +100,8 @@ func UsualShapes(r tables.Register) string {
 	return text
 }
 
-func alone(mark string) string {
-	mark, _, _ = strings.Cut(mark, "/")
-	return mark
-}
-
 // listedShape takes the FAA's rule over the list, which is too short for N1 and too lax for N1234O.
-func listedShape(mark string, r tables.Register) bool {
+func listedShape(mark Mark, r tables.Register) bool {
 	if r.Prefix == "N" {
 		return IsNNumber(mark)
 	}
@@ -115,14 +109,14 @@ func listedShape(mark string, r tables.Register) bool {
 }
 
 // commonShape reports whether what follows the nationality mark is what most registers have.
-func commonShape(mark string, r tables.Register) bool {
+func commonShape(mark Mark, r tables.Register) bool {
 	nationality, _, _ := strings.Cut(r.Prefix, "-")
 	return slices.Contains([]string{"AAA", "999", "9999", "99999"}, shapeAfter(nationality, mark))
 }
 
 // shapeAfter writes what follows a mark's prefix as the table of shapes does.
-func shapeAfter(prefix, mark string) string {
-	rest := strings.TrimPrefix(strings.ReplaceAll(mark, "-", ""), strings.ReplaceAll(prefix, "-", ""))
+func shapeAfter(prefix string, mark Mark) string {
+	rest := strings.TrimPrefix(string(mark.Bare()), strings.ReplaceAll(prefix, "-", ""))
 	return strings.Map(func(c rune) rune {
 		switch {
 		case strings.ContainsRune(letters, c):
@@ -136,18 +130,18 @@ func shapeAfter(prefix, mark string) string {
 
 // Prefixed returns a mark with the prefix that its country's register leaves out of its own
 // lists, as N265KJ for 265KJ. It returns "" unless just one prefix gives it a shape of that country.
-func Prefixed(bare string, country tables.Country) string {
-	if bare == "" || strings.Contains(bare, "-") || Fits(bare, country) {
+func Prefixed(bare Mark, country tables.Country) Mark {
+	if bare == "" || bare.Hyphenated() || Fits(bare, country) {
 		return ""
 	}
 	registers := tables.RegistersIn(country)
 	strict := slices.ContainsFunc(registers, func(r tables.Register) bool { return r.Shapes != nil })
 	registers = slices.DeleteFunc(registers, func(r tables.Register) bool {
-		mark := alone(r.Prefix + bare)
+		mark := (Mark(r.Prefix) + bare).Stem()
 		return !listedShape(mark, r) && (strict || !commonShape(mark, r))
 	})
 	if len(registers) != 1 {
 		return ""
 	}
-	return registers[0].Prefix + bare
+	return Mark(registers[0].Prefix) + bare
 }

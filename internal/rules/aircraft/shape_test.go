@@ -7,7 +7,7 @@ import (
 
 func TestRealMarksAreOnARegister(t *testing.T) {
 	for mark := range pairs {
-		if r, ok := RegisterOf(mark); !ok || !strings.HasPrefix(mark, r.Prefix) {
+		if r, ok := RegisterOf(Mark(mark)); !ok || !strings.HasPrefix(mark, r.Prefix) {
 			t.Errorf("RegisterOf(%s) = %q, %t", mark, r.Prefix, ok)
 		}
 	}
@@ -19,7 +19,7 @@ func TestRegisterOf(t *testing.T) {
 		"B-HNK": "Hong Kong", "VPCAB": "Cayman Islands", "3A-MGA": "Monaco",
 		"4X-N1V": "", "N1234O": "", "G-ABCDE": "", "PILOT1": "", "": "",
 	} {
-		if r, _ := RegisterOf(mark); r.Name != want {
+		if r, _ := RegisterOf(Mark(mark)); r.Name != want {
 			t.Errorf("RegisterOf(%q) = %q, want %q", mark, r.Name, want)
 		}
 	}

@@ -13,6 +13,7 @@ import (
 
 	"beaconbench/frame"
 	"beaconbench/internal/tables"
+	"beaconbench/internal/text/prose"
 	"beaconbench/internal/text/tomlfile"
 )
 
@@ -131,7 +132,7 @@ func (b *Book) load(iso string) (*Rules, error) {
 func withoutFile(iso string) (*Rules, error) {
 	codes, name := codesOf(iso)
 	if len(codes) == 0 {
-		return nil, fmt.Errorf("no country with the ISO letters %q has a country code. Give letters such as IL or SE, or the code itself with ‹country›", iso)
+		return nil, prose.Errorf("no country with the ISO letters %q has a country code. Give letters such as IL or SE, or the code itself with ‹country›", iso)
 	}
 	return plain(iso, name, codes), nil
 }

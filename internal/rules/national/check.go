@@ -6,11 +6,11 @@ import (
 	"strings"
 
 	"beaconbench/frame"
+	"beaconbench/internal/rules/beacon"
 	"beaconbench/internal/text/tomlfile"
 )
 
 var (
-	kinds      = []string{"fixed", "portable", "survival", "plb", "epirb"}
 	identities = []string{"", "mark", "address", "operator", "serial", "mmsi", "call-sign"}
 	needs      = []Need{"", Required, Forbidden}
 )
@@ -56,7 +56,7 @@ func (r *Rules) check(file tomlfile.File) error {
 	for _, code := range r.Countries {
 		c.country("countries", code)
 	}
-	oneOf(c, "closed", kinds, r.Closed...)
+	oneOf(c, "closed", beacon.Kinds, r.Closed...)
 	c.require("closed", len(r.Closed) == 0 || len(r.Codings) > 0, "the list of codings is closed, but there is no [[coding]]")
 	oneOf(c, "homer", []Need{"", Required}, r.Homer)
 	oneOf(c, "hyphen", []Hyphen{"", Keep, Drop}, r.Hyphen)
@@ -77,10 +77,10 @@ func (c *checker) coding(coding *Coding) {
 	c.require("", len(coding.Protocols) > 0 || coding.Identity != "", "this coding needs protocols, an identity, or both")
 	c.require("rule", coding.Rule != "", "this coding has no rule. Say in a sentence what allows it")
 	for _, p := range coding.Protocols {
-		c.require("protocols", p != frame.Spare && p.Title() != string(p) || p == frame.Orbitography, "%q is not a protocol. The help of beaconbench encode lists them", p)
+		c.require("protocols", beacon.FamilyOf(p) != 0, "%q is not a protocol. The help of beaconbench encode lists them", p)
 	}
 	oneOf(c, "identity", identities, coding.Identity)
-	oneOf(c, "kinds", kinds, coding.Kinds...)
+	oneOf(c, "kinds", beacon.Kinds, coding.Kinds...)
 	oneOf(c, "gps", needs, coding.GPS)
 	oneOf(c, "tac", needs, coding.TAC)
 	if coding.Country != 0 {

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"beaconbench/internal/rules/beacon"
 	"beaconbench/internal/text/figure"
 )
 
@@ -32,10 +33,10 @@ func (r *Rules) Describe() []Line {
 		add(fmt.Sprintf("Coding %d", i+1), r.Codings[i].describe())
 	}
 	switch {
-	case len(r.Closed) == len(kinds):
+	case len(r.Closed) == len(beacon.Kinds):
 		add("Others", "No other coding is allowed.")
 	case len(r.Closed) > 0:
-		add("Others", "No other coding is allowed for these kinds: "+strings.Join(r.Closed, ", ")+".")
+		add("Others", "No other coding is allowed for these kinds: "+strings.Join(beacon.Names(r.Closed), ", ")+".")
 	case r.Partial:
 		add("Others", "The list is partial, so any other coding is given too.")
 	case len(r.Codings) > 0:
@@ -97,7 +98,7 @@ func (c *Coding) describe() string {
 		text = strings.TrimSpace(text + " by " + c.Identity)
 	}
 	if len(c.Kinds) > 0 {
-		text += " (" + strings.Join(c.Kinds, ", ") + ")"
+		text += " (" + strings.Join(beacon.Names(c.Kinds), ", ") + ")"
 	}
 	return text + ": " + c.Rule + "."
 }

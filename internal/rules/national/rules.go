@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"beaconbench/frame"
+	"beaconbench/internal/rules/beacon"
 )
 
 // Rules are one country's rules.
@@ -22,7 +23,7 @@ type Rules struct {
 	// Countries are the codes that an ELT may have. The first is the usual one.
 	Countries []frame.Country `toml:"countries" json:"countries"`
 	// Closed are the kinds of beacon for which only Codings are allowed.
-	Closed []string `toml:"closed" json:"closed,omitempty"`
+	Closed []beacon.Kind `toml:"closed" json:"closed,omitempty"`
 	// Partial says that Codings are only some of those allowed, so another is no cause for doubt.
 	Partial bool `toml:"partial" json:"partial,omitempty"`
 
@@ -84,7 +85,7 @@ type Coding struct {
 	// Protocols and Identity select the protocols: either, or both together.
 	Protocols []frame.Protocol `toml:"protocols" json:"protocols,omitempty"`
 	Identity  string           `toml:"identity"  json:"identity,omitempty"`
-	Kinds     []string         `toml:"kinds"     json:"kinds,omitempty"`
+	Kinds     []beacon.Kind    `toml:"kinds"     json:"kinds,omitempty"`
 	Rule      string           `toml:"rule"      json:"rule"`
 
 	GPS     Need          `toml:"gps"     json:"gps,omitempty"`

@@ -3,7 +3,6 @@ package logbook
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 	"time"
 
@@ -54,10 +53,16 @@ func (l *Logbook) Due(ctx context.Context) ([]bench.DueItem, error) {
 	return items, err
 }
 
+// A dueKey tells apart the dates of one beacon. A later date takes the place of an earlier one with its key.
+type dueKey struct {
+	kind      bench.DueKind
+	checklist string
+}
+
 // A beacon is one beacon as its records have left it.
 type beacon struct {
 	bench.DueItem
-	dates map[string]bench.DueItem
+	dates map[dueKey]bench.DueItem
 	// since is when it was first seen with its present ID.
 	since time.Time
 }
@@ -98,7 +103,7 @@ func (f *beacons) find(r *bench.Record) *beacon {
 		}
 	}
 	if b == nil {
-		b = &beacon{dates: map[string]bench.DueItem{}}
+		b = &beacon{dates: map[dueKey]bench.DueItem{}}
 		f.all = append(f.all, b)
 	}
 	if f.byID[r.IntendedID.Short()] = b; serial != "" {
@@ -112,7 +117,7 @@ func (f *beacons) follow(r *bench.Record) {
 	f.failures = slices.DeleteFunc(f.failures, func(failed *bench.Record) bool {
 		// A self-test alone does not put right what a checklist found.
 		return inspects(r) && (len(r.Inspections) > 0 || len(failed.Inspections) == 0) && f.settles(r, failed) ||
-			r.Task == bench.Erase && r.Old.ID().Matches(failed.IntendedID)
+			r.Task.Erases() && r.Old.ID().Matches(failed.IntendedID)
 	})
 	if r.Verdict == bench.Fail {
 		if !slices.ContainsFunc(f.failures, func(failed *bench.Record) bool { return f.settles(r, failed) }) {
@@ -126,14 +131,14 @@ func (f *beacons) follow(r *bench.Record) {
 		b.since = r.Started
 	}
 	for key, item := range b.dates {
-		if r.Task == bench.Erase || recoded && item.Kind == bench.RegistrationDue {
+		if r.Task.Erases() || recoded && item.Kind == bench.RegistrationDue {
 			delete(b.dates, key)
 		}
 	}
 	b.ID, b.Aircraft = r.IntendedID, cmp.Or(r.Aircraft, b.Aircraft)
 	b.Owner, b.Phone, b.BeaconSerial = cmp.Or(r.Owner, b.Owner), cmp.Or(r.Phone, b.Phone), cmp.Or(r.BeaconSerial, b.BeaconSerial)
 	for _, due := range r.Due {
-		key := fmt.Sprint(due.Kind, due.What)
+		key := dueKey{due.Kind, due.Checklist}
 		// A date that is only assumed must not put off one that is already there.
 		if _, known := b.dates[key]; !known || !due.Assumed {
 			b.dates[key] = bench.DueItem{Due: due, Record: r.Number}

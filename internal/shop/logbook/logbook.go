@@ -17,6 +17,8 @@ import (
 	"strings"
 	"sync"
 
+	"beaconbench/internal/text/prose"
+
 	"modernc.org/sqlite"
 	codes "modernc.org/sqlite/lib"
 )
@@ -48,7 +50,7 @@ func Open(ctx context.Context, dir string, further ...string) (*Logbook, error) 
 		err = os.MkdirAll(dir, 0o750)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("the logbook's folder cannot be made: %w. Choose another with ‹data›", err)
+		return nil, prose.Errorf("the logbook's folder cannot be made: %w. Choose another with ‹data›", err)
 	}
 	l := &Logbook{dir: dir, further: furtherPaths(dir, further)}
 	// As a URL, a path may hold ? and #. On Windows it gains a leading slash. The
@@ -140,18 +142,18 @@ func (l *Logbook) explain(err error) error {
 	if !ok || errors.Is(err, ErrDamaged) {
 		return err
 	}
-	cause := "it cannot be used. If it is damaged, see beaconbench records salvage"
+	cause := prose.Sprintf("it cannot be used. If it is damaged, see beaconbench records salvage")
 	switch failure.Code() & 0xFF {
 	case codes.SQLITE_FULL:
-		cause = "the disk is full. Make room, or choose another folder with ‹data›"
+		cause = prose.Sprintf("the disk is full. Make room, or choose another folder with ‹data›")
 	case codes.SQLITE_IOERR:
-		cause = "the disk has failed or is full. Check it, or choose another folder with ‹data›"
+		cause = prose.Sprintf("the disk has failed or is full. Check it, or choose another folder with ‹data›")
 	case codes.SQLITE_READONLY, codes.SQLITE_CANTOPEN, codes.SQLITE_PERM:
-		cause = "it or its folder is read-only, or is not this user's. Mend the permissions, or choose another folder with ‹data›"
+		cause = prose.Sprintf("it or its folder is read-only, or is not this user's. Mend the permissions, or choose another folder with ‹data›")
 	case codes.SQLITE_BUSY, codes.SQLITE_LOCKED:
-		cause = "another program has kept it locked. Let that one finish, and try again"
+		cause = prose.Sprintf("another program has kept it locked. Let that one finish, and try again")
 	case codes.SQLITE_CORRUPT, codes.SQLITE_NOTADB:
 		return fmt.Errorf("%s %w (%w). %s", l.path(), ErrDamaged, err, rescue)
 	}
-	return fmt.Errorf("%s: %s (%w)", l.path(), cause, err)
+	return prose.Errorf("%s: %s (%w)", l.path(), cause, err)
 }

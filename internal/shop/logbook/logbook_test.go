@@ -2,6 +2,7 @@ package logbook
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -15,6 +16,7 @@ import (
 	"beaconbench/device"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/shop/proof"
 	"beaconbench/internal/text/calendar"
 	"beaconbench/internal/text/picture"
@@ -43,7 +45,7 @@ func pass(mark, serial, day string) *bench.Record {
 	at := must(time.Parse(time.RFC3339, day+"T23:30:00+02:00"))
 	return &bench.Record{
 		Task: bench.Verify, Verdict: bench.Pass, Started: at, Finished: at.Add(time.Minute), IntendedID: m.ID(), Intended: m, Wanted: 1,
-		Aircraft: bench.Aircraft{Mark: mark}, Details: bench.Details{Stage: bench.OnBench, BeaconSerial: serial, Owner: "Łódź Air; O'Hara"},
+		Aircraft: bench.Aircraft{Mark: aircraft.Mark(mark)}, Details: bench.Details{Stage: bench.OnBench, BeaconSerial: serial, Owner: "Łódź Air; O'Hara"},
 		Bursts: []device.Burst{{Message: m.WithSync(frame.SyncSelfTest)}},
 	}
 }
@@ -337,8 +339,14 @@ func TestEveryReleasedFormatOpens(t *testing.T) {
 		// Nothing that was stored may be lost in the reading.
 		for line := range strings.Lines(text) {
 			e := must(proof.Open([]byte(line)))
-			if again := must(key.Sign(e.Content)); again.Digest != e.Digest {
+			again := must(key.Sign(e.Content))
+			if !holdsAll(signedPart(again.Line), signedPart([]byte(line))) {
 				t.Errorf("format %d: record %d reads as\n%s", format, e.Number, again.Line)
+			}
+			for _, c := range e.Record.Checks {
+				if c.ID == "" {
+					t.Errorf("format %d: record %d has no ID for the check %q", format, e.Number, c.Name)
+				}
 			}
 		}
 		must(importText(t, open(t, t.TempDir()), text))
@@ -346,6 +354,32 @@ func TestEveryReleasedFormatOpens(t *testing.T) {
 			t.Errorf("format %d, after a new record: %s", format, problems(t, l))
 		}
 	}
+}
+
+func signedPart(line []byte) any {
+	var envelope struct{ Signed any }
+	if err := json.Unmarshal(line, &envelope); err != nil {
+		panic(err)
+	}
+	return envelope.Signed
+}
+
+// holdsAll reports whether a JSON value has all that a stored one has. It may have further keys.
+func holdsAll(read, stored any) bool {
+	switch stored := stored.(type) {
+	case map[string]any:
+		object, _ := read.(map[string]any)
+		for key, value := range stored {
+			if !holdsAll(object[key], value) {
+				return false
+			}
+		}
+		return true
+	case []any:
+		list, _ := read.([]any)
+		return slices.EqualFunc(list, stored, holdsAll)
+	}
+	return read == stored
 }
 
 func FuzzEntry(f *testing.F) {

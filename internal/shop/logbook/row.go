@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"beaconbench/internal/bench"
+	"beaconbench/internal/text/prose"
 )
 
 // Columns head the rows that [Row] gives.
@@ -22,9 +23,9 @@ func Row(r *bench.Record) []string {
 	}
 	return []string{
 		strconv.Itoa(r.Number), r.Started.Format(time.RFC3339), string(r.Task), string(r.Stage), string(r.Verdict),
-		strconv.FormatBool(r.IDOnly), strconv.FormatBool(r.Simulated), r.Standing(),
+		strconv.FormatBool(r.IDOnly), strconv.FormatBool(r.Simulated), r.AmendmentNote(),
 		r.IntendedID.String(), heard.Message.ID().String(), r.Old.ID().String(), heard.Message.String(),
-		r.Aircraft.Mark, address, r.Owner, r.BeaconMaker, r.BeaconModel, r.BeaconSerial, string(r.BatteryExpiry), r.WorkOrder, r.Technician,
-		r.Summary(), r.Proof.Digest,
+		string(r.Aircraft.Mark), address, r.Owner, r.BeaconMaker, r.BeaconModel, r.BeaconSerial, string(r.BatteryExpiry), r.WorkOrder, r.Technician,
+		r.Summary().Worded(prose.OnPaper), r.Proof.Digest,
 	}
 }

@@ -13,6 +13,7 @@ import (
 
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/shop/proof"
 	"beaconbench/internal/text/calendar"
 	"beaconbench/internal/text/picture"
@@ -139,7 +140,7 @@ func (l *Logbook) Search(ctx context.Context, q Query) (found []bench.Record, er
 }
 
 // History implements [bench.Logbook]. A record that has been voided or corrected does not stand.
-func (l *Logbook) History(ctx context.Context, ids []frame.ID, serial, mark string) ([]bench.Record, error) {
+func (l *Logbook) History(ctx context.Context, ids []frame.ID, serial string, mark aircraft.Mark) ([]bench.Record, error) {
 	short := make([]frame.ID, len(ids))
 	for i, id := range ids {
 		short[i] = id.Short()

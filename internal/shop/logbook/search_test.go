@@ -8,6 +8,7 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/shop/proof"
+	"beaconbench/internal/text/prose"
 )
 
 // BenchmarkSearch searches 100,000 records, for up to the 200 that the screens list.
@@ -21,7 +22,7 @@ func BenchmarkSearch(b *testing.B) {
 			r := pass(mark(i), fmt.Sprint("SN", i), fmt.Sprintf("%d-%02d-15", 2026+i/5000, 1+i%12))
 			r.Owner = fmt.Sprint("Owner ", i%3000)
 			for range 12 {
-				r.Checks = append(r.Checks, bench.Check{Name: "Message form", Result: bench.Passed, Detail: "Fixed bits and fields are as the standard lays down."})
+				r.Checks = append(r.Checks, bench.Check{ID: "message_form", Name: "Message form", Result: bench.Passed, Detail: prose.Plain("Fixed bits and fields are as the standard lays down.")})
 			}
 			e := must(key.Sign(proof.Content{Number: i, Job: fmt.Sprint(i), Record: *r}))
 			if err := c.store(b.Context(), i, &e, false); err != nil {

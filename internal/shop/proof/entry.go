@@ -121,6 +121,7 @@ func Read(line []byte) (Entry, error) {
 	if read.Digest == "" {
 		return Entry{}, errors.New("it is not a signed beaconbench record")
 	}
+	read.Signed.Record.Upgrade()
 	return Entry{Content: read.Signed, Line: line, Digest: read.Digest}, nil
 }
 
@@ -140,6 +141,7 @@ func Open(line []byte) (Entry, error) {
 	}
 	e := Entry{Extras: v.Extras, Digest: v.Digest}
 	unreadable := json.Unmarshal(signed.Bytes(), &e.Content)
+	e.Record.Upgrade()
 	public, keyErr := base64Strict.DecodeString(v.Key)
 	signature, signatureErr := base64Strict.DecodeString(v.Signature)
 	if keyErr != nil || signatureErr != nil || len(public) != ed25519.PublicKeySize ||

@@ -1,13 +1,14 @@
 package sheet
 
 import (
-	"fmt"
 	"math"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"sync"
+
+	"beaconbench/internal/text/prose"
 
 	"github.com/xuri/excelize/v2"
 )
@@ -81,7 +82,7 @@ func storedNumber(f *excelize.File, name string, column, number int) (string, er
 }
 
 // hiddenRows warns of the rows that were read though the spreadsheet does not show them.
-func (t *Table) hiddenRows() []string {
+func (t *Table) hiddenRows() []prose.Text {
 	const named = 8
 	var numbers []string
 	for _, r := range t.Rows {
@@ -92,11 +93,11 @@ func (t *Table) hiddenRows() []string {
 	const cure = "hidden in the workbook, and read like the others. Delete a row that should not count"
 	switch n := len(numbers); {
 	case n == 1:
-		return []string{fmt.Sprintf("Row %s is %s", numbers[0], cure)}
+		return []prose.Text{prose.Sprintf("Row %s is %s", numbers[0], cure)}
 	case n > named:
-		return []string{fmt.Sprintf("Rows %s and %d more are %s", strings.Join(numbers[:named], ", "), n-named, cure)}
+		return []prose.Text{prose.Sprintf("Rows %s and %d more are %s", strings.Join(numbers[:named], ", "), n-named, cure)}
 	case n > 0:
-		return []string{fmt.Sprintf("Rows %s are %s", strings.Join(numbers, ", "), cure)}
+		return []prose.Text{prose.Sprintf("Rows %s are %s", strings.Join(numbers, ", "), cure)}
 	}
 	return nil
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"io"
 	"strings"
+
+	"beaconbench/internal/text/prose"
 )
 
 // pieceBytes is how much is read at a time of a file from which rows are picked.
@@ -28,7 +30,7 @@ func readText(r io.Reader, o Options) (*Table, error) {
 		}
 		switch {
 		case !last && o.Pick == nil:
-			return nil, fmt.Errorf("the file is over the limit of %d MB. %s", MaxBytes>>20, pickSome)
+			return nil, prose.Errorf("the file is over the limit of %d MB. %s", MaxBytes>>20, pickSome)
 		case s.separator == 0:
 			if text, err = s.begin(text, o); err != nil {
 				return nil, err

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"beaconbench/internal/text/prose"
 )
 
 // The limits of what is read. Text from which rows are picked may be of any length.
@@ -24,8 +26,6 @@ const (
 	headerDepth = 30
 	// sampleRows is how many of the rows that are not picked are kept all the same.
 	sampleRows = 200
-
-	pickSome = "Pick some of its rows with ‹only› or ‹where›"
 )
 
 // ErrNoHeader matches the error for a file in which no row has a known heading.
@@ -55,7 +55,7 @@ type Condition struct {
 type Table struct {
 	Header   []string
 	Rows     []Row
-	Warnings []string
+	Warnings []prose.Text
 	// Passed are the first of the rows that were not picked, which show what the columns hold.
 	Passed []Row
 
@@ -151,8 +151,8 @@ func (c *collector) add(number int, cells []string) error {
 }
 
 var (
-	errRows  = fmt.Errorf("the list is over the limit of %d rows. %s", MaxRows, pickSome)
-	errCells = fmt.Errorf("the list is over the limit of %d cells. %s, or delete columns that are not needed", MaxCells, pickSome)
+	errRows  = prose.Errorf("the list is over the limit of %d rows. %s", MaxRows, pickSome)
+	errCells = prose.Errorf("the list is over the limit of %d cells. %s, or delete columns that are not needed", MaxCells, pickSome)
 )
 
 func trim(cell string) string {
@@ -219,3 +219,5 @@ func filledWidth(cells []string) int {
 func resize(cells []string, width int) []string {
 	return append(cells, make([]string, max(0, width-len(cells)))...)[:width]
 }
+
+var pickSome = prose.Sprintf("Pick some of its rows with ‹only› or ‹where›")

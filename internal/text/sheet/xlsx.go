@@ -14,6 +14,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"beaconbench/internal/text/printable"
+	"beaconbench/internal/text/prose"
 )
 
 // A workbook may unpack to maxRatio times its size, or to smallUnpacked if that
@@ -91,7 +92,7 @@ func readXLSX(r io.Reader, o Options) (*Table, error) {
 }
 
 // chooseSheet returns the sheet named, or else the visible one with the best header.
-func chooseSheet(f *excelize.File, o Options) (chosen string, warnings []string, err error) {
+func chooseSheet(f *excelize.File, o Options) (chosen string, warnings []prose.Text, err error) {
 	names := f.GetSheetList()
 	if o.Sheet != "" {
 		if i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, o.Sheet) }); i >= 0 {
@@ -118,7 +119,7 @@ func chooseSheet(f *excelize.File, o Options) (chosen string, warnings []string,
 		}
 	}
 	if len(lists) > 1 {
-		warnings = []string{fmt.Sprintf("Of the sheets %q, only %q was read. Name another with ‹sheet›", lists, chosen)}
+		warnings = []prose.Text{prose.Sprintf("Of the sheets %q, only %q was read. Name another with ‹sheet›", lists, chosen)}
 	}
 	if chosen == "" {
 		err = ErrNoHeader

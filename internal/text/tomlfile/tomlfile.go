@@ -15,6 +15,7 @@ import (
 
 	"github.com/pelletier/go-toml/v2"
 
+	"beaconbench/internal/text/prose"
 	"beaconbench/internal/text/textfile"
 )
 
@@ -116,7 +117,7 @@ type Place struct {
 
 // Errorf returns an error at the line of p, or of its table if the key is missing.
 func (f File) Errorf(p Place, format string, args ...any) error {
-	return f.at(f.line(p), fmt.Sprintf(format, args...))
+	return prose.Errorf("%s, line %d: %s", f.name, f.line(p), prose.Sprintf(format, args...))
 }
 
 func (f File) at(line int, text string) error {

@@ -18,6 +18,7 @@ import (
 	"beaconbench/device/receiver"
 	"beaconbench/internal/rig/profile"
 	"beaconbench/internal/rig/trace"
+	"beaconbench/internal/text/prose"
 )
 
 // A Tester holds the bursts of a trace, port by port.
@@ -49,7 +50,7 @@ func Open(ctx context.Context, r io.Reader, p *profile.Profile, place string) (*
 			source = playLink(s, place)
 		case trace.Profile:
 			if p == nil {
-				return nil, fmt.Errorf("%s was made with a profile. Give the same one with ‹profile›", place)
+				return nil, prose.Errorf("%s was made with a profile. Give the same one with ‹profile›", place)
 			}
 			source = profile.Replay(p, s, place)
 		default:

@@ -1,0 +1,164 @@
+package bench
+
+import (
+	"slices"
+
+	"beaconbench/internal/text/prose"
+)
+
+// A Task is a kind of job. It is the name of its command, and records store it.
+type Task string
+
+// The tasks.
+const (
+	Inspect Task = "inspect"
+	Battery Task = "battery"
+	Program Task = "program"
+	Verify  Task = "verify"
+	Erase   Task = "erase"
+)
+
+// Traits say what a task does. The steps of its job, the checks that apply and
+// the fields that its order takes all follow from them. Every task has exactly
+// one of the first four.
+type Traits uint
+
+// The traits.
+const (
+	// Examines has no intended code. It asks whether whatever the beacon sends lawfully identifies its craft.
+	Examines Traits = 1 << iota
+	// Compares holds the beacon against an intended code, without writing.
+	Compares
+	// Recodes writes the code that the rules give for an aircraft.
+	Recodes
+	// Erases writes a test code in place of the identity.
+	Erases
+
+	// ChangesBattery needs the date on a new battery.
+	ChangesBattery
+	// Periodic is the recurring inspection, for which the country's checklist is offered.
+	Periodic
+)
+
+// A Definition is all that the commands, the screens and paper know of a task.
+type Definition struct {
+	Task   Task
+	Traits Traits
+
+	// Title heads its screens. Key opens it from the menu, where Purpose stands beside it.
+	Title, Key, Purpose string
+	// Brief is its line in the list of commands, and Help explains the command.
+	Brief string
+	Help  prose.Text
+	// Synopsis and Example are the fields that follow the command's name.
+	Synopsis, Example prose.Text
+
+	// Work names it on a record. Done is what a logbook entry says of it, beside the self-test.
+	Work, Done string
+}
+
+// Definitions declares every task, in the order in which they are offered.
+var Definitions = []Definition{
+	{
+		Task:    Inspect,
+		Traits:  Examines | Periodic,
+		Title:   "Inspect",
+		Key:     "i",
+		Purpose: "The yearly check: does this beacon identify its aircraft?",
+		Brief:   "Check that a beacon lawfully identifies its aircraft, and record it",
+		Help: prose.Parse("Hears the self-test, and passes any coding that names the aircraft and that its " +
+			"country allows. A coding that names no aircraft is incomplete (exit 3) until ‹registered› or " +
+			"‹address› is given. An EPIRB or a PLB is inspected by ‹mmsi›, ‹call-sign› or ‹registered›. " +
+			"What is not given of the owner and the beacon is remembered from the aircraft's records."),
+		Synopsis: prose.Parse("‹mark MARK›"),
+		Example:  prose.Parse("‹mark N123AB› ‹tester typed:FFFED096E3A05ED97FDFFEA4043783E0F66C›"),
+		Work:     "Inspection",
+	},
+	{
+		Task:    Battery,
+		Traits:  Examines | ChangesBattery,
+		Title:   "Battery",
+		Key:     "b",
+		Purpose: "Record a battery change, with its self-test",
+		Brief:   "Record a battery change, with its self-test",
+		Help: prose.Parse("Checks the self-test as inspect does. If it passes, the new battery's date takes " +
+			"the place of the old in records due."),
+		Synopsis: prose.Parse("‹mark MARK› ‹battery-expiry DATE›"),
+		Example: prose.Parse("‹mark N123AB› ‹battery-expiry 2033-05› " +
+			"‹tester typed:FFFED096E3A05ED97FDFFEA4043783E0F66C›"),
+		Work: "Battery change and self-test",
+		Done: "Battery replaced.",
+	},
+	{
+		Task:    Program,
+		Traits:  Recodes,
+		Title:   "Program",
+		Key:     "p",
+		Purpose: "Code a beacon, hear its self-test and keep the record",
+		Brief:   "Write a code, verify the self-test burst, and record it",
+		Help: prose.Parse("Reads the beacon's old code, asks, writes the new one, reads it back, hears the " +
+			"self-test and checks it. Every attempt is kept in the logbook."),
+		Synopsis: prose.Parse("CODE ‹programmer DEVICE›"),
+		Example:  prose.Parse("‹rules IL› ‹mark 4X-NIV› ‹programmer sim› ‹yes› ‹pdf record.pdf›"),
+		Work:     "Program and verify",
+		Done:     "Beacon coded with this ID.",
+	},
+	{
+		Task:    Verify,
+		Traits:  Compares,
+		Title:   "Verify",
+		Key:     "v",
+		Purpose: "Check a beacon's self-test, without writing to it",
+		Brief:   "Check a beacon's self-test burst, and record it",
+		Help: prose.Parse("Hears the self-test and checks it against the intended code, without writing. " +
+			"Every attempt is kept in the logbook."),
+		Synopsis: prose.Parse("(CODE | ‹expect ID›) ‹tester DEVICE›"),
+		Example:  prose.Parse("‹expect ADCC40504000185› ‹tester typed:FFFED0D6E6202820000C29FF51041775302D›"),
+		Work:     "Verify",
+	},
+	{
+		Task:    Erase,
+		Traits:  Erases,
+		Title:   "Erase",
+		Key:     "e",
+		Purpose: "Remove the identity from a beacon that leaves a register",
+		Brief:   "Remove the identity from a beacon that leaves a register",
+		Help: prose.Parse("Replaces the beacon's identity with a test-protocol code that names no aircraft, " +
+			"confirms it by read-back and by burst, and records it. The code keeps the beacon's country, " +
+			"unless ‹country› gives another, and a second-generation beacon keeps its TAC and serial. " +
+			"‹mark› and ‹rules› are for the record."),
+		Synopsis: prose.Parse("‹programmer DEVICE›"),
+		Example:  prose.Parse("‹programmer sim› ‹yes›"),
+		Work:     "Erase",
+		Done:     "Identity erased: this is a test code, not for service.",
+	},
+}
+
+// Definition returns what is declared of the task. A record from a later release
+// may name one that is not known here, which then has only its name.
+func (t Task) Definition() Definition {
+	i := slices.IndexFunc(Definitions, func(d Definition) bool { return d.Task == t })
+	if i < 0 {
+		return Definition{Task: t, Title: string(t), Work: string(t)}
+	}
+	return Definitions[i]
+}
+
+// Has reports whether the task has any of the traits.
+func (t Task) Has(traits Traits) bool {
+	for i := range Definitions {
+		if d := &Definitions[i]; d.Task == t {
+			return d.Traits&traits != 0
+		}
+	}
+	return false
+}
+
+// Writes reports whether the task changes the beacon's code.
+func (t Task) Writes() bool { return t.Has(Recodes | Erases) }
+
+// Examines reports whether the task has the trait [Examines].
+func (t Task) Examines() bool { return t.Has(Examines) }
+
+// Erases reports whether the task has the trait [Erases].
+func (t Task) Erases() bool { return t.Has(Erases) }
