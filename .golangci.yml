@@ -9,6 +9,7 @@ linters:
     - gocritic
     - gosec
     - intrange
+    - lll
     - misspell
     - nolintlint
     - revive
@@ -30,46 +31,32 @@ linters:
       mode: restricted
     staticcheck:
       checks: [all, -ST1005, -QF1001, -QF1008]
-    # Imports run one way: cmd, tui, fleet, order, then the shop, rig and paper, bench, device and encoder, frame.
+    lll:
+      line-length: 120
+    # A test holds the parts to the picture in docs/architecture.md. These go further than it does.
     depguard:
       rules:
         frame:
           files: ["**/frame/*.go", "!$test"]
           list-mode: strict
-          allow: [$gostd, beaconbench/frame/internal/bch, beaconbench/internal/tables, beaconbench/internal/text/prose, github.com/sigurn/crc16]
-        text:
-          files: ["**/internal/text/**", "!$test"]
-          list-mode: lax
-          allow: [beaconbench/internal/text]
-          deny: [{ pkg: beaconbench, desc: text knows nothing of beacons }]
-        below-bench:
-          files: ["**/device/**", "**/encoder/*.go", "**/simulator/**", "**/internal/radio/**", "**/internal/rules/**", "!$test"]
-          deny:
-            - { pkg: beaconbench/internal/bench, desc: drivers and the encoder do not judge }
-            - { pkg: beaconbench/internal/shop, desc: only a job keeps records }
-            - { pkg: beaconbench/internal/paper, desc: imports run one way }
+          allow:
+            - $gostd
+            - beaconbench/frame/internal/bch
+            - beaconbench/internal/tables
+            - beaconbench/internal/text/prose
+            - github.com/sigurn/crc16
         bench:
           files: ["**/internal/bench/**", "!$test"]
           deny:
-            - { pkg: beaconbench/internal/shop, desc: bench declares the interface that it needs }
-            - { pkg: beaconbench/internal/paper, desc: imports run one way }
-            - { pkg: beaconbench/internal/rig, desc: bench knows no driver }
-            - { pkg: beaconbench/device/, desc: bench knows no driver }
-            - { pkg: beaconbench/simulator, desc: bench knows no driver }
-        below-order:
-          files: ["!**/cmd/**", "!**/tui/**", "!**/internal/fleet/**", "!$test"]
-          deny:
-            - { pkg: beaconbench/internal/order, desc: an order goes down as a job and a setup }
-            - { pkg: beaconbench/internal/fleet, desc: a list is a face }
-        screens:
-          files: ["!**/cmd/**", "!**/tui/**", "!$test"]
-          deny:
-            - { pkg: beaconbench/tui, desc: only the command opens the screens }
+            - { pkg: beaconbench/internal/wire, desc: bench knows no driver }
   exclusions:
     presets: [std-error-handling]
     rules:
       - path: _test\.go
-        linters: [gosec]
+        linters: [gosec, lll]
+      # These parts keep to the line length so far. Add a part once it does.
+      - path-except: ^internal/(bench|order|rig|text/prose|rules/beacon)/[^/]+$
+        linters: [lll]
 formatters:
   enable: [gofmt]
 issues:

@@ -23,8 +23,8 @@ func newAmend(of *recordScreen, voiding bool) *amendScreen {
 		proseField("by", "Your name", "").set(of.app.settings.Technician),
 	}}}
 	if !voiding {
-		for _, f := range order.Where(func(f *order.Field) bool { return f.Is(order.Correctable) }) {
-			s.fields = append(s.fields, of.app.boxFor(f).set(f.Show(&of.record)))
+		for _, f := range order.With(order.Correctable) {
+			s.fields = append(s.fields, of.app.boxFor(f).set(f.OnRecord(&of.record)))
 		}
 	}
 	return s
@@ -66,7 +66,7 @@ func (s *amendScreen) input(key tea.KeyMsg) tea.Cmd {
 func (s *amendScreen) changes() order.Answers {
 	changed := order.Answers{}
 	for _, f := range s.fields {
-		if f.of != nil && f.value() != textField("", "", "").set(f.of.Show(&s.of.record)).value() {
+		if f.of != nil && f.value() != textField("", "", "").set(f.of.OnRecord(&s.of.record)).value() {
 			changed[f.of.Name] = []string{f.value()}
 		}
 	}

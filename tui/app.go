@@ -11,6 +11,7 @@ import (
 	"github.com/charmbracelet/lipgloss"
 
 	"beaconbench/device"
+	"beaconbench/internal/rig"
 	"beaconbench/internal/shop"
 )
 
@@ -51,7 +52,7 @@ func newApp(ctx context.Context, cfg Config) (*app, error) {
 		return nil, err
 	}
 	if cfg.Demo {
-		settings.Devices = shop.Devices{Programmer: "sim"}
+		settings.Devices = shop.Devices{Programmer: rig.Simulator.String()}
 		if !saved {
 			settings.Rules = "IL"
 		}

@@ -26,7 +26,7 @@ type devicesScreen struct {
 
 // These two choices need nothing plugged in.
 var (
-	byHand  = rig.Finding{Name: "No link: I work the maker's programmer, and type what my tester shows", Device: "typed"}
+	byHand  = rig.Finding{Name: "No link: I work the maker's programmer, and type what my tester shows", Device: rig.Typed.String()}
 	another = rig.Finding{Name: "Something else: name it in Settings"}
 )
 
@@ -84,7 +84,7 @@ func (s *devicesScreen) pick() tea.Cmd {
 	case f == another:
 		return s.app.replace(newSettings(s.app))
 	case f == byHand:
-		return s.adopt(f.Device, 0)
+		return s.adopt(rig.Typed, 0)
 	case f.Kind == rig.PowerMeter:
 		// It hears no burst, so all that it needs is its pad.
 		pad := newSettings(s.app, order.Meter, order.Attenuation)
@@ -96,12 +96,12 @@ func (s *devicesScreen) pick() tea.Cmd {
 		s.app.caution(f.Cure)
 		return nil
 	default:
-		return s.app.push(&listenScreen{app: s.app, trying: f.Device, adopt: s.adopt})
+		return s.app.push(&listenScreen{app: s.app, trying: rig.ParseDevice(f.Device), adopt: s.adopt})
 	}
 }
 
 // adopt saves a tester, and goes Home.
-func (s *devicesScreen) adopt(tester string, baud int) tea.Cmd {
+func (s *devicesScreen) adopt(tester rig.Device, baud int) tea.Cmd {
 	a, settings := s.app, s.app.settings
 	settings.Devices = order.Adopt(settings.Devices, tester, baud)
 	return background(a, func() (shop.Settings, error) { return settings, a.Shop.SaveSettings(settings) }, func(settings shop.Settings, err error) tea.Cmd {
@@ -136,7 +136,7 @@ func (s *devicesScreen) view(width, height int) string {
 		}
 	}
 	d := s.app.settings.Devices
-	status := fit(stack(gap, stack(foot...), fact("Programmer", clean(d.Programmer), width), fact("Tester", clean(order.Hearer(d)), width), fact("Meter", clean(d.Meter), width)), width, 9)
+	status := fit(stack(gap, stack(foot...), fact("Programmer", clean(d.Programmer), width), fact("Tester", clean(order.Hearer(d).String()), width), fact("Meter", clean(d.Meter), width)), width, 9)
 	return stack(head, gap, s.found.view(height-11, func(f rig.Finding) string {
 		if f.Fault != "" {
 			return spread(clean(f.Name), bad.Render("FAULT"), width-2)

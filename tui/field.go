@@ -55,11 +55,11 @@ func proseField(name, label, hint string) *field {
 // boxFor makes the box of an order's field.
 func (a *app) boxFor(of *order.Field) *field {
 	f := textField(string(of.Name), of.Label, of.Help)
-	f.of, f.prose, f.blank = of, of.Is(order.Prose), of.Blank
-	if choices := of.Offer(a.Shop); of.Value == "" && of.Is(order.Coded) {
+	f.of, f.prose, f.blank = of, of.Is(order.FreeText), of.Blank
+	if choices := of.Offer(a.Shop); of.IsSwitch() && of.Is(order.Coded) {
 		// Left alone, it is as the old code has it, and a beacon is not held to it.
 		f.choices = []string{"", "yes", "no"}
-	} else if of.Value == "" {
+	} else if of.IsSwitch() {
 		f.choices, f.blank = []string{"", "yes"}, "no"
 	} else if choices != nil {
 		f.choices = append([]string{""}, slices.DeleteFunc(slices.Clone(choices), func(c string) bool { return c == of.Blank })...)

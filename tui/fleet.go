@@ -140,7 +140,7 @@ func (s *fleetScreen) start() tea.Cmd {
 	}
 	a, o := s.app, item.Order(serial)
 	o.Plan.Warnings = slices.Concat(o.Plan.Warnings, prose.Markups(prose.PlainAll(doubts)))
-	o.Answers.Set(order.WorkOrder, s.opener.field("work-order").value())
+	o.Answers.Set(order.WorkOrder, cmp.Or(o.Answers.Get(order.WorkOrder), s.opener.field("work-order").value()))
 	o.Answers.Set(order.SimFault, string(a.Fault))
 	return latest(a, &s.turn, func() (*order.Work, error) { return whole(a.prepare(o)) }, func(work *order.Work, err error) tea.Cmd {
 		if s.err = err; err != nil || a.top() != screen(s) {

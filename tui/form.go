@@ -80,7 +80,7 @@ func (f *form) refuse(name string, err error) {
 // grow gives a field that may have many answers another box, once its last is filled.
 func (f *form) grow(a *app) {
 	x := f.focused()
-	if x.of != nil && x.of.Is(order.Many) && x.value() != "" && (f.focus == len(f.fields)-1 || f.fields[f.focus+1].of != x.of) {
+	if x.of != nil && x.of.Is(order.Repeatable) && x.value() != "" && (f.focus == len(f.fields)-1 || f.fields[f.focus+1].of != x.of) {
 		twin := a.boxFor(x.of)
 		twin.label, twin.hint = "and", "Another, if need be"
 		f.fields = slices.Insert(f.fields, f.focus+1, twin)

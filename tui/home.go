@@ -78,7 +78,7 @@ func (s *homeScreen) view(width, height int) string {
 		fact("Shop", clean(set.Name), width),
 		fact("Technician", clean(set.Technician), width),
 		fact("Programmer", clean(cmp.Or(set.Devices.Programmer, "none")), width),
-		fact("Tester", clean(cmp.Or(order.Hearer(set.Devices), "none")), width),
+		fact("Tester", clean(cmp.Or(order.Hearer(set.Devices).String(), "none")), width),
 		data)
 	menu := s.menu.view(max(below(status, height), 3), func(e entry) string {
 		return accent.Render(e.key) + "  " + strong.Render(cell(e.name, 11)) + e.about

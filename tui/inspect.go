@@ -159,7 +159,7 @@ func (s *inspectScreen) view(width, height int) string {
 			first = last + 1 - lipgloss.Height(row)
 		}
 	}
-	head := spread(fmt.Sprintf("%d of %d answered", answered, len(rows)), timing(s.work), width)
+	head := spread(fmt.Sprintf("%d of %d answered", answered, len(rows)), s.app.timing(s.work), width)
 	s.questions.scroll.reveal(first, last, height-2)
 	return stack(head, gap, s.questions.scroll.view(stack(rows...), height-2))
 }

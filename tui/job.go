@@ -14,6 +14,7 @@ import (
 	"beaconbench/internal/bench"
 	"beaconbench/internal/order"
 	"beaconbench/internal/rig"
+	"beaconbench/internal/text/prose"
 )
 
 // A jobScreen follows a running job, and gives way to its result.
@@ -37,9 +38,6 @@ type jobScreen struct {
 	// sheet is set while the job waits for an instrument to be worked by hand.
 	sheet *sheet
 
-	// delivered is set by the job's goroutine before it ends, and read only then.
-	delivered string
-
 	agreed, alarm bool
 	// asking is set while the technician is asked whether to break off a write.
 	asking                   bool
@@ -50,7 +48,7 @@ func newJob(a *app, work *order.Work, next func()) *jobScreen {
 	return &jobScreen{app: a, work: work, next: next, events: []bench.Event{{Text: "Opening the logbook"}}}
 }
 
-// follower is the job's [bench.Technician]. It runs on the job's goroutine.
+// follower is the job's [order.Follower]. It runs on the job's goroutine.
 type follower struct{ screen *jobScreen }
 
 func (f follower) Tell(e bench.Event) {
@@ -61,13 +59,22 @@ func (f follower) Confirm(ctx context.Context, p bench.Proposal) (bool, error) {
 	return await(ctx, f.screen.app, func(reply chan<- bool) { f.screen.proposal, f.screen.reply = &p, reply })
 }
 
-func (f follower) ask(ctx context.Context, request rig.Sheet) ([]string, error) {
+func (f follower) Ask(ctx context.Context, request rig.Sheet) ([]string, error) {
 	return await(ctx, f.screen.app, func(reply chan<- []string) { f.screen.sheet = newSheet(request, reply) })
+}
+
+func (f follower) Ended(outcome *order.Outcome) {
+	if f.screen.after == nil || !outcome.Recorded() {
+		return
+	}
+	if err := f.screen.after(&outcome.Record); err != nil {
+		outcome.Record.Notify("The record is kept, but the queue does not have it: " + err.Error())
+	}
 }
 
 // Enquire implements [bench.Enquirer].
 func (f follower) Enquire(ctx context.Context, why, label string, check func(string) error) (string, error) {
-	answers, err := f.ask(ctx, rig.Sheet{Instruction: why, Questions: []rig.Question{{Label: label, Optional: true, Check: check}}})
+	answers, err := f.Ask(ctx, rig.Sheet{Instruction: why, Questions: []rig.Question{{Label: label, Optional: true, Check: check}}})
 	return append(answers, "")[0], err
 }
 
@@ -92,25 +99,9 @@ func (s *jobScreen) open() tea.Cmd {
 	}
 	ctx, cancel := context.WithCancel(s.app.ctx)
 	s.cancel = cancel
-	run := func() (bench.Record, error) {
+	run := func() (*order.Outcome, error) {
 		defer cancel()
-		work := *s.work
-		work.Setup.Ask = follower{s}.ask
-		if work.AwaitWindow(ctx, follower{s}.Tell) != nil {
-			return bench.Record{}, errors.New("stopped before the job began")
-		}
-		r, err := work.Run(ctx, follower{s})
-		if err == nil && !r.Refused && s.after != nil {
-			if err := s.after(&r); err != nil {
-				r.Notify("The record is kept, but the queue does not have it: " + err.Error())
-			}
-		}
-		done, warnings, failure := work.Deliver(context.WithoutCancel(ctx), &r)
-		if r.Notify(warnings...); failure != nil {
-			r.Notify(failure.Error())
-		}
-		s.delivered = strings.Join(done, ". ")
-		return r, err
+		return order.Do(ctx, s.app.Shop, s.work, follower{s})
 	}
 	return tea.Batch(background(s.app, run, s.finish), s.tick())
 }
@@ -132,34 +123,51 @@ func (s *jobScreen) hear(e bench.Event) tea.Cmd {
 	return nil
 }
 
-func (s *jobScreen) finish(r bench.Record, err error) tea.Cmd {
+// finish shows the outcome. An error means that the job was stopped while it waited to begin.
+func (s *jobScreen) finish(outcome *order.Outcome, err error) tea.Cmd {
+	s.over = true
+	if err != nil && s.quitting {
+		return tea.Quit
+	}
+	if err != nil {
+		return s.giveUp(errors.New("stopped before the job began"))
+	}
+	r, receipt := outcome.Record, outcome.Receipt
 	if heard, ok := r.Heard(); ok {
 		s.app.lastBurst = heard
 	}
-	if s.over = true; s.delivered != "" {
-		s.app.inform(s.delivered)
+	r.Notify(receipt.Warnings...)
+	if receipt.Err != nil {
+		r.Notify(worded(prose.Of(receipt.Err)))
+	}
+	if receipt.Done != nil {
+		s.app.inform(strings.Join(receipt.Done, ". "))
 	}
 	// What the technician must act on is shown even to one who asked to leave.
-	urgent := err != nil || r.Alarm || r.Write != "" && r.Verdict != bench.Pass
+	urgent := outcome.Unsaved != nil || r.Alarm || r.Write != "" && r.Verdict != bench.Pass
 	switch {
 	case s.quitting && !urgent:
 		return tea.Quit
-	case r.Task == "":
-		s.app.complain(err)
-		return tea.Batch(s.app.alert(), s.app.pop())
+	case !outcome.Began():
+		return s.giveUp(outcome.Unsaved)
 	case r.Refused:
-		s.app.complain(r.Stopped.Err())
-		return tea.Batch(s.app.alert(), s.app.pop())
+		return s.giveUp(r.Stopped.Err())
 	case s.stopping && !urgent && r.Verdict == bench.Incomplete:
 		s.app.help = nil
 		s.app.caution(fmt.Sprintf("Stopped, and kept as record %d. %s", r.Number, r.BeaconState()))
 		return s.app.pop()
 	}
-	result := &recordScreen{app: s.app, record: r, unsaved: err, actions: []binding{
+	result := &recordScreen{app: s.app, record: r, unsaved: outcome.Unsaved, actions: []binding{
 		{"r", "repeat", s.repeat},
 		{"n", "next beacon", func() tea.Cmd { s.next(); return s.app.pop() }},
 	}}
 	return tea.Batch(s.app.alert(), s.app.replace(result))
+}
+
+// giveUp goes back to the form, from a job that has left no record.
+func (s *jobScreen) giveUp(why error) tea.Cmd {
+	s.app.complain(why)
+	return tea.Batch(s.app.alert(), s.app.pop())
 }
 
 func (s *jobScreen) repeat() tea.Cmd {
@@ -258,7 +266,7 @@ func (s *jobScreen) input(key tea.KeyMsg) tea.Cmd {
 }
 
 func (s *jobScreen) view(width, height int) string {
-	head := stack(trail(s.work.Task, s.stage()), cmp.Or(timing(s.work), gap))
+	head := stack(trail(s.work.Task, s.stage()), cmp.Or(s.app.timing(s.work), gap))
 	head = stack(head, plainWarnings(s.work.Warnings, width))
 	if s.alarm {
 		head = stack(head, banner(bad, bench.AlarmText, width))

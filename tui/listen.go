@@ -26,8 +26,8 @@ const mostHeard = 200
 type listenScreen struct {
 	app *app
 	// trying is a device that has been picked, in place of the saved one, and adopt saves it.
-	trying string
-	adopt  func(tester string, baud int) tea.Cmd
+	trying rig.Device
+	adopt  func(tester rig.Device, baud int) tea.Cmd
 	cancel context.CancelFunc
 	// turn tells this visit's news from that of an earlier one.
 	turn   int
@@ -46,7 +46,7 @@ type heardBurst struct {
 }
 
 func (s *listenScreen) title() string {
-	if s.trying != "" {
+	if !s.trying.IsZero() {
 		return "Devices: press the beacon's TEST button"
 	}
 	return "Listen"
@@ -59,7 +59,7 @@ func (*listenScreen) help() string {
 
 func (s *listenScreen) bindings() []binding {
 	keys := []binding{{"t", "self-test", s.selfTest}, listHint, pageHint, {"esc", "stop", func() tea.Cmd { s.stop(); return s.app.pop() }}}
-	if s.trying != "" && slices.ContainsFunc(s.heard.items, func(b heardBurst) bool { return !b.Message.IsZero() }) {
+	if !s.trying.IsZero() && slices.ContainsFunc(s.heard.items, func(b heardBurst) bool { return !b.Message.IsZero() }) {
 		keys = slices.Insert(keys, 0, binding{"enter", "save it", func() tea.Cmd {
 			s.stop()
 			return s.adopt(s.trying, s.tester.Baud())
@@ -103,7 +103,7 @@ func (s *listenScreen) open() tea.Cmd {
 }
 
 // listen runs away from the screens, and reaches them only through post.
-func (s *listenScreen) listen(ctx context.Context, trying string, post func(func() tea.Cmd)) (advice string, err error) {
+func (s *listenScreen) listen(ctx context.Context, trying rig.Device, post func(func() tea.Cmd)) (advice string, err error) {
 	name, tester, err := s.connect(ctx, trying, func(news string) { post(func() tea.Cmd { s.news = news; return nil }) })
 	if err != nil {
 		return "", err
@@ -126,19 +126,19 @@ func (s *listenScreen) listen(ctx context.Context, trying string, post func(func
 	}
 }
 
-func (s *listenScreen) connect(ctx context.Context, trying string, tell func(string)) (name string, _ *rig.Listener, err error) {
-	if trying != "" {
-		return rig.Setup{Tester: trying}.Try(ctx, tell)
+func (s *listenScreen) connect(ctx context.Context, trying rig.Device, tell func(string)) (rig.Device, *rig.Listener, error) {
+	if !trying.IsZero() {
+		return rig.Try(ctx, trying, tell)
 	}
 	work, err := whole(s.app.prepare(order.Order{Kind: order.Listen, Answers: order.Answers{order.SimFault: {string(s.app.Fault)}}}))
-	if work.Setup.Tester == "" || work.Setup.Tester == "typed" {
+	if tester := work.Setup.Hearer(); tester.IsZero() || tester.ByHand() {
 		err = errors.New("this bench has no tester with a link. Pick one under Devices, on the Home screen")
 	}
 	if err != nil {
-		return "", nil, err
+		return rig.Device{}, nil, err
 	}
 	tester, err := work.Setup.Listen(ctx, tell)
-	return "", tester, err
+	return rig.Device{}, tester, err
 }
 
 // tick has the level redrawn.
@@ -209,7 +209,7 @@ func (s *listenScreen) view(width, height int) string {
 }
 
 func (s *listenScreen) advice() string {
-	if s.tester == nil || s.trying == "" {
+	if s.tester == nil || s.trying.IsZero() {
 		return ""
 	}
 	return worded(prose.Parse(s.tester.Advice()))
@@ -217,7 +217,7 @@ func (s *listenScreen) advice() string {
 
 // found says what has been learnt of a device that is being tried.
 func (s *listenScreen) found(width int) string {
-	if s.trying == "" || s.heard.items == nil {
+	if s.trying.IsZero() || s.heard.items == nil {
 		return ""
 	}
 	text := cmp.Or(s.chosen().Source, s.info.Name)

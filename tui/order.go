@@ -12,6 +12,7 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/order"
+	"beaconbench/internal/rig"
 	"beaconbench/simulator"
 )
 
@@ -43,7 +44,7 @@ type orderScreen struct {
 }
 
 func newOrder(a *app, kind order.Kind) *orderScreen {
-	s := &orderScreen{app: a, kind: kind, task: kind.Task(), form: form{box: 21}, work: &order.Work{}}
+	s := &orderScreen{app: a, kind: kind, task: kind.Task, form: form{box: 21}, work: &order.Work{}}
 	s.more = &moreScreen{of: s, form: form{box: 30}}
 	var group *order.Group
 	for _, f := range kind.Fields() {
@@ -51,7 +52,7 @@ func newOrder(a *app, kind order.Kind) *orderScreen {
 		case f.Name == order.SimFault && a.Demo:
 			s.fields = append(s.fields, box.set(string(a.Fault)))
 		case f.Name == order.Programmer && a.Demo:
-		case f.Leads&kind != 0 && !f.Is(order.Standing):
+		case kind.UsuallyNeeds(f) && !f.Is(order.PerBench):
 			s.fields = append(s.fields, box)
 		default:
 			if f.Group != group {
@@ -67,10 +68,10 @@ func newOrder(a *app, kind order.Kind) *orderScreen {
 func (a *app) prepare(o order.Order) (*order.Work, []order.Fault) {
 	// Standard input is the keyboard, which no device may take from the screens.
 	o.Stdin = strings.NewReader("")
-	if a.Demo && o.Kind.Task().Writes() {
-		o.Answers.Set(order.Programmer, "sim")
+	if a.Demo && o.Kind.Task.Writes() {
+		o.Answers.Set(order.Programmer, rig.Simulator.String())
 	} else if a.Demo {
-		o.Answers.Set(order.Tester, cmp.Or(o.Answers.Get(order.Tester), "sim"))
+		o.Answers.Set(order.Tester, cmp.Or(o.Answers.Get(order.Tester), rig.Simulator.String()))
 	}
 	return o.Prepare(a.Shop)
 }
@@ -122,7 +123,8 @@ func (s *orderScreen) open() tea.Cmd {
 	}
 	s.moveTo(s.focus)
 	read := background(s.app, s.reader(), func(held frame.Message, _ error) tea.Cmd {
-		if s.held = held; held.IsZero() || s.starting || s.app.top() != screen(s) {
+		s.held = held
+		if held.IsZero() || s.starting || s.app.top() != screen(s) {
 			return nil
 		}
 		return s.revise(false)
@@ -137,7 +139,7 @@ func (s *orderScreen) open() tea.Cmd {
 func (s *orderScreen) reader() func() (frame.Message, error) {
 	o := order.Order{Kind: s.kind, Answers: s.more.ordered(order.Answers{}), Draft: true}
 	return func() (frame.Message, error) {
-		if o.Kind != order.Program {
+		if !o.Kind.Task.Has(bench.Recodes) {
 			return frame.Message{}, nil
 		}
 		// A job must not find the port still open.
@@ -163,7 +165,7 @@ func (s *orderScreen) input(key tea.KeyMsg) tea.Cmd {
 func (s *orderScreen) nextBeacon() {
 	for _, f := range slices.Concat(s.fields, s.more.fields) {
 		// An inspection is of no batch, and what it needs is remembered.
-		if f.of.Is(order.Own|order.Identity) || s.task.Examines() && f.of.Is(order.Correctable) && f.name != "technician" {
+		if f.of.Is(order.PerBeacon|order.Identity) || s.task.Examines() && f.of.Is(order.Correctable) && f.of.Name != order.Technician {
 			f.reset()
 		}
 	}
@@ -173,36 +175,28 @@ func (s *orderScreen) nextBeacon() {
 // revise works the job out afresh from the forms and, if asked, starts it.
 func (s *orderScreen) revise(start bool) tea.Cmd {
 	o := order.Order{Kind: s.kind, Answers: s.more.ordered(s.ordered(order.Answers{})), Draft: !start}
-	// The shop's usual country says nothing of an ID that is expected.
-	if o.Answers[order.Expect] != nil && o.Answers.Get(order.Rules) == s.rules {
-		delete(o.Answers, order.Rules)
-	}
+	o.Held, o.UsualRules = s.held, s.rules
 	if f := s.field(string(order.SimFault)); f != nil {
-		if f.hint = f.of.Help; f.value() != "" {
+		f.hint = f.of.Help
+		if f.value() != "" {
 			f.hint = simulator.Fault(f.value()).Describe()
 		}
 	}
-	// Until something is said of the new craft, the old code would only be written again.
-	recodes := o.Answers[order.From] == nil && (o.Answers.Any(order.Identity) || o.Answers[order.Country] != nil || o.Answers.Get(order.Rules) != s.rules)
 	var faults []order.Fault
 	var past order.Past
-	held, read := s.held, s.reader()
+	read := s.reader()
 	s.starting = start
 	return latest(s.app, &s.turn, func() (work *order.Work, _ error) {
 		// Another beacon may have been connected since.
 		if start {
-			held, _ = read()
-		}
-		if recodes {
-			o.Answers.Set(order.From, held.String())
+			o.Held, _ = read()
 		}
 		work, faults = s.app.prepare(o)
-		if o.Kind.Task().Examines() {
-			past = work.Past(s.app.ctx)
-		}
+		past = order.Recall(s.app.ctx, s.app.Shop, work)
 		return work, nil
 	}, func(work *order.Work, _ error) tea.Cmd {
-		if s.work, s.err, s.starting = work, nil, false; s.remember(past) {
+		s.work, s.err, s.starting = work, nil, false
+		if changed := s.remember(past); changed {
 			return s.revise(start)
 		}
 		there := s.more.mark(faults...)
@@ -238,7 +232,7 @@ func (s *orderScreen) remember(past order.Past) bool {
 		}
 	}
 	list := s.field(string(order.Checklist))
-	if s.kind != order.Inspect || past.Checklist == s.offered || list.value() != s.offered || !slices.Contains(list.choices, past.Checklist) {
+	if past.Checklist == s.offered || list.value() != s.offered || !slices.Contains(list.choices, past.Checklist) {
 		return false
 	}
 	s.offered = list.set(past.Checklist).value()
@@ -248,7 +242,7 @@ func (s *orderScreen) remember(past order.Past) bool {
 // begin starts a job, once its checklists are answered.
 func (s *orderScreen) begin(work *order.Work) tea.Cmd {
 	if a, d := s.app, work.Details; !a.Demo && !a.introduced && d.Shop.Name == "" && d.Technician == "" {
-		names := newSettings(a, "shop", "technician", "certificate")
+		names := newSettings(a, order.Shop, order.Technician, order.Certificate)
 		names.intro = "Before the first record: whose name goes on it? This is asked once, and any of it may be left blank."
 		a.introduced, names.then = true, func() tea.Cmd {
 			a.stack = a.stack[:len(a.stack)-1]
@@ -267,7 +261,7 @@ func (s *orderScreen) begin(work *order.Work) tea.Cmd {
 }
 
 func (s *orderScreen) view(width, height int) string {
-	window := cmp.Or(fact("Test window", timing(s.work), width), gap)
+	window := cmp.Or(fact("Test window", s.app.timing(s.work), width), gap)
 	head := stack(trail(s.task, stagesOf(s.task)[0]), s.form.view(width, height-4), s.extras(width), window)
 	if width >= wideWidth {
 		return stack(head, s.preview.view(abreast(width, func(width int) string { return s.code(width, false) }, s.bits, s.app.lastHeard), below(head, height)))

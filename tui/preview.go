@@ -71,8 +71,8 @@ func (s *orderScreen) code(width int, withBits bool) string {
 }
 
 // timing says where the clock stands to the country's window for tests, if it has one.
-func timing(w *order.Work) string {
-	text, wait := w.Timing()
+func (a *app) timing(w *order.Work) string {
+	text, wait := w.Timing(a.Shop.Now())
 	switch {
 	case text == "":
 		return ""

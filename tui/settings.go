@@ -27,8 +27,8 @@ type settingsScreen struct {
 
 func newSettings(a *app, only ...order.Name) *settingsScreen {
 	s := &settingsScreen{app: a, only: only, form: form{box: 28}, then: a.pop}
-	for _, f := range order.Kept {
-		if slices.Contains(only, f.Name) || only == nil && (!a.Demo || f.Takes&order.Listen == 0) {
+	for _, f := range order.SavedFields {
+		if slices.Contains(only, f.Name) || only == nil && (!a.Demo || !order.Listen.Takes(f)) {
 			s.fields = append(s.fields, a.boxFor(f))
 		}
 	}
@@ -43,7 +43,7 @@ func (s *settingsScreen) open() tea.Cmd {
 
 // refresh takes up what has been saved since the form last looked.
 func (s *settingsScreen) refresh() {
-	saved := order.Saved(s.app.settings)
+	saved := order.SavedAnswers(s.app.settings)
 	for _, f := range s.fields {
 		if text := saved.Get(f.of.Name); text != s.before.Get(f.of.Name) {
 			f.set(text).err = nil
@@ -96,14 +96,14 @@ func (s *settingsScreen) check(save bool) tea.Cmd {
 		return nil
 	}
 	s.saving = save
-	a, answers, old := s.app, order.Saved(s.app.settings), s.app.settings
+	a, answers, old := s.app, order.SavedAnswers(s.app.settings), s.app.settings
 	for _, f := range s.fields {
 		delete(answers, f.of.Name)
 	}
 	s.ordered(answers)
 	var faults []order.Fault
 	return latest(a, &s.turn, func() (settings shop.Settings, err error) {
-		if settings, faults = order.Settle(a.Shop, old, answers); faults != nil {
+		if settings, faults = order.ChangeSettings(a.Shop, old, answers); faults != nil {
 			return settings, faults[0]
 		} else if save {
 			err = a.Shop.SaveSettings(settings)
@@ -140,7 +140,7 @@ func (s *settingsScreen) view(width, height int) string {
 		return stack(s.form.view(width, height-2), gap, "The demo always uses the simulator.")
 	}
 	foot := section("Devices",
-		fact("Programmers", rig.Programmers(), width),
-		fact("Testers", rig.Testers(), width))
+		fact("Programmers", rig.Programmer.Choices(), width),
+		fact("Testers", rig.Tester.Choices(), width))
 	return stack(s.form.view(width, below(foot, height)), foot)
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"beaconbench/internal/rig"
+	"beaconbench/internal/tables/fieldid"
 
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/lipgloss"
@@ -78,7 +79,10 @@ func (s *sheet) settings(width int, largeIdentity, largeCountry bool) string {
 	var rows []string
 	for i, v := range s.Values {
 		text := strong.Render(v.Text)
-		enlarge := largeCountry && v.Name == "Country" || largeIdentity && v.Name != "Country" && len(v.Text) > 1
+		enlarge := largeIdentity && len(v.Text) > 1
+		if v.Field == fieldid.Country {
+			enlarge = largeCountry
+		}
 		if big := large(v.Text); enlarge && big != "" && lipgloss.Width(big) < width-nameWidth-len(v.Text)-2 {
 			text = beside(big, "  ", stack(gap, text, faint.Render(v.Note)))
 		} else if v.Note != "" {

@@ -201,7 +201,7 @@ func TestFirstStart(t *testing.T) {
 
 func TestAChoiceMayBeSpelt(t *testing.T) {
 	for _, name := range []string{"kind", "protocol"} {
-		order := newOrder(drive(t, Config{}).app, order.Program)
+		order := newOrder(drive(t, Config{}).app, order.Job(bench.Program))
 		form := &order.form
 		if name == "protocol" {
 			form = &order.more.form

@@ -24,16 +24,17 @@ type answer struct {
 
 func (a answer) String() string { return a.to.Get(a.field.Name) }
 
-func (a answer) Type() string { return cmp.Or(a.field.Value, "bool") }
+func (a answer) Type() string { return cmp.Or(a.field.Placeholder, "bool") }
 
 func (a answer) Set(text string) error {
-	if a.field.Value == "" {
+	if a.field.IsSwitch() {
 		on, err := strconv.ParseBool(text)
-		if text = strconv.FormatBool(on); err != nil {
+		if err != nil {
 			return err
 		}
+		text = strconv.FormatBool(on)
 	}
-	if !a.field.Is(order.Many) {
+	if !a.field.Is(order.Repeatable) {
 		a.to[a.field.Name] = nil
 	}
 	a.to[a.field.Name] = append(a.to[a.field.Name], text)
@@ -49,10 +50,11 @@ func (a *app) addFields(cmd *cobra.Command, fields ...*order.Field) order.Answer
 		if f.Choices != nil && len(f.Choices) <= 5 {
 			usage += " (" + strings.Join(f.Choices, ", ") + ")"
 		}
-		if f.Is(order.Many) {
+		if f.Is(order.Repeatable) {
 			usage += "; may be repeated"
 		}
-		if flag := cmd.Flags().VarPF(answer{f, answers}, string(f.Name), "", usage); f.Value == "" {
+		flag := cmd.Flags().VarPF(answer{f, answers}, string(f.Name), "", usage)
+		if f.IsSwitch() {
 			flag.NoOptDefVal, flag.DefValue = "true", "false"
 		}
 		if f.Choices != nil {
@@ -69,7 +71,7 @@ func (a *app) addOrder(cmd *cobra.Command, kind order.Kind) *order.Order {
 		headings, sets := []string{"Usual flags"}, map[string]*pflag.FlagSet{}
 		cmd.LocalFlags().VisitAll(func(flag *pflag.Flag) {
 			heading := headings[0]
-			if f := order.Named(order.Name(flag.Name)); f != nil && f.Leads&kind == 0 {
+			if f := order.Named(order.Name(flag.Name)); f != nil && !kind.UsuallyNeeds(f) {
 				heading = f.Group.Title
 			}
 			if sets[heading] == nil {
@@ -87,8 +89,9 @@ func (a *app) addOrder(cmd *cobra.Command, kind order.Kind) *order.Order {
 				cmd.Printf("\n%s:\n%s", heading, sets[heading].FlagUsagesWrapped(lineWidth))
 			}
 		}
-		if kind != order.Encode {
-			cmd.Printf("\n%s\n%s\n", hanging("Programmers: ", rig.Programmers()), hanging("Testers:     ", rig.Testers()))
+		if kind.UsesDevices() {
+			cmd.Printf("\n%s\n", hanging("Programmers: ", rig.Programmer.Choices()))
+			cmd.Printf("%s\n", hanging("Testers:     ", rig.Tester.Choices()))
 		}
 		cmd.Printf("\nGlobal Flags:\n%s", cmd.InheritedFlags().FlagUsagesWrapped(lineWidth))
 		return nil
@@ -103,7 +106,6 @@ func (a *app) prepare(o *order.Order) (*order.Work, error) {
 	for _, fault := range faults {
 		errs = append(errs, byFlag(fault, o.Answers))
 	}
-	work.Setup.Ask = a.guide
 	return work, errors.Join(errs...)
 }
 

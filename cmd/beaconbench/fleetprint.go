@@ -9,6 +9,7 @@ import (
 
 	"beaconbench/frame"
 	"beaconbench/internal/fleet"
+	"beaconbench/internal/order"
 	"beaconbench/internal/text/printable"
 )
 
@@ -54,20 +55,21 @@ type fleetJSON struct {
 	// Verified is left out of a plan, and is null for an ID that never passed.
 	Verified **fleet.Pass `json:"last_verified,omitempty"`
 
-	Message      string            `json:"message,omitempty"`
-	Protocol     frame.Protocol    `json:"protocol,omitempty"`
-	Country      frame.Country     `json:"country,omitempty"`
-	Rules        string            `json:"rules,omitempty"`
-	Reason       string            `json:"reason,omitempty"`
-	Aircraft     string            `json:"aircraft,omitempty"`
-	Kind         string            `json:"kind,omitempty"`
-	Unit         int               `json:"unit,omitempty"`
-	Owner        string            `json:"owner,omitempty"`
-	Model        string            `json:"model,omitempty"`
-	BeaconSerial string            `json:"beacon_serial,omitempty"`
-	Raft         string            `json:"raft,omitempty"`
-	Renter       string            `json:"renter,omitempty"`
-	Carried      map[string]string `json:"carried,omitempty"`
+	Message      string                `json:"message,omitempty"`
+	Protocol     frame.Protocol        `json:"protocol,omitempty"`
+	Country      frame.Country         `json:"country,omitempty"`
+	Rules        string                `json:"rules,omitempty"`
+	Reason       string                `json:"reason,omitempty"`
+	Aircraft     string                `json:"aircraft,omitempty"`
+	Kind         string                `json:"kind,omitempty"`
+	Unit         int                   `json:"unit,omitempty"`
+	Owner        string                `json:"owner,omitempty"`
+	Model        string                `json:"model,omitempty"`
+	BeaconSerial string                `json:"beacon_serial,omitempty"`
+	Raft         string                `json:"raft,omitempty"`
+	Renter       string                `json:"renter,omitempty"`
+	Answers      map[order.Name]string `json:"answers,omitempty"`
+	Carried      map[string]string     `json:"carried,omitempty"`
 }
 
 func (a *app) printFleetJSON(task fleetTask, l *fleet.List) error {
@@ -85,6 +87,12 @@ func (a *app) printFleetJSON(task fleetTask, l *fleet.List) error {
 		}
 		if m := &r.Plan.Message; !m.IsZero() {
 			j.Protocol, j.Country = m.Protocol(), m.Country()
+		}
+		if answers := l.Answers(r); len(answers) > 0 {
+			j.Answers = map[order.Name]string{}
+			for name := range answers {
+				j.Answers[name] = answers.Get(name)
+			}
 		}
 		task.extend(&j, r)
 		if err := printJSON(a, &j); err != nil {

@@ -74,7 +74,7 @@ func (a *app) addFormFlags(cmd *cobra.Command) *formFlags {
 	flags.StringVar(&f.pdf, "pdf", "", "write to the PDF `FILE`")
 	paperFlag(cmd, &f.size)
 	flags.StringArrayVar(&f.set, "set", nil, "give an item as `KEY=VALUE`, where KEY is its flag's name")
-	f.code = a.addFields(cmd, order.Where(func(f *order.Field) bool { return f.Is(order.Coded) })...)
+	f.code = a.addFields(cmd, order.With(order.Coded)...)
 	usages := itemUsages()
 	for _, item := range forms.Editable() {
 		if name := string(item.Key); flags.Lookup(name) == nil {

@@ -11,8 +11,8 @@ import (
 	"beaconbench/internal/text/printable"
 )
 
-// guide is the [rig.Ask] of the command line. A script is asked only what it must answer.
-func (a *app) guide(ctx context.Context, sheet rig.Sheet) ([]string, error) {
+// Ask is the [rig.Ask] of the command line. A script is asked only what it must answer.
+func (a *app) Ask(ctx context.Context, sheet rig.Sheet) ([]string, error) {
 	a.progress("\n%s\n", hanging("", sheet.Instruction))
 	for i, v := range sheet.Values {
 		text := v.Text

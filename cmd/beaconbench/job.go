@@ -37,24 +37,20 @@ func (c *console) do(ctx context.Context, work *order.Work) error {
 	if !work.From.IsZero() {
 		c.progress("%s", sideBySide(bench.Changes(work.From, work.Plan.Message)))
 	}
-	if timing, _ := work.Timing(); work.Testing != nil {
+	if work.Testing != nil {
+		timing, _ := work.Timing(c.shop.Now())
 		c.progress("%s", hanging("Testing: ", work.Testing.String()+" "+timing))
 	}
-	if err := work.AwaitWindow(ctx, c.Tell); err != nil {
+	outcome, err := order.Do(ctx, c.shop, work, c)
+	if err != nil {
 		return err
 	}
-	record, saveErr := work.Run(ctx, c)
-	if record.Task == "" {
-		record = bench.Record{Task: work.Task, Verdict: bench.Incomplete, IntendedID: work.Plan.Message.ID(), Stopped: prose.Sprintf("The job could not begin: %v", saveErr)}
+	receipt := outcome.Receipt
+	c.warn(receipt.Warnings...)
+	for _, done := range receipt.Done {
+		c.progress("%s", done)
 	}
-	c.warn(record.Notices...)
-	printErr := c.printOutcome(&record)
-	done, warnings, paperErr := work.Deliver(ctx, &record)
-	c.warn(warnings...)
-	for _, what := range done {
-		c.progress("%s", what)
-	}
-	return verdictCode(c.app, &record, errors.Join(saveErr, printErr, paperErr))
+	return verdictCode(c.app, &outcome.Record, errors.Join(outcome.Unsaved, c.printErr, receipt.Err))
 }
 
 // verdictCode returns the exit code. A failure of the disk spoils a pass, but hides no fail.
@@ -73,10 +69,18 @@ func verdictCode(a *app, r *bench.Record, err error) error {
 	return exitIncomplete
 }
 
-// A console is the technician at the command line.
+// A console is the [order.Follower] of the command line.
 type console struct {
 	*app
+	// agreed is set if a write needs no question.
 	agreed bool
+	// printErr is why the outcome could not be printed, if it could not.
+	printErr error
+}
+
+func (c *console) Ended(outcome *order.Outcome) {
+	c.warn(outcome.Record.Notices...)
+	c.printErr = c.printOutcome(&outcome.Record)
 }
 
 func (c *console) Tell(e bench.Event) {

@@ -33,9 +33,11 @@ and keeps no record. It exits 3 if no burst came, or fewer than --count.`,
 	cmd.Flags().BoolVar(&l.selfTest, "self-test", false, "Ask the beacon for one self-test, if the device can")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		var err error
-		if l.Work, err = a.prepare(o); err != nil {
+		l.Work, err = a.prepare(o)
+		if err != nil {
 			return err
 		}
+		l.Setup.Ask = a.Ask
 		if l.count < 0 {
 			return errors.New("--count cannot be negative")
 		}

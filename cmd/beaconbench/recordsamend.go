@@ -59,7 +59,7 @@ func (a *app) recordsCorrect() *cobra.Command {
 and the verdict cannot be corrected: void the record, and do the job again.`,
 		Example: `  beaconbench records correct 1 --owner "Negev Air" --why "misspelt"`,
 	}
-	details := a.addFields(cmd, order.Where(func(f *order.Field) bool { return f.Is(order.Correctable) })...)
+	details := a.addFields(cmd, order.With(order.Correctable)...)
 	return a.amendCommand(cmd, func(r *bench.Record, why, by string) (bench.Record, error) {
 		entry, err := order.Correct(a.shop, r, details, why, by)
 		return entry, byFlag(err, details)

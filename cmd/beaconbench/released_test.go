@@ -143,6 +143,9 @@ records salvage -o DATA/rescued.jsonl`) {
 				name += " " + args[1]
 			}
 			o.addKeys("json "+name+" ", value)
+			for _, c := range decodeJSON[struct{ Checks []checkJSON }](t, object).Checks {
+				o.add("check %s, named %s", c.ID, c.Name)
+			}
 		}
 	}
 }

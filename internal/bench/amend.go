@@ -69,7 +69,8 @@ func (r *Record) Correction(details Details, changes []string, why, by string, n
 	case changes == nil:
 		return Record{}, prose.Errorf("nothing would change. Give the right value of a detail, such as ‹owner›")
 	case details.BatteryExpiry != r.BatteryExpiry && (expired(details.BatteryExpiry) || expired(r.BatteryExpiry)):
-		return Record{}, errors.New("an expired battery bears on the checks, which a correction cannot change. Void the record and do the job again")
+		return Record{}, errors.New("an expired battery bears on the checks, which a correction cannot change. " +
+			"Void the record and do the job again")
 	}
 	next.Details = details
 	next.Amends.Changes = changes

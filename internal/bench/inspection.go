@@ -46,7 +46,8 @@ func checkBattery(e *evidence) finding {
 		result, advice = Failed, "Replace it."
 	}
 	if i := slices.IndexFunc(e.Remembered, func(m Memory) bool { return m.Field == recalledBattery }); i >= 0 {
-		return found(result, "By record %d, the battery expired on %s. %s If that has been done, give ‹battery-expiry›.", e.Remembered[i].Record, e.BatteryExpiry, advice)
+		return found(result, "By record %d, the battery expired on %s. %s If that has been done, give ‹battery-expiry›.",
+			e.Remembered[i].Record, e.BatteryExpiry, advice)
 	}
 	return found(result, "The battery expired on %s. %s", e.BatteryExpiry, advice)
 }

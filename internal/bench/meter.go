@@ -109,5 +109,6 @@ func checkMeter(e *evidence) finding {
 	if e.missedBands == nil {
 		return finding{}
 	}
-	return found(Warned, "The meter saw no signal on %s MHz, so it gives no power there. Check its cable and the pad, and repeat the test.", strings.Join(e.missedBands, " or "))
+	return found(Warned, "The meter saw no signal on %s MHz, so it gives no power there. "+
+		"Check its cable and the pad, and repeat the test.", strings.Join(e.missedBands, " or "))
 }

@@ -15,11 +15,13 @@ func checkPosition(e *evidence, m frame.Message) finding {
 	case m.Resolution() == 0:
 		return found(Warned, "Not compared: no position can be read from this message.")
 	case !located:
-		return found(Warned, "Not compared: the burst has the default position, as an ordinary self-test does. Run the beacon's GNSS self-test; if that has none either, check the wiring and the format.")
+		return found(Warned, "Not compared: the burst has the default position, as an ordinary self-test does. "+
+			"Run the beacon's GNSS self-test; if that has none either, check the wiring and the format.")
 	case e.OwnFix:
 		return judgeFix(m, got, *e.Fed)
 	case !withinSteps(got, *e.Fed, m.Resolution()):
-		return found(Failed, "The burst says %s, but %s was fed. Check the navigation input, and whether the beacon has a fix of its own.", got, e.Fed)
+		return found(Failed, "The burst says %s, but %s was fed. "+
+			"Check the navigation input, and whether the beacon has a fix of its own.", got, e.Fed)
 	}
 	return found(Passed, "%s is the position fed, within the protocol's step.", got)
 }
@@ -42,9 +44,11 @@ func judgeFix(m frame.Message, got, known frame.Position) finding {
 	case off <= limit:
 		return found(Passed, "%s is %s from the known position; the limit is %s (%s).", got, off, limit, basis)
 	case m.Protocol() == frame.SecondGeneration && off <= unlucky*limit:
-		return found(Warned, "%s is %s from the known position, and 19 fixes in 20 must be within %s (%s). Repeat the GNSS self-test under a clear sky.", got, off, limit, basis)
+		return found(Warned, "%s is %s from the known position, and 19 fixes in 20 must be within %s (%s). "+
+			"Repeat the GNSS self-test under a clear sky.", got, off, limit, basis)
 	}
-	return found(Failed, "The burst says %s, which is %s from the known position %s; the limit is %s (%s). Check that position, and repeat the GNSS self-test under a clear sky.", got, off, known, limit, basis)
+	return found(Failed, "The burst says %s, which is %s from the known position %s; the limit is %s (%s). "+
+		"Check that position, and repeat the GNSS self-test under a clear sky.", got, off, known, limit, basis)
 }
 
 // accuracy returns how far from the truth the position in m may lie, at a place.

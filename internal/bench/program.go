@@ -80,7 +80,8 @@ func (r *run) checkWritable() error {
 	}
 	if !Fits(r.Old, m) {
 		old := r.Old.Code()
-		return r.refuse("this is a second-generation beacon, whose TAC %d and serial %d are fixed at the factory. Code it with ‹tac %[1]d› ‹serial %[2]d›", old.TAC, old.Serial)
+		return r.refuse("this is a second-generation beacon, whose TAC %d and serial %d are fixed at the factory. "+
+			"Code it with ‹tac %[1]d› ‹serial %[2]d›", old.TAC, old.Serial)
 	}
 	return nil
 }

@@ -14,7 +14,8 @@ import (
 // What screens, commands and paper all say of a record, worded once.
 
 // AlarmText is what to do about a live burst.
-const AlarmText = "LIVE DISTRESS BURST HEARD. Switch the beacon off now, and call the rescue coordination centre to cancel the alert."
+const AlarmText = "LIVE DISTRESS BURST HEARD. " +
+	"Switch the beacon off now, and call the rescue coordination centre to cancel the alert."
 
 // Headline returns the verdict with what qualifies it, as in "PASS (ID check only)".
 func (r *Record) Headline() string {
@@ -70,7 +71,8 @@ func (r *Record) AmendmentNote() string {
 		parts = append(parts, fmt.Sprintf("SUPERSEDED: this record was corrected by record %d.", p.AmendedBy))
 	}
 	if a := r.Amends; a != nil && r.Verdict != Void {
-		parts = append(parts, fmt.Sprintf("This corrects record %d (%s). %s.", a.Record, strings.TrimSuffix(a.Why, "."), strings.Join(a.Changes, "; ")))
+		why, changes := strings.TrimSuffix(a.Why, "."), strings.Join(a.Changes, "; ")
+		parts = append(parts, fmt.Sprintf("This corrects record %d (%s). %s.", a.Record, why, changes))
 	}
 	return strings.Join(parts, " ")
 }
@@ -91,7 +93,8 @@ func (r *Record) BeaconState() string {
 	case r.Write == Begun && r.Old.IsZero():
 		return "The write was not confirmed, so what the beacon holds is unknown. Program it again before it is used."
 	case r.Write == Begun:
-		return fmt.Sprintf("The write was not confirmed: the beacon may hold its old code %s, the new one, or neither. Program it again before it is used.", IDAndOwner(r.Old))
+		return fmt.Sprintf("The write was not confirmed: the beacon may hold its old code %s, the new one, or neither. "+
+			"Program it again before it is used.", IDAndOwner(r.Old))
 	case !r.Old.IsZero():
 		return fmt.Sprintf("Nothing was written. The beacon still holds %s.", IDAndOwner(r.Old))
 	}

@@ -31,23 +31,33 @@ const (
 	someSerial field = "s/n"
 )
 
+// ownHeadings are those of the fields that only a list has.
+var ownHeadings = map[field][]string{
+	someSerial: {"serial number", "serial no", "serial nr", "ser no"},
+	hexID: {
+		"hex", "hex code", "15 hex", "15 hex id", "23 hex id", "beacon id", "beacon hex id",
+		"elt id", "elt hex", "elt hex id", "uin",
+	},
+	raft:   {"life raft", "raft serial", "raft s/n", "raft number", "raft no", "raft id", "flotte", "livflotte"},
+	renter: {"rented to", "rented by", "hirer", "hyrestagare"},
+}
+
 var fieldsByKey = sync.OnceValue(func() map[string]field {
-	headings := map[field]string{
-		someSerial: "serial number, serial no, serial nr, ser no",
-		hexID:      "hex, hex code, 15 hex, 15 hex id, 23 hex id, beacon id, beacon hex id, elt id, elt hex, elt hex id, uin",
-		raft:       "life raft, raft serial, raft s/n, raft number, raft no, raft id, flotte, livflotte",
-		renter:     "rented to, rented by, hirer, hyrestagare",
-	}
-	for _, f := range order.Where(func(f *order.Field) bool { return f.Is(order.Coded) || f.Headings != "" }) {
-		headings[field(f.Name)] = f.Headings
-	}
 	fields := map[string]field{}
-	for f, names := range headings {
-		for name := range strings.SplitSeq(string(f)+", "+names, ", ") {
-			fields[headingKey(name)] = f
+	add := func(f field, headings []string) {
+		fields[headingKey(string(f))] = f
+		for _, heading := range headings {
+			fields[headingKey(heading)] = f
 		}
 	}
-	delete(fields, "")
+	for f, headings := range ownHeadings {
+		add(f, headings)
+	}
+	for _, f := range order.Fields {
+		if f.Is(order.Coded) || f.Headings != nil {
+			add(field(f.Name), f.Headings)
+		}
+	}
 	return fields
 })
 

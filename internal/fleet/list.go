@@ -18,6 +18,7 @@ import (
 	"beaconbench/encoder"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/order"
 	"beaconbench/internal/shop"
 	"beaconbench/internal/text/prose"
 	"beaconbench/internal/text/sheet"
@@ -64,6 +65,8 @@ type List struct {
 	places  map[field][]int
 	twins   bool
 	options Options
+	// answered are the fields of an order that have a column, but for those that a Row or its code holds.
+	answered []*order.Field
 	// only has the marks that were asked for, by the key of each spelling.
 	only map[string]string
 	// prefixed tells of the marks that were completed.
@@ -277,6 +280,22 @@ func (l *List) facts(r *Row) (bench.Facts, error) {
 		return nil, in(encoder.Serial, fmt.Errorf("%w. If it is the number on the case, head its column \"beacon serial\"", err))
 	}
 	return facts, in(encoder.Address, l.checkAddress(r))
+}
+
+// Answers returns what a row says for its job, beside its code and what the Row itself holds.
+func (l *List) Answers(r *Row) order.Answers {
+	if l.answered == nil {
+		return nil
+	}
+	answers := order.Answers{}
+	for _, f := range l.answered {
+		text := l.value(r, field(f.Name))
+		if f.IsSwitch() {
+			text = cmp.Or(truths[strings.ToLower(text)], text)
+		}
+		answers.Set(f.Name, text)
+	}
+	return answers
 }
 
 // Aircraft returns the row's mark, or else its address.

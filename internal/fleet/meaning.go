@@ -202,6 +202,10 @@ func (l *List) byValues(rows ...[]sheet.Row) {
 		}
 		if f := order.Named(order.Name(c.field)); f != nil {
 			c.coded = f.Is(order.Coded)
+			onRow := c.field == owner || c.field == model || c.field == beaconSerial
+			if !c.coded && !onRow && !l.has(c.field) {
+				l.answered = append(l.answered, f)
+			}
 		}
 		if c.field != "" {
 			l.places[c.field] = append(l.places[c.field], i)

@@ -20,7 +20,8 @@ import (
 // Plan gives every row its code, or its fault. The error is the logbook's or the context's.
 func (l *List) Plan(ctx context.Context, s *shop.Shop) error {
 	err := l.judge(ctx, s, func(r *Row) (err error) {
-		if r.Plan, err = l.plan(r, s); err != nil {
+		r.Plan, err = l.plan(r, s)
+		if err != nil {
 			return err
 		}
 		r.ID = r.Plan.Message.ID()
@@ -58,7 +59,9 @@ func (l *List) plan(r *Row, s *shop.Shop) (encoder.Plan, error) {
 			return encoder.Plan{}, errNoCountry
 		}
 	}
-	o := order.Order{Kind: order.Encode, Answers: order.Answers{}}
+	// The row's other answers are read too, so that a wrong one is found now and not at the bench.
+	o := order.Order{Kind: order.Encode, Answers: order.Answers{}, Draft: true}
+	maps.Copy(o.Answers, l.Answers(r))
 	for item, text := range facts {
 		o.Answers.Set(order.Name(item), text)
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -62,9 +63,11 @@ type Item struct {
 	Owner    string         `json:"owner,omitempty"`
 	Model    string         `json:"model,omitempty"`
 	// BeaconSerial is the listed one. That of the beacon worked on is in each attempt.
-	BeaconSerial string    `json:"beacon_serial,omitempty"`
-	Carried      []Cell    `json:"carried,omitempty"`
-	Attempts     []Attempt `json:"attempts,omitempty"`
+	BeaconSerial string `json:"beacon_serial,omitempty"`
+	// Answers are what the row's other columns say for its job.
+	Answers  order.Answers `json:"answers,omitempty"`
+	Carried  []Cell        `json:"carried,omitempty"`
+	Attempts []Attempt     `json:"attempts,omitempty"`
 }
 
 // An Attempt is one job done for an item.
@@ -88,7 +91,8 @@ func NewQueue(dir, name string, l *List, now time.Time) (*Queue, error) {
 			Row: r.Number, Name: l.Name(r), State: Waiting, Why: r.Fault, Message: p.Message,
 			Aircraft: bench.AircraftOf(*p),
 			Coding:   coding,
-			Owner:    r.Owner, Model: r.Model, BeaconSerial: r.BeaconSerial, Carried: l.Carried(r),
+			Owner:    r.Owner, Model: r.Model, BeaconSerial: r.BeaconSerial,
+			Answers: l.Answers(r), Carried: l.Carried(r),
 		}
 		if p.Message.IsZero() {
 			item.State = Faulty
@@ -194,10 +198,15 @@ func (q *Queue) Count(state State) (n int) {
 
 // Order returns the order that programs the beacon with the given serial for an item.
 func (item *Item) Order(serial string) order.Order {
+	answers := order.Answers{}
+	maps.Copy(answers, item.Answers)
+	answers.Set(order.Owner, item.Owner)
+	answers.Set(order.BeaconModel, item.Model)
+	answers.Set(order.BeaconSerial, serial)
 	a, c := item.Aircraft, item.Coding
 	return order.Order{
-		Kind:    order.Program,
-		Answers: order.Answers{order.Owner: {item.Owner}, order.BeaconModel: {item.Model}, order.BeaconSerial: {serial}},
+		Kind:    order.Job(bench.Program),
+		Answers: answers,
 		Plan: &encoder.Plan{
 			Message: item.Message, Rules: c.Rules, Reason: c.Reason, Source: c.Source, Warnings: prose.Markups(c.Warnings), Ordered: c.Ordered,
 			Mark: string(a.Mark), Address: a.Address, Kind: string(a.Kind), Unit: a.Unit,

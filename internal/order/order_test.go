@@ -9,7 +9,9 @@ import (
 	"strings"
 	"testing"
 
+	"beaconbench/internal/bench"
 	"beaconbench/internal/order"
+	"beaconbench/internal/rig"
 	"beaconbench/internal/shop"
 )
 
@@ -54,7 +56,7 @@ func TestEachFaultNamesItsField(t *testing.T) {
 		"rules=RU mark=RA-960123 programmer=sim": "mark",
 		"rules=IL mark=4X-NIV programmer=log:x":  "programmer",
 	} {
-		_, faults := order.Order{Kind: order.Program, Answers: answers(text)}.Prepare(newShop(t))
+		_, faults := order.Order{Kind: order.Job(bench.Program), Answers: answers(text)}.Prepare(newShop(t))
 		var named []string
 		for _, f := range faults {
 			named = append(named, string(f.Field))
@@ -68,12 +70,12 @@ func TestEachFaultNamesItsField(t *testing.T) {
 func TestWhatIsSavedIsTakenUnlessGiven(t *testing.T) {
 	s := newShop(t)
 	given := answers("shop=Hangar technician=Dana programmer=sim paper=letter instrument=Counter calibration-due=2031-05-31")
-	settings, faults := order.Settle(s, shop.Settings{}, given)
-	if err := s.SaveSettings(settings); err != nil || faults != nil || !reflect.DeepEqual(order.Saved(settings), given) {
-		t.Fatal(err, faults, order.Saved(settings))
+	settings, faults := order.ChangeSettings(s, shop.Settings{}, given)
+	if err := s.SaveSettings(settings); err != nil || faults != nil || !reflect.DeepEqual(order.SavedAnswers(settings), given) {
+		t.Fatal(err, faults, order.SavedAnswers(settings))
 	}
-	work := prepare(t, s, order.Verify, "rules=IL mark=4X-NIV technician=Avi")
-	if d := work.Details; d.Shop.Name != "Hangar" || d.Technician != "Avi" || work.Setup.Tester != "sim" || len(d.Instruments) != 1 {
+	work := prepare(t, s, order.Job(bench.Verify), "rules=IL mark=4X-NIV technician=Avi")
+	if d := work.Details; d.Shop.Name != "Hangar" || d.Technician != "Avi" || work.Setup.Tester != rig.Simulator || len(d.Instruments) != 1 {
 		t.Errorf("the job has %+v", d)
 	}
 }

@@ -12,44 +12,53 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/bench/checklist"
+	"beaconbench/internal/rig"
 	"beaconbench/internal/rig/profile"
-	"beaconbench/internal/rig/readings"
 	"beaconbench/internal/shop"
 	"beaconbench/internal/text/calendar"
 	"beaconbench/internal/text/figure"
 )
 
-func plain[T any](parse func(string) (T, error)) parser[T] {
-	return func(_ *Work, text string) (T, error) { return parse(text) }
+// The parsers of the fields.
+
+// using makes a parser of a function that needs nothing but the text.
+func using[T any](parse func(string) (T, error)) parser[T] {
+	return func(_ *values, text string) (T, error) { return parse(text) }
 }
 
-func text(_ *Work, text string) (string, error) { return text, nil }
-func yes(_ *Work, text string) (bool, error)    { return text == "yes" || text == "true", nil }
+func asTyped(_ *values, text string) (string, error) { return text, nil }
 
-func past(w *Work, text string) (calendar.Date, error) { return calendar.Of(w.shop.Now()).Past(text) }
-func coming(w *Work, text string) (calendar.Date, error) {
-	return calendar.Of(w.shop.Now()).Coming(text)
+func yesOrNo(_ *values, text string) (bool, error) { return text == "yes" || text == "true", nil }
+
+func deviceName(_ *values, text string) (rig.Device, error) { return rig.ParseDevice(text), nil }
+
+func pastDate(v *values, text string) (calendar.Date, error) {
+	return calendar.Of(v.shop.Now()).Past(text)
 }
 
-func names[S ~string](values []S) []string {
-	all := make([]string, len(values))
-	for i, v := range values {
-		all[i] = string(v)
+func comingDate(v *values, text string) (calendar.Date, error) {
+	return calendar.Of(v.shop.Now()).Coming(text)
+}
+
+func names[S ~string](choices []S) []string {
+	all := make([]string, len(choices))
+	for i, choice := range choices {
+		all[i] = string(choice)
 	}
 	return all
 }
 
-func oneOf[S ~string](values []S) parser[S] {
-	return func(_ *Work, text string) (S, error) {
-		if !slices.Contains(values, S(text)) {
-			return "", fmt.Errorf("%q is neither %s", text, strings.Join(names(values), " nor "))
+func oneOf[S ~string](choices []S) parser[S] {
+	return func(_ *values, text string) (S, error) {
+		if !slices.Contains(choices, S(text)) {
+			return "", fmt.Errorf("%q is neither %s", text, strings.Join(names(choices), " nor "))
 		}
 		return S(text), nil
 	}
 }
 
-func whole(least, most int) parser[int] {
-	return func(_ *Work, text string) (int, error) {
+func wholeNumber(least, most int) parser[int] {
+	return func(_ *values, text string) (int, error) {
 		n, err := strconv.Atoi(text)
 		if err != nil || n < least || n > most {
 			return 0, fmt.Errorf("%q is not a whole number from %d to %d", text, least, most)
@@ -58,137 +67,146 @@ func whole(least, most int) parser[int] {
 	}
 }
 
-// baud goes up to the highest rate of a USB serial adapter.
-var baud = whole(0, 12_000_000)
+// baudRate goes up to the highest rate of a USB serial adapter.
+var baudRate = wholeNumber(0, 12_000_000)
 
-func small(n float64) bool { return n < shop.MostPPM }
+// underAThousand settles whether 1,000 has a decimal comma, for a figure that is never large.
+func underAThousand(n float64) bool { return n < 1000 }
 
-func ppm(_ *Work, text string) (float64, error) {
-	n, err := figure.Read(text, small)
-	if err != nil || !(n >= 0 && n <= shop.MostPPM) {
+// inRange is false for a figure that is no number.
+func inRange(n, most float64) bool { return n >= 0 && n <= most }
+
+func partsPerMillion(_ *values, text string) (float64, error) {
+	n, err := figure.Read(text, underAThousand)
+	if err != nil || !inRange(n, shop.MostPPM) {
 		return 0, errors.New("give parts per million above zero, such as 0.5")
 	}
 	return n, nil
 }
 
-func gain(_ *Work, text string) (*float64, error) {
-	n, err := figure.Read(text, small)
+// gain returns a pointer, since a gain of zero is not the same as none.
+func gain(_ *values, text string) (*float64, error) {
+	n, err := figure.Read(text, underAThousand)
 	return &n, err
 }
 
-func pad(_ *Work, text string) (float64, error) {
-	const most = shop.MostPad
-	n, err := figure.Read(strings.TrimSpace(strings.TrimSuffix(strings.ToLower(strings.TrimSpace(text)), "db")), func(n float64) bool { return n <= most })
-	if err != nil || !(n >= 0 && n <= most) {
-		return 0, fmt.Errorf("%q is not a loss of 0 to %d dB. Write it without a sign, as in 30", text, most)
+func padLoss(_ *values, text string) (float64, error) {
+	number := strings.TrimSpace(strings.TrimSuffix(strings.ToLower(strings.TrimSpace(text)), "db"))
+	n, err := figure.Read(number, func(n float64) bool { return n <= shop.MostPad })
+	if err != nil || !inRange(n, shop.MostPad) {
+		return 0, fmt.Errorf("%q is not a loss of 0 to %d dB. Write it without a sign, as in 30", text, shop.MostPad)
 	}
 	return n, nil
 }
 
-func hertz(_ *Work, text string) (float64, error) { return ParseHertz(text) }
-
-// ParseHertz reads a frequency that is written 240000, 240k or 406.04MHz.
-func ParseHertz(text string) (float64, error) {
-	number, exponent := strings.TrimSuffix(strings.ToLower(strings.TrimSpace(text)), "hz"), ""
-	for suffix, e := range map[string]string{"k": "e3", "m": "e6"} {
-		if rest, ok := strings.CutSuffix(number, suffix); ok {
-			number, exponent = strings.TrimSpace(rest), e
-		}
+// hertz reads a frequency that is written 240000, 240k or 406.04MHz.
+func hertz(_ *values, text string) (float64, error) {
+	number := strings.TrimSuffix(strings.ToLower(strings.TrimSpace(text)), "hz")
+	// The multiplier is kept as an exponent, so that 406.04M is exactly 406,040,000.
+	var exponent string
+	if rest, ok := strings.CutSuffix(number, "k"); ok {
+		number, exponent = strings.TrimSpace(rest), "e3"
+	} else if rest, ok := strings.CutSuffix(number, "m"); ok {
+		number, exponent = strings.TrimSpace(rest), "e6"
 	}
 	// A bare count of hertz has no decimals, and one of megahertz no thousands.
-	if n, err := figure.Read(number, func(n float64) bool { return (n >= 1000) == (exponent == "") }); err == nil {
+	likely := func(n float64) bool { return (n >= 1000) == (exponent == "") }
+	if n, err := figure.Read(number, likely); err == nil {
 		number = strconv.FormatFloat(n, 'f', -1, 64)
 	}
 	value, err := strconv.ParseFloat(number+exponent, 64)
-	if err != nil || !(value >= 0) || math.IsInf(value, 0) {
+	if err != nil || !inRange(value, math.MaxFloat64) {
 		return 0, errors.New("write it in hertz, as in 240000, 240k or 406.04M")
 	}
 	return value, nil
 }
 
-// country reads the name of a country's rules, and returns their ISO letters.
-func country(w *Work, text string) (string, error) {
-	rules, err := w.shop.Rules.Named(text)
+// rulesName reads the name of a country's rules, and returns their ISO letters.
+func rulesName(v *values, text string) (string, error) {
+	rules, err := v.shop.Rules.Named(text)
 	if err != nil {
 		return "", err
 	}
 	return rules.ISO, nil
 }
 
-func expected(w *Work, text string) (frame.ID, error) {
+func expectedID(v *values, text string) (frame.ID, error) {
 	id, err := frame.ParseID(text)
-	if given, _ := frame.Parse(text); err == nil && given.String() != id.String() {
-		w.Remarks = append(w.Remarks, fmt.Sprintf("%s has a position in it. The ID expected is %s.", given, id))
+	if err != nil {
+		return frame.ID{}, err
 	}
-	return id, err
+	if given, _ := frame.Parse(text); given.String() != id.String() {
+		v.remarks = append(v.remarks, fmt.Sprintf("%s has a position in it. The ID expected is %s.", given, id))
+	}
+	return id, nil
 }
 
-func held(_ *Work, text string) (frame.Message, error) {
+// displayedID reads the ID that a maker's programmer shows.
+func displayedID(_ *values, text string) (frame.Message, error) {
 	id, err := frame.ParseID(text)
 	return id.Message(), err
 }
 
-func existing(_ *Work, path string) (string, error) {
+// oldCode reads the code that a recoding starts from.
+func oldCode(_ *values, text string) (frame.Message, error) {
+	m, err := frame.Parse(text)
+	if err == nil && (!m.Sound() || m.Filler()) {
+		return m, fmt.Errorf("%s is damaged, and a slip in it would go into the beacon. Look for a wrong digit", m)
+	}
+	return m, err
+}
+
+func existingPath(_ *values, path string) (string, error) {
 	if _, err := os.Stat(path); err != nil {
 		return "", fmt.Errorf("there is no such file or folder as %s. Check its name", path)
 	}
 	return path, nil
 }
 
-func profileFile(w *Work, path string) (string, error) {
+func profileFile(v *values, path string) (string, error) {
 	if path == profile.ExampleName {
 		return path, nil
 	}
-	return existing(w, path)
+	return existingPath(v, path)
 }
 
-func pdfFile(w *Work, path string) (string, error)   { return w.output(path, shop.PDF) }
-func traceFile(w *Work, path string) (string, error) { return w.output(path, shop.Text) }
+// outputFile refuses a file that could not be written, before the job is begun.
+func outputFile(kind shop.FileKind) parser[string] {
+	return func(v *values, path string) (string, error) {
+		if v.draft {
+			return path, nil
+		}
+		_, err := v.shop.Output(path, kind)
+		return path, err
+	}
+}
 
-func (w *Work) output(path string, kind shop.FileKind) (_ string, err error) {
-	if !w.draft {
-		_, err = w.shop.Output(path, kind)
+func logoFile(v *values, path string) (_ string, err error) {
+	if !v.draft {
+		v.job.Details.Shop.Logo, err = shop.Attach(path)
 	}
 	return path, err
 }
 
-func logo(w *Work, path string) (_ string, err error) {
-	if !w.draft {
-		w.Details.Shop.Logo, err = shop.Attach(path)
-	}
-	return path, err
-}
-
-func (w *Work) attach(path string) error {
-	if w.draft {
+func addPhoto(v *values, path string) error {
+	if v.draft {
 		return nil
 	}
 	photo, err := shop.Attach(path)
-	w.Details.Photos = append(w.Details.Photos, photo)
-	return err
+	if err != nil {
+		return err
+	}
+	v.job.Details.Photos = append(v.job.Details.Photos, photo)
+	return nil
 }
 
 func shelf(s *shop.Shop) checklist.Shelf { return checklist.In(s.Dir) }
 
-func (w *Work) addChecklist(names string) (err error) {
-	w.checklists = append(w.checklists, strings.Split(names, ",")...)
-	w.Checklists, err = shelf(w.shop).Get(w.checklists...)
+// addChecklists takes one name, or several between commas.
+func addChecklists(v *values, text string) (err error) {
+	v.checklistNames = append(v.checklistNames, strings.Split(text, ",")...)
+	v.checklists, err = shelf(v.shop).Get(v.checklistNames...)
 	return err
 }
 
-func readingFields() (fields []*Field) {
-	for _, item := range readings.Items {
-		fields = append(fields, &Field{Name: Name(item.Name), Label: item.Label, Value: "READING", Help: "Such as " + item.Example, Traits: Own,
-			slot: slot{read: func(w *Work, text string) error {
-				measured, err := item.Parse(text)
-				w.Typed = append(w.Typed, measured...)
-				return err
-			}}})
-	}
-	return fields
-}
-
-// Show returns a field's value on a record, as it would be typed.
-func (f *Field) Show(r *bench.Record) string {
-	return f.show(&Work{Job: bench.Job{Details: r.Details}})
-}
+var stages = []bench.Stage{bench.OnBench, bench.Installed}

@@ -1,95 +1,92 @@
 package order
 
 import (
-	"context"
-	"fmt"
 	"maps"
 	"slices"
-	"time"
 
 	"beaconbench/encoder"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/text/prose"
 )
 
-// oldCode reads the code that a recoding starts from.
-func oldCode(_ *Work, text string) (frame.Message, error) {
-	m, err := frame.Parse(text)
-	if err == nil && (!m.Sound() || m.Filler()) {
-		return m, fmt.Errorf("%s is damaged, and a slip in it would go into the beacon. Look for a wrong digit", m)
-	}
-	return m, err
+// craftItems are the ways in which a code can name its craft.
+var craftItems = []encoder.Item{encoder.Mark, encoder.Address, encoder.Operator, encoder.MMSI, encoder.CallSign}
+
+func (p *preparation) gives(items ...encoder.Item) bool {
+	return slices.ContainsFunc(items, func(item encoder.Item) bool { return p.facts[item] != "" })
 }
 
 // recode plans the old code again, with what is given in place of what it had.
-func (w *Work) recode() (plan encoder.Plan, err error) {
-	old, facts := w.From.Code(), bench.FactsOf(w.From)
-	given := func(items ...encoder.Item) bool {
-		return slices.ContainsFunc(items, func(item encoder.Item) bool { return w.facts[item] != "" })
-	}
-	craft := []encoder.Item{encoder.Mark, encoder.Address, encoder.Operator, encoder.MMSI, encoder.CallSign}
-	// The protocol stays, unless the beacon is to be named in a way that it has no room for.
-	pinned := !given(craft...) || slices.ContainsFunc(craft, func(item encoder.Item) bool { return given(item) && facts[item] != "" })
-	if given(craft...) {
-		// A serial number that an operator gave is not the beacon's own.
-		if old.Operator != "" && old.Protocol != frame.SecondGeneration && !given(encoder.Operator) {
-			delete(facts, encoder.Serial)
-		}
-		for _, item := range append(craft, encoder.OperatorSerial) {
-			delete(facts, item)
-		}
-	}
-	if given(encoder.Rules) && !slices.Contains(w.countries(), old.Country) {
-		delete(facts, encoder.Country)
-	}
-	if !pinned || given(encoder.RLS, encoder.Tracking, encoder.Test, encoder.Kind) {
+func (p *preparation) recode() (encoder.Plan, error) {
+	facts := p.inheritedFacts()
+	maps.Copy(facts, p.facts)
+	plan, err := p.plan(facts)
+	if err != nil && !p.gives(encoder.Protocol) {
+		// The new rules may not allow the old protocol.
 		delete(facts, encoder.Protocol)
-	}
-	maps.Copy(facts, w.facts)
-	if plan, err = w.plan(facts); err != nil && !given(encoder.Protocol) {
-		delete(facts, encoder.Protocol)
-		plan, err = w.plan(facts)
+		plan, err = p.plan(facts)
 	}
 	if err != nil {
 		return plan, err
 	}
-	// No item says how a beacon is switched on.
-	if code := plan.Message.Code(); !w.From.IDOnly() && !w.From.Long() && code.Protocol != frame.SecondGeneration && code.ManualOnly != old.ManualOnly && !given(encoder.Kind) {
-		code.ManualOnly = old.ManualOnly
-		if m, err := frame.Encode(code); err == nil && m.ID() == plan.Message.ID() {
-			plan.Message = m
-		}
+	if !p.gives(encoder.Kind) {
+		plan.Message = withActivationOf(p.job.From, plan.Message)
 	}
-	if w.From.IDOnly() && facts[encoder.Homer] == "" {
-		plan.Warnings = append(plan.Warnings, "An ID does not say what homer and position source the beacon has, so the usual ones are coded. Give its whole message, or ‹homer›")
+	if p.job.From.IDOnly() && facts[encoder.Homer] == "" {
+		warning := prose.Sprintf("An ID does not say what homer and position source the beacon has, " +
+			"so the usual ones are coded. Give its whole message, or ‹homer›")
+		plan.Warnings = append(plan.Warnings, warning.Markup())
 	}
 	return plan, nil
 }
 
-func (w *Work) countries() []frame.Country {
-	rules, err := w.shop.Rules.Named(w.iso)
-	if err != nil {
-		return nil
+// inheritedFacts returns what still holds of the old code.
+func (p *preparation) inheritedFacts() bench.Facts {
+	old, facts := p.job.From.Code(), bench.FactsOf(p.job.From)
+
+	// The protocol stays, unless the beacon is to be named in a way that it has no
+	// room for, or is said to be of another sort.
+	namedAsBefore := slices.ContainsFunc(craftItems, func(item encoder.Item) bool {
+		return p.gives(item) && facts[item] != ""
+	})
+	newCraft := p.gives(craftItems...)
+	if newCraft && !namedAsBefore || p.gives(encoder.RLS, encoder.Tracking, encoder.Test, encoder.Kind) {
+		delete(facts, encoder.Protocol)
 	}
-	return rules.Countries
+	if newCraft {
+		for _, item := range craftItems {
+			delete(facts, item)
+		}
+		delete(facts, encoder.OperatorSerial)
+		// In the first generation, the serial number beside an operator is that operator's, not the beacon's.
+		if old.Operator != "" && old.Protocol != frame.SecondGeneration && !p.gives(encoder.Operator) {
+			delete(facts, encoder.Serial)
+		}
+	}
+	if p.gives(encoder.Rules) && !p.rulesHold(old.Country) {
+		delete(facts, encoder.Country)
+	}
+	return facts
 }
 
-func (w *Work) plan(facts bench.Facts) (encoder.Plan, error) {
-	request, err := facts.Request()
-	if err != nil {
-		return encoder.Plan{}, err
-	}
-	return w.shop.Rulebook.Plan(request)
+// rulesHold reports whether a country code is one of those of the rules that were named.
+func (p *preparation) rulesHold(country frame.Country) bool {
+	rules, err := p.shop.Rules.Named(p.rulesISO)
+	return err == nil && slices.Contains(rules.Countries, country)
 }
 
-// ReadBeacon returns the code in the beacon, if the programmer can read one unaided.
-func (w *Work) ReadBeacon(ctx context.Context) frame.Message {
-	const patience = 3 * time.Second
-	ctx, cancel := context.WithTimeout(ctx, patience)
-	defer cancel()
-	m, err := w.Setup.Read(ctx)
-	if err != nil || !m.Sound() || m.Filler() {
-		return frame.Message{}
+// withActivationOf gives a new message the old one's word on whether the beacon
+// can start itself. No item of an order says that, and only a short message holds it.
+func withActivationOf(old, next frame.Message) frame.Message {
+	code := next.Code()
+	if old.IDOnly() || old.Long() || code.Protocol == frame.SecondGeneration {
+		return next
 	}
-	return m
+	code.ManualOnly = old.Code().ManualOnly
+	kept, err := frame.Encode(code)
+	if err != nil || kept.ID() != next.ID() {
+		return next
+	}
+	return kept
 }

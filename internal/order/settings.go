@@ -9,93 +9,135 @@ import (
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/rig"
-	"beaconbench/internal/rig/meter"
 	"beaconbench/internal/shop"
 )
 
-// settings are the shop's, with a place of its own for the entry of each list that is a field.
+// settings are the shop's, unfolded so that each saved field has a place of its own.
 type settings struct {
 	shop.Settings
-	// tester is the first instrument that is listed with the shop's tester, and at its place or -1.
-	tester bench.Instrument
-	at     int
-	copy   string
+	savedDevices
+	// instrument is the first that is listed with the shop's tester, and instrumentIndex its place, or -1.
+	instrument      bench.Instrument
+	instrumentIndex int
+	// firstCopy is the first of the folders that keep a further copy.
+	firstCopy string
 }
 
 func unfold(saved shop.Settings) settings {
-	s := settings{Settings: saved, copy: append(saved.Copies[:len(saved.Copies):len(saved.Copies)], "")[0]}
-	s.at = slices.IndexFunc(s.Instruments, func(i shop.Instrument) bool {
-		return i.Device == "" || i.Device == cmp.Or(s.Devices.Tester, s.Devices.Programmer)
+	s := settings{Settings: saved, savedDevices: parseDevices(saved.Devices)}
+	if len(saved.Copies) > 0 {
+		s.firstCopy = saved.Copies[0]
+	}
+	s.instrumentIndex = slices.IndexFunc(s.Instruments, func(i shop.Instrument) bool {
+		return i.Device == "" || rig.ParseDevice(i.Device) == cmp.Or(s.tester, s.programmer)
 	})
-	if s.at >= 0 {
-		s.tester = s.Instruments[s.at].Instrument
+	if s.instrumentIndex >= 0 {
+		s.instrument = s.Instruments[s.instrumentIndex].Instrument
 	}
 	return s
 }
 
-func (s settings) fold() shop.Settings {
-	switch s.Instruments = slices.Clone(s.Instruments); {
-	case s.at >= 0 && s.tester.Name == "":
-		s.Instruments = slices.Delete(s.Instruments, s.at, s.at+1)
-	case s.at >= 0:
-		s.Instruments[s.at].Instrument = s.tester
-	case s.tester.Name != "":
-		s.Instruments = append(s.Instruments, shop.Instrument{Instrument: s.tester})
+// fold is the reverse of unfold.
+func (s *settings) fold() shop.Settings {
+	folded := s.Settings
+	folded.Devices.Programmer = s.programmer.String()
+	folded.Devices.Tester = s.tester.String()
+
+	folded.Instruments = slices.Clone(s.Instruments)
+	wasListed, isNamed := s.instrumentIndex >= 0, s.instrument.Name != ""
+	switch {
+	case wasListed && isNamed:
+		folded.Instruments[s.instrumentIndex].Instrument = s.instrument
+	case wasListed:
+		folded.Instruments = slices.Delete(folded.Instruments, s.instrumentIndex, s.instrumentIndex+1)
+	case isNamed:
+		folded.Instruments = append(folded.Instruments, shop.Instrument{Instrument: s.instrument})
 	}
-	s.Copies = slices.DeleteFunc(append([]string{s.copy}, s.Copies[min(1, len(s.Copies)):]...), func(dir string) bool { return dir == "" })
-	return s.Settings
+
+	copies := []string{s.firstCopy}
+	if len(s.Copies) > 1 {
+		copies = append(copies, s.Copies[1:]...)
+	}
+	folded.Copies = slices.DeleteFunc(copies, func(folder string) bool { return folder == "" })
+	return folded
 }
 
-// Kept are the fields that the settings keep, with those that every shop has first.
-var Kept = func() []*Field {
-	first := []*Field{Named("shop"), Named("approval"), Named("technician"), Named("certificate"), Named(Rules), Named(PaperSize)}
-	first = append(first, Named(Programmer), Named(Tester), Named(Meter))
-	return append(first, Where(func(f *Field) bool { return f.save != nil && !slices.Contains(first, f) })...)
-}()
+// SavedFields are the fields that the settings keep, with those that every shop has first.
+var SavedFields = savedFields(Shop, Approval, Technician, Certificate, Rules, PaperSize, Programmer, Tester, Meter)
 
-// Saved returns what the settings say of each of the [Kept] fields.
-func Saved(saved shop.Settings) Answers {
-	w, from, answers := &Work{}, unfold(saved), Answers{}
-	for _, f := range Kept {
-		f.load(w, &from)
-		answers.Set(f.Name, f.show(w))
+func savedFields(first ...Name) []*Field {
+	var fields []*Field
+	for _, name := range first {
+		fields = append(fields, Named(name))
+	}
+	others := Where(func(f *Field) bool { return f.binding.save != nil && !slices.Contains(first, f.Name) })
+	return append(fields, others...)
+}
+
+// SavedAnswers returns what the settings say of each of the [SavedFields].
+func SavedAnswers(saved shop.Settings) Answers {
+	var v values
+	from, answers := unfold(saved), Answers{}
+	for _, f := range SavedFields {
+		f.binding.load(&v, &from)
+		answers.Set(f.Name, f.binding.show(&v))
 	}
 	return answers
 }
 
-// Settle returns the settings with the [Kept] fields as they are answered, to be saved.
-func Settle(s *shop.Shop, saved shop.Settings, answers Answers) (shop.Settings, []Fault) {
-	w, to, before := &Work{shop: s}, unfold(saved), Saved(saved)
-	for _, f := range Kept {
+// ChangeSettings returns the settings with the [SavedFields] as they are answered. It saves nothing.
+func ChangeSettings(s *shop.Shop, saved shop.Settings, answers Answers) (shop.Settings, []Fault) {
+	var faults faultList
+	v := &values{shop: s}
+	changed, before := unfold(saved), SavedAnswers(saved)
+	for _, f := range SavedFields {
 		text := answers.Get(f.Name)
-		// A path is left as it was saved, though its disk be away. A new one must hold wherever the program is started.
 		if f.Is(Path) && text == before.Get(f.Name) {
+			// A path is left as it was saved, even while its disk is away.
 			continue
-		} else if f.Is(Path) && text != "" {
+		}
+		if f.Is(Path) && text != "" {
+			// A new one must hold wherever the program is started.
 			text = absolute(text, s.Dir)
 		}
 		if text != "" {
-			w.note(f.Name, f.read(w, text))
+			faults.add(Blame(f.Name, f.binding.read(v, text)))
 		}
-		f.save(w, &to)
+		f.binding.save(v, &changed)
 	}
-	w.note("", checkInstrument(to.tester))
-	if d := to.Devices; d.Programmer != "" || d.Tester != "" {
-		w.note("", checkDevices(fill(rig.Setup{}, d, true)))
+	faults.add(checkInstrument(changed.instrument))
+	if !changed.hearer().IsZero() {
+		var setup rig.Setup
+		changed.complete(&setup, true)
+		faults.add(checkDevices(setup))
 	}
-	if spec, err := meter.Parse(to.Devices.Meter, meters(s)); to.Devices.Meter != "" && err != nil {
-		w.note(Meter, err)
-	} else if err == nil && spec.Danger(to.Devices.Attenuation) != "" {
-		w.note(Attenuation, errors.New(spec.Danger(to.Devices.Attenuation)))
+	faults.add(checkSavedMeter(s, changed.Devices))
+	return changed.fold(), faults
+}
+
+// checkSavedMeter refuses a pad that is too small, where one job would only warn: it would harm the meter on every job.
+func checkSavedMeter(s *shop.Shop, d shop.Devices) error {
+	if d.Meter == "" {
+		return nil
 	}
-	return to.fold(), w.faults
+	spec, err := parseMeter(s, d.Meter)
+	if err != nil {
+		return Fault{Field: Meter, Err: err}
+	}
+	if danger := spec.Danger(d.Attenuation); danger != "" {
+		return Fault{Field: Attenuation, Err: errors.New(danger)}
+	}
+	return nil
 }
 
 // absolute looks for a file in the data folder, and then in the current one.
 func absolute(path, data string) string {
+	if filepath.IsAbs(path) {
+		return path
+	}
 	for _, dir := range []string{data, "."} {
 		abs, _ := filepath.Abs(filepath.Join(dir, path))
-		if _, err := os.Stat(abs); err == nil && !filepath.IsAbs(path) {
+		if _, err := os.Stat(abs); err == nil {
 			return abs
 		}
 	}

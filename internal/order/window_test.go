@@ -1,4 +1,4 @@
-package order_test
+package order
 
 import (
 	"context"
@@ -8,17 +8,21 @@ import (
 	"time"
 
 	"beaconbench/internal/bench"
-	"beaconbench/internal/order"
+	"beaconbench/internal/shop"
 )
 
 // CAR 605.40(2) allows a test in the first five minutes of the UTC hour.
 func TestWaitingForTheWindow(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		s := newShop(t)
+		s, err := shop.At(t.TempDir())
+		answers := Answers{Rules: {"CA"}, "address": {"C0FFEE"}, Tester: {"sim"}}
+		work, faults := Order{Kind: Job(bench.Verify), Answers: answers}.Prepare(s)
+		if err != nil || faults != nil {
+			t.Fatal(err, faults)
+		}
 		// India's clock is half an hour off UTC.
-		s.Now = func() time.Time { return time.Now().In(time.FixedZone("IST", 330*60)) }
-		work := prepare(t, s, order.Verify, "rules=CA address=C0FFEE tester=sim wait-for-window=yes")
-		wait := func(ctx context.Context) error { return work.AwaitWindow(ctx, func(bench.Event) {}) }
+		now := func() time.Time { return time.Now().In(time.FixedZone("IST", 330*60)) }
+		wait := func(ctx context.Context) error { return awaitWindow(ctx, work, now, func(bench.Event) {}) }
 		time.Sleep(5 * time.Minute)
 		ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 		defer cancel()

@@ -34,7 +34,8 @@ func run(t testing.TB, code string, setup rig.Setup, job bench.Job) *bench.Recor
 		job.Plan, err = s.Rulebook.Plan(request)
 		must(t, err)
 	}
-	if job.Task = bench.Program; setup.Programmer == "" {
+	job.Task = bench.Program
+	if setup.Programmer.IsZero() {
 		job.Task = bench.Verify
 	}
 	book, err := s.Writable(t.Context())

@@ -34,7 +34,7 @@ const (
 	damaged                = "FFFED0D7E6202820000C29FF51041775302D"
 )
 
-var sim = rig.Setup{Programmer: "sim"}
+var sim = rig.Setup{Programmer: rig.Simulator}
 
 func parseID(t testing.TB, text string) frame.ID {
 	t.Helper()
@@ -45,7 +45,7 @@ func parseID(t testing.TB, text string) frame.ID {
 
 func typed(t testing.TB, hex string) *bench.Record {
 	t.Helper()
-	return run(t, "", rig.Setup{Tester: "typed:" + hex}, bench.Job{Expect: parseID(t, publishedID)})
+	return run(t, "", rig.Setup{Tester: rig.ParseDevice("typed:" + hex)}, bench.Job{Expect: parseID(t, publishedID)})
 }
 
 func pdfOf(t *testing.T, r *bench.Record, size paper.Size) []byte {
@@ -110,9 +110,9 @@ func TestOrdinaryJobsTakeOnePageAndSayWhatHappened(t *testing.T) {
 			"2026-03-09 14:05:00 UTC+02:00", "35 to 39 dBm", "Civil Aviation Authority", "Technician's signature",
 		}},
 		"long, with a wrong label": {run(t, longCode, sim, bench.Job{Details: details}), []string{"FAIL", "DIFFERS", nivID}},
-		"dongle":                   {run(t, nivCode, rig.Setup{Programmer: "sim", Fault: "dongle"}, bench.Job{}), []string{"FAIL", "NOT the intended one"}},
-		"alarm":                    {run(t, nivCode, rig.Setup{Programmer: "sim", Fault: "live-burst"}, bench.Job{}), []string{bench.AlarmText}},
-		"unplugged":                {run(t, nivCode, rig.Setup{Programmer: "sim", Fault: "unplug"}, bench.Job{}), []string{"INCOMPLETE", "none was heard", "The write was not confirmed"}},
+		"dongle":                   {run(t, nivCode, rig.Setup{Programmer: rig.Simulator, Fault: "dongle"}, bench.Job{}), []string{"FAIL", "NOT the intended one"}},
+		"alarm":                    {run(t, nivCode, rig.Setup{Programmer: rig.Simulator, Fault: "live-burst"}, bench.Job{}), []string{bench.AlarmText}},
+		"unplugged":                {run(t, nivCode, rig.Setup{Programmer: rig.Simulator, Fault: "unplug"}, bench.Job{}), []string{"INCOMPLETE", "none was heard", "The write was not confirmed"}},
 		"second generation":        {run(t, secondCode, sim, bench.Job{}), []string{"A12345"}},
 		"typed":                    {typed(t, published), []string{"PASS", published, publishedID}},
 		"ID only":                  {typed(t, publishedID), []string{"ID check only"}},
@@ -272,7 +272,7 @@ func TestNamesInOtherScripts(t *testing.T) {
 
 func TestAFailedJobFitsALetterPage(t *testing.T) {
 	for _, fault := range simulator.Faults() {
-		r := run(t, "country=428 address=A05ED9 gps=yes", rig.Setup{Programmer: "sim", Fault: fault}, bench.Job{Timeout: 50 * time.Millisecond, Details: inspected(t, bench.Failed).Details})
+		r := run(t, "country=428 address=A05ED9 gps=yes", rig.Setup{Programmer: rig.Simulator, Fault: fault}, bench.Job{Timeout: 50 * time.Millisecond, Details: inspected(t, bench.Failed).Details})
 		if r.Photos = nil; pages(pdfOf(t, sign(r, 7), paper.Letter)) != 1 {
 			t.Errorf("with the fault %s it takes more than a page", fault)
 		}

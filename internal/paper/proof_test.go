@@ -82,7 +82,7 @@ func inspected(t testing.TB, answer bench.Result) *bench.Record {
 			{Text: "The crash sensor works.", Result: bench.NotApplicable},
 		},
 	}}
-	return sign(run(t, "", rig.Setup{Tester: "typed:" + published}, bench.Job{Expect: parseID(t, publishedID), Details: details}), 13)
+	return sign(run(t, "", rig.Setup{Tester: rig.ParseDevice("typed:" + published)}, bench.Job{Expect: parseID(t, publishedID), Details: details}), 13)
 }
 
 func voided(r *bench.Record) *bench.Record {

@@ -1,96 +1,124 @@
 package rig
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"io"
-	"io/fs"
-	"os"
-
-	"beaconbench/device"
-	"beaconbench/device/receiver"
-	"beaconbench/device/typed"
-	"beaconbench/internal/text/textfile"
+	"strings"
 )
 
+// drivers is every kind of device. All that other code knows of one is in its row.
 var drivers = []driver{
-	{name: "sim", programs: true, tests: true, open: openSimulator},
-	{name: "link", argument: "PORT", programs: true, tests: true, open: openLink},
-	{name: "serial", argument: "PORT", programs: true, tests: true, profiled: true, check: checkProfile, open: openProfiled},
-	{name: "serial", argument: "PORT", tests: true, open: openReceiver},
-	{name: "guided", programs: true, open: openGuided},
-	{name: "typed", tests: true, open: openPrompt},
-	{name: "typed", argument: "HEX", tests: true, check: checkTyped, open: openTyped},
-	{name: "log", argument: "FILE", tests: true, check: checkFile, open: openLog},
-	{name: "trace", argument: "FILE", tests: true, check: checkFile, open: openTrace},
-	{name: "audio", argument: "FILE", tests: true, check: checkAudio, open: openAudio},
-	{name: "iq", argument: "FILE", tests: true, check: checkIQ, open: openIQ},
-	{name: "rtlsdr", optional: true, argument: "N", tests: true, check: checkDongle, open: openDongle},
-	{name: "soundcard", optional: true, argument: "NAME", tests: true, open: openSound},
-	{name: "rtltcp", argument: "HOST:PORT", tests: true, check: checkServer, open: openServer},
+	{name: "sim", traits: programs | tests | simulated, open: openSimulator},
+	{name: "link", argument: "PORT", traits: programs | tests | onPort, open: openLink},
+	{
+		name: "serial", argument: "PORT", traits: programs | tests | onPort | takesProfile,
+		check: checkSerial, open: openSerial,
+	},
+	{name: "guided", traits: programs | byHand, open: openGuided},
+	{name: "typed", traits: tests | byHand, open: openPrompt},
+	{name: "typed", argument: "HEX", traits: tests | recorded, check: checkTyped, open: openTyped},
+	{name: "log", argument: "FILE", traits: tests | recorded | readsFile, check: checkFile, open: openLog},
+	{name: "trace", argument: "FILE", traits: tests | recorded | readsFile, check: checkFile, open: openTrace},
+	{
+		name: "audio", argument: "FILE", traits: tests | recorded | readsFile | measuresHomer,
+		check: checkAudio, open: openAudio,
+	},
+	{
+		name: "iq", argument: "FILE", traits: tests | recorded | readsFile | measuresHomer,
+		check: checkIQ, open: openIQ,
+	},
+	{
+		name: "rtlsdr", argument: "N", traits: tests | optionalArgument | measuresHomer | tunable,
+		check: checkDongle, open: openDongle, present: donglePresent,
+	},
+	{
+		name: "soundcard", argument: "NAME", traits: tests | optionalArgument | measuresHomer,
+		open: openSound, present: inputPresent,
+	},
+	{
+		name: "rtltcp", argument: "HOST:PORT", traits: tests | measuresHomer | tunable,
+		check: checkServer, open: openServer,
+	},
 }
 
-var errNobody = errors.New("there is nobody here to work an instrument by hand")
-
-func openGuided(_ context.Context, s *session, _ string) (io.Closer, error) {
-	if s.Ask == nil {
-		return nil, errNobody
-	}
-	return &guidedProgrammer{Ask: s.Ask, Shown: s.Old}, nil
+// A driver is one kind of device.
+type driver struct {
+	name string
+	// argument is what follows the colon, as help shows it.
+	argument string
+	traits   traits
+	// check finds what is wrong with an argument before anything is opened. It may be nil.
+	check func(s Setup, d Device, role Role) error
+	// open returns a [device.Programmer], a [device.Tester], or something that is both.
+	open func(ctx context.Context, s *session, d Device) (io.Closer, error)
+	// present reports whether a survey has found the device. It is nil for one that
+	// a survey cannot find, or that is on a port.
+	present func(argument string, found []Finding) bool
 }
 
-func openPrompt(_ context.Context, s *session, _ string) (io.Closer, error) {
-	if s.Ask == nil {
-		return nil, errNobody
-	}
-	return &guidedTester{Ask: s.Ask}, nil
-}
+// traits say what a driver can do, and what it needs.
+type traits uint
 
-func checkFile(_ Setup, path string, _ role) error {
-	if path == "-" {
-		return nil
-	}
-	info, err := os.Stat(path)
+const (
+	programs         traits = 1 << iota // it writes beacons
+	tests                               // it hears bursts
+	measuresHomer                       // it has the samples of a homer's sweep
+	tunable                             // it is tuned by this program
+	onPort                              // its argument is a serial port
+	readsFile                           // its argument is a file, or - for standard input
+	optionalArgument                    // its argument may be left out
+	takesProfile                        // a profile can describe it, and must before it programs
+	recorded                            // its bursts were sent before the job began
+	byHand                              // the technician works it, and types what it shows
+	simulated                           // it is the simulator
+)
+
+func (d *driver) is(t traits) bool { return d.traits&t != 0 }
+
+// synopsis returns the driver as help shows it.
+func (d *driver) synopsis() string {
 	switch {
-	case err != nil:
-		return fmt.Errorf("the tester's file cannot be read: %w. Check its name", err)
-	case info.IsDir():
-		return fmt.Errorf("%s is a folder. Name the file in it", path)
+	case d.argument == "":
+		return d.name
+	case d.is(optionalArgument):
+		return d.name + "[:" + d.argument + "]"
 	}
-	return nil
+	return d.name + ":" + d.argument
 }
 
-func isPipe(path string) bool {
-	info, err := os.Stat(path)
-	return path == "-" || err == nil && info.Mode()&fs.ModeNamedPipe != 0
-}
+// A Role is the part that a device plays in a job.
+type Role string
 
-// openFile opens a file, or standard input, and returns what a record calls it.
-func (s Setup) openFile(path string) (io.ReadCloser, string, error) {
-	if path == "-" {
-		return io.NopCloser(cmp.Or[io.Reader](s.Stdin, os.Stdin)), "standard input", nil
+// The roles.
+const (
+	Programmer Role = "programmer"
+	Tester     Role = "tester"
+	HomerRadio Role = "radio that can measure a homer"
+)
+
+// needs returns the trait that a device must have to play the role.
+func (r Role) needs() traits {
+	switch r {
+	case Programmer:
+		return programs
+	case HomerRadio:
+		return measuresHomer
+	default:
+		return tests
 	}
-	f, err := os.Open(path)
-	return f, path, err
 }
 
-func openLog(_ context.Context, s *session, path string) (io.Closer, error) {
-	f, place, err := s.openFile(path)
-	if err != nil {
-		return nil, err
+// Choices lists the devices that can play the role, for help.
+func (r Role) Choices() string {
+	var names []string
+	for i := range drivers {
+		switch d := &drivers[i]; {
+		case !d.is(r.needs()):
+		case r == Programmer && d.is(takesProfile):
+			names = append(names, d.synopsis()+" with a profile")
+		default:
+			names = append(names, d.synopsis())
+		}
 	}
-	text := struct {
-		io.Reader
-		io.Closer
-	}{textfile.NewReader(f), f}
-	return receiver.New(text, device.Info{Name: "Text log", Place: place, Origin: device.Replayed}), nil
+	return strings.Join(names, ", ")
 }
-
-func checkTyped(_ Setup, text string, _ role) error {
-	_, err := typed.New(text)
-	return err
-}
-
-func openTyped(_ context.Context, _ *session, text string) (io.Closer, error) { return typed.New(text) }

@@ -38,7 +38,8 @@ func ParseFeed(position, portName, format string) (*Feed, error) {
 	}
 	f := &Feed{Port: portName}
 	var err error
-	if f.Position, err = feed.ParsePosition(position); err != nil {
+	f.Position, err = feed.ParsePosition(position)
+	if err != nil {
 		return nil, err
 	}
 	f.Format, err = feed.ParseFormat(cmp.Or(format, string(feed.NMEA)))
@@ -57,7 +58,7 @@ func (s *session) startFeed(ctx context.Context) error {
 	switch f := s.Feed; {
 	case f == nil:
 		return nil
-	case f.Port != "" && f.Port != "sim":
+	case f.Port != "" && !ParseDevice(f.Port).Simulated():
 		p, _, err := s.openPort(f.Port, port.Settings{Baud: cmp.Or(f.Baud, f.Format.Baud())}, trace.Feed)
 		if err != nil {
 			return err
@@ -68,7 +69,7 @@ func (s *session) startFeed(ctx context.Context) error {
 	default:
 		return nil
 	}
-	s.onRelease(func() error { _ = input.Close(); return nil })
+	s.closeOnRelease(input)
 	stop, err := feed.Start(ctx, input, s.Feed.Config)
 	if err != nil {
 		return fmt.Errorf("the position could not be fed: %w", err)

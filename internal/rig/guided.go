@@ -2,8 +2,11 @@ package rig
 
 import (
 	"context"
+	"errors"
+	"io"
 
 	"beaconbench/frame"
+	"beaconbench/internal/tables/fieldid"
 )
 
 // The guided devices stand in for equipment that has no link. They show the
@@ -31,6 +34,8 @@ type Value struct {
 	Name, Text string
 	// Note is what to know of it, such as the same number in another base.
 	Note string
+	// Field is the field of the message that it sets. The protocol has none.
+	Field fieldid.ID
 }
 
 // A Question is one thing to type or scan.
@@ -38,4 +43,20 @@ type Question struct {
 	Label, Hint string
 	Optional    bool
 	Check       func(text string) error
+}
+
+var errNobody = errors.New("there is nobody here to work an instrument by hand")
+
+func openGuided(_ context.Context, s *session, _ Device) (io.Closer, error) {
+	if s.Ask == nil {
+		return nil, errNobody
+	}
+	return &guidedProgrammer{Ask: s.Ask, Shown: s.Old}, nil
+}
+
+func openPrompt(_ context.Context, s *session, _ Device) (io.Closer, error) {
+	if s.Ask == nil {
+		return nil, errNobody
+	}
+	return &guidedTester{Ask: s.Ask}, nil
 }

@@ -1,12 +1,15 @@
 package rig
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"strings"
+	"fmt"
+	"strconv"
 
 	"beaconbench/device"
 	"beaconbench/frame"
+	"beaconbench/internal/tables/fieldid"
 )
 
 // A guidedProgrammer is the technician at the maker's programmer.
@@ -40,27 +43,22 @@ func (p *guidedProgrammer) Write(ctx context.Context, m frame.Message) error {
 		Values:      values(m),
 		ID:          m.ID(),
 		Forms:       forms(m),
-		Questions: []Question{{Label: "ID displayed", Hint: "From the programmer's screen", Check: func(text string) error {
-			_, err := frame.Parse(text)
-			return err
-		}}},
+		Questions:   []Question{{Label: "ID displayed", Hint: "From the programmer's screen", Check: checkHex}},
 	})
-	if err == nil {
-		p.Shown, err = frame.Parse(answers[0])
+	if err != nil {
+		return err
 	}
+	p.Shown, err = frame.Parse(answers[0])
+	return err
+}
+
+func checkHex(text string) error {
+	_, err := frame.Parse(text)
 	return err
 }
 
 // Close does nothing.
 func (*guidedProgrammer) Close() error { return nil }
-
-// programmable are the fields that a programmer asks for. The rest are fixed, or the beacon's own.
-var programmable = map[string]bool{
-	"Country": true, "Mark": true, "Aircraft address": true, "Operator": true, "Operator's serial": true,
-	"Serial number": true, "National number": true, "TAC": true, "ELT number": true, "Beacon number": true,
-	"MMSI": true, "MMSI, last six digits": true, "MMSI or call sign": true, "Call sign": true,
-	"Test data": true, "Test coding": true, "Return link": true, "Homer": true,
-}
 
 // forms returns a code in each form that makers' tools ask for.
 func forms(m frame.Message) []Value {
@@ -90,10 +88,31 @@ func values(m frame.Message) []Value {
 	}
 	all := []Value{protocol}
 	for _, f := range m.Fields() {
-		if programmable[f.Name] || f.Name == "National use" && m.Protocol() == frame.NationalUser && f.To <= 85 {
-			text, note, _ := strings.Cut(strings.TrimSuffix(f.Value, ")"), " (")
-			all = append(all, Value{f.Name, text, note})
+		// The other fields are fixed, or the beacon's own.
+		if f.ID.Programmed() {
+			all = append(all, setting(f, m.Code()))
 		}
 	}
 	return all
+}
+
+// setting returns what to enter for a field, with a note where makers' tools may show it another way.
+func setting(f frame.Field, code frame.Code) Value {
+	v := Value{Name: f.Name, Text: f.Value, Field: f.ID}
+	switch f.ID {
+	case fieldid.Country:
+		v.Text, v.Note = strconv.Itoa(int(code.Country)), cmp.Or(code.Country.Name(), "not allocated")
+	case fieldid.Address:
+		v.Text, v.Note = code.Address.String(), "octal "+code.Address.Octal()
+	case fieldid.Data:
+		v.Text, v.Note = strconv.Itoa(code.Serial), fmt.Sprintf("hex %X", code.Serial)
+	case fieldid.Unit:
+		// A ship's beacons are counted by a character, which the field's own value is.
+		if code.Protocol != frame.MaritimeUser && code.Protocol != frame.CallSignUser {
+			v.Text = strconv.Itoa(code.Number)
+		}
+		v.Note = fmt.Sprintf("unit %d", code.Number+1)
+	default:
+	}
+	return v
 }

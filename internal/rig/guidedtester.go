@@ -27,33 +27,49 @@ func (t *guidedTester) Next(ctx context.Context) (device.Burst, error) {
 	if t.typed != nil {
 		return t.typed.Next(ctx)
 	}
-	sheet := Sheet{
-		Instruction: "Run the beacon's self-test, and type what the tester shows. The whole message proves more than the ID, which cannot be checked against BCH.",
-		Questions: []Question{{Label: "Message or ID", Hint: "Commas between bursts", Check: func(text string) error {
-			_, err := typed.New(text)
-			return err
-		}}},
-	}
-	for _, item := range readings.Items {
-		sheet.Questions = append(sheet.Questions, Question{Label: item.Label, Hint: item.Example, Optional: true, Check: func(text string) error {
-			_, err := item.Parse(text)
-			return err
-		}})
-	}
-	answers, err := t.Ask(ctx, sheet)
+	answers, err := t.Ask(ctx, testerSheet())
 	if err != nil {
 		return device.Burst{}, err
 	}
-	if t.typed, err = typed.New(answers[0]); err != nil {
+	hex, figures := answers[0], answers[1:]
+	t.typed, err = typed.New(hex)
+	if err != nil {
 		return device.Burst{}, err
 	}
 	burst, err := t.typed.Next(ctx)
-	for i := 0; i < len(readings.Items) && err == nil; i++ {
-		var measured []device.Measurement
-		measured, err = readings.Items[i].Parse(answers[i+1])
+	if err != nil {
+		return burst, err
+	}
+	for i, item := range readings.Items {
+		measured, err := item.Parse(figures[i])
+		if err != nil {
+			return burst, err
+		}
 		burst.Measurements = append(burst.Measurements, measured...)
 	}
-	return burst, err
+	return burst, nil
+}
+
+// testerSheet asks for the hex, and then for each reading.
+func testerSheet() Sheet {
+	checkBursts := func(text string) error {
+		_, err := typed.New(text)
+		return err
+	}
+	sheet := Sheet{
+		Instruction: "Run the beacon's self-test, and type what the tester shows. " +
+			"The whole message proves more than the ID, which cannot be checked against BCH.",
+		Questions: []Question{{Label: "Message or ID", Hint: "Commas between bursts", Check: checkBursts}},
+	}
+	for _, item := range readings.Items {
+		check := func(text string) error {
+			_, err := item.Parse(text)
+			return err
+		}
+		question := Question{Label: item.Label, Hint: item.Example, Optional: true, Check: check}
+		sheet.Questions = append(sheet.Questions, question)
+	}
+	return sheet
 }
 
 // Close does nothing.

@@ -8,6 +8,7 @@ import (
 	"beaconbench/device"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/radio"
+	"beaconbench/internal/rig/meter"
 	"beaconbench/internal/rig/port"
 	"beaconbench/internal/rig/resume"
 )
@@ -21,15 +22,18 @@ type Listener struct {
 
 // Listen opens the tester alone. tell hears when it is lost, and when it is back.
 func (s Setup) Listen(ctx context.Context, tell func(news string)) (*Listener, error) {
-	s.Programmer, s.Tester = "", s.spec(tester)
 	l := &Listener{}
-	s.Meter, s.onLine = "", l.line.Store
+	s.Tester = s.Hearer()
+	s.Programmer = Device{}
+	s.Meter = meter.Spec{}
+	s.onLine = l.line.Store
 	reopen := func(ctx context.Context) (device.Tester, error) {
 		devices, err := s.Open(ctx)
 		if err != nil {
 			return nil, err
 		}
-		if lost := l.open.Swap(&devices); lost != nil {
+		lost := l.open.Swap(&devices)
+		if lost != nil {
 			_ = lost.Close()
 		}
 		return devices.Tester, nil

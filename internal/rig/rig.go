@@ -1,15 +1,10 @@
-// Package rig opens the devices that an order and the settings name,
-// such as link:COM3 and log:bursts.txt.
+// Package rig opens the devices that an order and the settings name, such as
+// link:COM3 and log:bursts.txt. A name is read once, into a [Device], and
+// drivers.go says what each kind of device can do.
 package rig
 
 import (
-	"cmp"
-	"context"
-	"fmt"
 	"io"
-	"regexp"
-	"slices"
-	"strings"
 
 	"beaconbench/frame"
 	"beaconbench/internal/radio"
@@ -21,9 +16,9 @@ import (
 
 // A Setup is the equipment of one job.
 type Setup struct {
-	// Programmer is empty for a job that does not write. If Tester is empty,
+	// Programmer is none for a job that does not write. If Tester is none,
 	// the programmer is the tester too.
-	Programmer, Tester string
+	Programmer, Tester Device
 	// Baud is the rate of a serial receiver.
 	Baud int
 	// Fault is what is wrong with the simulator.
@@ -47,10 +42,10 @@ type Setup struct {
 	Radio radio.Options
 	// Homer is the radio that measures the homer after the bursts, if any, and
 	// HomerCenter its tuning in hertz.
-	Homer       string
+	Homer       Device
 	HomerCenter float64
-	// Meter takes the power, if one does. Meters is the folder of the shop's own models.
-	Meter, Meters string
+	// Meter takes the power, if one does.
+	Meter meter.Spec
 	// Feed is the known position of the job, if it has one.
 	Feed *Feed
 
@@ -58,99 +53,43 @@ type Setup struct {
 	onLine func(*port.Port)
 }
 
-// A driver is one kind of device.
-type driver struct {
-	name string
-	// argument is what follows the colon, as help shows it.
-	argument string
-	// optional is set if it may be left out.
-	optional        bool
-	programs, tests bool
-	// profiled is set for the driver that a profile, if there is one, selects.
-	profiled bool
-	// check finds what is wrong with an argument before anything is opened.
-	check func(s Setup, argument string, r role) error
-	open  func(ctx context.Context, s *session, argument string) (io.Closer, error)
-}
-
-func (d *driver) String() string {
-	text := strings.TrimSuffix(d.name+":"+d.argument, ":")
-	if d.optional {
-		text = d.name + "[:" + d.argument + "]"
-	}
-	if d.profiled {
-		text += " with a profile"
-	}
-	return text
-}
-
-type role string
-
-const (
-	programmer role = "programmer"
-	tester     role = "tester"
-)
-
-func (d *driver) plays(r role) bool { return r == programmer && d.programs || r == tester && d.tests }
-
-// Programmers lists the devices that can write, for help.
-func Programmers() string { return choices(programmer) }
-
-// Testers lists the devices that can hear, for help.
-func Testers() string { return choices(tester) }
-
-func choices(r role) string {
-	var names []string
-	for _, d := range drivers {
-		if d.plays(r) && !(d.profiled && r == tester) {
-			names = append(names, d.String())
-		}
-	}
-	return strings.Join(names, ", ")
-}
-
-// spec returns the device that plays a role. The programmer is the tester unless
-// another is named, and the technician who works one by hand works both.
-func (s Setup) spec(r role) string {
+// Hearer returns the device that hears the bursts. That is the programmer unless
+// a tester is named, and the technician who works one by hand works both.
+func (s Setup) Hearer() Device {
 	switch {
-	case r == programmer:
+	case !s.Tester.IsZero():
+		return s.Tester
+	case s.Programmer.ByHand():
+		return Typed
+	}
+	return s.Programmer
+}
+
+// ReadsStdin reports whether any of the devices takes standard input for itself.
+func (s Setup) ReadsStdin() bool { return s.Hearer().ReadsStdin() || s.Homer.ReadsStdin() }
+
+// ByHand reports whether the technician works any of the devices.
+func (s Setup) ByHand() bool { return s.Programmer.ByHand() || s.Hearer().ByHand() }
+
+// ProfiledDevice returns the device that a profile would describe. If that is the
+// programmer, another serial tester is a plain receiver.
+func (s Setup) ProfiledDevice() Device {
+	if s.Programmer.TakesProfile() {
 		return s.Programmer
-	case s.Tester == "" && strings.EqualFold(s.Programmer, "guided"):
-		return "typed"
 	}
-	return cmp.Or(s.Tester, s.Programmer)
+	return s.Tester
 }
 
-// Hearer returns the name of the device that hears the bursts.
-func (s Setup) Hearer() string { return s.spec(tester) }
+func (s Setup) hasProfileFor(d Device) bool { return s.Profile != "" && d == s.ProfiledDevice() }
 
-var barePort = regexp.MustCompile(`^(?i:COM\d+|/dev/[\w./-]+)$`)
-
-// find reads a device's name. Only the first colon divides it, so a path may hold more.
-func (s Setup) find(r role) (*driver, string, error) {
-	spec := s.spec(r)
-	name, argument, hasColon := strings.Cut(spec, ":")
-	// A profile that describes the programmer leaves another serial tester a plain receiver.
-	described := s.Profile != "" && (spec == s.Programmer || !strings.HasPrefix(strings.ToLower(s.Programmer), "serial:"))
-	i := slices.IndexFunc(drivers, func(d driver) bool {
-		return strings.EqualFold(d.name, name) && d.plays(r) && (described || !d.profiled) && (d.optional || hasColon == (d.argument != ""))
-	})
-	if i < 0 && barePort.MatchString(spec) {
-		return nil, "", fmt.Errorf("%q is only a port. Say what is on it, as in serial:%[1]s or link:%[1]s", spec)
-	}
-	if i < 0 || hasColon && argument == "" {
-		return nil, "", fmt.Errorf("%q is not a %s. Use one of: %s", spec, r, choices(r))
-	}
-	return &drivers[i], argument, nil
-}
-
-// A DeviceError is what is wrong with the "programmer", the "tester" or the "meter".
+// A DeviceError is what is wrong with the device that has a role.
 type DeviceError struct {
-	Role string
-	error
+	Role Role
+	Err  error
 }
 
-func (e *DeviceError) Unwrap() error { return e.error }
+func (e *DeviceError) Error() string { return e.Err.Error() }
+func (e *DeviceError) Unwrap() error { return e.Err }
 
 // Check finds what is wrong with the setup without opening a device.
 func (s Setup) Check() error {
@@ -159,25 +98,30 @@ func (s Setup) Check() error {
 			return err
 		}
 	}
-	roles := []role{programmer, tester}
-	if s.Programmer == "" {
-		roles = roles[1:]
-	}
-	for _, r := range roles {
-		d, argument, err := s.find(r)
-		if err == nil && d.check != nil {
-			err = d.check(s, argument, r)
-		}
-		if err != nil {
-			return &DeviceError{string(r), err}
+	if !s.Programmer.IsZero() {
+		if err := s.checkDevice(s.Programmer, Programmer); err != nil {
+			return err
 		}
 	}
-	if _, err := meter.Parse(s.Meter, s.Meters); err != nil && s.Meter != "" {
-		return &DeviceError{"meter", err}
+	if err := s.checkDevice(s.Hearer(), Tester); err != nil {
+		return err
 	}
-	if s.Homer == "" {
+	if s.Homer.IsZero() {
 		return nil
 	}
-	_, err := s.homerSetup()
-	return err
+	return s.homerSetup().checkDevice(s.Homer, HomerRadio)
+}
+
+func (s Setup) checkDevice(d Device, role Role) error {
+	var err error
+	lacksProfile := role == Programmer && d.TakesProfile() && !s.hasProfileFor(d)
+	if !d.is(role.needs()) || lacksProfile {
+		err = d.refusal(role)
+	} else if d.driver.check != nil {
+		err = d.driver.check(s, d, role)
+	}
+	if err != nil {
+		return &DeviceError{Role: role, Err: err}
+	}
+	return nil
 }

@@ -17,7 +17,9 @@ import (
 )
 
 // openPort opens a port, traced if that was asked for, and returns its real name.
-func (s *session) openPort(name string, settings port.Settings, kind trace.Kind) (io.ReadWriteCloser, string, error) {
+func (s *session) openPort(
+	name string, settings port.Settings, kind trace.Kind,
+) (io.ReadWriteCloser, string, error) {
 	p, err := port.OpenWith(name, settings)
 	if err != nil {
 		return nil, "", err
@@ -26,8 +28,8 @@ func (s *session) openPort(name string, settings port.Settings, kind trace.Kind)
 	return conn, p.Name(), err
 }
 
-func openLink(_ context.Context, s *session, name string) (io.Closer, error) {
-	conn, name, err := s.openPort(name, port.Settings{Baud: link.Baud}, trace.Link)
+func openLink(_ context.Context, s *session, d Device) (io.Closer, error) {
+	conn, name, err := s.openPort(d.argument, port.Settings{Baud: link.Baud}, trace.Link)
 	if err != nil {
 		return nil, err
 	}
@@ -47,7 +49,15 @@ func (l receiverLine) Hunted() bool { return l.hunter != nil && l.hunter.Hunted(
 // Write is there for the trace's sake. A receiver is sent nothing.
 func (receiverLine) Write([]byte) (int, error) { return 0, io.ErrClosedPipe }
 
-func openReceiver(_ context.Context, s *session, name string) (io.Closer, error) {
+// openSerial opens the instrument that the profile describes, or else a receiver that prints text.
+func openSerial(_ context.Context, s *session, d Device) (io.Closer, error) {
+	if s.hasProfileFor(d) {
+		return s.openProfiled(d.argument)
+	}
+	return s.openReceiver(d.argument)
+}
+
+func (s *session) openReceiver(name string) (io.Closer, error) {
 	p, err := port.Open(name, cmp.Or(s.Baud, baud.Usual))
 	if err != nil {
 		return nil, err
@@ -60,26 +70,31 @@ func openReceiver(_ context.Context, s *session, name string) (io.Closer, error)
 	if s.onLine != nil {
 		s.onLine(p)
 	}
-	if line.ReadCloser, err = s.traced(line, p.Name(), trace.Receiver); err != nil {
+	line.ReadCloser, err = s.traced(line, p.Name(), trace.Receiver)
+	if err != nil {
 		return nil, err
 	}
 	return receiver.New(line, device.Info{Name: "Serial receiver", Place: p.Name(), Origin: device.Instrument}), nil
 }
 
-func checkProfile(s Setup, _ string, r role) error {
+func checkSerial(s Setup, d Device, role Role) error {
+	if !s.hasProfileFor(d) {
+		return nil
+	}
 	p, err := profile.Load(s.Profile)
 	switch {
 	case err != nil:
 		return err
-	case r == programmer && !p.Programs():
+	case role == Programmer && !p.Programs():
 		return fmt.Errorf("the profile %s has no write command, so it is no programmer. Use it with verify", s.Profile)
-	case r == tester && !p.Tests():
-		return prose.Errorf("the profile %s has no fetch command, so it hears no burst. Name another device with ‹tester›", s.Profile)
+	case role == Tester && !p.Tests():
+		return prose.Errorf("the profile %s has no fetch command, so it hears no burst. Name another device with ‹tester›",
+			s.Profile)
 	}
 	return nil
 }
 
-func openProfiled(_ context.Context, s *session, name string) (io.Closer, error) {
+func (s *session) openProfiled(name string) (io.Closer, error) {
 	p, err := profile.Load(s.Profile)
 	if err != nil {
 		return nil, err

@@ -6,13 +6,11 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 
 	"beaconbench/device"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/radio"
-	"beaconbench/internal/rig/meter"
 	"beaconbench/internal/rig/port"
 	"beaconbench/simulator"
 )
@@ -27,6 +25,14 @@ type session struct {
 
 // onRelease adds something to do after the devices are closed. The last added is done first.
 func (s *session) onRelease(release func() error) { s.releases = append(s.releases, release) }
+
+// closeOnRelease is for something whose failure to close spoils nothing, since its work is done by then.
+func (s *session) closeOnRelease(c io.Closer) {
+	s.onRelease(func() error {
+		_ = c.Close()
+		return nil
+	})
+}
 
 func (s *session) release() error {
 	var errs []error
@@ -53,10 +59,15 @@ func (s Setup) Open(ctx context.Context) (bench.Devices, error) {
 
 // Read opens the programmer alone, and returns what the beacon holds.
 func (s Setup) Read(ctx context.Context) (frame.Message, error) {
-	s.Fault, s.Intended, s.Old, s.Ask = "", frame.Message{}, frame.Message{}, nil
+	if err := s.checkDevice(s.Programmer, Programmer); err != nil {
+		return frame.Message{}, err
+	}
+	// This is only a look at the beacon: nobody is asked, and the simulator has no fault.
+	s.Ask, s.Fault = nil, ""
+	s.Intended, s.Old = frame.Message{}, frame.Message{}
 	opening := &session{Setup: s}
 	defer func() { _ = opening.release() }()
-	p, err := open[device.Programmer](ctx, opening, programmer)
+	p, err := open[device.Programmer](ctx, opening, s.Programmer)
 	if err != nil {
 		return frame.Message{}, err
 	}
@@ -68,32 +79,20 @@ func (s Setup) Read(ctx context.Context) (frame.Message, error) {
 }
 
 func (s *session) open(ctx context.Context, devices *bench.Devices) (err error) {
-	if s.Programmer != "" {
-		if devices.Programmer, err = open[device.Programmer](ctx, s, programmer); err != nil {
+	if !s.Programmer.IsZero() {
+		devices.Programmer, err = open[device.Programmer](ctx, s, s.Programmer)
+		if err != nil {
 			return err
 		}
 	}
-	if both, ok := devices.Programmer.(device.Tester); ok && s.spec(tester) == s.Programmer {
-		devices.Tester = both
-	} else if devices.Tester, err = open[device.Tester](ctx, s, tester); err != nil {
+	if err := s.openTester(ctx, devices); err != nil {
 		return err
 	}
-	_, argument, _ := strings.Cut(s.Tester, ":")
-	devices.Piped = isPipe(argument)
-	if s.Homer != "" {
+	if !s.Homer.IsZero() {
 		devices.Homer = func(ctx context.Context) (device.Info, []device.Measurement, error) {
 			// One dongle may have to serve for both.
 			_ = devices.Tester.Close()
 			return s.measureHomer(ctx)
-		}
-	}
-	if t, ok := devices.Tester.(*radio.Tester); ok {
-		devices.Level = t.Level
-	}
-	if _, ok := devices.Tester.(*guidedTester); ok {
-		devices.Prompt = func(ctx context.Context, text string) error {
-			_, err := s.Ask(ctx, Sheet{Instruction: text, Questions: []Question{{Label: "Press Enter when it is over", Check: func(string) error { return nil }}}})
-			return err
 		}
 	}
 	if err := s.openMeter(ctx, devices); err != nil {
@@ -102,36 +101,58 @@ func (s *session) open(ctx context.Context, devices *bench.Devices) (err error) 
 	return s.startFeed(ctx)
 }
 
-func (s *session) openMeter(ctx context.Context, devices *bench.Devices) error {
-	if s.Meter == "" {
+func (s *session) openTester(ctx context.Context, devices *bench.Devices) (err error) {
+	hearer := s.Hearer()
+	if both, ok := devices.Programmer.(device.Tester); ok && hearer == s.Programmer {
+		devices.Tester = both
 		return nil
 	}
-	spec, err := meter.Parse(s.Meter, s.Meters)
+	devices.Tester, err = open[device.Tester](ctx, s, hearer)
 	if err != nil {
 		return err
 	}
-	m, err := spec.Open(ctx, func(name string, baud int) (io.ReadWriteCloser, error) { return port.Open(name, baud) })
+	devices.Piped = hearer.piped()
+	if t, ok := devices.Tester.(*radio.Tester); ok {
+		devices.Level = t.Level
+	}
+	if hearer.ByHand() {
+		devices.Prompt = s.prompt
+	}
+	return nil
+}
+
+// prompt has the technician do something, and waits until they say that it is done.
+func (s *session) prompt(ctx context.Context, instruction string) error {
+	done := Question{Label: "Press Enter when it is over", Check: func(string) error { return nil }}
+	_, err := s.Ask(ctx, Sheet{Instruction: instruction, Questions: []Question{done}})
+	return err
+}
+
+func (s *session) openMeter(ctx context.Context, devices *bench.Devices) error {
+	if s.Meter.IsZero() {
+		return nil
+	}
+	m, err := s.Meter.Open(ctx, func(name string, baud int) (io.ReadWriteCloser, error) {
+		return port.Open(name, baud)
+	})
 	if err != nil {
 		return fmt.Errorf("the meter cannot be used: %w", err)
 	}
 	devices.Meter = m
-	s.onRelease(func() error { _ = m.Close(); return nil }) // Its readings are in by then.
+	s.closeOnRelease(m)
 	return nil
 }
 
-func open[D io.Closer](ctx context.Context, s *session, r role) (D, error) {
+// open opens a device that has been checked, as a programmer or as a tester.
+func open[D io.Closer](ctx context.Context, s *session, d Device) (D, error) {
 	var none D
-	d, argument, err := s.find(r)
-	if err != nil {
-		return none, err
-	}
-	opened, err := d.open(ctx, s, argument)
+	opened, err := d.driver.open(ctx, s, d)
 	if err != nil {
 		return none, err
 	}
 	playing, ok := opened.(D)
 	if !ok {
-		return none, errors.Join(fmt.Errorf("%s cannot be the %s", s.spec(r), r), opened.Close())
+		return none, errors.Join(fmt.Errorf("the driver of %s cannot do what its row says", d), opened.Close())
 	}
 	return playing, nil
 }

@@ -19,15 +19,18 @@ type remembering struct {
 	path string
 }
 
-func openSimulator(_ context.Context, s *session, _ string) (io.Closer, error) {
+func openSimulator(_ context.Context, s *session, _ Device) (io.Closer, error) {
 	// With no memory, or a spoilt one, the simulator starts with a beacon of its own.
 	text, _ := os.ReadFile(s.Memory)
 	held, _ := frame.Parse(string(text))
-	if !held.Sound() || held.Sync() != frame.SyncNormal || !s.Intended.IsZero() && !bench.Fits(held, s.Intended) {
+	usable := held.Sound() && held.Sync() == frame.SyncNormal
+	takesNewCode := s.Intended.IsZero() || bench.Fits(held, s.Intended)
+	if !usable || !takesNewCode {
 		held = frame.Message{}
 	}
 	var err error
-	if s.simulator, err = simulator.New(simulator.Config{Fault: s.Fault, Holds: held}); err != nil {
+	s.simulator, err = simulator.New(simulator.Config{Fault: s.Fault, Holds: held})
+	if err != nil {
 		return nil, err
 	}
 	conn, err := s.traced(s.simulator.Dial(), "sim", trace.Link)

@@ -36,6 +36,8 @@ const (
 	Dongle     Kind = "dongle"
 	SoundInput Kind = "sound"
 	PowerMeter Kind = "meter"
+	// Setting is for a fault in the settings, or a saved device that is not there.
+	Setting Kind = "settings"
 )
 
 // A Computer is what a survey looks at.
@@ -44,9 +46,9 @@ type Computer struct {
 	USB     []port.USBDevice
 	Inputs  []sound.Input
 	Trouble func(port string) (fault, cure string)
-	// NoRTLTCP says what to install, if rtl_tcp is not there.
-	NoRTLTCP error
-	OS       string
+	// HasRTLTCP is set if the program that works a dongle is installed.
+	HasRTLTCP bool
+	OS        string
 }
 
 // Survey lists what is plugged in. It opens no port, and sends nothing.
@@ -55,13 +57,22 @@ func Survey() ([]Finding, error) {
 	// With no way to record, there are no inputs.
 	inputs, _ := sound.Inputs()
 	_, absent := rtltcp.Program()
-	return Computer{ports, port.USB(), inputs, port.Trouble, absent, runtime.GOOS}.Findings(), err
+	computer := Computer{
+		Ports:     ports,
+		USB:       port.USB(),
+		Inputs:    inputs,
+		Trouble:   port.Trouble,
+		HasRTLTCP: absent == nil,
+		OS:        runtime.GOOS,
+	}
+	return computer.Findings(), err
 }
 
 // Findings returns what the computer has that a bench could use.
 func (c Computer) Findings() (all []Finding) {
 	for _, p := range c.Ports {
-		f := Finding{Kind: SerialPort, Name: cmp.Or(p.Product, "Serial port") + " on " + p.Name, Device: "serial:" + p.Stable()}
+		name := cmp.Or(p.Product, "Serial port") + " on " + p.Name
+		f := Finding{Kind: SerialPort, Name: name, Device: "serial:" + p.Stable()}
 		// Its ID is the chip maker's general one, and Windows shows no other name.
 		if strings.HasPrefix(p.Product, "tinySA") || p.USBID == "0483:5740" && c.OS == "windows" {
 			f.Kind, f.Name, f.Device = PowerMeter, "tinySA spectrum analyser on "+p.Name, "tinysa:"+p.Stable()
@@ -72,12 +83,16 @@ func (c Computer) Findings() (all []Finding) {
 	dongles := 0
 	for _, d := range c.USB {
 		if chip, cure := d.Driverless(); chip != "" {
-			all = append(all, Finding{Kind: SerialPort, Name: chip + " serial adapter", Fault: "It has no driver, and so no port", Cure: cure})
+			all = append(all, Finding{
+				Kind: SerialPort, Name: chip + " serial adapter",
+				Fault: "It has no driver, and so no port", Cure: cure,
+			})
 		} else if d.ID == "0BDA:2838" || d.ID == "0BDA:2832" {
-			all, dongles = append(all, c.dongle(d, dongles)), dongles+1
+			all = append(all, c.dongle(d, dongles))
+			dongles++
 		}
 	}
-	if c.OS == "darwin" && c.NoRTLTCP == nil {
+	if c.OS == "darwin" && c.HasRTLTCP {
 		all = append(all, Finding{Kind: Dongle, Name: "RTL-SDR dongle, if one is plugged in", Device: "rtlsdr"})
 	}
 	for _, in := range c.Inputs {
@@ -96,8 +111,8 @@ func (c Computer) dongle(d port.USBDevice, index int) Finding {
 		f.Device += fmt.Sprint(":", index)
 	}
 	switch driver := strings.ToLower(d.Driver); {
-	case c.NoRTLTCP != nil:
-		f.Fault, f.Cure, _ = strings.Cut(c.NoRTLTCP.Error(), ". ")
+	case !c.HasRTLTCP:
+		f.Fault, f.Cure = rtltcp.NotInstalled, rtltcp.InstallCure(c.OS)
 	case c.OS == "windows" && driver != "winusb" && !strings.HasPrefix(driver, "libusb"):
 		f.Fault, f.Cure = "It does not have the driver that rtl_tcp needs", rtltcp.WinUSBCure
 	case strings.HasPrefix(driver, "dvb"):
@@ -110,41 +125,61 @@ func (c Computer) dongle(d port.USBDevice, index int) Finding {
 	return f
 }
 
-// Absent reports whether a saved device is of a kind that a survey finds, and is not there.
-func Absent(device string, found []Finding) bool {
-	driver, name, _ := strings.Cut(strings.ToLower(device), ":")
-	switch driver {
-	case "link", "serial", "tinysa":
-		ports, _ := port.List()
-		_, listed := port.Find(device[len(device)-len(name):], ports)
-		_, err := os.Stat(device[len(device)-len(name):])
-		return !listed && err != nil
-	case "rtlsdr":
-		return !slices.ContainsFunc(found, func(f Finding) bool { return f.Kind == Dongle })
-	case "soundcard":
-		return !slices.ContainsFunc(found, func(f Finding) bool {
-			return f.Kind == SoundInput && strings.Contains(strings.ToLower(f.Device+f.Name), name)
-		})
+// Absent reports whether the device is of a kind that a survey finds, and is not there.
+func (d Device) Absent(found []Finding) bool {
+	if d.is(onPort) {
+		return PortAbsent(d.argument)
 	}
-	return false
+	return d.driver != nil && d.driver.present != nil && !d.driver.present(d.argument, found)
 }
 
-// Try opens a device that has been picked, to hear it. A serial port is asked
-// whether it speaks Bench Link, and is else listened to. It returns the device's right name.
-func (s Setup) Try(ctx context.Context, tell func(news string)) (string, *Listener, error) {
-	const patience = 2500 * time.Millisecond
-	if name, ok := strings.CutPrefix(s.Tester, "serial:"); ok {
-		asking, cancel := context.WithTimeout(ctx, patience)
-		defer cancel()
-		devices, err := Setup{Tester: "link:" + name}.Open(asking)
+// PortAbsent reports whether there is no serial port of that name.
+func PortAbsent(name string) bool {
+	ports, _ := port.List()
+	_, listed := port.Find(name, ports)
+	// A pseudo-terminal is not listed.
+	_, err := os.Stat(name)
+	return !listed && err != nil
+}
+
+func donglePresent(_ string, found []Finding) bool {
+	return slices.ContainsFunc(found, func(f Finding) bool { return f.Kind == Dongle })
+}
+
+// inputPresent goes by any part of an input's name, as the choice of one does.
+func inputPresent(name string, found []Finding) bool {
+	return slices.ContainsFunc(found, func(f Finding) bool {
+		return f.Kind == SoundInput && strings.Contains(strings.ToLower(f.Device+f.Name), strings.ToLower(name))
+	})
+}
+
+// Try opens a tester that has been picked, to hear it. A serial port is asked
+// whether it speaks Bench Link, and is else listened to. It returns the device that it proved to be.
+func Try(ctx context.Context, picked Device, tell func(news string)) (Device, *Listener, error) {
+	if picked.is(onPort) {
+		link := ParseDevice("link:" + picked.argument)
+		answers, err := identifies(ctx, link)
 		if err != nil {
-			return "", nil, err
+			return Device{}, nil, err
 		}
-		if _, err := devices.Tester.Identify(asking); err == nil {
-			s.Tester = "link:" + name
+		if answers {
+			picked = link
 		}
-		_ = devices.Close()
 	}
-	l, err := s.Listen(ctx, tell)
-	return s.Tester, l, err
+	listener, err := Setup{Tester: picked}.Listen(ctx, tell)
+	return picked, listener, err
+}
+
+// identifies reports whether a tester says in good time what it is. The error is for one that will not open.
+func identifies(ctx context.Context, tester Device) (bool, error) {
+	const patience = 2500 * time.Millisecond
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	devices, err := Setup{Tester: tester}.Open(ctx)
+	if err != nil {
+		return false, err
+	}
+	defer devices.Close()
+	_, unanswered := devices.Tester.Identify(ctx)
+	return unanswered == nil, nil
 }

@@ -29,15 +29,16 @@ func (s *session) traced(conn io.ReadWriteCloser, name string, kind trace.Kind) 
 	return trace.Record(conn, s.traceFile, trace.Header{Kind: kind, Port: name}), nil
 }
 
-func openTrace(ctx context.Context, s *session, path string) (io.Closer, error) {
+func openTrace(ctx context.Context, s *session, d Device) (io.Closer, error) {
 	var described *profile.Profile
 	if s.Profile != "" {
 		var err error
-		if described, err = profile.Load(s.Profile); err != nil {
+		described, err = profile.Load(s.Profile)
+		if err != nil {
 			return nil, err
 		}
 	}
-	f, place, err := s.openFile(path)
+	f, place, err := s.openFile(d.argument)
 	if err != nil {
 		return nil, err
 	}

@@ -18,10 +18,21 @@ func Program() (string, error) {
 	if path := child.Find("rtl_tcp"); path != "" {
 		return path, nil
 	}
-	return "", errors.New("rtl_tcp, which works an RTL-SDR, is not installed. " + cmp.Or(map[string]string{
-		"windows": "Put rtl_tcp.exe and its DLLs, from osmocom's rtl-sdr for Windows, beside beaconbench.exe",
-		"darwin":  "Install it with: brew install librtlsdr",
-	}[runtime.GOOS], "Install the package rtl-sdr, as with: sudo apt install rtl-sdr"))
+	return "", errors.New(NotInstalled + ". " + InstallCure(runtime.GOOS))
+}
+
+// NotInstalled is what is wrong where there is no [Program].
+const NotInstalled = "rtl_tcp, which works an RTL-SDR, is not installed"
+
+// InstallCure says how to install it on a system.
+func InstallCure(goos string) string {
+	switch goos {
+	case "windows":
+		return "Put rtl_tcp.exe and its DLLs, from osmocom's rtl-sdr for Windows, beside beaconbench.exe"
+	case "darwin":
+		return "Install it with: brew install librtlsdr"
+	}
+	return "Install the package rtl-sdr, as with: sudo apt install rtl-sdr"
 }
 
 // The cures for a dongle that will not open.

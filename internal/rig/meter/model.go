@@ -117,26 +117,48 @@ func Models(dir string) (models []*Model, err error) {
 
 // A Spec is a meter as it was named: where it is, and the models that it may be.
 type Spec struct {
+	called string
 	Place  string
 	Models []*Model
 }
 
-// Parse reads a name such as tinysa:COM5 or rigol:192.168.1.20.
+// Parse reads a name such as tinysa:COM5 or rigol:192.168.1.20. dir holds the shop's own models.
 func Parse(name, dir string) (Spec, error) {
 	models, err := Models(dir)
+	if err != nil {
+		return Spec{}, err
+	}
 	called, place, _ := strings.Cut(strings.TrimSpace(name), ":")
-	spec := Spec{Place: place}
+	spec := Spec{called: strings.ToLower(called), Place: place}
 	var known []string
 	for _, m := range models {
-		if known = append(known, m.Called[0]+map[bool]string{true: ":PORT", false: ":HOST"}[m.Port == 0]); slices.Contains(m.Called, strings.ToLower(called)) {
+		if slices.Contains(m.Called, spec.called) {
 			spec.Models = append(spec.Models, m)
 		}
+		if m.Port == 0 {
+			known = append(known, m.Called[0]+":PORT")
+		} else {
+			known = append(known, m.Called[0]+":HOST")
+		}
 	}
-	if slices.Sort(known); err == nil && (spec.Models == nil || place == "") {
-		err = fmt.Errorf("%q is not a meter. Use one of: %s", name, strings.Join(slices.Compact(known), ", "))
+	if spec.Models == nil || place == "" {
+		slices.Sort(known)
+		return Spec{}, fmt.Errorf("%q is not a meter. Use one of: %s", name, strings.Join(slices.Compact(known), ", "))
 	}
-	return spec, err
+	return spec, nil
 }
+
+// IsZero reports whether the spec is of no meter.
+func (s Spec) IsZero() bool { return s.Models == nil }
+
+// String returns the name that [Parse] reads back.
+func (s Spec) String() string { return s.called + ":" + s.Place }
+
+// Same reports whether two specs name one meter.
+func (s Spec) Same(other Spec) bool { return !s.IsZero() && s.String() == other.String() }
+
+// OnPort reports whether the meter's place is a serial port, and not a host.
+func (s Spec) OnPort() bool { return !s.IsZero() && s.Models[0].Port == 0 }
 
 // Danger says how a beacon would harm the meter through a pad of so many decibels, if it would.
 func (s Spec) Danger(pad float64) string {

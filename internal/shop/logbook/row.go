@@ -26,6 +26,6 @@ func Row(r *bench.Record) []string {
 		strconv.FormatBool(r.IDOnly), strconv.FormatBool(r.Simulated), r.AmendmentNote(),
 		r.IntendedID.String(), heard.Message.ID().String(), r.Old.ID().String(), heard.Message.String(),
 		string(r.Aircraft.Mark), address, r.Owner, r.BeaconMaker, r.BeaconModel, r.BeaconSerial, string(r.BatteryExpiry), r.WorkOrder, r.Technician,
-		r.Summary().Worded(prose.OnPaper), r.Proof.Digest,
+		r.Summary().WithoutAdvice().Worded(prose.OnPaper), r.Proof.Digest,
 	}
 }

@@ -1,0 +1,94 @@
+package order
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"beaconbench/encoder"
+	"beaconbench/frame"
+	"beaconbench/internal/bench"
+	"beaconbench/internal/text/calendar"
+	"beaconbench/internal/text/prose"
+)
+
+// settleCode sets the intended code, or what stands in its place.
+func (p *preparation) settleCode() (err error) {
+	job := &p.job
+	switch {
+	case p.Plan != nil:
+		job.Plan = *p.Plan
+	case p.Kind.is(erasing):
+		return p.describeErasure()
+	case p.Kind.is(examining):
+		return p.describeCraft()
+	case !job.Expect.IsZero():
+		return p.describeExpected()
+	case !job.From.IsZero():
+		job.Plan, err = p.recode()
+	case p.Kind.is(comparing) && len(p.facts) == 0:
+		return prose.Errorf("there is nothing to compare the burst with. " +
+			"Give ‹expect›, or a code such as ‹rules IL› with ‹mark 4X-NIV›")
+	default:
+		job.Plan, err = p.plan(p.facts)
+	}
+	return err
+}
+
+func (p *preparation) plan(facts bench.Facts) (encoder.Plan, error) {
+	request, err := facts.Request()
+	if err != nil {
+		return encoder.Plan{}, err
+	}
+	return p.shop.Rulebook.Plan(request)
+}
+
+// describeErasure takes the mark and the rules for the record, and any country for the test code.
+func (p *preparation) describeErasure() error {
+	p.job.Plan = encoder.Plan{Rules: p.rulesISO, Mark: strings.ToUpper(strings.TrimSpace(p.facts[encoder.Mark]))}
+	country, err := strconv.Atoi(cmp.Or(p.facts[encoder.Country], "0"))
+	if err != nil {
+		return faultf(Country, "%q is not a country code, such as 428", p.facts[encoder.Country])
+	}
+	p.job.Country = frame.Country(country)
+	return nil
+}
+
+// describeExpected sets what an expected ID is cross-checked against.
+func (p *preparation) describeExpected() (err error) {
+	p.job.Known, err = p.facts.Known()
+	if err != nil {
+		return err
+	}
+	for _, item := range slices.Sorted(maps.Keys(p.facts)) {
+		if !slices.Contains(bench.CraftItems, item) {
+			return faultf(Name(item), "give ‹expect› or a code, not both: drop %s. Beside an expected ID, "+
+				"only a mark, address, MMSI, call sign and rules are cross-checked", prose.Field(item))
+		}
+	}
+	return nil
+}
+
+// describeCraft sets what an inspection holds the beacon against.
+func (p *preparation) describeCraft() (err error) {
+	job := &p.job
+	job.Known, err = p.facts.Known()
+	if err != nil {
+		return err
+	}
+	if !job.Known.NamesAircraft() && !job.Known.NamesShip() && job.Details.Registered.IsZero() {
+		return faultf(Mark, "say whose the beacon is: give ‹mark›, or else ‹mmsi›, ‹call-sign› or ‹registered›")
+	}
+	if !job.Task.Has(bench.ChangesBattery) {
+		return nil
+	}
+	switch expiry := job.Details.BatteryExpiry; {
+	case expiry == "":
+		return faultf(BatteryExpiry, "give the date on the new battery with ‹battery-expiry›")
+	case expiry < calendar.Of(p.shop.Now()):
+		return faultf(BatteryExpiry, "%s has gone by. Give the date on the new battery", expiry)
+	}
+	return nil
+}
