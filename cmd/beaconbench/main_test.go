@@ -7,7 +7,6 @@ import (
 	"errors"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
@@ -27,8 +26,6 @@ func TestScripts(t *testing.T) {
 		Dir: "testdata/scripts",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("BEACONBENCH_DATA", env.WorkDir+"/data")
-			// The folder that has beaconbench and no other program.
-			env.Setenv("BEACONBENCH_BIN", filepath.SplitList(env.Getenv("PATH"))[0])
 			// The race detector would otherwise wait a second at every exit.
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
 			return nil

@@ -1,10 +1,12 @@
 package bench
 
 import (
+	"context"
 	"errors"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"beaconbench/device"
 	"beaconbench/frame"
@@ -102,4 +104,13 @@ func TestWhatFollowsTheWantedBurstIsNotIgnored(t *testing.T) {
 	expect(t, r, Fail, "Self-test sync", Failed, "distress alert")
 	r, _ = (&fake{bursts: []device.Burst{right}, early: []device.Burst{{Message: message(t, located)}}}).run(job, &shelf{})
 	expect(t, r, Pass, "One ID", Warned, locatedID)
+}
+
+func TestAProgramsNameKeepsItsCaseOnTheRecord(t *testing.T) {
+	missing := func(context.Context) (Devices, error) { return Devices{}, errors.New("rtl_tcp is not installed") }
+	b := Bench{Connect: missing, Logbook: &shelf{}, Now: time.Now}
+	r, err := b.Run(t.Context(), Job{Task: Verify, Expect: message(t, published).ID()}, &fake{})
+	if err != nil || r.Stopped.String() != "rtl_tcp is not installed." {
+		t.Errorf("it stopped with %q (%v)", r.Stopped, err)
+	}
 }
