@@ -23,6 +23,9 @@ func (p *planner) advise(o option, m frame.Message, book *national.Book) {
 	if p.gps {
 		p.warn(o.coding.GPSWarning)
 	}
+	if c.External {
+		p.warn(o.coding.ExternalWarning)
+	}
 	if p.code.Number > 0 {
 		p.warn(o.coding.UnitWarning)
 	}
@@ -54,7 +57,8 @@ func (p *planner) advise(o option, m frame.Message, book *national.Book) {
 	if known.TAC == 0 {
 		known.TAC = p.code.TAC
 	}
-	warnings, notes := CrossCheck(known)
+	// A last digit in a mark that was typed is likelier a slip than a unit's number.
+	warnings, notes := crossCheck(known, p.mark().Stem())
 	p.plan.Warnings, p.plan.Notes = append(p.plan.Warnings, warnings...), append(p.plan.Notes, notes...)
 }
 
@@ -79,6 +83,11 @@ func (p *planner) adviseUnlisted(o option) {
 // The lists are second-hand, so a finding is only ever a warning. The notes say
 // what else the lists know.
 func CrossCheck(c frame.Code) (warnings, notes []string) {
+	mark, _ := aircraft.Split(aircraft.Mark(c.Mark))
+	return crossCheck(c, mark)
+}
+
+func crossCheck(c frame.Code, mark aircraft.Mark) (warnings, notes []string) {
 	add := func(to *[]string, text string) {
 		if text != "" {
 			*to = append(*to, text)
@@ -88,8 +97,7 @@ func CrossCheck(c frame.Code) (warnings, notes []string) {
 		warnings = append(warnings, "This is a test code, whose alerts may reach no rescue centre. Recode the beacon before it goes into service")
 	}
 	holder := tables.CountryOf(int(c.Country))
-	mark := aircraft.Mark(c.Mark).Stem()
-	if mark != "" && holder.Code != 0 {
+	if mark != "" && holder.Code != 0 && !aircraft.IsStateSerial(mark, c.Address) {
 		add(&warnings, checkMark(mark, holder))
 	}
 	if c.Address != 0 && holder.Code != 0 {
@@ -114,12 +122,10 @@ func CrossCheck(c frame.Code) (warnings, notes []string) {
 
 func checkBlock(address frame.Address, holder tables.Country) string {
 	block, ok := tables.BlockOf(int(address))
-	// Liechtenstein's aircraft have Swiss addresses, and a register with no block borrows them.
-	lodged := func(r tables.Register) bool { return r.State == block.ISO || r.State == "-" }
 	switch {
 	case !ok:
 		return fmt.Sprintf("Address %s lies in no state's block. Check it", address)
-	case block.ISO != holder.State && !slices.Contains(holder.ISO, block.ISO) && !slices.ContainsFunc(tables.RegistersIn(holder), lodged):
+	case !aircraft.Lodges(holder, address):
 		return fmt.Sprintf("Address %s lies in the block of %s, but the country code is %s. An aircraft that changes register must be recoded", address, block.Name, frame.Country(holder.Code))
 	}
 	return ""

@@ -13,21 +13,6 @@ import (
 // markRoom is how many characters of a mark either generation holds.
 const markRoom = 7
 
-// hyphenated restores the hyphen of a mark on the given country's register.
-// The shortest prefix wins, so that CFABC becomes C-FABC.
-func hyphenated(mark aircraft.Mark, iso string) aircraft.Mark {
-	if mark.Hyphenated() {
-		return mark
-	}
-	for _, r := range slices.Backward(tables.RegistersOf(string(mark))) {
-		if slices.Contains(r.ISO, iso) {
-			prefix := aircraft.Mark(r.Prefix)
-			return prefix + mark[len(prefix.Bare()):]
-		}
-	}
-	return mark
-}
-
 // codeMark turns the mark as written into the characters to code. Whether the
 // hyphen is among them changes the ID.
 func (p *planner) codeMark(c *frame.Code, o option) error {
@@ -63,10 +48,7 @@ func (p *planner) adviseHyphen(c frame.Code, book *national.Book) {
 	if own, err := book.Holding(c.Country); err == nil && own.Hyphen == national.Drop {
 		return
 	}
-	usual := hyphenated(p.mark(), tables.CountryOf(int(c.Country)).State)
-	if aircraft.IsNNumber(p.mark()) {
-		usual = p.mark().Bare()
-	}
+	usual := aircraft.Written(p.mark(), tables.CountryOf(int(c.Country)).State)
 	if usual != p.mark() && len(usual) <= markRoom {
 		p.warn(fmt.Sprintf("The mark is coded as typed, %s, but is usually written %s. The hyphen changes the ID", c.Mark, usual))
 	}
@@ -82,7 +64,7 @@ func (p *planner) checkNNumber() error {
 	if mark == "" || tables.CountryOf(int(country)).State != "US" {
 		return nil
 	}
-	if _, known := aircraft.RegisterOf(mark); known {
+	if _, known := aircraft.RegisterOf(mark); known || aircraft.IsStateSerial(mark, p.code.Address) {
 		return nil
 	}
 	return refuse(Mark, "mark %s cannot be a US mark: %s. %s", mark, aircraft.NNumberRule, remedy(mark, tables.RegistersIn(tables.CountryOf(int(country)))[0]))

@@ -180,7 +180,7 @@ func (p *planner) note(format string, args ...any) {
 func (p *planner) checkAircraft() error {
 	c, rules := &p.code, p.rules
 	if rules.Hyphen != "" {
-		c.Mark = string(hyphenated(p.mark(), rules.ISO))
+		c.Mark = string(aircraft.Written(p.mark(), rules.ISO))
 	}
 	errs := []error{p.checkNNumber()}
 	prefix := aircraft.Mark(rules.MarkPrefix).Bare()
@@ -254,6 +254,9 @@ func (p *planner) considers(o option) bool {
 	named := p.code.Protocol != ""
 	switch {
 	case !o.listed && p.closed(), p.gps && o.coding.GPS == national.Forbidden:
+		return false
+	case named && o.class == secondGeneration && o.identity() == Serial && (p.has(Mark) || p.has(Address)):
+		// Every such beacon has its serial number, so that is no reason to leave its vessel ID empty.
 		return false
 	case named && !o.listed:
 		return o.protocol == p.code.Protocol

@@ -41,7 +41,8 @@ var (
 	positionSource = named("external", "internal").as(fieldid.PositionSource).
 			flag(func(c *Code) *bool { return &c.External }, false)
 	emergencyFlag = noYes.as(fieldid.EmergencyFlag)
-	activation    = named("manual only", "manual or automatic").flag(func(c *Code) *bool { return &c.ManualOnly }, false)
+	activation    = named("manual only", "manual or automatic").as(fieldid.Activation).
+			flag(func(c *Code) *bool { return &c.ManualOnly }, false)
 )
 
 // A2.9 and A3.3.4.
@@ -63,7 +64,7 @@ func userFamilyWith(emergency ...field) family {
 	}
 	return family{head: head, grid: &userGrid, usual: FormatShort, other: FormatLong, rest: []layout{
 		when(pattern{25: "0", 107: "1"}, slices.Concat(flags, emergency)...).only(never),
-		when(pattern{25: "0"}, slices.Concat(flags, []field{{109, 112, "National use", bitString}})...).only(isShort),
+		when(pattern{25: "0"}, slices.Concat(flags, []field{{109, 112, "National use", nationalBits}})...).only(isShort),
 		when(pattern{25: "1"}, slices.Concat([]field{{107, 107, "Position source", positionSource}}, userGrid.coarseFields())...),
 	}}
 }
@@ -71,16 +72,16 @@ func userFamilyWith(emergency ...field) family {
 // A2.7 and A2.8. The long forms are read but not written: their PDF-2 has no
 // default, and zeros there could not be told from filler.
 var (
-	nationalUserFamily = opaqueFamily("National use", 132)
-	spareFamily        = opaqueFamily("Data", 132)
+	nationalUserFamily = opaqueFamily("National use", nationalBits, 132)
+	spareFamily        = opaqueFamily("Data", bitString, 132)
 	// An orbitography beacon sends data where others have BCH-2.
-	orbitographyFamily = opaqueFamily("National use", lastLong)
+	orbitographyFamily = opaqueFamily("National use", nationalBits, lastLong)
 )
 
-func opaqueFamily(name string, last int) family {
+func opaqueFamily(name string, bits codec, last int) family {
 	return family{head: head, usual: FormatShort, rest: []layout{
-		when(pattern{25: "0"}, field{107, 112, name, bitString}),
-		when(pattern{25: "1"}, field{107, last, name, bitString}).only(never),
+		when(pattern{25: "0"}, field{107, 112, name, bits}),
+		when(pattern{25: "1"}, field{107, last, name, bits}).only(never),
 	}}
 }
 
@@ -108,8 +109,8 @@ func standardFamilyWith(homer codec) family {
 // A3.3.6.
 var nationalFamily = family{head: head, grid: &nationalGrid, usual: FormatLong, other: FormatShort, rest: []layout{
 	nationalForm(pattern{25: "1", 110: "1"}, fixed("110"),
-		append(nationalGrid.offsetFields(), field{127, 132, "National use", bitString})).only(isLong),
-	nationalForm(pattern{25: "1"}, fixed("110"), []field{{113, 132, "National use", bitString}}).only(never),
+		append(nationalGrid.offsetFields(), field{127, 132, "National use", nationalBits})).only(isLong),
+	nationalForm(pattern{25: "1"}, fixed("110"), []field{{113, 132, "National use", nationalBits}}).only(never),
 	nationalForm(pattern{25: "0"}, expected("110"), nil),
 }}
 
@@ -129,7 +130,7 @@ var longOnly = when(pattern{25: "0"}, append(halfDegreeGrid.coarseFields(), fiel
 }})...).only(never)
 
 var returnLinkKinds = named("", "manually generated (Type-2)", "automatic (Type-1)", "Type-1 and Type-2").
-	odd(fault("an RLS beacon must accept one kind"), 0).starting(0b10)
+	odd(fault("an RLS beacon must accept one kind"), 0).starting(0b10).as(fieldid.ReturnMessagesAccepted)
 
 var returnLinkProvider = named("", "Galileo", "GLONASS", "BDS").starting(1).as(fieldid.ReturnLinkProvider)
 

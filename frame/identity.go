@@ -74,6 +74,9 @@ var nationalUse = codec{
 	store:   serialFromZero.store,
 }
 
+// nationalBits is for such bits beside an identity. A Code does not hold them, so they are written as zeros.
+var nationalBits = bitString.as(fieldid.NationalUse)
+
 var homers = []Homer{HomerNone, Homer121, HomerSART, HomerOther}
 
 // homer is two bits in a user protocol and one in the others.

@@ -1,5 +1,7 @@
 package frame
 
+import "strconv"
+
 // A Message is a beacon's message, or as much of one as was given: it may lack
 // its sync, stop early, or be only an ID. It keeps both the bits as received
 // and their correction; its fields are read from the correction.
@@ -140,6 +142,19 @@ func (m Message) Flip(bits ...int) Message {
 		}
 	}
 	return m.with(w)
+}
+
+// WithField returns m with the bits of a field, which may be another message's, and with its
+// BCH made to fit. A field that m has no room for leaves it as it is.
+func (m Message) WithField(f Field) Message {
+	bits := span{f.From, f.To}
+	n, err := strconv.ParseUint(f.Binary, 2, 64)
+	if err != nil || len(f.Binary) != bits.width() || m.IsZero() || !m.holds(bits) {
+		return m
+	}
+	w := m.bits
+	w.set(bits, n)
+	return m.sealed(w)
 }
 
 func (m Message) with(heard word) Message {

@@ -68,7 +68,7 @@ func userIdentities() []identity {
 
 // A2.5.
 func serialIdentities() []identity {
-	bySerial := []field{{44, 63, "Serial number", serialFromZero}, {64, 73, "National use", bitString}}
+	bySerial := []field{{44, 63, "Serial number", serialFromZero}, {64, 73, "National use", nationalBits}}
 	byAddress := []field{{44, 67, "Aircraft address", address}, {68, 73, "ELT number", number}}
 	byOperator := []field{{44, 61, "Operator", operator}, {62, 73, "Serial number", serialFromOne}}
 	return slices.Concat(
@@ -94,7 +94,7 @@ func serialUser(p Protocol, beacon, code string, f *family, middle []field) []id
 	}
 	return []identity{
 		variant("1", field{74, 83, "TAC", tac}).only(func(c Code) bool { return c.TAC != 0 }),
-		variant("0", field{74, 83, "National use", bitString}),
+		variant("0", field{74, 83, "National use", nationalBits}),
 	}
 }
 

@@ -92,7 +92,7 @@ func secondIdentities() []identity {
 		if name == "" {
 			kind = unassigned
 		}
-		return coded(SecondGeneration, "second generation", &secondFamily, code, field{91, 93, "Vessel ID type", kind}, fields).only(wanted)
+		return coded(SecondGeneration, "second generation", &secondFamily, code, field{91, 93, "Vessel ID type", kind.as(fieldid.VesselIDType)}, fields).only(wanted)
 	}
 	return []identity{
 		vessel(pattern{91: "100", 118: strings.Repeat("0", 15)}, "aircraft address",
@@ -117,7 +117,7 @@ func secondIdentities() []identity {
 			field{94, 135, "Call sign", callSignLeft},
 			field{136, 137, "Spare", zeros}),
 		vessel(pattern{91: "000"}, "none", nil,
-			field{94, 137, "National use", bitString}),
+			field{94, 137, "National use", nationalBits}),
 		vessel(pattern{91: "111", 43: "1"}, "system testing", never,
 			field{94, 137, "Test data", bitString}),
 		vessel(pattern{}, "", never,

@@ -300,6 +300,7 @@ func (s *jobScreen) change(width int) string {
 		fact("New code", stack(identity(p.New), p.New.Protocol().Title()+", "+p.New.Country().String(), same), width),
 		warnings(p.Warnings, width), gap,
 		sideBySide(s.work.From, p.New, width),
+		changedBits(s.work.From, p.New, width),
 		fact("Why", clean(s.work.Plan.Reason), width),
 		fact("Message", p.New.String(), width),
 		testingRule(s.work, width))

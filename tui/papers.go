@@ -43,7 +43,7 @@ func (a *app) sticker(r *bench.Record) tea.Cmd {
 	beacon, refusal := forms.FromRecord(r)
 	entry, _ := forms.Named("logbook-entry")
 	name := safefile.Name(entry.Name, strconv.Itoa(r.Number), r.Aircraft.String(), r.Started.Format("20060102-150405"))
-	sheet, err := entry.Fill(forms.Input{Beacons: []forms.Beacon{beacon}, Rules: a.Shop.Rules, Today: a.Shop.Now()})
+	sheet, err := entry.Fill(forms.Input{Beacons: []forms.Beacon{beacon}, Auditor: a.Shop.Auditor(), Today: a.Shop.Now()})
 	if err = cmp.Or(refusal, err); err != nil {
 		a.complain(err)
 		return nil
@@ -106,7 +106,7 @@ func (s *formScreen) input(key tea.KeyMsg) tea.Cmd {
 // fill works the sheet out afresh, and then does what is asked with it.
 func (s *formScreen) fill(then func(*forms.Sheet) tea.Cmd) tea.Cmd {
 	shop := s.of.app.Shop
-	in := forms.Input{Beacons: []forms.Beacon{s.of.beacon}, Typed: map[forms.Key]string{}, Rules: shop.Rules, Today: shop.Now()}
+	in := forms.Input{Beacons: []forms.Beacon{s.of.beacon}, Typed: map[forms.Key]string{}, Auditor: shop.Auditor(), Today: shop.Now()}
 	for _, item := range s.kind.Items() {
 		if text := s.of.typed[item.Key]; text != "" {
 			in.Typed[item.Key] = text

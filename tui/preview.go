@@ -147,7 +147,7 @@ func sideBySide(old, next frame.Message, width int) string {
 	}
 	rows := []string{faint.Render(row("", "Old", "New"))}
 	for _, c := range bench.Changes(old, next) {
-		label := "Hex ID"
+		label := map[string]string{"hex-id": "Hex ID", "national-use": "National use"}[c.Item]
 		if f := order.Named(order.Name(c.Item)); f != nil {
 			label = f.Label
 		}
@@ -158,4 +158,12 @@ func sideBySide(old, next frame.Message, width int) string {
 		rows = append(rows, text)
 	}
 	return stack(rows...)
+}
+
+// changedBits lists the bits in which a new code differs from the old one that it was made from.
+func changedBits(old, next frame.Message, width int) string {
+	if old.IsZero() {
+		return ""
+	}
+	return faint.Width(width).Render("Bits that change: " + bench.DescribeChangedBits(old, next))
 }

@@ -17,9 +17,10 @@ func (a *app) encodeCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "encode CODE",
 		Short: "Give the hex ID and the message to program",
-		Long: `Works out a beacon's code. CODE is --rules or --country, with what is known of
-the aircraft. The rules choose the protocol and say why. --from keeps all that
-an old code says of the beacon, and changes only what is given.
+		Long: `Works out a beacon's code. CODE is what is known of the aircraft. Its country is
+that of the mark, unless --rules or --country gives one. The rules choose the
+protocol and say why. --from keeps all that an old code says of the beacon, and
+changes only what is given.
 
 Protocols:
 ` + hanging("  ", strings.Join(order.Named("protocol").Choices, ", ")),
@@ -50,6 +51,7 @@ func (a *app) printPlan(work *order.Work) error {
 		Unit         int            `json:"unit"`
 		OldID        frame.ID       `json:"old_id,omitzero"`
 		Changes      []bench.Change `json:"changes,omitempty"`
+		ChangedBits  []int          `json:"changed_bits,omitempty"`
 	}{explanation: explain(plan.Message, plan.Message.Sync()), Rules: plan.Rules, Reason: plan.Reason, Source: plan.Source, Mark: plan.Mark, Kind: plan.Kind, Unit: plan.Unit}
 	out.Warnings, out.Notes = allWithFlags(prose.ParseAll(plan.Warnings)), allWithFlags(prose.ParseAll(plan.Notes))
 	if plan.Address != 0 {
@@ -57,6 +59,7 @@ func (a *app) printPlan(work *order.Work) error {
 	}
 	if !work.From.IsZero() {
 		out.OldID, out.Changes = work.From.ID(), bench.Changes(work.From, plan.Message)
+		out.ChangedBits = bench.ChangedBits(work.From, plan.Message)
 	}
 	if a.json {
 		return printJSON(a, out)
@@ -69,22 +72,23 @@ func (a *app) printPlan(work *order.Work) error {
 	a.row("Source", plan.Source)
 	a.printRemarks(&out.explanation)
 	if out.Changes != nil {
-		a.printf("\n%s\n", sideBySide(out.Changes))
+		a.printf("\n%s\n", sideBySide(work.From, plan.Message))
 	}
 	a.printFields(&out.explanation)
 	return nil
 }
 
 // sideBySide lays an old code beside the new, with a star where they differ.
-func sideBySide(changes []bench.Change) string {
+func sideBySide(old, next frame.Message) string {
 	const row = "%s %-18s %-29s %s"
 	rows := []string{fmt.Sprintf(row, " ", "", "Old", "New")}
-	for _, c := range changes {
+	for _, c := range bench.Changes(old, next) {
 		star := " "
 		if c.Old != c.New {
 			star = "*"
 		}
 		rows = append(rows, fmt.Sprintf(row, star, c.Item, cmp.Or(c.Old, "-"), cmp.Or(c.New, "-")))
 	}
+	rows = append(rows, hanging("Bits that change: ", bench.DescribeChangedBits(old, next)))
 	return strings.Join(rows, "\n")
 }

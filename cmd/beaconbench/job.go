@@ -35,7 +35,7 @@ func (c *console) do(ctx context.Context, work *order.Work) error {
 		c.say(fmt.Sprintf("Intended: %s. %s.", bench.IDAndOwner(work.Plan.Message), work.Plan.Reason))
 	}
 	if !work.From.IsZero() {
-		c.progress("%s", sideBySide(bench.Changes(work.From, work.Plan.Message)))
+		c.progress("%s", sideBySide(work.From, work.Plan.Message))
 	}
 	if work.Testing != nil {
 		timing, _ := work.Timing(c.shop.Now())

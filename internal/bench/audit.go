@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
 	"beaconbench/encoder"
 	"beaconbench/frame"
@@ -11,9 +13,12 @@ import (
 	"beaconbench/internal/rules/beacon"
 	"beaconbench/internal/rules/national"
 	"beaconbench/internal/tables"
+	"beaconbench/internal/tables/fieldid"
+	"beaconbench/internal/text/prose"
 )
 
-// An Auditor judges codes that somebody else made. The zero Auditor knows the built-in rules.
+// An Auditor is the one judge of whether a code fits a craft. Inspections, lists,
+// forms and new codes all go before it. The zero Auditor knows the built-in rules.
 type Auditor struct {
 	Rulebook *encoder.Rulebook
 	Rules    *national.Book
@@ -30,140 +35,224 @@ type Audit struct {
 	// Fault is why the ID does not fit. Stranger is set if that is because it is another craft's.
 	Fault    error
 	Stranger bool
-	// Confirmed is set if the identity in the ID is among what is known.
-	Confirmed bool
-	// Doubts are what the published lists have against the ID.
-	Doubts []string
+	// Wants is a fact without which the ID cannot be judged, and Question asks for it.
+	Wants    encoder.Item
+	Question prose.Text
+	// Confirmed is set if the ID names the craft that is known. Numbered is set if it
+	// names none, but has the serial number that is known: only a register can tie that to a craft.
+	Confirmed, Numbered bool
+	// Doubts are what the rules and the published lists have against an ID without forbidding it.
+	Doubts []prose.Text
+}
+
+// Objections returns all that stands against the ID, the worst first, as sentences with no full stop.
+func (a Audit) Objections() []prose.Text {
+	switch {
+	case a.Fault != nil:
+		return append([]prose.Text{prose.Of(a.Fault).Sentence().WithoutStop()}, a.Doubts...)
+	case a.Wants == encoder.Kind:
+		return append([]prose.Text{a.Question.WithoutStop()}, a.Doubts...)
+	}
+	// A mark that shows no country is among the doubts already.
+	return a.Doubts
 }
 
 // An auditing is an audit in progress.
 type auditing struct {
 	auditor Auditor
+	known   Known
+	// message may be only an ID. code and fields are what the ID holds.
+	message frame.Message
 	id      frame.ID
 	code    frame.Code
-	known   Known
+	fields  messageFields
+	// mark and suffix are the parts of the mark in the ID.
+	mark   aircraft.Mark
+	suffix aircraft.Suffix
 	Audit
 }
 
-// Audit holds an ID against what is known of its craft, and against the rules:
-// those that are named, or else those of the mark's register or the ID's country.
-func (au Auditor) Audit(id frame.ID, known Known) Audit {
-	if au.Rulebook == nil {
-		au = Auditor{Rulebook: encoder.NewRulebook(""), Rules: national.NewBook("")}
-	}
-	a := auditing{auditor: au, id: id, code: id.Message().Code(), known: known}
+// Audit holds a message, or only its ID, against what is known of its craft and of
+// the kind of beacon, and against the rules: those that are named, or else its country's.
+func (au Auditor) Audit(m frame.Message, known Known) Audit {
+	a := auditing{auditor: au.orBuiltIn(), known: known, message: m, id: m.ID()}
+	a.code, a.fields = a.id.Message().Code(), fieldsOf(a.id.Message())
+	a.mark, a.suffix = aircraft.Split(aircraft.Mark(a.code.Mark))
 	a.Craft = known.Aircraft()
-	a.Craft.Kind = cmp.Or(beacon.KindOf(a.code), a.Craft.Kind, approvedAs(a.code.TAC))
-	a.Confirmed, a.Fault = a.compareCraft()
-	a.Stranger = a.Fault != nil
-	if !a.Stranger {
-		a.Craft.Mark = cmp.Or(a.Craft.Mark, a.codedMark().Stem())
-		a.Craft.Address = cmp.Or(a.Craft.Address, a.code.Address)
-		a.Fault = a.checkCountry()
+	for _, check := range []func() error{a.checkService, a.checkCraft, a.checkKind, a.checkCountry, a.checkRules} {
+		if a.Fault = check(); a.Fault != nil {
+			a.Wants, a.Question = "", prose.Text{}
+			break
+		}
 	}
-	if a.Fault == nil {
-		a.Fault = a.checkRules()
-	}
-	if a.Plan.Unit > 1 || a.code.Number > 0 {
-		a.Craft.Unit = max(a.Plan.Unit, a.code.Number+1)
-	}
-	// After a fault the craft is left out, since the lists would only repeat the fault.
-	crossed := a.code
-	if a.Fault == nil {
-		crossed.Mark = cmp.Or(string(a.Craft.Mark), crossed.Mark)
-		crossed.Address = a.Craft.Address
-	}
-	a.Doubts, _ = encoder.CrossCheck(crossed)
+	a.describeBeacon()
+	a.crossCheck()
 	return a.Audit
 }
 
-func (a *auditing) codedMark() aircraft.Mark { return aircraft.Mark(a.code.Mark) }
-
-// compareCraft reports whether the ID names the craft that is known. The error is
-// for an ID that names another.
-func (a *auditing) compareCraft() (confirmed bool, err error) {
-	coded, known := a.code, a.known
-	compare := func(same bool, craft, wanted string) (bool, error) {
-		if same {
-			return true, nil
-		}
-		return false, fmt.Errorf("the ID is another %s's: it says %s, not %s", craft, DescribeID(a.id), wanted)
+func (au Auditor) orBuiltIn() Auditor {
+	if au.Rulebook == nil {
+		return Auditor{Rulebook: encoder.NewRulebook(""), Rules: national.NewBook("")}
 	}
-	codesAircraft := coded.Mark != "" || coded.Address != 0
-	codesShip := coded.MMSI != 0 || coded.CallSign != ""
-	switch {
-	case coded.Mark != "" && known.Mark != "":
-		return compare(Key(a.codedMark().Stem()) == Key(known.Mark.Stem()), "aircraft", string(known.Mark))
-	case coded.Address != 0 && known.Address != 0:
-		return compare(coded.Address == known.Address, "aircraft", "address "+known.Address.String())
-	case coded.MMSI != 0 && known.MMSI != 0:
-		return compare(coded.MMSI == known.MMSI, "ship", fmt.Sprintf("MMSI %09d", known.MMSI))
-	case coded.CallSign != "" && known.CallSign != "":
-		return compare(Key(coded.CallSign) == known.CallSign, "ship", "call sign "+known.CallSign)
-	case codesAircraft && known.NamesShip() && !known.NamesAircraft():
-		return false, fmt.Errorf("the ID is an aircraft's, not a ship's: it says %s", DescribeID(a.id))
-	case codesShip && known.NamesAircraft() && !known.NamesShip():
-		return false, fmt.Errorf("the ID is a ship's, not an aircraft's: it says %s", DescribeID(a.id))
-	case coded.Mark != "":
-		return a.compareByScheme(a.codedMark(), known.Address)
-	}
-	return a.compareByScheme(known.Mark, coded.Address)
+	return au
 }
 
-// compareByScheme is for a mark on one side and an address on the other.
-func (a *auditing) compareByScheme(mark aircraft.Mark, address frame.Address) (confirmed bool, err error) {
-	usual, _ := aircraft.AddressOf(aircraft.Mark(Key(mark.Stem())))
-	switch {
-	case usual == 0 || address == 0:
-		return false, a.checkBlock(mark)
-	case usual != address:
-		return false, fmt.Errorf("the ID is another aircraft's: it says %s, and by its country's usual scheme "+
-			"%s has address %s, not %s. If the register has it otherwise, give both mark and address",
-			DescribeID(a.id), mark, usual, address)
+func (a *auditing) says() string { return DescribeID(a.id) }
+
+// doubt adds a doubt, unless it is there already.
+func (a *auditing) doubt(text prose.Text) {
+	if !slices.ContainsFunc(a.Doubts, text.Equal) {
+		a.Doubts = append(a.Doubts, text)
 	}
-	return true, nil
 }
 
-// checkBlock finds a coded address that lies outside the block of the mark's state.
-func (a *auditing) checkBlock(mark aircraft.Mark) error {
-	block, allotted := tables.BlockOf(int(a.code.Address))
-	registers := aircraft.RegistersOf(mark)
-	// Some blocks are ICAO's own, and have no two letters of a state.
-	if !allotted || len(block.ISO) != 2 || registers == nil {
-		return nil
+// want asks for a fact, unless another has been asked for.
+func (a *auditing) want(item encoder.Item, format string, args ...any) {
+	if a.Wants == "" {
+		a.Wants, a.Question = item, prose.Sprintf(format, args...)
 	}
-	for _, r := range registers {
-		borrowsAddresses := r.State == "-"
-		if borrowsAddresses || r.State == block.ISO || slices.Contains(r.ISO, block.ISO) {
-			return nil
-		}
+}
+
+// checkService finds an ID that could be no craft's.
+func (a *auditing) checkService() error {
+	if faults := a.id.Message().Faults(); len(faults) > 0 {
+		return fmt.Errorf("the ID is no working beacon's: %s", strings.Join(faults, "; "))
 	}
-	return fmt.Errorf("the ID is another aircraft's: it says %s, an address that the register of %s does not give",
-		DescribeID(a.id), mark)
+	if address := a.fields.get(fieldid.Address); address.Warning != "" {
+		return fmt.Errorf("the ID says address %s, which is no aircraft's. Recode the beacon", a.code.Address)
+	}
+	meantAsTest := a.code.Test && isYes(a.known.Facts[encoder.Test])
+	if what := notForService(a.message); what != "" && !meantAsTest {
+		return fmt.Errorf("the ID is not for service: it has %s (%s), whose alerts may reach no rescue centre. "+
+			"Recode the beacon", what, a.says())
+	}
+	return nil
+}
+
+// checkCraft finds an ID that names another craft.
+func (a *auditing) checkCraft() (err error) {
+	a.Confirmed, err = a.compareCraft()
+	if err != nil {
+		a.Stranger = true
+		return err
+	}
+	a.Numbered = a.hasKnownSerial()
+	a.Craft.Mark = cmp.Or(a.Craft.Mark, a.mark)
+	a.Craft.Address = cmp.Or(a.Craft.Address, a.code.Address)
+	return nil
+}
+
+func (a *auditing) hasKnownSerial() bool {
+	c, facts := a.code, a.known.Facts
+	namesCraft := c.Mark != "" || c.Address != 0 || c.MMSI != 0 || c.CallSign != ""
+	// In the first generation, a serial number beside an operator is one of that operator's own.
+	anotherSeries := c.Operator != "" && !isSecondGeneration(a.message) && Key(facts[encoder.Operator]) != c.Operator
+	serial, err := strconv.Atoi(cmp.Or(facts[encoder.Serial], a.known.SomeSerial))
+	return !namesCraft && !anotherSeries && err == nil && serial == c.Serial
+}
+
+// checkKind finds an ELT that is coded as another type of beacon. The converse is
+// left to the rules, since some countries give a PLB its aircraft's code.
+func (a *auditing) checkKind() error {
+	coded, said := beacon.KindOf(a.message.Code()), a.known.Kind
+	switch {
+	case coded != "" && said.IsELT():
+		return prose.Errorf("the ID says %s: that is the code of %s, not of a %s. "+
+			"Recode the beacon; or if it is %[2]s, give ‹kind %[4]s›", a.says(), coded.Indefinite(), said.Title(), coded)
+	case coded != "" && said == "" && a.known.NamesAircraft():
+		a.doubt(prose.Sprintf("This is the code of %s, so it must not be the aircraft's ELT. "+
+			"If the beacon is %[1]s, give ‹kind %s›", coded.Indefinite(), coded))
+	case a.kind() != "" && said.IsELT():
+		a.doubt(prose.Sprintf("TAC %d is among those of %ss, not of ELTs. Check it against the beacon's label",
+			a.code.TAC, a.kind().Title()))
+	}
+	return nil
+}
+
+// kind returns what the code shows the beacon to be, if that is not an ELT.
+func (a *auditing) kind() beacon.Kind { return kindShown(a.message.Code()) }
+
+// kindShown is [beacon.KindOf], helped by the TAC where a code does not give its type.
+func kindShown(c frame.Code) beacon.Kind {
+	if beacon.TypeOf(c) == "" {
+		return approvedAs(c.TAC)
+	}
+	return beacon.KindOf(c)
 }
 
 // checkCountry settles whose rules apply, and finds an ID of another country.
 func (a *auditing) checkCountry() (err error) {
-	holder := tables.CountryOf(int(a.code.Country))
-	named := a.known.Facts[encoder.Rules]
-	if named == "" && a.known.Facts[encoder.Country] != "" {
-		a.Rules = national.None
-		return nil
-	}
-	if homes := a.known.Homes(); homes != nil && !slices.ContainsFunc(homes, holder.Serves) {
-		named = cmp.Or(named, homes[0])
-	}
+	holder, facts := tables.CountryOf(int(a.code.Country)), a.known.Facts
+	named := cmp.Or(facts[encoder.Rules], a.foreignHome(holder))
 	if named == "" {
 		a.Rules, err = a.auditor.Rules.Holding(a.code.Country)
-		return err
+	} else {
+		a.Rules, err = a.auditor.Rules.Named(named)
 	}
-	a.Rules, err = a.auditor.Rules.Named(named)
-	if err != nil {
+	said, _ := strconv.Atoi(prose.Tidy(facts[encoder.Country]))
+	switch {
+	case err != nil:
 		return err
-	}
-	if !holder.Serves(a.Rules.ISO) && !slices.Contains(a.Rules.Countries, a.code.Country) {
+	case named != "" && !holder.Serves(a.Rules.ISO) && !slices.Contains(a.Rules.Countries, a.code.Country):
 		return fmt.Errorf("the ID says %s, which is not a country code of %s. "+
-			"A craft that changes register must be recoded", DescribeID(a.id), a.Rules.Name)
+			"A craft that changes register must be recoded", a.says(), a.Rules.Name)
+	case said != 0 && frame.Country(said) != a.code.Country:
+		return fmt.Errorf("the ID says %s, not country %s", a.says(), frame.Country(said))
+	}
+	mark := a.known.Mark
+	if mark == "" || aircraft.Homes(mark) != nil || aircraft.Begins(mark, holder) {
+		return nil
+	}
+	a.Craft.Country = a.Rules.ISO
+	if named == "" && said == 0 && aircraft.StateOf(a.known.Address) == "" {
+		a.Craft.Country = ""
+		a.want(encoder.Rules, "The beacon says %s, and the mark %s does not show whether that is its country. "+
+			"Give the country of registration with ‹rules›.", a.says(), mark)
 	}
 	return nil
+}
+
+// foreignHome returns the craft's country, if that is known and is not one that holder serves.
+func (a *auditing) foreignHome(holder tables.Country) string {
+	homes := a.known.Homes()
+	switch {
+	case slices.ContainsFunc(homes, holder.Serves):
+		return ""
+	case homes != nil:
+		return homes[0]
+	case aircraft.Lodges(holder, a.known.Address):
+		return ""
+	}
+	return aircraft.StateOf(a.known.Address)
+}
+
+// describeBeacon adds to the craft what the ID shows of the beacon's place in it.
+func (a *auditing) describeBeacon() {
+	a.Craft.Kind = cmp.Or(beacon.KindOf(a.message.Code()), a.Craft.Kind, a.kind())
+	kind, unit := cmp.Or(a.Rules, national.None).PlaceOf(a.suffix)
+	a.Craft.Kind = cmp.Or(a.Craft.Kind, kind)
+	if unit = max(unit, a.code.Number+1); unit > 1 {
+		a.Craft.Unit = unit
+	}
+}
+
+// crossCheck adds what the published lists have against the ID.
+func (a *auditing) crossCheck() {
+	crossed := a.code
+	switch {
+	case a.Fault == nil:
+		crossed.Mark, crossed.Address = string(a.writtenMark()), a.Craft.Address
+	case !a.Stranger && a.Rules == nil:
+		// The lists would only repeat the fault.
+		crossed = frame.Code{Test: crossed.Test}
+	}
+	warnings, _ := encoder.CrossCheck(crossed)
+	for _, warning := range warnings {
+		a.doubt(prose.Parse(warning))
+	}
+}
+
+// writtenMark returns the craft's mark as its register writes it.
+func (a *auditing) writtenMark() aircraft.Mark {
+	return aircraft.Written(a.Craft.Mark.Stem(), tables.CountryOf(int(a.code.Country)).State)
 }

@@ -44,6 +44,7 @@ var checks = []checker{
 	{"source", "Source", checkSource},
 	{"label", "Label", checkLabel},
 	{"registration", "Registration", checkRegistered},
+	{"renewal", "Renewal", checkRenewal},
 	{"position", "Position", eachBurst(checkPosition)},
 	{transmitterCheck, "Transmitter", checkReadings},
 	{"meter", "Meter", checkMeter},

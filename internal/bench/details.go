@@ -84,6 +84,8 @@ type Inspection struct {
 	Months         int      `json:"months,omitempty"`
 	CalendarMonths bool     `json:"calendar_months,omitempty"`
 	Answers        []Answer `json:"answers"`
+	// Beacons are the types that the checklist is for. With none it is for any.
+	Beacons []frame.Beacon `json:"beacons,omitempty"`
 	// Release is the statement that the rules want beside the signature, if any.
 	Release string `json:"release,omitempty"`
 }

@@ -3,6 +3,7 @@ package bench
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"beaconbench/frame"
 	"beaconbench/internal/tables/fieldid"
@@ -38,3 +39,6 @@ func (fields messageFields) number(id fieldid.ID) uint64 {
 	n, _ := strconv.ParseUint(fields.get(id).Binary, 2, 64)
 	return n
 }
+
+// isSet reports whether any of a field's bits is 1.
+func isSet(f frame.Field) bool { return strings.Contains(f.Binary, "1") }

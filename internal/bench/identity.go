@@ -7,19 +7,12 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/frame"
-	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/text/calendar"
 	"beaconbench/internal/text/prose"
 )
 
 // An inspection starts from the other end: whatever code the beacon sends, does
 // it lawfully identify this craft?
-
-// An Enquirer is a [Technician] who can be asked something in the middle of a job.
-type Enquirer interface {
-	// Enquire returns an answer that check accepts.
-	Enquire(ctx context.Context, why, label string, check func(string) error) (string, error)
-}
 
 // identify takes the ID that was heard for the beacon's own, and audits it.
 func (r *run) identify(ctx context.Context) error {
@@ -31,13 +24,22 @@ func (r *run) identify(ctx context.Context) error {
 	if r.IntendedID.IsZero() {
 		return nil
 	}
-	r.examine(r.IntendedID)
-	r.judge()
-	enquirer, canAsk := r.technician.(Enquirer)
-	if !canAsk || r.Verdict == Fail || !r.unproven() {
-		return nil
+	r.recallFacts()
+	r.examine(r.ownMessage())
+	if enquirer, canAsk := r.technician.(Enquirer); canAsk {
+		return r.enquire(ctx, enquirer)
 	}
-	return r.askForProof(ctx, enquirer)
+	return nil
+}
+
+// ownMessage returns a sound message that has the beacon's own ID, or else that ID alone.
+func (r *run) ownMessage() frame.Message {
+	for _, b := range r.Bursts {
+		if trusted(b) && b.Message.Sound() && b.Message.ID() == r.IntendedID {
+			return b.Message
+		}
+	}
+	return r.IntendedID.Message()
 }
 
 // ownID returns the ID of the first burst that needed no correction, if there is one.
@@ -58,53 +60,13 @@ func ownID(bursts []device.Burst) frame.ID {
 	return own
 }
 
-// askForProof asks for what would tie the ID to the craft, and audits it again with that.
-func (r *run) askForProof(ctx context.Context, enquirer Enquirer) error {
-	if err := r.save(ctx); err != nil {
-		return err
-	}
-	label := "Registered ID"
-	if r.IntendedID.Message().Code().Address != 0 {
-		label += " or address"
-	}
-	why := r.doubt() + " Type it from the register or the aircraft's papers, never from the beacon. " +
-		"With none, the job is incomplete."
-	answer, err := enquirer.Enquire(ctx, why, label, func(text string) error {
-		_, _, err := parseProof(text)
-		return err
-	})
-	if err != nil {
-		return err
-	}
-	registered, address, _ := parseProof(answer) // The enquirer has checked it.
-	if address != 0 {
-		r.job.Known = r.job.Known.withAddress(address)
-	}
-	if !registered.IsZero() {
-		r.Registered = registered
-	}
-	r.examine(r.IntendedID)
-	return nil
-}
-
-// parseProof reads an aircraft's address, or else an ID from the register. Blank text is neither.
-func parseProof(text string) (frame.ID, frame.Address, error) {
-	if prose.Tidy(text) == "" {
-		return frame.ID{}, 0, nil
-	}
-	if address, err := aircraft.ParseAddress(text); err == nil {
-		return frame.ID{}, address, nil
-	}
-	id, err := frame.ParseIDAsWritten(text)
-	return id, 0, err
-}
-
-// unproven reports whether an inspection has nothing that ties the ID to the craft.
+// unproven reports whether an inspection lacks something that ties the ID to the craft, or shows it to be lawful.
 func (e *evidence) unproven() bool {
 	if !e.Task.Examines() || e.audit == nil || e.audit.Fault != nil {
 		return false
 	}
-	return !e.audit.Confirmed && !e.Registered.Matches(e.IntendedID) && e.vouchingRecord() == nil
+	tied := e.audit.Confirmed || e.Registered.Matches(e.IntendedID) || e.vouchingRecord() != nil
+	return !tied || e.audit.Wants != ""
 }
 
 // vouchingRecord returns the record that has shown this aircraft to have the address in the ID, if one has.
@@ -149,6 +111,8 @@ func checkIdentity(e *evidence) finding {
 			"Recode the beacon.", says)
 	case e.audit.Fault != nil:
 		return found(Failed, "%s", prose.Of(e.audit.Fault).Sentence())
+	case e.audit.Wants != "":
+		return found(NotChecked, "%s", e.audit.Question)
 	case e.audit.Confirmed:
 		return found(Passed, "The beacon says %s, which is %s.", says, e.craftPossessive())
 	case e.Registered.Matches(e.IntendedID):

@@ -6,6 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"beaconbench/encoder"
+	"beaconbench/frame"
+	"beaconbench/internal/rules/beacon"
 	"beaconbench/internal/text/calendar"
 )
 
@@ -14,6 +17,10 @@ import (
 func checkInspections(e *evidence) finding {
 	var failed, titles []string
 	for _, inspection := range e.Inspections {
+		if other := e.notCoveredBy(inspection); other != "" {
+			return found(Failed, "The checklist \"%s\" is not for %s, and this beacon is one or is coded as one. "+
+				"Recode the beacon, or use its own checklist.", inspection.Title, other)
+		}
 		titles = append(titles, inspection.Title)
 		for _, a := range inspection.Answers {
 			// An answer that is neither of these is no answer, and passes nothing.
@@ -31,6 +38,34 @@ func checkInspections(e *evidence) finding {
 	return finding{}
 }
 
+// notCoveredBy returns the type of beacon that this is said or coded to be, if a checklist is not for that.
+func (e *evidence) notCoveredBy(inspection Inspection) string {
+	sender := e.sender().Code()
+	said := beacon.Kind(e.Coding.Ordered[encoder.Kind]).Type()
+	// Some countries give a PLB an ELT's code, so there the technician's word comes first.
+	types := []frame.Beacon{beacon.KindOf(sender).Type(), cmp.Or(said, beacon.TypeOf(sender))}
+	for _, is := range types {
+		if is != "" && len(inspection.Beacons) > 0 && !slices.Contains(inspection.Beacons, is) {
+			return string(is) + "s"
+		}
+	}
+	return ""
+}
+
+// checkRenewal finds a registration that has run out, where the country wants it renewed.
+func checkRenewal(e *evidence) finding {
+	years := e.rules.Registration.RenewalYears
+	if years == 0 || e.RegisteredOn == "" {
+		return finding{}
+	}
+	due := e.renewal().Date
+	if due >= calendar.Of(e.Started) {
+		return finding{}
+	}
+	return found(Warned, "The registration of %s was due for renewal on %s, since %s wants that every %d years. "+
+		"Tell the owner.", e.RegisteredOn, due, e.rules.Name, years)
+}
+
 // checkBattery fails only an inspection: a flat date says nothing of the coding.
 func checkBattery(e *evidence) finding {
 	switch {
@@ -42,7 +77,7 @@ func checkBattery(e *evidence) finding {
 		return finding{}
 	}
 	result, advice := Warned, "Replace it before the beacon goes into service."
-	if len(e.Inspections) > 0 {
+	if len(e.Inspections) > 0 || e.Task.Examines() {
 		result, advice = Failed, "Replace it."
 	}
 	if i := slices.IndexFunc(e.Remembered, func(m Memory) bool { return m.Field == recalledBattery }); i >= 0 {

@@ -131,12 +131,14 @@ func (e *evidence) compareWritten(where string, id frame.ID) finding {
 // rules that were asked for. In an inspection, checkIdentity judges it instead.
 func checkCoding(e *evidence) finding {
 	warnings := e.Coding.Warnings
-	if e.audit != nil && e.audit.Fault != nil && !e.Task.Examines() {
-		fault := prose.Of(e.audit.Fault).Sentence()
-		if e.audit.Stranger || e.Coding.Rules != "" {
-			return found(Failed, "%s", fault)
+	// checkInService judges a code that is not for service, by where the beacon is.
+	if e.audit != nil && !e.Task.Examines() && notForService(e.IntendedID.Message()) == "" {
+		if e.audit.Fault != nil && (e.audit.Stranger || e.Coding.Rules != "") {
+			return found(Failed, "%s", prose.Of(e.audit.Fault).Sentence())
 		}
-		warnings = append([]prose.Text{fault.WithoutStop()}, warnings...)
+		audit := *e.audit
+		audit.Doubts = warnings
+		warnings = audit.Objections()
 	}
 	if len(warnings) == 0 {
 		return finding{}

@@ -28,8 +28,13 @@ func (f Facts) Request() (encoder.Request, error) {
 	return request, nil
 }
 
-// with returns a copy of the facts in which an item has a value.
-func (f Facts) with(item encoder.Item, value string) Facts {
+// gives reports whether any of the items is among the facts.
+func (f Facts) gives(items ...encoder.Item) bool {
+	return slices.ContainsFunc(items, func(item encoder.Item) bool { return f[item] != "" })
+}
+
+// With returns a copy of the facts in which an item has a value.
+func (f Facts) With(item encoder.Item, value string) Facts {
 	changed := Facts{}
 	maps.Copy(changed, f)
 	changed[item] = value
@@ -45,6 +50,8 @@ type Known struct {
 	Kind     beacon.Kind
 	// Facts are all that was said, these included.
 	Facts Facts
+	// SomeSerial is a serial number that may be the coded one, or only the maker's.
+	SomeSerial string
 }
 
 // Known reads the facts. After an error it still holds those that could be read.
@@ -57,6 +64,7 @@ func (f Facts) Known() (Known, error) {
 	known.CallSign = Key(f[encoder.CallSign])
 	mmsi, _ := strconv.Atoi(strings.ReplaceAll(prose.Tidy(f[encoder.MMSI]), " ", ""))
 	known.MMSI = frame.MMSI(mmsi)
+	known.registerMark()
 	_, err := f.Request()
 	return known, err
 }
@@ -70,27 +78,50 @@ func (k Known) NamesShip() bool { return k.MMSI != 0 || k.CallSign != "" }
 // Aircraft returns the craft as a record has it.
 func (k Known) Aircraft() Aircraft { return Aircraft{Mark: k.Mark, Address: k.Address, Kind: k.Kind} }
 
-func (k Known) withAddress(address frame.Address) Known {
-	k.Address = address
-	k.Facts = k.Facts.with(encoder.Address, address.String())
-	return k
+// with returns what is known once one more fact is. The error is for a fact that cannot be read.
+func (k Known) with(item encoder.Item, text string) (Known, error) {
+	return k.Facts.With(item, text).Known()
 }
 
 // Homes returns the ISO letters of the countries to which the craft may belong, by its mark or its MMSI.
 func (k Known) Homes() []string {
-	var homes []string
-	for _, register := range aircraft.RegistersOf(k.Mark) {
-		// A territory with no country code of its own has its state's.
-		for _, iso := range append(slices.Clone(register.ISO), register.State) {
-			if tables.CountriesOf(iso) != nil {
-				homes = append(homes, iso)
-				break
-			}
-		}
-	}
+	homes := aircraft.Homes(k.Mark)
 	if homes == nil && k.MMSI != 0 {
 		// The first three of an MMSI's nine digits are a country code.
 		return tables.CountryOf(int(k.MMSI / 1_000_000)).ISO
 	}
 	return homes
+}
+
+// country returns the one that the facts name, by its rules or its code, or the zero Country.
+func (f Facts) country() tables.Country {
+	if f[encoder.Rules] == "" {
+		code, _ := strconv.Atoi(prose.Tidy(f[encoder.Country]))
+		return tables.CountryOf(code)
+	}
+	if countries := tables.CountriesOf(tables.ISOOf(f[encoder.Rules])); countries != nil {
+		return countries[0]
+	}
+	return tables.Country{}
+}
+
+// registerMark puts the mark as its register has it, if it was given as it is painted.
+func (k *Known) registerMark() {
+	// Only a mark with no hyphen can lack its prefix, or have a letter after its N.
+	if k.Mark == "" || k.Mark.Hyphenated() || aircraft.IsNNumber(k.Mark) {
+		return
+	}
+	registered := aircraft.Registered(k.Mark, k.Facts.country())
+	// A state's serial may look like a civil mark without its prefix.
+	usual, _ := aircraft.AddressOf(registered)
+	isSerial := usual != 0 && aircraft.IsStateSerial(k.Mark, k.Address)
+	if registered != k.Mark && !isSerial {
+		k.Mark = registered
+		k.Facts = k.Facts.With(encoder.Mark, string(registered))
+	}
+}
+
+// isYes reports whether a fact that is yes or no says yes, in any of the ways that the encoder reads.
+func isYes(text string) bool {
+	return slices.Contains([]string{"yes", "y", "true", "1", "x"}, strings.ToLower(prose.Tidy(text)))
 }

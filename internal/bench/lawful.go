@@ -7,11 +7,14 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"beaconbench/encoder"
 	"beaconbench/frame"
+	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/rules/beacon"
 	"beaconbench/internal/rules/national"
+	"beaconbench/internal/tables/fieldid"
 	"beaconbench/internal/text/prose"
 )
 
@@ -25,17 +28,12 @@ var errOtherID = errors.New("no coding that the facts and the rules allow gives 
 func (a *auditing) checkRules() error {
 	family := beacon.FamilyOf(a.code.Protocol)
 	needsGPS := family == beacon.StandardLocation || a.code.Protocol == frame.NationalELT
-	if needsGPS && a.known.Facts[encoder.GPS] == "no" {
-		return fmt.Errorf("the ID says %s: that is a location protocol, but the beacon is said to have no GPS",
-			DescribeID(a.id))
+	if gps := a.known.Facts[encoder.GPS]; needsGPS && gps != "" && !isYes(gps) {
+		return fmt.Errorf("the ID says %s: that is a location protocol, but the beacon is said to have no GPS", a.says())
 	}
 	var refusal error
-	for _, facts := range a.candidates() {
-		request, err := facts.Request()
-		if err != nil {
-			continue
-		}
-		plan, err := a.auditor.Rulebook.Plan(request)
+	for facts := range a.candidates {
+		plan, err := a.auditor.encode(facts)
 		switch {
 		case err != nil:
 			refusal = cmp.Or(refusal, err)
@@ -45,97 +43,167 @@ func (a *auditing) checkRules() error {
 			return a.accept(plan)
 		}
 	}
-	if !a.constrained() {
-		return nil
+	fault := a.explain(cmp.Or(refusal, errOtherID))
+	switch {
+	case a.constrained():
+		return fault
+	case a.Rules.Lists(a.kind()) && !a.partial():
+		// The rules have a coding for such a beacon, but nothing shows that this one is flown.
+		a.doubt(prose.Sprintf("If this beacon is carried in an aircraft, %s does not allow its code: %v", a.Rules.Name, fault))
 	}
-	return a.explain(cmp.Or(refusal, errOtherID))
+	return nil
 }
 
-// accept takes a plan that gives the ID, unless it does so only as a kind of ELT that this may not be.
+// accept takes a plan that gives the ID, with all that the encoder has against it.
 func (a *auditing) accept(plan encoder.Plan) error {
-	if a.needsKind(plan) {
-		return prose.Errorf("the ID says %s, which %s does not allow for a fixed ELT. "+
-			"If this is a %s one, give ‹kind %[3]s›", DescribeID(a.id), a.Rules.Name, plan.Kind)
+	if err := a.checkCarriage(plan); err != nil {
+		return err
 	}
 	// What was only tried on the ID's behalf was not ordered.
 	maps.DeleteFunc(plan.Ordered, func(item encoder.Item, _ string) bool { return a.known.Facts[item] == "" })
 	a.Plan = plan
+	if !a.reached() {
+		return nil
+	}
+	for _, warning := range plan.Warnings {
+		a.doubt(prose.Parse(warning))
+	}
+	for _, f := range a.fields {
+		if f.ID == fieldid.NationalUse && isSet(f) && a.Rules.NationalUse == national.Forbidden {
+			a.doubt(prose.Sprintf("Bits %s are %s, but %s wants them zero. Confirm this code with the authority",
+				f.Bits(), f.Binary, a.Rules.Name))
+		}
+	}
 	return nil
+}
+
+// checkCarriage is for a plan that gives the ID only to a portable or survival ELT,
+// where nobody has said which kind this is. A suffix that the rules lay down says so itself.
+func (a *auditing) checkCarriage(plan encoder.Plan) error {
+	kind := beacon.Kind(plan.Kind)
+	bySuffix, _ := a.Rules.PlaceOf(a.suffix)
+	if a.known.Kind != "" || !kind.IsELT() || kind == beacon.Fixed || kind == bySuffix || !a.constrained() {
+		return nil
+	}
+	if a.Rules.Lists(kind) && plan.Source == a.Rules.Citation() {
+		a.want(encoder.Kind, "The beacon says %s, which %s allows for a %s but not for a fixed one. "+
+			"Say which this is with ‹kind›.", a.says(), a.Rules.Name, kind.Title())
+		return nil
+	}
+	return prose.Errorf("the ID says %s, which %s does not allow for a fixed ELT. "+
+		"If this is a %s one, give ‹kind %[3]s›", a.says(), a.Rules.Name, kind)
 }
 
 // explain says why no plan gives the ID. The craft's own plan says best what the ID should have been.
 func (a *auditing) explain(refusal error) error {
-	own := a.known.Facts.with(encoder.Rules, a.Rules.ISO)
-	own[encoder.Mark] = cmp.Or(own[encoder.Mark], string(a.Craft.Mark))
-	request, err := own.Request()
-	if errors.Is(refusal, errOtherID) && err == nil {
-		plan, err := a.auditor.Rulebook.Plan(request)
+	if errors.Is(refusal, errOtherID) {
+		own := a.known.Facts.With(encoder.Rules, a.Rules.ISO)
+		own[encoder.Mark] = string(a.writtenMark())
+		plan, err := a.auditor.encode(own)
 		if err == nil && !a.gives(plan) {
 			return errors.New(Difference(plan.Message.ID(), a.id))
 		}
 	}
-	return fmt.Errorf("the ID says %s: %w", DescribeID(a.id), refusal)
+	return fmt.Errorf("the ID says %s: %w", a.says(), refusal)
 }
 
-// needsKind reports whether a plan is allowed only for a kind of ELT that nobody
-// has said this is, and of which the rules say nothing.
-func (a *auditing) needsKind(plan encoder.Plan) bool {
-	kind := beacon.Kind(plan.Kind)
-	if a.known.Kind != "" || !kind.IsELT() || !a.constrained() || a.Rules.Certainty != national.Primary {
-		return false
-	}
-	unlisted := plan.Source != a.Rules.Citation()
-	return unlisted && slices.Contains(a.Rules.Closed, beacon.Fixed) && !slices.Contains(a.Rules.Closed, kind)
-}
-
-// gives reports whether a plan has the ID, but for the bits that each country assigns.
+// gives reports whether a plan has the ID, but for the bits that each country
+// assigns, and for whatever the rules leave open in the spelling of the mark.
 func (a *auditing) gives(plan encoder.Plan) bool {
 	id := plan.Message.ID()
-	return id.Matches(a.id) || !isSecondGeneration(plan.Message) && id.Message().Code() == a.code
+	if id.Matches(a.id) {
+		return true
+	}
+	planned := id.Message().Code()
+	if a.spells(aircraft.Mark(planned.Mark)) {
+		planned.Mark = a.code.Mark
+	}
+	return !a.partial() && planned == a.code
 }
+
+// spells reports whether the ID's mark will do for one that the rules would code.
+func (a *auditing) spells(planned aircraft.Mark) bool {
+	switch {
+	case planned == "" || a.code.Mark == "" || a.Rules.HasSuffixes():
+		return false
+	case a.Rules.Hyphen != "":
+		stem := strings.TrimSuffix(a.code.Mark, string(a.suffix))
+		return strings.TrimRight(stem, "- ") == string(planned)
+	}
+	return true
+}
+
+// partial reports whether the ID is the first 15 digits of a second-generation one, which stop inside its vessel ID.
+func (a *auditing) partial() bool { return isSecondGeneration(a.message) && a.id == a.id.Short() }
 
 // CraftItems are the facts that say whose a beacon is, and nothing of how it is coded.
 var CraftItems = []encoder.Item{encoder.Rules, encoder.Mark, encoder.Address, encoder.MMSI, encoder.CallSign}
 
-// constrained reports whether anything could forbid the ID: a fact about its coding, or
-// the rules. Those are an aviation authority's, so they do not reach a ship's or a walker's beacon.
+// constrained reports whether anything could forbid the ID: a fact about its coding, or the rules.
 func (a *auditing) constrained() bool {
 	for item, text := range a.known.Facts {
-		if text != "" && !slices.Contains(CraftItems, item) {
+		if text != "" && item != encoder.Country && !slices.Contains(CraftItems, item) {
 			return true
 		}
 	}
-	// The first 15 digits of a second-generation ID stop inside its vessel ID.
-	partial := isSecondGeneration(a.id.Message()) && a.id == a.id.Short()
-	aboard := a.Craft.Mark != "" || a.Craft.Address != 0 || a.Craft.Kind == "" || a.Craft.Kind.IsELT()
-	return aboard && !partial && !a.code.Test && a.Rules.Certainty != national.Plain
+	named := a.known.Facts[encoder.Rules] != ""
+	binding := a.aboard() || named && a.Rules.Lists(a.kind())
+	return binding && !a.partial() && !a.code.Test && a.Rules.Certainty != national.Plain
 }
 
-// candidates returns the facts completed from the ID, in every way that it leaves
-// open: first all of them, and then without those that the ID leaves out, as a coding may.
-func (a *auditing) candidates() []Facts {
-	whole := a.known.Facts.with(encoder.Rules, a.Rules.ISO)
-	bare := maps.Clone(whole)
-	for item, coded := range a.codedFacts() {
-		// The marks are known to agree but for the hyphen, on which only the rules may insist.
-		replaceable := a.known.Facts[item] == "" || item == encoder.Mark && !a.known.Mark.Suffixed()
-		if coded == "" {
-			delete(bare, item)
-		} else if replaceable {
-			whole[item], bare[item] = coded, coded
-		}
-	}
+// aboard reports whether the beacon may be an aircraft's. The rules are an aviation authority's.
+func (a *auditing) aboard() bool {
+	kind := cmp.Or(a.known.Kind, a.kind())
+	return a.Craft.Mark != "" || a.Craft.Address != 0 || kind == "" || kind.IsELT()
+}
+
+// reached reports whether the rules have any say in the beacon.
+func (a *auditing) reached() bool {
+	return a.aboard() || a.Rules.Lists(a.kind()) || a.Rules.Certainty == national.Plain
+}
+
+// candidates yields the facts completed from the ID, in every way that it leaves
+// open. A fixed ELT comes first, since that is what an aircraft's beacon is taken for.
+func (a *auditing) candidates(yield func(Facts) bool) {
 	kinds := beacon.ELTs
-	if kind := beacon.KindOf(a.code); kind != "" {
+	if kind := cmp.Or(a.known.Kind, a.kind()); kind != "" {
 		kinds = []beacon.Kind{kind}
 	}
-	units := []string{strconv.Itoa(a.code.Number + 1)}
-	if a.codedMark().Suffixed() {
-		units = []string{"1", "2", "3", "4", "5", "6", "7", "8", "9"}
+	for _, kind := range kinds {
+		// A coding may leave out an identity that is known, so the facts are tried without those too.
+		for _, withUncoded := range []bool{true, false} {
+			facts := a.completedFacts(withUncoded)
+			facts[encoder.Kind] = string(kind)
+			if !yield(facts) {
+				return
+			}
+			if facts[encoder.GPS] == "" && !yield(facts.With(encoder.GPS, "yes")) {
+				return
+			}
+		}
 	}
-	all := a.vary([]Facts{whole, bare}, encoder.Kind, beacon.Names(kinds)...)
-	all = a.vary(all, encoder.Unit, units...)
-	return a.vary(all, encoder.GPS, "no", "yes")
+}
+
+// completedFacts returns what is known, and else what the ID holds.
+func (a *auditing) completedFacts(withUncoded bool) Facts {
+	facts := a.known.Facts.With(encoder.Rules, a.Rules.ISO)
+	if a.Craft.Mark != "" {
+		// The marks are known to agree, and gives judges the spelling.
+		facts[encoder.Mark] = string(a.writtenMark())
+	}
+	for item, coded := range a.codedFacts() {
+		switch {
+		case coded == "" && !withUncoded:
+			delete(facts, item)
+		case facts[item] == "":
+			facts[item] = coded
+		}
+	}
+	// Where the rules have no suffixes, one takes the place of the unit's own bits.
+	if !a.Rules.HasSuffixes() && a.suffix != "" && facts[encoder.Unit] == strconv.Itoa(a.suffix.Digit()) {
+		facts[encoder.Unit] = strconv.Itoa(a.code.Number + 1)
+	}
+	return facts
 }
 
 // codedFacts returns what the ID holds, with "" for each identity that it does not.
@@ -144,7 +212,7 @@ func (a *auditing) codedFacts() Facts {
 	facts := Facts{
 		encoder.Country:        numberOrNone(int(c.Country)),
 		encoder.Protocol:       string(c.Protocol),
-		encoder.Mark:           string(a.codedMark().Stem()),
+		encoder.Mark:           string(a.mark),
 		encoder.Address:        addressOrNone(c.Address),
 		encoder.Operator:       c.Operator,
 		encoder.CallSign:       c.CallSign,
@@ -158,22 +226,20 @@ func (a *auditing) codedFacts() Facts {
 	if beacon.FamilyOf(c.Protocol) == beacon.User {
 		facts[encoder.Homer] = homerFact(c.Homer)
 	}
-	if c.Protocol == frame.ELTDT {
+	unit := c.Number + 1
+	if a.Rules.HasSuffixes() && a.suffix != "" {
+		_, unit = a.Rules.PlaceOf(a.suffix)
+	}
+	facts[encoder.Unit] = strconv.Itoa(unit)
+	sent := a.message.Code()
+	if c.Protocol == frame.ELTDT || sent.Beacon == frame.BeaconELTDT {
 		facts[encoder.Tracking] = "yes"
 	}
+	if a.message.Long() && beacon.FamilyOf(c.Protocol) == beacon.User {
+		facts[encoder.GPS] = "yes"
+	}
+	if sent.External {
+		facts[encoder.ExternalPosition] = "yes"
+	}
 	return facts
-}
-
-// vary returns each of all with each of the values, unless the item is known.
-func (a *auditing) vary(all []Facts, item encoder.Item, values ...string) []Facts {
-	if a.known.Facts[item] != "" {
-		return all
-	}
-	var varied []Facts
-	for _, facts := range all {
-		for _, value := range values {
-			varied = append(varied, facts.with(item, value))
-		}
-	}
-	return varied
 }

@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"beaconbench/encoder"
+	"beaconbench/internal/rules/beacon"
 )
 
 // A Memory is a detail that a job was not given, and took from an earlier record.
@@ -25,11 +28,16 @@ const (
 	recalledModel        Recallable = "beacon-model"
 	recalledSerial       Recallable = "beacon-serial"
 	recalledBattery      Recallable = "battery-expiry"
+	recalledCountry      Recallable = "rules"
+	recalledKind         Recallable = "kind"
 )
 
 func (field Recallable) inWords() string {
 	if field == recalledRegistered {
 		return "registered ID"
+	}
+	if field == recalledCountry {
+		return "country"
 	}
 	return strings.ReplaceAll(string(field), "-", " ")
 }
@@ -98,6 +106,36 @@ func recall[T comparable](r, past *Record, field Recallable, detail *T, value T)
 	}
 	*detail = value
 	r.Remembered = append(r.Remembered, Memory{Field: field, Value: fmt.Sprint(value), Record: past.Number})
+}
+
+// recallFacts takes from the aircraft's passes what the technician once had to tell the
+// judge: the country of a mark that shows none, and the kind of a beacon that is not its fixed ELT.
+func (r *run) recallFacts() {
+	for i := range r.history {
+		past, facts := &r.history[i], r.job.Known.Facts
+		if past.Simulated && !r.bench.Rehearsal || !sameMark(past.Aircraft, r.Aircraft) {
+			continue
+		}
+		if !facts.gives(encoder.Rules, encoder.Country, encoder.Address) {
+			r.recallFact(past, recalledCountry, past.Aircraft.Country)
+		}
+		sameBeacon := past.IntendedID.Matches(r.IntendedID) && !differ(past.BeaconSerial, r.BeaconSerial)
+		kind := beacon.Kind(past.Coding.Ordered[encoder.Kind])
+		if sameBeacon && kind == beacon.Fixed {
+			return
+		}
+		if sameBeacon && facts[encoder.Kind] == "" {
+			r.recallFact(past, recalledKind, string(kind))
+		}
+	}
+}
+
+func (r *run) recallFact(past *Record, field Recallable, value string) {
+	known, err := r.job.Known.with(encoder.Item(field), value)
+	if value != "" && err == nil {
+		r.job.Known = known
+		r.Remembered = append(r.Remembered, Memory{Field: field, Value: value, Record: past.Number})
+	}
 }
 
 // Recalled says in a sentence what a record remembered, if it did.

@@ -125,6 +125,8 @@ type Aircraft struct {
 	Address frame.Address `json:"address,omitempty"`
 	Kind    beacon.Kind   `json:"kind,omitempty"`
 	Unit    int           `json:"unit,omitempty"`
+	// Country has the ISO letters that an inspection was given for a mark that shows no country.
+	Country string `json:"country,omitempty"`
 }
 
 // AircraftOf returns the aircraft for which a code was planned.

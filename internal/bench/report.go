@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"beaconbench/encoder"
 	"beaconbench/frame"
 	"beaconbench/internal/rules/beacon"
 	"beaconbench/internal/tables/fieldid"
@@ -16,9 +15,10 @@ import (
 // A report is what a sound message says of the beacon that sent it.
 type report struct {
 	frame.Code
-	selfTest    bool
-	fields      messageFields
-	orderedKind beacon.Kind
+	selfTest bool
+	fields   messageFields
+	// carriedAs is what the beacon is said or taken to be.
+	carriedAs beacon.Kind
 }
 
 // symptoms are what a message can show to be wrong, where no one field is odd by itself.
@@ -39,10 +39,13 @@ func checkReport(e *evidence, m frame.Message) finding {
 		return finding{}
 	}
 	r := report{
-		Code:        m.Code(),
-		selfTest:    m.Sync() == frame.SyncSelfTest,
-		fields:      fieldsOf(m),
-		orderedKind: beacon.Kind(e.Coding.Ordered[encoder.Kind]),
+		Code:      m.Code(),
+		selfTest:  m.Sync() == frame.SyncSelfTest,
+		fields:    fieldsOf(m),
+		carriedAs: e.Aircraft.Kind,
+	}
+	if r.carriedAs == "" && e.Task.Examines() && beacon.TypeOf(r.Code) == frame.BeaconELT {
+		r.carriedAs = beacon.Fixed
 	}
 	var worst Result
 	var details []prose.Text
@@ -65,8 +68,9 @@ func manualOnly(r report) finding {
 	case !r.ManualOnly:
 	case r.Protocol == frame.SerialUserEPIRBFloatFree:
 		return found(Failed, "This float-free EPIRB says that it can only be started by hand (bit 108). %s", advice)
-	case r.orderedKind == beacon.Fixed:
-		return found(Warned, "This fixed ELT says that it can only be started by hand (bit 108). %s", advice)
+	case r.carriedAs == beacon.Fixed:
+		return found(Warned, "This ELT says that it can only be started by hand (bit 108), but a fixed one must be "+
+			"automatic. %s If it is not fixed, give ‹kind›.", advice)
 	}
 	return finding{}
 }
@@ -190,10 +194,7 @@ func approvalBlock(r report) finding {
 
 // checkInService fails an installed beacon whose alert no rescue centre would act on.
 func checkInService(e *evidence) finding {
-	sender := e.IntendedID.Message()
-	if heard, ok := e.Heard(); ok && trusted(heard) {
-		sender = heard.Message
-	}
+	sender := e.sender()
 	what := notForService(sender)
 	switch {
 	case what == "" || e.Task.Erases():
@@ -206,6 +207,14 @@ func checkInService(e *evidence) finding {
 		return finding{}
 	}
 	return found(Warned, "The beacon has %s. Recode it before it goes into service.", what)
+}
+
+// sender returns the beacon's message as it was heard, or else as it is meant to be.
+func (e *evidence) sender() frame.Message {
+	if heard, ok := e.Heard(); ok && trusted(heard) {
+		return heard.Message
+	}
+	return e.IntendedID.Message()
 }
 
 // notForService describes a code that is not a distress beacon's, or returns "".

@@ -46,7 +46,7 @@ func (b *Bench) Run(ctx context.Context, job Job, technician Technician) (Record
 	}
 	r.Started = b.Now()
 	if !job.Expect.IsZero() {
-		r.examine(job.Expect)
+		r.examine(job.Expect.Message())
 	}
 
 	stepsErr := r.steps(ctx)
@@ -89,9 +89,9 @@ func newRecord(job Job) *Record {
 	return r
 }
 
-// examine audits an ID that no plan of ours gave, and records whose it should be.
-func (r *run) examine(id frame.ID) {
-	audit := r.bench.Auditor.Audit(id, r.job.Known)
+// examine audits a code that no plan of ours gave, and records whose it should be.
+func (r *run) examine(m frame.Message) {
+	audit := r.bench.Auditor.Audit(m, r.job.Known)
 	r.audit = &audit
 	r.Aircraft = audit.Craft
 	if r.Task.Examines() && audit.Rules != nil {
@@ -101,7 +101,11 @@ func (r *run) examine(id frame.ID) {
 	} else if r.job.Known.Facts[encoder.Rules] != "" {
 		r.Coding.Rules = r.rules.ISO
 	}
-	r.Coding.Warnings = prose.ParseAll(audit.Doubts)
+	// checkForm tells of what is odd in the message itself.
+	oddities := prose.ParseAll(audit.Plan.Message.Warnings())
+	r.Coding.Warnings = slices.DeleteFunc(slices.Clone(audit.Doubts), func(doubt prose.Text) bool {
+		return slices.ContainsFunc(oddities, doubt.Equal)
+	})
 }
 
 func (r *run) steps(ctx context.Context) error {
@@ -168,7 +172,7 @@ func (r *run) finish(ctx context.Context) error {
 	case !r.Stopped.IsZero():
 	case historyErr != nil:
 		r.Stopped = prose.Of(historyErr).Sentence()
-	case r.unproven() && r.Registered.IsZero():
+	case r.unproven() && (r.audit.Wants != "" || r.Registered.IsZero()):
 		r.Stopped = checkIdentity(&r.evidence).detail
 	}
 	r.judge()

@@ -1,14 +1,10 @@
 package fleet
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"strconv"
-	"strings"
 
-	"beaconbench/encoder"
+	"beaconbench/frame"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/shop"
 )
@@ -46,27 +42,33 @@ func (l *List) audit(r *Row, auditor bench.Auditor) error {
 	if err != nil {
 		return err
 	}
-	if faults := r.ID.Message().Faults(); len(faults) > 0 {
-		return in(hexID, fmt.Errorf("the ID is no working beacon's: %s", strings.Join(faults, "; ")))
-	}
-	c := r.ID.Message().Code()
-	if c.Test && l.value(r, encoder.Test) != "yes" {
-		return in(hexID, fmt.Errorf("the ID is a test code (%s), whose alerts may reach no rescue centre. Recode the beacon", r.Says()))
-	}
-	audit := auditor.Audit(r.ID, known)
+	known.SomeSerial = l.value(r, someSerial)
+	audit := auditor.Audit(r.ID.Message(), known)
 	if audit.Fault != nil {
 		return in(hexID, audit.Fault)
 	}
-	r.Plan, r.Warnings = audit.Plan, append(r.Warnings, audit.Doubts...)
-
-	namesCraft := c.Mark != "" || c.Address != 0 || c.MMSI != 0 || c.CallSign != ""
-	serial, err := strconv.Atoi(cmp.Or(l.value(r, encoder.Serial), l.value(r, someSerial)))
-	if r.Unconfirmed = !audit.Confirmed && (namesCraft || err != nil || serial != c.Serial); r.Unconfirmed {
-		what := "holds no aircraft's identity, and the row gives no serial to compare it with"
-		if namesCraft {
-			what = "names its craft in a way that the row does not, so the two cannot be compared"
-		}
-		r.warn("Not confirmed: the ID %s. It says %s. Check that against the register", what, r.Says())
+	r.Plan = audit.Plan
+	for _, doubt := range audit.Doubts {
+		r.warn("%s", l.worded(doubt))
+	}
+	// A list is a register of its own, so there a serial number ties an ID to its row's aircraft.
+	r.Unconfirmed = audit.Wants != "" || !audit.Confirmed && !audit.Numbered
+	switch {
+	case audit.Wants != "":
+		r.warn("Not confirmed. %s", l.worded(audit.Question.WithoutStop()))
+	case r.Unconfirmed:
+		r.warn("Not confirmed: the ID %s. It says %s. Check that against the register", unlikeRow(r.ID), r.Says())
 	}
 	return nil
+}
+
+// unlikeRow says why an ID cannot be compared with its row.
+func unlikeRow(id frame.ID) string {
+	switch c := id.Message().Code(); {
+	case c.Mark != "" || c.Address != 0 || c.MMSI != 0 || c.CallSign != "":
+		return "names its craft in a way that the row does not, so the two cannot be compared"
+	case c.Operator != "":
+		return "has an operator's own serial number, and the row does not give both that and the operator"
+	}
+	return "holds no aircraft's identity, and the row gives no serial to compare it with"
 }

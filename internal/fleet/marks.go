@@ -3,12 +3,10 @@ package fleet
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
 	"beaconbench/encoder"
-	"beaconbench/internal/bench"
 	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/tables"
 )
@@ -67,18 +65,4 @@ func (l *List) addPrefixes() {
 	}
 }
 
-func doubtful(bare, whole string) bool {
-	bare = strings.ToUpper(bare)
-	register, ok := aircraft.RegisterOf(aircraft.Mark(bare))
-	return ok && register.Shapes != nil || strings.HasPrefix(bare, strings.ReplaceAll(strings.TrimSuffix(whole, bare), "-", ""))
-}
-
-// home returns the ISO letters of the one country whose mark this plainly is, or "".
-func home(mark aircraft.Mark) string {
-	registers := aircraft.RegistersOf(mark)
-	plain := slices.ContainsFunc(registers, func(r tables.Register) bool { return r.Shapes != nil || strings.HasPrefix(string(mark), r.Prefix) })
-	if homes := slices.Compact(bench.Known{Mark: mark}.Homes()); plain && len(homes) == 1 {
-		return homes[0]
-	}
-	return ""
-}
+func doubtful(bare, whole string) bool { return aircraft.MayBeWhole(asMark(bare), asMark(whole)) }

@@ -13,6 +13,7 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/order"
+	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/shop"
 	"beaconbench/internal/text/prose"
 )
@@ -54,7 +55,8 @@ func (l *List) plan(r *Row, s *shop.Shop) (encoder.Plan, error) {
 		if len(facts) == 0 && l.value(r, someSerial) == "" {
 			return encoder.Plan{}, in(encoder.Mark, errors.New("the row names no aircraft"))
 		}
-		facts[encoder.Rules] = home(asMark(facts[encoder.Mark]))
+		known, _ := facts.Known() // Prepare finds a fact that cannot be read.
+		facts[encoder.Rules] = aircraft.Home(known.Mark, known.Address)
 		if facts[encoder.Rules] == "" {
 			return encoder.Plan{}, errNoCountry
 		}

@@ -26,23 +26,25 @@ func (p *preparation) settleCode() (err error) {
 		return p.describeCraft()
 	case !job.Expect.IsZero():
 		return p.describeExpected()
-	case !job.From.IsZero():
-		job.Plan, err = p.recode()
-	case p.Kind.is(comparing) && len(p.facts) == 0:
+	case p.Kind.is(comparing) && len(p.facts) == 0 && job.From.IsZero():
 		return prose.Errorf("there is nothing to compare the burst with. " +
 			"Give ‹expect›, or a code such as ‹rules IL› with ‹mark 4X-NIV›")
 	default:
-		job.Plan, err = p.plan(p.facts)
+		job.Plan, err = p.newCode()
 	}
 	return err
 }
 
-func (p *preparation) plan(facts bench.Facts) (encoder.Plan, error) {
-	request, err := facts.Request()
+// newCode plans the code that the order describes.
+func (p *preparation) newCode() (encoder.Plan, error) {
+	known, err := p.facts.Known()
 	if err != nil {
 		return encoder.Plan{}, err
 	}
-	return p.shop.Rulebook.Plan(request)
+	if !p.job.From.IsZero() {
+		return p.shop.Auditor().Recode(p.job.From, known)
+	}
+	return p.shop.Auditor().Plan(known)
 }
 
 // describeErasure takes the mark and the rules for the record, and any country for the test code.

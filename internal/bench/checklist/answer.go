@@ -88,7 +88,10 @@ func (l *List) Answered(replies []Reply) (bench.Inspection, error) {
 	if len(replies) != len(l.Items) {
 		return bench.Inspection{}, fmt.Errorf("%s has %d items, but %d answers", l.Name, len(l.Items), len(replies))
 	}
-	done := bench.Inspection{Name: l.Name, Title: l.Title, Source: l.Source, Months: l.Months, CalendarMonths: l.CalendarMonths, Release: l.Release}
+	done := bench.Inspection{
+		Name: l.Name, Title: l.Title, Source: l.Source, Beacons: l.Beacons,
+		Months: l.Months, CalendarMonths: l.CalendarMonths, Release: l.Release,
+	}
 	for i, item := range l.Items {
 		if err := item.Accept(replies[i]); err != nil {
 			return bench.Inspection{}, fmt.Errorf("%s: %w", item.Key, err)

@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 
+	"beaconbench/frame"
 	"beaconbench/internal/text/tomlfile"
 )
 
@@ -30,6 +31,8 @@ type List struct {
 
 	Title  string `toml:"title"  json:"title"`
 	Source string `toml:"source" json:"source,omitempty"`
+	// Beacons are the types that it is for. With none it is for any.
+	Beacons []frame.Beacon `toml:"beacons" json:"beacons,omitempty"`
 	// Months is the interval, if there is one. With CalendarMonths it runs to the month's end.
 	Months         int  `toml:"months"          json:"months,omitempty"`
 	CalendarMonths bool `toml:"calendar_months" json:"calendar_months,omitempty"`
@@ -105,6 +108,12 @@ func (s Shelf) read(name string) (_ *List, err error) {
 	if err != nil {
 		return nil, err
 	}
+	if path != "" && list.Beacons == nil {
+		// A shop's version of a built-in checklist is for the same beacons.
+		var original List
+		_, _ = tomlfile.ReadFS(builtIn, "lists/"+name+".toml", &original) // Most have no original.
+		list.Beacons = original.Beacons
+	}
 	return list, list.check(file)
 }
 
@@ -120,6 +129,11 @@ func (l *List) check(file tomlfile.File) error {
 		return file.Errorf(tomlfile.Place{Key: "calendar_months"}, "calendar_months needs an interval. Add months")
 	case len(l.Items) == 0:
 		return file.Errorf(tomlfile.Place{Key: "title"}, "the checklist has no items. Add an [[item]] with a key and a text")
+	}
+	for _, b := range l.Beacons {
+		if b != frame.BeaconELT && b != frame.BeaconPLB && b != frame.BeaconEPIRB {
+			return file.Errorf(tomlfile.Place{Key: "beacons"}, "beacons %q is not one of: ELT, PLB, EPIRB", b)
+		}
 	}
 	for i, item := range l.Items {
 		at := func(key string) tomlfile.Place { return tomlfile.Place{Table: "item", Index: i, Key: key} }

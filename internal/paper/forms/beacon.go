@@ -23,6 +23,8 @@ type Beacon struct {
 
 	aircraft bench.Aircraft
 	details  bench.Details
+	// rules are the ISO letters of those under which it was judged, and warnings what came of that.
+	rules    string
 	warnings []prose.Text
 
 	// These are set if it comes from a record.
@@ -47,7 +49,7 @@ func FromRecord(r *bench.Record) (Beacon, error) {
 	}
 	b := Beacon{
 		id: r.IntendedID, message: cmp.Or(r.Intended, r.IntendedID.Message()),
-		aircraft: r.Aircraft, details: r.Details, warnings: r.Coding.Warnings,
+		aircraft: r.Aircraft, details: r.Details, rules: r.Coding.Rules, warnings: r.Coding.Warnings,
 		record: r.Number, task: r.Task, remarks: paper.Warnings(r), tested: r.Started, simulated: r.Simulated, idOnly: r.IDOnly,
 	}
 	heard, _ := r.Heard()
@@ -67,7 +69,7 @@ func FromRecord(r *bench.Record) (Beacon, error) {
 func FromPlan(p encoder.Plan) Beacon {
 	return Beacon{
 		id: p.Message.ID(), message: p.Message, warnings: prose.ParseAll(p.Warnings),
-		aircraft: bench.AircraftOf(p),
+		aircraft: bench.AircraftOf(p), rules: p.Rules,
 	}
 }
 
@@ -80,8 +82,7 @@ func FromHex(text string) (Beacon, error) {
 	if !m.Sound() {
 		return Beacon{}, fmt.Errorf("%s is not what a working beacon sends. Look for a wrong digit, or see beaconbench decode %[1]s", m)
 	}
-	warnings, _ := encoder.CrossCheck(m.Code())
-	return Beacon{id: m.ID(), message: m, seen: true, warnings: prose.ParseAll(warnings)}, nil
+	return Beacon{id: m.ID(), message: m, seen: true}, nil
 }
 
 // Tested reports whether a record shows that the beacon holds its code.
@@ -112,7 +113,10 @@ func (b *Beacon) beaconType() frame.Beacon {
 }
 
 // codedMark returns the mark in the code, without a suffix such as Sweden's /2.
-func (b *Beacon) codedMark() string { return string(aircraft.Mark(b.message.Code().Mark).Stem()) }
+func (b *Beacon) codedMark() string {
+	stem, _ := aircraft.Split(aircraft.Mark(b.message.Code().Mark))
+	return string(stem)
+}
 
 // sendsPosition returns yes or no, or "" where an ID alone does not tell.
 func (b *Beacon) sendsPosition() string {

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"time"
 
-	"beaconbench/encoder"
 	"beaconbench/frame"
+	"beaconbench/internal/bench"
 	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/rules/beacon"
 	"beaconbench/internal/rules/national"
@@ -25,9 +25,9 @@ type Input struct {
 	Beacons []Beacon
 	// Typed values take the place of a record's, but may not contradict the code.
 	Typed map[Key]string
-	// Rules give the advice on where to register. They must be set.
-	Rules *national.Book
-	Today time.Time
+	// Auditor judges the codes, and its rules give the advice on where to register. It must be set.
+	Auditor bench.Auditor
+	Today   time.Time
 }
 
 // A Sheet is a filled form. To edit one, change the Input and fill it again.
@@ -117,14 +117,16 @@ func (f *Form) Fill(in Input) (*Sheet, error) {
 	if oneLine(in.Typed[mark.Key]) != "" {
 		s.typedMark = s.Value(mark.Key)
 	}
-	s.crossCheck()
+	if err := s.audit(in); err != nil {
+		return nil, err
+	}
 	switch {
 	case f.heading != "":
 		s.checkTelegram()
 	case f.Rules == "IL":
 		s.finishIsraeli()
 	}
-	return s, s.addNotes(in.Rules)
+	return s, s.addNotes(in.Auditor.Rules)
 }
 
 func (s *Sheet) checkBeacons() error {
@@ -155,19 +157,6 @@ func (s *Sheet) checkBeacons() error {
 		s.Simulated = s.Simulated || b.simulated
 	}
 	return nil
-}
-
-// crossCheck holds a typed mark against each code's country and address.
-func (s *Sheet) crossCheck() {
-	for _, b := range s.beacons {
-		if code := b.message.Code(); s.typedMark != "" && code.Mark == "" {
-			code.Mark = s.typedMark
-			warnings, _ := encoder.CrossCheck(code)
-			for _, warning := range warnings {
-				s.warn("%s", warning)
-			}
-		}
-	}
 }
 
 func (s *Sheet) fillSection(part section, typed map[Key]string) error {
@@ -210,8 +199,10 @@ func (s *Sheet) valueOf(item Item, typed string, beacons []Beacon) (value string
 	}
 	for _, b := range beacons {
 		coded := b.gives(item.coded)
-		if value = cmp.Or(value, coded); coded != "" && folded(coded) != folded(value) {
-			return "", fmt.Errorf("%s is coded for %s, not %s. Correct it, or recode the beacon first", b.id, coded, value)
+		value = cmp.Or(value, coded)
+		// A mark has several spellings, so the audit compares that.
+		if coded != "" && item.Key != mark.Key && folded(coded) != folded(value) {
+			return "", b.codedForAnother(coded, value)
 		}
 	}
 	return value, nil

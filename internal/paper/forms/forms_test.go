@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"beaconbench/device"
+	"beaconbench/encoder"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/paper"
@@ -25,7 +26,7 @@ func must[T any](v T, err error) T {
 }
 
 func input(beacons ...Beacon) Input {
-	return Input{Beacons: beacons, Rules: national.NewBook(""), Today: time.Date(2026, 3, 1, 0, 0, 0, 0, time.UTC)}
+	return Input{Beacons: beacons, Auditor: bench.Auditor{Rulebook: encoder.NewRulebook(""), Rules: national.NewBook("")}, Today: time.Date(2026, 3, 1, 0, 0, 0, 0, time.UTC)}
 }
 
 // passed returns the record of a job that intended one message and heard another.

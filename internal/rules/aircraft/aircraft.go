@@ -2,10 +2,11 @@
 // 24-bit addresses in the countries where one follows from the other.
 //
 // The state assigns an address, so all but Sweden's formula are only observed,
-// and what they give is a suggestion.
+// and what most of them give is a suggestion.
 package aircraft
 
 import (
+	"slices"
 	"strings"
 
 	"beaconbench/frame"
@@ -33,6 +34,16 @@ func AddressOf(mark Mark) (address frame.Address, official bool) {
 		}
 	}
 	return 0, false
+}
+
+// BindingAddress is [AddressOf] for the schemes that are sure enough to fail a beacon:
+// Sweden's is official, and those of the United States and Canada hold for 99.9 % of aircraft.
+func BindingAddress(mark Mark) frame.Address {
+	address, _ := AddressOf(mark)
+	if !slices.Contains([]string{"SE", "US", "CA"}, StateOf(address)) {
+		return 0
+	}
+	return address
 }
 
 // MarkOf returns the mark that an address has under its country's scheme, or "".

@@ -59,6 +59,14 @@ func (k Kind) Title() string {
 	return strings.ToUpper(string(k))
 }
 
+// Indefinite returns the title with its article, as in "a PLB" or "an EPIRB".
+func (k Kind) Indefinite() string {
+	if k == EPIRB {
+		return "an " + k.Title()
+	}
+	return "a " + k.Title()
+}
+
 // Type returns the type of beacon that a kind is, or "" for the zero Kind.
 func (k Kind) Type() frame.Beacon {
 	switch {

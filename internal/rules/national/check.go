@@ -59,6 +59,7 @@ func (r *Rules) check(file tomlfile.File) error {
 	oneOf(c, "closed", beacon.Kinds, r.Closed...)
 	c.require("closed", len(r.Closed) == 0 || len(r.Codings) > 0, "the list of codings is closed, but there is no [[coding]]")
 	oneOf(c, "homer", []Need{"", Required}, r.Homer)
+	oneOf(c, "national_use", []Need{"", Forbidden}, r.NationalUse)
 	oneOf(c, "hyphen", []Hyphen{"", Keep, Drop}, r.Hyphen)
 	c.require("address_prefix", strings.Trim(r.AddressPrefix, "0123456789ABCDEF") == "", "address_prefix must be upper-case hex digits")
 	c.require("mark_prefix", r.MarkPrefix == strings.ToUpper(r.MarkPrefix), "mark_prefix must be in upper case")

@@ -44,6 +44,7 @@ func (r *Rules) Describe() []Line {
 	}
 	add("Hyphen", map[Hyphen]string{"": "A mark is coded as written if it fits, else without its hyphen.", Keep: "A mark is coded with its hyphen.", Drop: "A mark is coded without its hyphen."}[r.Hyphen])
 	add("Homer", map[Need]string{Required: "A 121.5 MHz homer is required."}[r.Homer])
+	add("National use", map[Need]string{Forbidden: "The ID's bits for national use are zero."}[r.NationalUse])
 	if r.AddressPrefix != "" {
 		add("Address", "It begins "+r.AddressPrefix+".")
 	}

@@ -5,8 +5,10 @@ package national
 
 import (
 	"fmt"
+	"slices"
 
 	"beaconbench/frame"
+	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/rules/beacon"
 )
 
@@ -28,6 +30,7 @@ type Rules struct {
 	Partial bool `toml:"partial" json:"partial,omitempty"`
 
 	Homer         Need   `toml:"homer"          json:"homer,omitempty"`
+	NationalUse   Need   `toml:"national_use" json:"national_use,omitempty"`
 	Hyphen        Hyphen `toml:"hyphen"         json:"hyphen,omitempty"`
 	MarkPrefix    string `toml:"mark_prefix"    json:"mark_prefix,omitempty"`
 	AddressPrefix string `toml:"address_prefix" json:"address_prefix,omitempty"`
@@ -96,10 +99,36 @@ type Coding struct {
 
 	// Note informs, where there is nothing to settle.
 	Note string `toml:"note" json:"note,omitempty"`
-	// The warnings are given always, with a position, and for a further unit.
-	Warning     string `toml:"warning"      json:"warning"`
-	GPSWarning  string `toml:"gps_warning"  json:"gps_warning,omitempty"`
-	UnitWarning string `toml:"unit_warning" json:"unit_warning,omitempty"`
+	// The warnings are given always, with a position, with one from outside the beacon, and for a further unit.
+	Warning         string `toml:"warning"      json:"warning"`
+	GPSWarning      string `toml:"gps_warning"  json:"gps_warning,omitempty"`
+	ExternalWarning string `toml:"external_warning" json:"external_warning,omitempty"`
+	UnitWarning     string `toml:"unit_warning" json:"unit_warning,omitempty"`
+}
+
+// HasSuffixes reports whether the rules say what follows a mark.
+func (r *Rules) HasSuffixes() bool {
+	return slices.ContainsFunc(r.Codings, func(c Coding) bool { return len(c.Suffixes) > 0 })
+}
+
+// PlaceOf returns the kind and the unit for which a suffix stands. Where the rules
+// do not say, the kind is not known and the unit is the suffix's digit.
+func (r *Rules) PlaceOf(suffix aircraft.Suffix) (kind beacon.Kind, unit int) {
+	for _, coding := range r.Codings {
+		i := slices.Index(coding.Suffixes, string(suffix))
+		if i >= 0 && len(coding.Kinds) == 1 {
+			return coding.Kinds[0], i + 1
+		}
+		if i >= 0 {
+			return "", i + 1
+		}
+	}
+	return "", max(suffix.Digit(), 1)
+}
+
+// Lists reports whether the rules name a coding for a kind of beacon by that kind's name.
+func (r *Rules) Lists(kind beacon.Kind) bool {
+	return slices.ContainsFunc(r.Codings, func(c Coding) bool { return slices.Contains(c.Kinds, kind) })
 }
 
 // Kilograms is an aircraft's maximum take-off mass.

@@ -31,6 +31,10 @@ const (
 const (
 	PositionSource ID = iota + firstUnprogrammed
 	BeaconType
+	Activation
+	// NationalUse is bits that each country may assign, and that are otherwise zero.
+	NationalUse
+	VesselIDType
 	EmergencyPresent
 	// EmergencyFlag is each of fire, medical help needed and disabled.
 	EmergencyFlag
@@ -38,6 +42,7 @@ const (
 	BatteryLeft
 	RotatingField
 	ReturnLinkProvider
+	ReturnMessagesAccepted
 	ReturnMessage
 	ReturnMessageReceived
 )
