@@ -92,6 +92,9 @@ type Burst struct {
 	// Damage says why the report of this burst cannot be trusted, such as a
 	// wrong packet checksum or a line cut short. Such a burst never passes.
 	Damage string `json:"damage,omitempty"`
+	// Unfinished is set if the line began or fell silent in the middle of the report. That
+	// is a fault of the cable, and no evidence against the beacon.
+	Unfinished bool `json:"unfinished,omitempty"`
 	// Repaired is set if the source is known to correct bursts before it reports them.
 	Repaired bool `json:"repaired,omitempty"`
 	// Simulated is set if the source said that no real beacon sent this burst.

@@ -38,6 +38,8 @@ type jobScreen struct {
 	// sheet is set while the job waits for an instrument to be worked by hand.
 	sheet *sheet
 
+	// noBurst is set if the job only records that the self-test sent nothing.
+	noBurst       bool
 	agreed, alarm bool
 	// asking is set while the technician is asked whether to break off a write.
 	asking                   bool
@@ -99,9 +101,13 @@ func (s *jobScreen) open() tea.Cmd {
 	}
 	ctx, cancel := context.WithCancel(s.app.ctx)
 	s.cancel = cancel
+	work := s.work
+	if s.noBurst {
+		work = work.WithNoBurst()
+	}
 	run := func() (*order.Outcome, error) {
 		defer cancel()
-		return order.Do(ctx, s.app.Shop, s.work, follower{s})
+		return order.Do(ctx, s.app.Shop, work, follower{s})
 	}
 	return tea.Batch(background(s.app, run, s.finish), s.tick())
 }
@@ -161,6 +167,9 @@ func (s *jobScreen) finish(outcome *order.Outcome, err error) tea.Cmd {
 		{"r", "repeat", s.repeat},
 		{"n", "next beacon", func() tea.Cmd { s.next(); return s.app.pop() }},
 	}}
+	if r.Verdict == bench.Incomplete && len(r.Bursts) == 0 && !r.Task.Writes() {
+		result.actions = append(result.actions, binding{"x", "it sent nothing: fail", s.repeatWithNoBurst})
+	}
 	return tea.Batch(s.app.alert(), s.app.replace(result))
 }
 
@@ -170,10 +179,15 @@ func (s *jobScreen) giveUp(why error) tea.Cmd {
 	return tea.Batch(s.app.alert(), s.app.pop())
 }
 
-func (s *jobScreen) repeat() tea.Cmd {
-	again := newJob(s.app, s.work, s.next)
-	again.after = s.after
-	return s.app.replace(again)
+func (s *jobScreen) repeat() tea.Cmd { return s.again(false) }
+
+// repeatWithNoBurst does the job again on the technician's word alone.
+func (s *jobScreen) repeatWithNoBurst() tea.Cmd { return s.again(true) }
+
+func (s *jobScreen) again(noBurst bool) tea.Cmd {
+	job := newJob(s.app, s.work, s.next)
+	job.after, job.noBurst = s.after, noBurst
+	return s.app.replace(job)
 }
 
 func (s *jobScreen) typing() bool { return s.sheet != nil && !s.asking }
@@ -229,7 +243,8 @@ func (s *jobScreen) title() string {
 func (*jobScreen) help() string {
 	return "A job that writes reads the beacon first, and waits for y before it changes anything. " +
 		"The old and the new code are in the logbook before the write begins.\n\n" +
-		"Then the job waits for the self-test. If the devices cannot start one, use the beacon's TEST switch, never ON.\n\n" +
+		"Then the job waits for the self-test. If the devices cannot start one, use the beacon's TEST switch, never ON. " +
+		"If you have run it and are sure that it sent nothing, x records that as a fail. A time-out fails nothing.\n\n" +
 		"Esc stops the job, and its record is kept. A write that is stopped may leave the beacon with no usable code."
 }
 
@@ -245,10 +260,23 @@ func (s *jobScreen) bindings() []binding {
 			{"y", "write the new code", func() tea.Cmd { return s.answer(true) }},
 			{"n", "do not write", s.leave}, scrollHint, {"esc", "back", s.leave},
 		}
+	case s.sheet != nil && s.last().NoBurst != nil:
+		return []binding{
+			{"enter", "done", s.submit}, {key: "↑↓", label: "move"},
+			{"ctrl+x", "it sent nothing: fail", s.stateNoBurst}, {"esc", "stop", s.leave},
+		}
 	case s.sheet != nil:
 		return []binding{{"enter", "done", s.submit}, {key: "↑↓", label: "move"}, {"esc", "stop", s.leave}}
+	case s.last().NoBurst != nil && !s.last().Deadline.IsZero():
+		return []binding{{"x", "the self-test sent nothing: fail", s.stateNoBurst}, {"esc", "stop", s.leave}}
 	}
 	return []binding{{"esc", "stop", s.leave}}
+}
+
+func (s *jobScreen) stateNoBurst() tea.Cmd {
+	s.last().NoBurst()
+	s.sheet = nil
+	return nil
 }
 
 func (s *jobScreen) submit() tea.Cmd {

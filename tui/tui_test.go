@@ -113,6 +113,18 @@ func TestStoppingLeavesARecord(t *testing.T) {
 	}
 }
 
+func TestAKeyFailsABeaconThatSendsNothing(t *testing.T) {
+	d := drive(t, Config{Demo: true, Fault: simulator.Silent})
+	d.press("p")
+	d.program("4X-NIV")
+	d.see("waiting for the burst", "sent nothing")
+	d.press("x")
+	d.see("FAIL", "states that the self-test sent nothing")
+	if r := d.records(); len(r) != 1 || !r[0].NoBurst {
+		t.Errorf("the logbook holds %+v", r)
+	}
+}
+
 func TestDecliningWritesNothing(t *testing.T) {
 	d := drive(t, Config{Demo: true})
 	d.press("p", "4X-NIV", "enter")

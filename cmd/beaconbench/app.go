@@ -9,6 +9,7 @@ import (
 	"os"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"golang.org/x/term"
 
@@ -25,6 +26,8 @@ type app struct {
 	stderrMu       sync.Mutex
 	// shown is the length of a line on stderr that is to be wiped.
 	shown int
+	// prompting is set while a question on stderr waits for its answer.
+	prompting atomic.Bool
 	// out buffers stdout. A command that waits flushes it first.
 	out     *bufio.Writer
 	answers *bufio.Reader
@@ -151,6 +154,8 @@ func hanging(lead, text string) string {
 func (a *app) ask(ctx context.Context, question string) (string, error) {
 	_ = a.out.Flush()
 	a.writeErr(printable.Text(question))
+	a.prompting.Store(true)
+	defer a.prompting.Store(false)
 	type answer struct {
 		text string
 		err  error

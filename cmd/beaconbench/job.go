@@ -109,6 +109,9 @@ func (c *console) Confirm(ctx context.Context, p bench.Proposal) (bool, error) {
 }
 
 func (a *app) alarm() {
+	if a.prompting.Load() {
+		a.writeErr("\n")
+	}
 	bar := strings.Repeat("!", lineWidth)
 	a.progress("%s\n%s\n%s", bar, hanging("!! ", bench.AlarmText), bar)
 	a.bell()

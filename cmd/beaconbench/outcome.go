@@ -64,6 +64,8 @@ type jobJSON struct {
 	Warnings      []string           `json:"warnings"`
 	Readings      []bench.Reading    `json:"readings,omitempty"`
 	Bursts        []device.Burst     `json:"bursts,omitempty"`
+	Unjudged      []device.Burst     `json:"unjudged_bursts,omitempty"`
+	NoBurst       bool               `json:"no_burst,omitempty"`
 	Inspections   []bench.Inspection `json:"inspections,omitempty"`
 	Due           []bench.Due        `json:"due"`
 	AircraftType  string             `json:"aircraft_type,omitempty"`
@@ -88,6 +90,8 @@ func jobOf(r *bench.Record) jobJSON {
 		Warnings:      warnings,
 		Readings:      r.Readings,
 		Bursts:        burstsJSON(r.Bursts),
+		Unjudged:      burstsJSON(r.Unjudged),
+		NoBurst:       r.NoBurst,
 		Inspections:   r.Inspections,
 		Due:           append([]bench.Due{}, r.Due...),
 		AircraftType:  r.AircraftType,

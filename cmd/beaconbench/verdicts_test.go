@@ -346,3 +346,17 @@ func TestTheBitsThatChangeAreListed(t *testing.T) {
 		t.Errorf("got %v; want %v", bits, want)
 	}
 }
+
+func TestALiveBurstBeyondTheRecordsRoomRaisesTheAlarm(t *testing.T) {
+	const body = "96E3A05ED97FDFFEA4043783E0F66C\n"
+	for _, selfTests := range []int{bench.MaxBursts, bench.MaxBursts + 5} {
+		log := filepath.Join(t.TempDir(), "long.txt")
+		if err := os.WriteFile(log, []byte(strings.Repeat("FFFED0"+body, selfTests)+"FFFE2F"+body), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		got := beaconbench(t.Context(), t.TempDir(), "inspect", "--mark", "N123AB", "--tester", "log:"+log, "--json")
+		if got.code != exitFail || !strings.Contains(got.stdout, `"alarm":true`) {
+			t.Errorf("after %d self-tests: exit code %d", selfTests, got.code)
+		}
+	}
+}

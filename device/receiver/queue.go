@@ -88,6 +88,14 @@ func (q *queue) drain() drained {
 			paused = true
 		}
 	}
+	for end := time.Now().Add(alarmLimit); q.err == nil && q.scanner.Alarming() && time.Now().Before(end); {
+		select {
+		case c := <-q.chunks:
+			q.feed(c)
+		case <-time.After(drainPause):
+			q.tick()
+		}
+	}
 	q.add(nil, q.scanner.Drain())
 	d := drained{q.bursts, q.err}
 	q.bursts = nil

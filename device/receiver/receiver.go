@@ -26,6 +26,8 @@ const (
 	// pauses for drainPause, or for drainLimit if it never does.
 	drainPause = 10 * time.Millisecond
 	drainLimit = 250 * time.Millisecond
+	// alarmLimit is how long it waits beyond that for the rest of a live burst, since the port may be closed next.
+	alarmLimit = 2 * time.Second
 )
 
 // A Receiver finds bursts in a stream of text, and never writes to it. Its
@@ -68,7 +70,11 @@ func New(src io.ReadCloser, info device.Info) *Receiver {
 	})
 	chunks := make(chan chunk)
 	go read(src, chunks, r.closed)
-	go r.serve(&queue{chunks: chunks, scanner: dialect.NewScanner(r.live()), traffic: &r.traffic})
+	scanner := dialect.NewScanner(r.live())
+	if r.live() {
+		scanner.Opened(time.Now())
+	}
+	go r.serve(&queue{chunks: chunks, scanner: scanner, traffic: &r.traffic})
 	return r
 }
 
@@ -94,7 +100,7 @@ func (r *Receiver) Next(ctx context.Context) (device.Burst, error) {
 
 // Drain returns the bursts that a live stream has brought so far, with the
 // stream's error if it has failed. A burst that is only partly in is dropped
-// when the rest comes, unless it has normal sync. A stream that is not live has
+// when the rest comes, unless it has normal sync: then it is waited for. A stream that is not live has
 // nothing stale in it, and is left as it is.
 func (r *Receiver) Drain(ctx context.Context) ([]device.Burst, error) {
 	if err := r.stopped(ctx); err != nil || !r.live() {
@@ -104,7 +110,7 @@ func (r *Receiver) Drain(ctx context.Context) ([]device.Burst, error) {
 	reply := make(chan drained, 1)
 	select {
 	case r.drains <- reply:
-		d = <-reply // It comes within drainLimit; to leave now would lose its bursts.
+		d = <-reply // It comes soon; to leave now would lose its bursts.
 	case <-r.done:
 		d.err = r.err
 	case <-ctx.Done():

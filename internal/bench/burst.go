@@ -64,6 +64,10 @@ func DamageOf(b device.Burst) prose.Text {
 }
 
 func checkHeard(e *evidence) finding {
+	if e.NoBurst {
+		return found(Failed, "The technician states that the self-test sent nothing. "+
+			"The beacon must be repaired or replaced.")
+	}
 	for i, b := range e.Bursts {
 		if b.Damage != "" || b.Message.IsZero() {
 			return found(Failed, "%s%s. Repeat the test.", e.burstLabel(i), DamageOf(b))
@@ -170,12 +174,18 @@ func checkForm(_ *evidence, m frame.Message) finding {
 	return found(Passed, "Fixed bits and fields are as the standard lays down.")
 }
 
+func mayHaveBeenLive(b device.Burst) bool { return b.Unfinished && b.FrameSync() != frame.SyncSelfTest }
+
 // checkSource passes on what the tester says against its own reception.
 func checkSource(e *evidence) finding {
 	for i, b := range e.Bursts {
 		if b.Caution != "" {
 			return found(Warned, "%s%s", e.burstLabel(i), prose.Parse(b.Caution).Sentence())
 		}
+	}
+	if len(e.Bursts) > 0 && slices.ContainsFunc(e.Unjudged, mayHaveBeenLive) {
+		return found(Warned, "Part of another report came, which does not show whether its burst was a self-test. "+
+			"Make sure that the beacon is not switched on.")
 	}
 	if slices.ContainsFunc(e.Bursts, func(b device.Burst) bool { return b.Repaired }) {
 		return found(Warned, "This receiver repairs bursts before it reports them, "+

@@ -66,6 +66,8 @@ type evidence struct {
 	history []Record
 	// audit is that of an intended ID which was given or heard, not planned.
 	audit *Audit
+	// beforeWrite is how many of the unjudged bursts came before the write was done.
+	beforeWrite int
 	// missedBands are those on which the meter saw nothing, in MHz.
 	missedBands []string
 }

@@ -40,7 +40,11 @@ func (r *run) enquire(ctx context.Context, enquirer Enquirer) error {
 		if err := r.save(ctx); err != nil {
 			return err
 		}
-		text, err := enquirer.Enquire(ctx, q.why+" With none, the job is incomplete.", q.label, q.check)
+		var text string
+		err := r.watching(ctx, Recording, func() (err error) {
+			text, err = enquirer.Enquire(ctx, q.why+" With none, the job is incomplete.", q.label, q.check)
+			return err
+		})
 		if err != nil || prose.Tidy(text) == "" {
 			return err
 		}

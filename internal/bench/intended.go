@@ -94,9 +94,9 @@ func checkOneID(e *evidence) finding {
 	if len(ids) > 1 {
 		return found(Failed, "The bursts carry %d different IDs, among them %s and %s.", len(ids), ids[0], ids[1])
 	}
-	for _, b := range e.Unjudged {
-		// Before a write, the beacon rightly sends its old ID.
-		if trusted(b) && !b.Message.ID().Matches(ids[0]) && !e.Task.Writes() {
+	// Before a write, the beacon rightly sends its old ID.
+	for _, b := range e.Unjudged[e.beforeWrite:] {
+		if trusted(b) && !b.Message.ID().Matches(ids[0]) {
 			return found(Warned, "A further burst, which was not judged, carries another ID: %s. "+
 				"Repeat the test with more bursts.", IDAndOwner(b.Message))
 		}

@@ -39,7 +39,10 @@ type Job struct {
 	Bursts   int
 	Timeout  time.Duration
 	Shielded bool
-	Channel  limits.Channel
+	// NoBurst is the technician's statement that the self-test sends nothing. With NoDevices it is
+	// taken as it stands; else the tester is heard for a short while, and must not contradict it.
+	NoBurst, NoDevices bool
+	Channel            limits.Channel
 	// Typed are readings from an instrument that has no link.
 	Typed []device.Measurement
 	// Attenuation is that of the pad through which power was read, in dB. With OverAir it came through an antenna.
@@ -108,7 +111,7 @@ type Logbook interface {
 
 // A Technician is whoever follows a job: the screens, or the command line.
 type Technician interface {
-	// Tell reports progress. It must not block for long.
+	// Tell reports progress. It must not block for long. The alarm may be told while a question is open.
 	Tell(Event)
 	// Confirm asks for leave to write.
 	Confirm(ctx context.Context, p Proposal) (bool, error)
@@ -133,6 +136,8 @@ type Event struct {
 	Level Level
 	// Alarm is set when a live burst has been heard.
 	Alarm bool
+	// NoBurst is set while the job waits for a self-test. It takes the technician's word that the beacon sent nothing.
+	NoBurst func()
 }
 
 // A Step is a part of a job. They come in this order. A job that does not write has

@@ -22,8 +22,6 @@ const (
 	mostPlotted = 5
 	// pipePause is the silence after which a pipe that has given enough is taken to have ended.
 	pipePause = 2 * time.Second
-	// lastLook is the most that is spent on what follows the wanted bursts.
-	lastLook = time.Second
 )
 
 // hearsLive reports whether the tester hears the beacon now, and so has no end.
@@ -31,12 +29,22 @@ func (r *run) hearsLive() bool {
 	return r.Tester.Origin != device.Typed && r.Tester.Origin != device.Replayed
 }
 
-func (r *run) timeout() time.Duration { return cmp.Or(r.job.Timeout, DefaultTimeout) }
+func (r *run) timeout() time.Duration {
+	if r.job.NoBurst {
+		return cmp.Or(r.job.Timeout, statedWait)
+	}
+	return cmp.Or(r.job.Timeout, DefaultTimeout)
+}
 
 // tellWaiting says that the job waits for a burst, and until when.
 func (r *run) tellWaiting(text string) {
-	deadline := r.bench.Now().Add(r.timeout())
-	r.technician.Tell(Event{Step: Listening, Text: text, Deadline: deadline, Level: r.devices.Level})
+	r.technician.Tell(Event{
+		Step:     Listening,
+		Text:     text,
+		Deadline: r.bench.Now().Add(r.timeout()),
+		Level:    r.devices.Level,
+		NoBurst:  r.stateSilence,
+	})
 }
 
 func (r *run) listen(ctx context.Context) error {
@@ -53,12 +61,6 @@ func (r *run) listen(ctx context.Context) error {
 		if err := r.save(ctx); err != nil {
 			return err
 		}
-	}
-	// A live burst may be just behind. The evidence is in, so the tester may now fail.
-	ctx, cancel := context.WithTimeout(ctx, lastLook)
-	defer cancel()
-	if err := r.drain(ctx, Listening); errors.Is(err, errSettled) {
-		return err
 	}
 	return nil
 }
@@ -78,7 +80,7 @@ func (r *run) hearSelfTest(ctx context.Context) error {
 		return r.silence(bystander)
 	}
 	if err != nil {
-		return fmt.Errorf("the tester failed: %w", err)
+		return r.testerFailed(err)
 	}
 	r.hear(burst)
 	if r.Alarm {
@@ -87,10 +89,22 @@ func (r *run) hearSelfTest(ctx context.Context) error {
 	return nil
 }
 
+func (r *run) testerFailed(err error) error {
+	if slices.ContainsFunc(r.Unjudged, brokeOff) {
+		return fmt.Errorf("the tester's cable failed in the middle of a report: %w", err)
+	}
+	return fmt.Errorf("the tester failed: %w", err)
+}
+
 // listenToHomer has the homer measured, if the job has a radio for it.
 func (r *run) listenToHomer(ctx context.Context) (err error) {
 	if r.devices.Homer == nil {
 		return nil
+	}
+	// A radio may have to be closed, to be tuned to the homer.
+	r.lookBehind(ctx)
+	if r.Alarm {
+		return errSettled
 	}
 	r.technician.Tell(Event{
 		Step:     Listening,
@@ -99,7 +113,12 @@ func (r *run) listenToHomer(ctx context.Context) (err error) {
 	})
 	ctx, cancel := context.WithTimeout(ctx, r.timeout())
 	defer cancel()
-	r.HomerTester, r.homerReadings, err = r.devices.Homer(ctx)
+	var radio device.Info
+	err = r.watching(ctx, Listening, func() (err error) {
+		radio, r.homerReadings, err = r.devices.Homer(ctx)
+		return err
+	})
+	r.HomerTester = radio
 	if err != nil {
 		return fmt.Errorf("the homer was not measured: %w", err)
 	}
@@ -108,7 +127,7 @@ func (r *run) listenToHomer(ctx context.Context) (err error) {
 
 // replay takes every burst of a source that has an end.
 func (r *run) replay(ctx context.Context) error {
-	r.tell(Listening, "Reading the bursts")
+	r.technician.Tell(Event{Step: Listening, Text: "Reading the bursts", NoBurst: r.stateSilence})
 	for {
 		burst, bystander, err := r.next(ctx, r.replayTimeout())
 		pipeFellSilent := errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil
@@ -119,7 +138,7 @@ func (r *run) replay(ctx context.Context) error {
 			if bystander != "" {
 				hint = prose.Plain(bystander)
 			}
-			return prose.Errorf("no burst was found in %s%s", cmp.Or(r.Tester.Place, "what was given"), hint)
+			return silenceError{prose.Errorf("no burst was found in %s%s", cmp.Or(r.Tester.Place, "what was given"), hint)}
 		case ended && len(r.Bursts) < r.Wanted:
 			return fmt.Errorf("only %d of the %d bursts wanted were found", len(r.Bursts), r.Wanted)
 		case ended:
@@ -127,11 +146,23 @@ func (r *run) replay(ctx context.Context) error {
 		case err != nil:
 			return err
 		case len(r.Bursts) == MaxBursts:
+			r.searchForAlarm(ctx, burst)
 			return fmt.Errorf("there are more than %d bursts, which is too many for one record. "+
 				"Cut out this beacon's part, or use listen", MaxBursts)
 		}
 		r.hear(burst)
 	}
+}
+
+// searchForAlarm reads on, from a burst for which the record has no room, to any live one.
+func (r *run) searchForAlarm(ctx context.Context, b device.Burst) {
+	for !Live(b) {
+		var err error
+		if b, _, err = r.next(ctx, r.replayTimeout()); err != nil {
+			return
+		}
+	}
+	r.setAside(Listening, b)
 }
 
 // replayTimeout is how long to wait for the next burst of a source that has an end. A file needs no limit.
@@ -178,28 +209,6 @@ func (r *run) askForSelfTest(ctx context.Context) (string, error) {
 	return "Run the beacon's self-test now; waiting for the burst", nil
 }
 
-// silence returns the error for a burst that did not come in time.
-func (r *run) silence(bystander string) error {
-	hint := Hint(r.devices.Tester)
-	if hint.IsZero() {
-		hint = prose.Plain(". Check the beacon's battery, the cable or antenna, and the tester, and repeat the test")
-	}
-	if len(r.Bursts) > 0 {
-		return prose.Errorf("only %d of %d bursts came; the next did not within %s%s%s",
-			len(r.Bursts), r.Wanted, r.timeout(), bystander, hint)
-	}
-	return prose.Errorf("no burst came within %s%s%s", r.timeout(), bystander, hint)
-}
-
-// Hint returns, as a further sentence, what a tester makes of its own silence.
-func Hint(tester device.Tester) prose.Text {
-	adviser, ok := tester.(device.Adviser)
-	if !ok || adviser.Advice() == "" {
-		return prose.Text{}
-	}
-	return prose.Sprintf(". %s", prose.Parse(adviser.Advice()))
-}
-
 func withoutPlots(b device.Burst) device.Burst {
 	b.Phase = device.Plot{}
 	b.Spectrum = device.Plot{}
@@ -219,38 +228,4 @@ func (r *run) hear(b device.Burst) {
 	} else {
 		r.tell(Listening, "Heard a damaged burst")
 	}
-}
-
-// setAside keeps a burst that proves nothing.
-func (r *run) setAside(step Step, b device.Burst) {
-	b.Measurements = nil
-	r.Unjudged = append(r.Unjudged, withoutPlots(b))
-	r.alarmIfLive(step, b)
-}
-
-func (r *run) alarmIfLive(step Step, b device.Burst) {
-	if Live(b) && !r.Shielded && !r.Alarm {
-		r.Alarm = true
-		r.technician.Tell(Event{Step: step, Text: AlarmText, Alarm: true})
-	}
-}
-
-// drain sets aside, unjudged, what the tester has heard so far. If there is a
-// live burst in it, the job ends there.
-func (r *run) drain(ctx context.Context, step Step) error {
-	drainer, ok := r.devices.Tester.(device.Drainer)
-	if !ok {
-		return nil
-	}
-	bursts, err := drainer.Drain(ctx)
-	for _, b := range slices.DeleteFunc(bursts, r.bystander) {
-		r.setAside(step, b)
-	}
-	switch {
-	case r.Alarm:
-		return errSettled
-	case err != nil:
-		return fmt.Errorf("the tester failed: %w", err)
-	}
-	return nil
 }

@@ -49,7 +49,11 @@ func (r *run) metered(ctx context.Context, watched band, selfTest func(context.C
 	if err := selfTest(ctx); err != nil {
 		return err
 	}
-	measured, err := meter.Read(ctx)
+	var measured []device.Measurement
+	err = r.watching(ctx, Listening, func() (err error) {
+		measured, err = meter.Read(ctx)
+		return err
+	})
 	r.meterReadings = append(r.meterReadings, measured...)
 	if err != nil {
 		return fmt.Errorf("the meter failed: %w", err)
@@ -65,9 +69,12 @@ func (r *run) meterHomer(ctx context.Context) error {
 	if r.devices.Meter == nil || r.job.BurstOnly {
 		return nil
 	}
+	r.lookBehind(ctx)
 	heard, _ := r.Heard()
 	hasNoHomer := fieldsOutsideID(heard.Message).has(fieldid.Homer) && heard.Message.Code().Homer == frame.HomerNone
 	switch {
+	case r.Alarm:
+		return errSettled
 	case hasNoHomer:
 		return nil
 	case r.hearsLive():
@@ -92,17 +99,19 @@ func (r *run) repeatSelfTest(ctx context.Context) error {
 		return ctx.Err()
 	}
 	if err != nil {
-		return fmt.Errorf("the tester failed: %w", err)
+		return r.testerFailed(err)
 	}
 	r.setAside(Listening, burst)
 	if r.Alarm {
 		return errSettled
 	}
-	select {
-	case <-time.After(homerLinger):
-	case <-ctx.Done():
-	}
-	return ctx.Err()
+	return r.watching(ctx, Listening, func() error {
+		select {
+		case <-time.After(homerLinger):
+		case <-ctx.Done():
+		}
+		return ctx.Err()
+	})
 }
 
 func checkMeter(e *evidence) finding {

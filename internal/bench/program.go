@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"beaconbench/device"
 	"beaconbench/frame"
@@ -36,13 +37,36 @@ func (r *run) program(ctx context.Context) error {
 		return err
 	}
 	r.tell(Writing, "Writing %s", r.IntendedID)
-	if err := r.devices.Programmer.Write(ctx, r.Intended); err != nil {
+	err := r.programming(ctx, Writing, func() error { return r.devices.Programmer.Write(ctx, r.Intended) })
+	if err != nil {
 		return fmt.Errorf("the write failed: %w", err)
 	}
 	r.Write = Done
+	// What the beacon now holds must be known, even after an alarm or with a tester that has failed.
+	_ = r.drain(ctx, Writing)
+	r.beforeWrite = len(r.Unjudged)
+	return r.readBack(ctx)
+}
 
+// programming is [run.watching] for a call on the programmer, unless that is the tester too and so is busy.
+func (r *run) programming(ctx context.Context, step Step, call func() error) error {
+	if both, ok := r.devices.Programmer.(device.Tester); ok && both == r.devices.Tester {
+		return call()
+	}
+	return r.watching(ctx, step, call)
+}
+
+func (r *run) read(ctx context.Context, step Step) (held frame.Message, err error) {
+	err = r.programming(ctx, step, func() error {
+		held, err = r.devices.Programmer.Read(ctx)
+		return err
+	})
+	return held, err
+}
+
+func (r *run) readBack(ctx context.Context) error {
 	r.tell(ReadingBack, "Reading the code back")
-	held, err := r.devices.Programmer.Read(ctx)
+	held, err := r.read(ctx, ReadingBack)
 	if err != nil && !errors.Is(err, errors.ErrUnsupported) {
 		return fmt.Errorf("the code could not be read back: %w", err)
 	}
@@ -50,12 +74,23 @@ func (r *run) program(ctx context.Context) error {
 	if checkReadBack(&r.evidence).result == Failed {
 		return errSettled
 	}
-	return r.drain(ctx, ReadingBack)
+	if err := r.drain(ctx, ReadingBack); err != nil {
+		return err
+	}
+	// A burst from after the write that has another ID is judged, as it would be if nothing had been written.
+	for i := r.beforeWrite; i < len(r.Unjudged); i++ {
+		if b := r.Unjudged[i]; trusted(b) && !b.Message.ID().Matches(r.IntendedID) {
+			r.Unjudged = slices.Delete(r.Unjudged, i, i+1)
+			r.hear(b)
+			return errSettled
+		}
+	}
+	return nil
 }
 
 func (r *run) readOld(ctx context.Context) error {
 	r.tell(ReadingOld, "Reading the beacon")
-	old, err := r.devices.Programmer.Read(ctx)
+	old, err := r.read(ctx, ReadingOld)
 	switch {
 	case errors.Is(err, device.ErrBlank):
 		r.OldNote = "The beacon was blank."
@@ -118,7 +153,14 @@ func (r *run) confirm(ctx context.Context) error {
 		}
 	}
 	r.tell(Confirming, "The new code is %s", IDAndOwner(r.Intended))
-	agreed, err := r.technician.Confirm(ctx, p)
+	if r.Alarm {
+		return errSettled
+	}
+	var agreed bool
+	err := r.watching(ctx, Confirming, func() (err error) {
+		agreed, err = r.technician.Confirm(ctx, p)
+		return err
+	})
 	if err == nil && !agreed {
 		return errors.New("the write was not confirmed by the technician")
 	}

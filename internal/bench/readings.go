@@ -169,6 +169,8 @@ type source struct {
 	meter string
 	// pad is the attenuation through which it read power, in dB.
 	pad float64
+	// unpadded are another source's readings through that pad, of quantities that this one then read without it.
+	unpadded []device.Measurement
 }
 
 // measure judges the readings: those of each burst, the homer's, the meter's, and those typed.
@@ -177,15 +179,14 @@ func (r *run) measure() {
 	if heard, ok := r.Heard(); ok {
 		sender = heard.Message
 	}
-	// The pad stands before whatever was brought to read the power, and else before the tester.
-	powerReadElsewhere := slices.ContainsFunc(r.job.Typed, isPower) || r.devices.Meter != nil
 	for i, b := range r.Bursts {
 		tester := source{origin: r.Tester.Origin, burst: i + 1}
 		if b.Simulated {
 			tester.origin = device.Simulated
 		}
-		if !powerReadElsewhere && tester.origin != device.Simulated {
-			tester.pad = r.job.Attenuation
+		// The pad stands before whatever was brought to read a power, and else before the tester.
+		if r.devices.Meter == nil && tester.origin != device.Simulated {
+			tester.pad, tester.unpadded = r.job.Attenuation, r.job.Typed
 		}
 		r.addReadings(b.Measurements, b.Message, tester)
 	}
@@ -202,7 +203,10 @@ func isPower(m device.Measurement) bool {
 func (r *run) addReadings(measured []device.Measurement, sender frame.Message, from source) {
 	corrected := slices.Clone(measured)
 	for i, m := range measured {
-		if isPower(m) && from.pad != 0 {
+		elsewhere := slices.ContainsFunc(from.unpadded, func(other device.Measurement) bool {
+			return other.Quantity == m.Quantity
+		})
+		if isPower(m) && from.pad != 0 && !elsewhere {
 			corrected[i].Value = math.Round((m.Value+from.pad)*1e6) / 1e6
 		}
 	}

@@ -27,6 +27,8 @@ type Record struct {
 	// Alarm is set if a burst had normal sync, outside a shielded enclosure.
 	Alarm    bool `json:"alarm,omitempty"`
 	Shielded bool `json:"shielded,omitempty"`
+	// NoBurst is set if the technician states that the self-test sent nothing.
+	NoBurst bool `json:"no_burst,omitempty"`
 	// Stopped says why the job did not run to its end.
 	Stopped prose.Text `json:"stopped,omitzero"`
 	// Refused is set if that was because the code does not fit the beacon.
@@ -60,8 +62,8 @@ type Record struct {
 	// Wanted is how many bursts the job needed, and Bursts are those it judged.
 	Wanted int            `json:"bursts_wanted"`
 	Bursts []device.Burst `json:"bursts,omitempty"`
-	// Unjudged are bursts that came before the write was done, or after those
-	// wanted. They prove nothing, but a live one among them raises the alarm.
+	// Unjudged are bursts that came before the self-test was asked for, or after those
+	// wanted, or broke off. They prove nothing, but a live one among them raises the alarm.
 	Unjudged []device.Burst `json:"unjudged_bursts,omitempty"`
 	// Fed is the position that was sent to the beacon's navigation input.
 	// With OwnFix it was not sent, and the beacon had to find it.

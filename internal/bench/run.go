@@ -32,6 +32,10 @@ type run struct {
 	homerReadings, meterReadings []device.Measurement
 	// past is the history with the jobs that did not pass.
 	past []Record
+	// early are bursts that a pipe brought before the job was ready to judge them.
+	early []device.Burst
+	// stateSilence ends the wait for a burst with the word that none was sent. It is nil outside that wait.
+	stateSilence func()
 }
 
 // Run does a job and returns its record. Whatever goes wrong with a device or
@@ -49,13 +53,16 @@ func (b *Bench) Run(ctx context.Context, job Job, technician Technician) (Record
 		r.examine(job.Expect.Message())
 	}
 
-	stepsErr := r.steps(ctx)
-	err := cmp.Or(stepsErr, r.devices.Close())
+	err := r.steps(ctx)
 	if job.Task.Examines() {
 		// Whatever was heard is examined, even in a job that broke off.
 		err = cmp.Or(err, r.identify(ctx))
 	}
+	r.sweep(ctx)
+	err = cmp.Or(err, r.devices.Close())
 	r.Stopped = stopReason(ctx, err)
+	// An alarm is kept even if nothing was done.
+	r.Refused = r.Refused && !r.Alarm
 	if r.Refused {
 		r.judge()
 		return *r.Record, nil
@@ -109,6 +116,10 @@ func (r *run) examine(m frame.Message) {
 }
 
 func (r *run) steps(ctx context.Context) error {
+	if r.job.NoBurst && r.job.NoDevices {
+		r.NoBurst = true
+		return errSettled
+	}
 	if err := r.connect(ctx); err != nil {
 		return err
 	}
@@ -120,7 +131,7 @@ func (r *run) steps(ctx context.Context) error {
 	if err := r.save(ctx); err != nil {
 		return err
 	}
-	if err := r.metered(ctx, burstBand, r.listen); err != nil {
+	if err := r.metered(ctx, burstBand, r.listenOrTakeStatement); err != nil {
 		return err
 	}
 	if err := r.meterHomer(ctx); err != nil {

@@ -114,3 +114,15 @@ func TestAProgramsNameKeepsItsCaseOnTheRecord(t *testing.T) {
 		t.Errorf("it stopped with %q (%v)", r.Stopped, err)
 	}
 }
+
+func TestATypedHomerPowerLeavesTheTesterItsPad(t *testing.T) {
+	plan := byMark(t, "4X-NIV")
+	job := Job{Plan: plan, Attenuation: 30, Typed: []device.Measurement{{Quantity: device.HomerPower, Value: -10}}}
+	r := verify(t, job, nil, device.Burst{
+		Message:      plan.Message.WithSync(frame.SyncSelfTest),
+		Measurements: []device.Measurement{{Quantity: device.Power, Value: 7}},
+	})
+	if r.Verdict != Pass || r.Readings[0].Value != 37 {
+		t.Errorf("%s, with %+v", r.Verdict, r.Readings)
+	}
+}

@@ -34,9 +34,18 @@ func (r *run) bystander(b device.Burst) bool {
 	return System(b) && !b.Message.ID().Matches(r.IntendedID)
 }
 
-// next is [Next], but passes over bystanders. bystander is a further sentence that
-// tells of the last of them, or "".
+// next is receive, but begins with any bursts that came early.
 func (r *run) next(ctx context.Context, timeout time.Duration) (b device.Burst, bystander string, err error) {
+	if len(r.early) > 0 {
+		b, r.early = r.early[0], r.early[1:]
+		return b, "", nil
+	}
+	return r.receive(ctx, timeout)
+}
+
+// receive is [Next], but passes over bystanders, and sets aside a report that broke off
+// unless it is enough for the alarm. bystander is a further sentence that tells of the last of them, or "".
+func (r *run) receive(ctx context.Context, timeout time.Duration) (b device.Burst, bystander string, err error) {
 	if timeout > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, timeout)
@@ -44,9 +53,15 @@ func (r *run) next(ctx context.Context, timeout time.Duration) (b device.Burst, 
 	}
 	for {
 		b, err = Next(ctx, r.devices.Tester, 0)
-		if err != nil || !r.bystander(b) {
+		switch {
+		case err != nil:
 			return b, bystander, err
+		case r.bystander(b):
+			bystander = fmt.Sprintf(". %s was heard, but it is a system beacon, not the beacon under test", b.Message.ID())
+		case b.Unfinished && !Live(b):
+			r.setAside(Listening, b)
+		default:
+			return b, bystander, nil
 		}
-		bystander = fmt.Sprintf(". %s was heard, but it is a system beacon, not the beacon under test", b.Message.ID())
 	}
 }

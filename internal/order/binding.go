@@ -26,6 +26,7 @@ type values struct {
 	// rulesISO are the letters of the country whose rules were named.
 	rulesISO string
 
+	readings       []typedReading
 	checklists     []*checklist.List
 	checklistNames []string
 	answersFile    string

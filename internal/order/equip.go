@@ -15,6 +15,11 @@ import (
 // equip completes the devices from the settings, and checks them without opening any.
 func (p *preparation) equip() error {
 	setup, writes := &p.setup, p.Kind.is(writing)
+	// The statement that there was no burst needs no tester. One that is named anyway is heard.
+	if p.job.NoBurst && !writes && (setup.Tester.IsZero() || setup.Tester.ByHand()) {
+		p.job.NoDevices = true
+		return nil
+	}
 	// A programmer that is named hears for itself, unless a tester is named too.
 	// A job that is given a tester of its own has no use for the saved devices.
 	ownTester := !writes && !setup.Tester.IsZero() && setup.Tester != p.saved.tester
@@ -22,6 +27,7 @@ func (p *preparation) equip() error {
 		p.saved.complete(setup, writes)
 	}
 	setup.Stdin = p.Stdin
+	setup.Attenuation = p.job.Attenuation
 	setup.Memory = simulatorMemory(p.shop)
 	if p.Kind.is(recoding) {
 		setup.Intended = p.job.Plan.Message

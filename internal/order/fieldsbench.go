@@ -35,6 +35,12 @@ var selfTestFields = []*Field{
 		binding: jobField(yesOrNo, func(v *values) *bool { return &v.job.Shielded }),
 	},
 	{
+		Name: "no-burst", Label: "No burst",
+		Help:    "You state that the self-test sent nothing: a fail",
+		Traits:  PerBeacon,
+		binding: jobField(yesOrNo, func(v *values) *bool { return &v.job.NoBurst }),
+	},
+	{
 		Name: "wait-for-window", Label: "Wait for window",
 		Help:    "Begin when the country's rule allows a test",
 		binding: jobField(yesOrNo, func(v *values) *bool { return &v.waitForWindow }),
@@ -63,6 +69,12 @@ var selfTestFields = []*Field{
 	},
 }
 
+// A typedReading is a figure that cannot be read until the attenuation is known.
+type typedReading struct {
+	item readings.Item
+	text string
+}
+
 // readingFields returns a field for each figure that can be typed from an instrument.
 func readingFields() []*Field {
 	var fields []*Field
@@ -72,9 +84,8 @@ func readingFields() []*Field {
 			Help:   "Such as " + item.Example,
 			Traits: PerBeacon,
 			binding: customField(func(v *values, text string) error {
-				measured, err := item.Parse(text)
-				v.job.Typed = append(v.job.Typed, measured...)
-				return err
+				v.readings = append(v.readings, typedReading{item, text})
+				return nil
 			}),
 		})
 	}

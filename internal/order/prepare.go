@@ -66,6 +66,11 @@ func (p *preparation) readFields() {
 			p.faults.add(Blame(f.Name, p.readField(f, text)))
 		}
 	}
+	for _, reading := range p.readings {
+		measured, err := reading.item.Parse(reading.text, p.job.Attenuation)
+		p.job.Typed = append(p.job.Typed, measured...)
+		p.faults.add(Blame(Name(reading.item.Name), err))
+	}
 }
 
 func (p *preparation) readField(f *Field, text string) error {
@@ -141,7 +146,7 @@ func (p *preparation) findRules() (err error) {
 // testingRule returns the rule for the job's test transmission, or nil if it makes none.
 func (p *preparation) testingRule() *national.Testing {
 	switch {
-	case p.job.Rules == nil, p.setup.Hearer().Replays():
+	case p.job.Rules == nil, p.job.NoDevices, p.setup.Hearer().Replays():
 		return nil
 	case p.job.Shielded:
 		return &national.Testing{Rule: "Shielded: keep the enclosure closed while the beacon transmits."}

@@ -55,3 +55,10 @@ func (w *Work) ReadBeacon(ctx context.Context) frame.Message {
 	}
 	return m
 }
+
+// WithNoBurst returns the same work, settled by the technician's word that the self-test sent nothing.
+func (w *Work) WithNoBurst() *Work {
+	stated := *w
+	stated.NoBurst, stated.NoDevices, stated.WaitForWindow = true, true, false
+	return &stated
+}

@@ -58,5 +58,5 @@ func openPrompt(_ context.Context, s *session, _ Device) (io.Closer, error) {
 	if s.Ask == nil {
 		return nil, errNobody
 	}
-	return &guidedTester{Ask: s.Ask}, nil
+	return &guidedTester{Ask: s.Ask, pad: s.Attenuation}, nil
 }

@@ -11,7 +11,9 @@ import (
 // A guidedTester is the technician at a tester that has only a screen. It asks once,
 // when the first burst is wanted.
 type guidedTester struct {
-	Ask   Ask
+	Ask Ask
+	// pad is the loss before it, in dB.
+	pad   float64
 	typed *typed.Tester
 }
 
@@ -27,7 +29,7 @@ func (t *guidedTester) Next(ctx context.Context) (device.Burst, error) {
 	if t.typed != nil {
 		return t.typed.Next(ctx)
 	}
-	answers, err := t.Ask(ctx, testerSheet())
+	answers, err := t.Ask(ctx, testerSheet(t.pad))
 	if err != nil {
 		return device.Burst{}, err
 	}
@@ -41,7 +43,7 @@ func (t *guidedTester) Next(ctx context.Context) (device.Burst, error) {
 		return burst, err
 	}
 	for i, item := range readings.Items {
-		measured, err := item.Parse(figures[i])
+		measured, err := item.Parse(figures[i], t.pad)
 		if err != nil {
 			return burst, err
 		}
@@ -51,7 +53,7 @@ func (t *guidedTester) Next(ctx context.Context) (device.Burst, error) {
 }
 
 // testerSheet asks for the hex, and then for each reading.
-func testerSheet() Sheet {
+func testerSheet(pad float64) Sheet {
 	checkBursts := func(text string) error {
 		_, err := typed.New(text)
 		return err
@@ -63,7 +65,7 @@ func testerSheet() Sheet {
 	}
 	for _, item := range readings.Items {
 		check := func(text string) error {
-			_, err := item.Parse(text)
+			_, err := item.Parse(text, pad)
 			return err
 		}
 		question := Question{Label: item.Label, Hint: item.Example, Optional: true, Check: check}

@@ -46,6 +46,8 @@ type Setup struct {
 	HomerCenter float64
 	// Meter takes the power, if one does.
 	Meter meter.Spec
+	// Attenuation is the loss before a tester whose figures are typed, in dB.
+	Attenuation float64
 	// Feed is the known position of the job, if it has one.
 	Feed *Feed
 

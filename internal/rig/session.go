@@ -91,7 +91,9 @@ func (s *session) open(ctx context.Context, devices *bench.Devices) (err error) 
 	if !s.Homer.IsZero() {
 		devices.Homer = func(ctx context.Context) (device.Info, []device.Measurement, error) {
 			// One dongle may have to serve for both.
-			_ = devices.Tester.Close()
+			if _, isRadio := devices.Tester.(*radio.Tester); isRadio {
+				_ = devices.Tester.Close()
+			}
 			return s.measureHomer(ctx)
 		}
 	}

@@ -131,6 +131,8 @@ func TestIQ(t *testing.T) {
 		{"a.cfile", floats, Label{Rate: 1e6}, 1e6, 0},
 		{"a.cu8", halves, Label{Rate: 1e6, Format: "ci16_le"}, 1e6, 0},
 		{"gqrx_20260101_120000_406000000_1800000_fc.raw", floats, Label{}, 1.8e6, 406e6},
+		{"beacon_406mhz_long.cf32", floats, Label{Rate: 48000}, 48000, 0},
+		{"elt_121.5MHz.cf32", floats, Label{Rate: 48000}, 48000, 0},
 		{"g001_406.025M_250k.cu8", "\xbf\x40", Label{}, 250e3, 406.025e6},
 		{"SDRSharp_20260101_120000Z_406040000Hz_IQ.wav", riff(stereo, chunk("data", halves)), Label{}, 48000, 406.04e6},
 		{"HDSDR_20260101_120000Z_406037kHz_RF.wav", riff(stereo, chunk("data", halves)), Label{}, 48000, 406.037e6},

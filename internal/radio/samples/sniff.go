@@ -128,7 +128,9 @@ var (
 	// g001_406.025M_250k.cu8, from rtl_433
 	rtl433Name = regexp.MustCompile(`_(\d+(?:\.\d+)?)m_(\d+)k\.c`)
 	// SDRSharp_20260101_120000Z_406000000Hz_IQ.wav, and the like from HDSDR and SDR++
-	tunedName  = regexp.MustCompile(`_(\d+(?:\.\d+)?)([km]?)hz[_.]`)
+	tunedName = regexp.MustCompile(`_(\d+(?:\.\d+)?)([km]?)hz[_.]`)
+	// beacon_406mhz.cf32 names a band. A tuning is given to the kilohertz at least.
+	bandName   = regexp.MustCompile(`^_\d+(\.\d{1,2})?mhz`)
 	baseband   = regexp.MustCompile(`hz_(iq|rf)\b|^baseband_\d+hz`)
 	iqEnding   = regexp.MustCompile(`\.(c[usfi]\d+|[sf]c\d+|cfile|complex\w*|iq)$`)
 	multiplier = map[string]float64{"": 1, "k": 1e3, "m": 1e6}
@@ -146,7 +148,7 @@ func readName(path string) fileName {
 	}
 	if m := rtl433Name.FindStringSubmatch(name); m != nil {
 		n.center, n.rate = number(m[1], "m"), number(m[2], "k")
-	} else if m := tunedName.FindStringSubmatch(name); m != nil && number(m[1], m[2]) > 24e6 { // Less would be a rate.
+	} else if m := tunedName.FindStringSubmatch(name); m != nil && number(m[1], m[2]) > 24e6 && !bandName.MatchString(m[0]) { // Less would be a rate.
 		n.center = number(m[1], m[2])
 	}
 	return n

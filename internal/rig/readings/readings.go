@@ -17,8 +17,11 @@ import (
 // An Item is one reading that can be typed. Its Name is that of its field.
 type Item struct {
 	Name, Label, Example string
-	parse                func(text string) ([]device.Measurement, error)
+	parse                parser
 }
+
+// A parser reads tidied text. pad is the loss, in dB, through which a power was read.
+type parser func(text string, pad float64) ([]device.Measurement, error)
 
 // Items lists the readings.
 var Items = []Item{
@@ -37,12 +40,13 @@ var Items = []Item{
 var tidy = strings.NewReplacer("…", "-", "...", "-", "..", "-", "~", "-", "–", "-", "—", "-", "−", "-")
 
 // Parse reads the item's text, which may have the separators of any locale. Blank text is no reading.
-func (i Item) Parse(text string) ([]device.Measurement, error) {
+// pad is the loss before the instrument in dB, which tells 5,012 mW from 5012. It is not added.
+func (i Item) Parse(text string, pad float64) ([]device.Measurement, error) {
 	plain := tidy.Replace(strings.ToLower(strings.Join(strings.Fields(text), "")))
 	if plain == "" {
 		return nil, nil
 	}
-	measured, err := i.parse(plain)
+	measured, err := i.parse(plain, pad)
 	if _, ok := errors.AsType[*figure.AmbiguousError](err); ok {
 		return nil, fmt.Errorf("%s %q %w", i.Name, text, err)
 	}
@@ -67,8 +71,8 @@ func split(text string) (number, unit string) {
 	return "", ""
 }
 
-func frequency(q device.Quantity) func(string) ([]device.Measurement, error) {
-	return func(text string) ([]device.Measurement, error) {
+func frequency(q device.Quantity) parser {
+	return func(text string, _ float64) ([]device.Measurement, error) {
 		number, unit := split(text)
 		// Every frequency here is some hundreds of MHz, so its size tells its unit.
 		// Where 406,031 has two readings, they are one frequency in two units.
@@ -84,12 +88,13 @@ func frequency(q device.Quantity) func(string) ([]device.Measurement, error) {
 }
 
 // possiblePower says which readings of a number a transmitter could give, sound or not.
-func possiblePower(q device.Quantity, number, unit string) func(float64) bool {
+func possiblePower(q device.Quantity, number, unit string, pad float64) func(float64) bool {
 	const mostDBm = 60
 	scale := milliwatts[unit]
 	if scale == 0 {
 		return func(dBm float64) bool { return math.Abs(dBm) < mostDBm }
 	}
+	scale *= math.Pow(10, pad/10)
 	least, most := 0.0, 2_000.0 // mW
 	if q == device.Power {
 		least, most = 20, 20_000
@@ -101,10 +106,10 @@ func possiblePower(q device.Quantity, number, unit string) func(float64) bool {
 	return func(value float64) bool { return value*scale >= least && value*scale < most }
 }
 
-func power(q device.Quantity) func(string) ([]device.Measurement, error) {
-	return func(text string) ([]device.Measurement, error) {
+func power(q device.Quantity) parser {
+	return func(text string, pad float64) ([]device.Measurement, error) {
 		number, unit := split(text)
-		value, err := figure.Read(number, possiblePower(q, number, unit))
+		value, err := figure.Read(number, possiblePower(q, number, unit, pad))
 		switch {
 		case err != nil:
 			return nil, err
@@ -122,8 +127,8 @@ func power(q device.Quantity) func(string) ([]device.Measurement, error) {
 }
 
 // sweep takes the direction only from its word: people write a range either way round.
-func sweep(low, high, direction device.Quantity) func(string) ([]device.Measurement, error) {
-	return func(text string) ([]device.Measurement, error) {
+func sweep(low, high, direction device.Quantity) parser {
+	return func(text string, _ float64) ([]device.Measurement, error) {
 		m := sweepRange.FindStringSubmatch(text)
 		if m == nil {
 			return nil, errTones
@@ -162,9 +167,9 @@ func tone(number, unit, otherUnit string) (float64, bool) {
 	return 0, false
 }
 
-func rate(q device.Quantity) func(string) ([]device.Measurement, error) {
+func rate(q device.Quantity) parser {
 	const fastest = 100
-	return func(text string) ([]device.Measurement, error) {
+	return func(text string, _ float64) ([]device.Measurement, error) {
 		number, unit := split(text)
 		value, err := figure.Read(number, func(perSecond float64) bool { return perSecond < fastest })
 		if err != nil || value < 0 || !slices.Contains([]string{"", "hz", "/s", "pers", "persecond"}, unit) {

@@ -56,7 +56,7 @@ func TestParse(t *testing.T) {
 		"sweep=700":                nil,
 	} {
 		name, text, _ := strings.Cut(typed, "=")
-		measured, err := Items[slices.IndexFunc(Items, func(i Item) bool { return i.Name == name })].Parse(text)
+		measured, err := Items[slices.IndexFunc(Items, func(i Item) bool { return i.Name == name })].Parse(text, 0)
 		var got []float64
 		for _, m := range measured {
 			got = append(got, math.Round(m.Value*1e4)/1e4)
@@ -73,7 +73,7 @@ func FuzzParse(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, item := range Items {
-			measured, _ := item.Parse(text)
+			measured, _ := item.Parse(text, 0)
 			for _, m := range measured {
 				if math.IsNaN(m.Value) || math.IsInf(m.Value, 0) {
 					t.Errorf("%s %q is %v", item.Name, text, m.Value)

@@ -16,11 +16,11 @@ import (
 func (l *Logbook) Due(ctx context.Context) ([]bench.DueItem, error) {
 	var records []bench.Record
 	err := l.Each(ctx, Query{}, func(r *bench.Record) error {
-		if !r.Simulated && (r.Verdict == bench.Pass || r.Verdict == bench.Fail && inspects(r)) {
+		if !r.Simulated && (r.Verdict == bench.Pass || r.Verdict == bench.Fail && (inspects(r) || r.NoBurst)) {
 			// The evidence is not needed here, and there may be decades of it.
 			records = append(records, bench.Record{
 				Number: r.Number, Proof: bench.Proof{AmendedBy: r.Proof.AmendedBy}, Task: r.Task, Verdict: r.Verdict, Started: r.Started,
-				IntendedID: r.IntendedID, Aircraft: r.Aircraft, Due: r.Due, Old: r.Old,
+				IntendedID: r.IntendedID, Aircraft: r.Aircraft, Due: r.Due, Old: r.Old, NoBurst: r.NoBurst,
 				Details: bench.Details{Owner: r.Owner, Phone: r.Phone, BeaconSerial: r.BeaconSerial, Inspections: make([]bench.Inspection, len(r.Inspections))},
 			})
 		}
@@ -42,6 +42,9 @@ func (l *Logbook) Due(ctx context.Context) ([]bench.DueItem, error) {
 	}
 	for _, r := range fleet.failures {
 		due := bench.Due{Kind: bench.InspectionDue, What: "Inspection failed", Date: calendar.Of(r.Started)}
+		if r.NoBurst {
+			due.What = "Inspection failed: no burst"
+		}
 		items = append(items, bench.DueItem{
 			Due: due, Record: r.Number, ID: r.IntendedID, Aircraft: r.Aircraft,
 			Owner: r.Owner, Phone: r.Phone, BeaconSerial: r.BeaconSerial,
@@ -116,7 +119,7 @@ func (f *beacons) find(r *bench.Record) *beacon {
 func (f *beacons) follow(r *bench.Record) {
 	f.failures = slices.DeleteFunc(f.failures, func(failed *bench.Record) bool {
 		// A self-test alone does not put right what a checklist found.
-		return inspects(r) && (len(r.Inspections) > 0 || len(failed.Inspections) == 0) && f.settles(r, failed) ||
+		return (inspects(r) || failed.NoBurst) && (len(r.Inspections) > 0 || len(failed.Inspections) == 0) && f.settles(r, failed) ||
 			r.Task.Erases() && r.Old.ID().Matches(failed.IntendedID)
 	})
 	if r.Verdict == bench.Fail {

@@ -46,6 +46,12 @@ type reader struct {
 	advice    string // of the latest aside
 	dated     string // the latest time stamp in a log
 
+	// joinedBy is the time until which bare hex may be the tail of a report that began before
+	// the stream was opened. It is zero once anything else has come.
+	joinedBy  time.Time
+	brokenOff bool // the line being read will never be finished
+	mode      modeWords
+
 	stale  int   // bytes at the start of the line that came before a drain
 	padded bool  // the line before said that this one is padded
 	label  label // the line before said that this one is a message
@@ -99,7 +105,12 @@ func (r *reader) read(line string, ended bool, now time.Time) {
 			s.Message, s.padded = upToBit112(m), true
 		}
 		s.Raw = excerpt(line, s.start)
+		r.markEdges(&s, line, now)
+		r.takeMode(&s, line)
 		r.add(s, now, s.start < stale)
+	}
+	if len(found) > 0 || !onlyHex(line) {
+		r.joinedBy = time.Time{}
 	}
 	if len(found) == 0 {
 		r.remark(line, now)
@@ -194,6 +205,8 @@ func (r *reader) add(s sighting, now time.Time, stale bool) {
 		wait = s.report.Wait.Duration
 	case s.open:
 		wait = bitsWait
+	case r.mode.mayFollow(&s):
+		wait = syncWait
 	case r.live && s.sound() && s.FrameSync() == frame.SyncUnknown:
 		wait = syncWait
 	}
@@ -240,10 +253,12 @@ func (r *reader) remark(line string, now time.Time) {
 			r.source, r.known = d.Name, true
 		}
 	}
+	r.mode.reach = max(0, r.mode.reach-1)
 	if n, source := r.noteIn(line); n != nil {
 		r.annotate(n, source, line, now)
 		return
 	}
+	r.noteMode(modeIn(line))
 	r.reach = max(0, r.reach-1)
 }
 
@@ -318,6 +333,9 @@ func (r *reader) finish(now time.Time) {
 
 func (r *reader) deliver() {
 	if r.held {
+		if r.last.mayBeTail && r.last.FrameSync() == frame.SyncUnknown {
+			r.last.Caution = tailCaution
+		}
 		r.ready, r.held = append(r.ready, r.last.Burst), false
 	}
 }

@@ -34,6 +34,8 @@ type sighting struct {
 	unit, counter string
 	padded        bool // the receiver's padding was dropped from a long message
 	open          bool // the receiver has yet to say its last word on a second-generation burst
+	mayBeTail     bool // its sync may have been sent before the stream was opened
+	worded        bool // the log has named its spreading code
 	excused       bool // the receiver's verdict on a BCH-2 that was never sent has been waived
 }
 

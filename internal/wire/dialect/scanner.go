@@ -37,6 +37,16 @@ func NewScanner(live bool) *Scanner {
 	return &Scanner{reader: reader{dialects: builtIn(), live: live, source: "hex text"}}
 }
 
+// Opened says when a live stream began, which may have been in the middle of a report.
+func (s *Scanner) Opened(now time.Time) { s.joinedBy = now.Add(joinWindow) }
+
+// Alarming reports whether the line that is still arriving has begun as a live burst does.
+func (s *Scanner) Alarming() bool {
+	return s.awaitsSilence() && slices.ContainsFunc(s.find(string(s.line)), func(f sighting) bool {
+		return f.FrameSync() == frame.SyncNormal
+	})
+}
+
 // Feed takes bytes that arrived at now, and returns the bursts that are ready.
 func (s *Scanner) Feed(p []byte, now time.Time) []device.Burst {
 	s.lastByte, s.silence = now, shortSilence
@@ -77,7 +87,7 @@ func (s *Scanner) Tick(now time.Time) []device.Burst {
 		case unfinished && s.silence == shortSilence:
 			s.silence = longSilence
 		case unfinished:
-			s.consume(len(s.line), false)
+			s.breakOff()
 		default: // What follows the last message may be the start of another.
 			s.consume(found[len(found)-1].end-len(s.label.text), false)
 		}
@@ -102,7 +112,8 @@ func (s *Scanner) Drain() []device.Burst {
 
 // End returns the bursts that remain at the end of the stream.
 func (s *Scanner) End() []device.Burst {
-	s.consume(len(s.line), false)
+	s.breakOff()
+	s.brokenOff = s.live
 	s.finish(s.lastByte)
 	return s.take()
 }
@@ -110,7 +121,7 @@ func (s *Scanner) End() []device.Burst {
 // Break is End for a stream that has failed. It drops a sound burst whose
 // receiver had yet to say whether it was a self-test.
 func (s *Scanner) Break() []device.Burst {
-	s.consume(len(s.line), false)
+	s.breakOff()
 	// Noise may have spoilt the label by which a known receiver's report is told.
 	if (s.last.report != nil || s.known) && s.last.sound() && s.last.FrameSync() == frame.SyncUnknown {
 		s.held = false
@@ -122,6 +133,13 @@ func (s *Scanner) Break() []device.Burst {
 func (s *Scanner) Advice() string { return s.advice }
 
 func (s *Scanner) awaitsSilence() bool { return s.live && len(s.line) > 0 && s.silence > 0 }
+
+// breakOff reads a line to which no more will come. On a live stream, that is the cable's doing.
+func (s *Scanner) breakOff() {
+	s.brokenOff = s.live
+	s.consume(len(s.line), false)
+	s.brokenOff = false
+}
 
 // consume reads the first n bytes of the line.
 func (s *Scanner) consume(n int, ended bool) {

@@ -3,6 +3,7 @@ package dialect
 import (
 	"fmt"
 	"math/big"
+	"regexp"
 	"time"
 
 	"beaconbench/frame"
@@ -40,6 +41,8 @@ func (r *reader) spread(n *note, source, line string, now time.Time) {
 		s := lost(n, source, line)
 		s.open = true
 		r.add(s, now, false)
+	default:
+		r.noteMode(frame.SyncSelfTest)
 	}
 }
 
@@ -74,7 +77,76 @@ func (r *reader) retold(next *sighting) bool {
 	case bits(last.Message.Corrected()) != bits(next.Message):
 		return false
 	}
-	r.settle(next.Message.Sync())
+	if last.Sync == frame.SyncUnknown {
+		r.settle(next.Message.Sync())
+	}
+	r.deliver()
 	last.open = false
 	return true
+}
+
+// modeWord is how a log of no known dialect names the spreading code, as in mode=self_test.
+var modeWord = regexp.MustCompile(`(?i)\b(?:mode|spreading(?:[ _]code)?)"?\s*[=:]\s*"?(?:(self[-_ ]?test)|normal)\b`)
+
+// modeReach is how many lines may lie between such a word and the bits that it is about.
+const modeReach = 4
+
+// modeWords follows those words. They outrank the two bits that lead the hex, which may be mere padding.
+type modeWords struct {
+	// pending is the latest word, for bits that come within reach lines. A decoder may try both codes in turn.
+	pending frame.Sync
+	reach   int
+	// lead is set once the log has been seen to put the word before the bits.
+	lead bool
+}
+
+func modeIn(line string) frame.Sync {
+	switch m := modeWord.FindStringSubmatch(line); {
+	case m == nil:
+		return frame.SyncUnknown
+	case m[1] != "":
+		return frame.SyncSelfTest
+	}
+	return frame.SyncNormal
+}
+
+// takesWord reports whether a sighting is second-generation bits whose spreading code only such a word can give.
+func (s *sighting) takesWord() bool {
+	known := s.report != nil && !s.report.Corrected
+	return s.Message.Protocol() == frame.SecondGeneration && !s.Message.IDOnly() && !known && !s.worded
+}
+
+func (s *sighting) word(sync frame.Sync) {
+	s.Sync, s.Message, s.worded = sync, s.Message.WithSync(sync), true
+}
+
+// mayFollow reports whether a word about s may yet come.
+func (w *modeWords) mayFollow(s *sighting) bool { return s.takesWord() && s.report == nil && !w.lead }
+
+// takeMode gives a sighting the word in its own line, or else one that came just before.
+func (r *reader) takeMode(s *sighting, line string) {
+	if s.takesWord() {
+		if own := modeIn(line); own != frame.SyncUnknown {
+			s.word(own)
+		} else if r.mode.reach > 0 {
+			s.word(r.mode.pending)
+			r.mode.lead = true
+		}
+	}
+	r.mode.reach = 0
+}
+
+// noteMode takes a word from a line of its own, for the bits before it if they lack one, or else for the next.
+func (r *reader) noteMode(sync frame.Sync) {
+	follows := r.mode.mayFollow(&r.last) && noteReach-r.reach < modeReach
+	switch {
+	case sync == frame.SyncUnknown:
+	case follows:
+		// Bad news of a burst already delivered is delivered as another.
+		r.held = r.held || sync == frame.SyncNormal && r.last.FrameSync() != frame.SyncNormal
+		r.last.word(sync)
+		r.deliver()
+	default:
+		r.mode.pending, r.mode.reach = sync, modeReach
+	}
 }
