@@ -239,7 +239,7 @@ func generatedCode(r *rand.Rand, n int) frame.Code {
 	bare := strings.ReplaceAll(a.mark, "-", "")
 	mark := pick(r, a.mark, bare, bare+"/2", bare+"/5", bare+"1")
 	switch c.Protocol = pick(r, frame.AviationUser, frame.AviationUser, frame.StandardAddress, frame.SerialUserAddress,
-		frame.SerialUserOperator, frame.StandardPLB, frame.ELTDT, frame.SecondGeneration); c.Protocol { //nolint:exhaustive // those picked
+		frame.SerialUserOperator, frame.StandardPLB, frame.ELTDT, frame.SecondGeneration); c.Protocol {
 	case frame.AviationUser:
 		c.Mark, c.Number = mark, pick(r, 0, 0, 1)
 	case frame.SerialUserOperator:

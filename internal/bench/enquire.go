@@ -67,7 +67,8 @@ func (q enquiry) check(text string) error {
 }
 
 func (r *run) nextEnquiry() enquiry {
-	switch why := r.audit.Question.WithoutAdvice().String(); r.audit.Wants { //nolint:exhaustive // no audit wants the others
+	why := r.audit.Question.WithoutAdvice().String()
+	switch r.audit.Wants { //nolint:exhaustive // no audit wants the others
 	case encoder.Rules:
 		return enquiry{why + " Type the country in which it is registered.", "Country", r.readCountry}
 	case encoder.Kind:
@@ -79,7 +80,8 @@ func (r *run) nextEnquiry() enquiry {
 	if r.IntendedID.Message().Code().Address != 0 {
 		label += " or address"
 	}
-	return enquiry{r.doubt() + " Type it from the register or the aircraft's papers, never from the beacon.", label, r.readProof}
+	why = r.doubt() + " Type it from the register or the aircraft's papers, never from the beacon."
+	return enquiry{why, label, r.readProof}
 }
 
 func (r *run) readFact(item encoder.Item, text string) (answer, error) {

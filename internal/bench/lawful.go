@@ -49,7 +49,8 @@ func (a *auditing) checkRules() error {
 		return fault
 	case a.Rules.Lists(a.kind()) && !a.partial():
 		// The rules have a coding for such a beacon, but nothing shows that this one is flown.
-		a.doubt(prose.Sprintf("If this beacon is carried in an aircraft, %s does not allow its code: %v", a.Rules.Name, fault))
+		a.doubt(prose.Sprintf("If this beacon is carried in an aircraft, %s does not allow its code: %v",
+			a.Rules.Name, fault))
 	}
 	return nil
 }

@@ -91,7 +91,10 @@ func (r *recoding) plan() (encoder.Plan, Facts, error) {
 		}
 		refusal = cmp.Or(refusal, last)
 	}
-	return encoder.Plan{}, nil, cmp.Or(refusal, prose.Errorf("the new code has no place for the mark's suffix. Give ‹unit› instead"))
+	if refusal == nil {
+		refusal = prose.Errorf("the new code has no place for the mark's suffix. Give ‹unit› instead")
+	}
+	return encoder.Plan{}, nil, refusal
 }
 
 // inheritedFacts returns what is given, with what still holds of the old code.
