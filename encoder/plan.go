@@ -255,7 +255,7 @@ func (p *planner) considers(o option) bool {
 	switch {
 	case !o.listed && p.closed(), p.gps && o.coding.GPS == national.Forbidden:
 		return false
-	case named && o.class == secondGeneration && o.identity() == Serial && (p.has(Mark) || p.has(Address)):
+	case o.class == secondGeneration && o.identity() == Serial && (p.has(Mark) || p.has(Address)):
 		// Every such beacon has its serial number, so that is no reason to leave its vessel ID empty.
 		return false
 	case named && !o.listed:

@@ -131,6 +131,7 @@ func (s *inspectScreen) submit() tea.Cmd {
 		}
 		o.Details.Inspections = append(o.Details.Inspections, inspection)
 	}
+	o.Checklists = nil
 	return s.start(&o)
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/charmbracelet/lipgloss"
 
 	"beaconbench/internal/bench"
+	"beaconbench/internal/bench/checklist"
 	"beaconbench/internal/order"
 	"beaconbench/internal/rig"
 	"beaconbench/internal/text/prose"
@@ -63,6 +64,11 @@ func (f follower) Confirm(ctx context.Context, p bench.Proposal) (bool, error) {
 
 func (f follower) Ask(ctx context.Context, request rig.Sheet) ([]string, error) {
 	return await(ctx, f.screen.app, func(reply chan<- []string) { f.screen.sheet = newSheet(request, reply) })
+}
+
+// Interview has nothing to ask, since the checklists have a screen of their own before the job.
+func (follower) Interview(context.Context, []*checklist.List) ([]bench.Inspection, error) {
+	return nil, nil
 }
 
 func (f follower) Ended(outcome *order.Outcome) {

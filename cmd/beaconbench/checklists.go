@@ -71,9 +71,6 @@ func (a *app) completeChecklists(*cobra.Command, []string, string) ([]string, co
 
 // interview puts each item until it is answered. Enter alone answers nothing.
 func (a *app) interview(ctx context.Context, l *checklist.List) (bench.Inspection, error) {
-	if !isTerminal(a.stdin) {
-		return bench.Inspection{}, fmt.Errorf("nobody is here to answer the checklist. Give --answers FILE; beaconbench checklists %s prints a blank one", l.Name)
-	}
 	a.progress("%s\nAnswer y, n or n/a, with any note after a comma.", hanging("", l.Title))
 	replies := make([]checklist.Reply, len(l.Items))
 	for i, item := range l.Items {

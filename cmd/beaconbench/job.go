@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"beaconbench/internal/bench"
+	"beaconbench/internal/bench/checklist"
 	"beaconbench/internal/order"
 	"beaconbench/internal/text/prose"
 )
@@ -22,12 +23,9 @@ func (c *console) do(ctx context.Context, work *order.Work) error {
 		c.say(remark)
 	}
 	c.warn(work.Warnings...)
-	for _, list := range work.Checklists {
-		inspection, err := c.interview(ctx, list)
-		if err != nil {
-			return err
-		}
-		work.Details.Inspections = append(work.Details.Inspections, inspection)
+	if len(work.Checklists) > 0 && !isTerminal(c.stdin) {
+		return fmt.Errorf("nobody is here to answer the checklist. Give --answers FILE; "+
+			"beaconbench checklists %s prints a blank one", work.Checklists[0].Name)
 	}
 	// A closed pipe must not kill the program between a write and its record.
 	signal.Ignore(syscall.SIGPIPE)
@@ -76,6 +74,18 @@ type console struct {
 	agreed bool
 	// printErr is why the outcome could not be printed, if it could not.
 	printErr error
+}
+
+func (c *console) Interview(ctx context.Context, lists []*checklist.List) ([]bench.Inspection, error) {
+	var answered []bench.Inspection
+	for _, list := range lists {
+		inspection, err := c.interview(ctx, list)
+		if err != nil {
+			return nil, err
+		}
+		answered = append(answered, inspection)
+	}
+	return answered, nil
 }
 
 func (c *console) Ended(outcome *order.Outcome) {

@@ -293,9 +293,6 @@ func TestACodeWithNoWarningPassesItsInspection(t *testing.T) {
 			pick(r, "", " --address "+a.address.String()) + pick(r, "", "", " --rules "+a.iso)
 		coding := pick(r, "", "", " --gps", " --unit 2", " --operator AFR --serial 12", " --tac 300 --serial 1234 --gps",
 			" --tac 14001 --serial 7", " --distress-tracking", " --tac 2001 --serial 5", fmt.Sprintf(" --country %d", int(a.country)))
-		if strings.Contains(craft, "plb") {
-			coding = strings.Replace(coding, "14001", "10001", 1)
-		}
 		data := t.TempDir()
 		encoded := beaconbench(t.Context(), data, append(strings.Fields(craft+coding), "encode", "--json")...)
 		if encoded.code != 0 {
@@ -325,6 +322,8 @@ func TestRecoding(t *testing.T) {
 		{"A1274C38CEE5D91", "--mark SP-ABC", "A0A64D2D638CEE5", ""},
 		{"A1274C29DAF5C11", "--mark SP-ABC", "A0A64D2D638CEE1", "set this beacon apart"},
 		{"A0A64D2D638CEE5", "--mark SE-LFV", "A1274C29DAF5D91", ""},
+		{"FFFED056E324CEB2871989792E80", "--mark SE-LFV", "A1264934C29DAF1", "by hand"},
+		{"8DAC40075BA3F83E07FFC1F940BDB2000003FFF003FFFFFFED04CFE2D531AE2", "--mark G-ABCD", "9D14DAC4007392B638CEEC8", ""},
 		{"ADCD00800440401", "", "ADCD00800440401", ""},
 		{"D8C64B6A638CEE1", "--mark PK-ABC", "C1A64B7E638CEE1", ""},
 		{"B58CB0A7500CAA9", "--rules IL --kind portable", "B58CB0A7500C001", "national use"},

@@ -43,18 +43,21 @@ type Audit struct {
 	Confirmed, Numbered bool
 	// Doubts are what the rules and the published lists have against an ID without forbidding it.
 	Doubts []prose.Text
+	// beyond are the doubts about what a message holds outside its ID. A job has checks of its own for those.
+	beyond []prose.Text
 }
 
 // Objections returns all that stands against the ID, the worst first, as sentences with no full stop.
 func (a Audit) Objections() []prose.Text {
+	var worst []prose.Text
 	switch {
 	case a.Fault != nil:
-		return append([]prose.Text{prose.Of(a.Fault).Sentence().WithoutStop()}, a.Doubts...)
+		worst = append(worst, prose.Of(a.Fault).Sentence().WithoutStop())
 	case a.Wants == encoder.Kind:
-		return append([]prose.Text{a.Question.WithoutStop()}, a.Doubts...)
+		// A mark that shows no country is among the doubts already.
+		worst = append(worst, a.Question.WithoutStop())
 	}
-	// A mark that shows no country is among the doubts already.
-	return a.Doubts
+	return slices.Concat(worst, a.Doubts, a.beyond)
 }
 
 // An auditing is an audit in progress.
@@ -87,6 +90,7 @@ func (au Auditor) Audit(m frame.Message, known Known) Audit {
 	}
 	a.describeBeacon()
 	a.crossCheck()
+	a.lookBeyondID()
 	return a.Audit
 }
 
@@ -249,6 +253,24 @@ func (a *auditing) crossCheck() {
 	warnings, _ := encoder.CrossCheck(crossed)
 	for _, warning := range warnings {
 		a.doubt(prose.Parse(warning))
+	}
+}
+
+// lookBeyondID finds in a whole message what an inspection would object to.
+func (a *auditing) lookBeyondID() {
+	if a.message.IDOnly() || a.Fault != nil {
+		return
+	}
+	sent := a.message.Code()
+	if lacksHomer(a.message) && a.Rules.Homer == national.Required && !sent.Test && a.aboard() {
+		a.beyond = append(a.beyond, prose.Sprintf("The code has no 121.5 MHz homer, and %s demands one", a.Rules.Name))
+	}
+	if sent.ManualOnly && beacon.TypeOf(sent) == frame.BeaconELT && cmp.Or(a.Craft.Kind, beacon.Fixed) == beacon.Fixed {
+		a.beyond = append(a.beyond, prose.Sprintf("The code says that this ELT can only be started by hand, "+
+			"but a fixed one must be automatic. Say which it is with ‹kind›"))
+	}
+	if f := approvalBlock(report{Code: sent}); f.result != "" {
+		a.beyond = append(a.beyond, f.detail.WithoutStop())
 	}
 }
 

@@ -167,6 +167,9 @@ type Bench struct {
 	Logbook Logbook
 	Auditor Auditor
 	Now     func() time.Time
+	// Prelude is what must be done before the test, such as a checklist. The tester is heard meanwhile.
+	// It returns the inspections that were answered. After an error only an alarm is recorded. It may be nil.
+	Prelude func(ctx context.Context) ([]Inspection, error)
 	// Rehearsal is set where every record is simulated, and so may be remembered.
 	Rehearsal bool
 }

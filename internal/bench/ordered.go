@@ -186,15 +186,21 @@ func missingOperator(heard []frame.Message, wanted string) finding {
 		"Run the ordinary self-test too.", wanted)
 }
 
+// lacksHomer reports whether m says outside its ID that there is no homer, where one is to be expected.
+func lacksHomer(m frame.Message) bool {
+	sent := m.Code()
+	// A ship security beacon must have no homer, and an ELT(DT) need have none.
+	excused := sent.Protocol == frame.StandardShipSecurity || sent.Beacon == frame.BeaconELTDT
+	return sent.Homer == frame.HomerNone && !excused && fieldsOutsideID(m).has(fieldid.Homer)
+}
+
 // checkFormat looks at the format and the homer where the order left them open.
 func checkFormat(e *evidence, m frame.Message) finding {
 	if !e.fromIntendedBeacon(m) {
 		return finding{}
 	}
 	sent := m.Code()
-	// A ship security beacon must have no homer, and an ELT(DT) need have none.
-	excused := sent.Protocol == frame.StandardShipSecurity || sent.Beacon == frame.BeaconELTDT
-	noHomer := fieldsOutsideID(m).has(fieldid.Homer) && sent.Homer == frame.HomerNone && !excused
+	noHomer := lacksHomer(m)
 	rulesNamed := e.Coding.Rules != ""
 	demanded := e.rules.Homer == national.Required && !sent.Test && (beacon.KindOf(sent) == "" || rulesNamed)
 	short := sent.Format == frame.FormatShort

@@ -123,6 +123,9 @@ func (r *run) steps(ctx context.Context) error {
 	if err := r.connect(ctx); err != nil {
 		return err
 	}
+	if err := r.prelude(ctx); err != nil {
+		return err
+	}
 	if r.Task.Writes() {
 		if err := r.program(ctx); err != nil {
 			return err
@@ -138,6 +141,25 @@ func (r *run) steps(ctx context.Context) error {
 		return err
 	}
 	return r.listenToHomer(ctx)
+}
+
+func (r *run) prelude(ctx context.Context) error {
+	if r.bench.Prelude == nil {
+		return nil
+	}
+	var answered []Inspection
+	err := r.watching(ctx, Connecting, func() (err error) {
+		answered, err = r.bench.Prelude(ctx)
+		return err
+	})
+	if err != nil {
+		r.Refused = true
+		return err
+	}
+	r.Inspections = slices.Concat(r.Inspections, answered)
+	r.Started = r.bench.Now()
+	// A self-test that was run for a checklist is not the one that the job asks for.
+	return r.drain(ctx, Connecting)
 }
 
 func (r *run) connect(ctx context.Context) (err error) {

@@ -32,8 +32,8 @@ const pause = 2 * time.Second
 
 // A scene is a job on a slow bench, whose receiver prints what a script has it print.
 type scene struct {
-	job    bench.Job
-	agrees bool
+	job                  bench.Job
+	agrees, hasChecklist bool
 	// stopAt is when the technician stops the job, if ever.
 	stopAt time.Duration
 	script func(port *io.PipeWriter)
@@ -112,6 +112,9 @@ func (s *scene) play(t *testing.T) bench.Record {
 		}
 		return devices, nil
 	}}
+	if s.hasChecklist {
+		b.Prelude = func(ctx context.Context) ([]bench.Inspection, error) { return nil, dawdle(ctx) }
+	}
 	ctx, stop := context.WithCancel(t.Context())
 	defer stop()
 	if s.stopAt > 0 {
@@ -149,6 +152,7 @@ func TestSoakOfTimings(t *testing.T) {
 				say(port, 30*time.Millisecond, liveLine[split:])
 			})
 			s.agrees, s.stopAt = random.IntN(3) > 0, pick(random, 0, moment())
+			s.hasChecklist = random.IntN(3) == 0
 			r := s.play(t)
 			if arrived.IsZero() {
 				return

@@ -19,6 +19,8 @@ const tailCaution = "this report came just as the port was opened, so the sync t
 func (r *reader) markEdges(s *sighting, line string, now time.Time) {
 	// A message of full length with its sync is the beacon's word, whatever its BCH.
 	misshapen := s.Damage != "" || s.Message.Sync() == frame.SyncDamaged && s.Message.BCH1() == frame.BCHBad
+	// A second-generation message is sound without its BCH, and so is one that has lost just that.
+	misshapen = misshapen || s.Message.BCH1() == frame.BCHAbsent && !s.Message.IDOnly() && !r.silent
 	atStart := now.Before(r.joinedBy) && s.report == nil && onlyHex(line[:s.start])
 	synced := s.FrameSync() == frame.SyncNormal || s.FrameSync() == frame.SyncSelfTest
 	atEnd := r.brokenOff && strings.TrimSpace(line[min(s.end, len(line)):]) == ""

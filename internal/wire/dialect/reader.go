@@ -50,6 +50,7 @@ type reader struct {
 	// the stream was opened. It is zero once anything else has come.
 	joinedBy  time.Time
 	brokenOff bool // the line being read will never be finished
+	silent    bool // and the stream has not failed, but only fallen silent
 	mode      modeWords
 
 	stale  int   // bytes at the start of the line that came before a drain

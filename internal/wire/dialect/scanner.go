@@ -87,7 +87,9 @@ func (s *Scanner) Tick(now time.Time) []device.Burst {
 		case unfinished && s.silence == shortSilence:
 			s.silence = longSilence
 		case unfinished:
+			s.silent = true
 			s.breakOff()
+			s.silent = false
 		default: // What follows the last message may be the start of another.
 			s.consume(found[len(found)-1].end-len(s.label.text), false)
 		}
