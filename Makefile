@@ -12,8 +12,8 @@ lint:
 bench: ## The figures of docs/limits.md, on one core
 	go test -p 1 -run '^$$' -bench . -benchmem -cpu 1 ./...
 
-soak: ## A million jobs over cables that spoil bytes, and a million with a live burst at any moment
-	go test ./internal/bench -run TestSoak -soak 1000000 -v -timeout 0
+soak: ## A million jobs over cables that spoil bytes, 100,000 with a live burst at any moment, and 100,000 stories
+	go test ./internal/bench -run TestSoak -soak 1000000 -timings 100000 -stories 100000 -v -timeout 0
 
 wine: ## The Windows build under Wine: the tests, a serial job, its PDF and the screens
 	scripts/wine

@@ -21,7 +21,7 @@ func (s *recordScreen) rarer() []binding {
 	}
 	if r.Verdict == bench.Pass {
 		keys = append(keys,
-			binding{"k", "Save that entry as a sticker", func() tea.Cmd { return a.sticker(r) }},
+			binding{"k", "Save that entry as a sticker", func() tea.Cmd { return a.quickForm("logbook-entry", r) }},
 			binding{"f", "Fill in registration papers, or a label", func() tea.Cmd { return a.papers(r) }})
 	}
 	return append(keys,

@@ -99,7 +99,7 @@ func (s *amendScreen) save() tea.Cmd {
 			entry, err = order.Correct(a.Shop, &r, changes, typed["why"], typed["by"])
 		}
 		if err == nil {
-			err = a.Shop.Amend(a.ctx, &entry)
+			err = a.Shop.Keep(a.ctx, &entry)
 		}
 		return entry, err
 	}, s.saved)

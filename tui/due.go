@@ -2,7 +2,6 @@ package tui
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -10,8 +9,8 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"beaconbench/internal/bench"
+	"beaconbench/internal/history"
 	"beaconbench/internal/paper"
-	"beaconbench/internal/shop/logbook"
 )
 
 // soon is the number of days within which a date is stressed.
@@ -19,7 +18,7 @@ const soon = 60
 
 // A dueScreen lists what falls due, soonest first.
 type dueScreen struct {
-	list[bench.DueItem]
+	list[history.DueItem]
 	app    *app
 	turn   int
 	listed bool
@@ -29,21 +28,16 @@ type dueScreen struct {
 func (*dueScreen) title() string { return "Due" }
 
 func (*dueScreen) help() string {
-	return "Battery changes, inspections and registration renewals, from the jobs that passed. A failed inspection is due now. Simulated and void records give none.\n\n" +
+	return "Battery changes, inspections and registration renewals, and the day by which a removed ELT must be back. What an inspection has failed is due now. Simulated and void records give none.\n\n" +
 		"A date with * is the latest that it can be: the day of registration was not given."
 }
 
 func (s *dueScreen) open() tea.Cmd {
 	a := s.app
-	return latest(a, &s.turn, func() ([]bench.DueItem, error) {
-		book, err := a.Shop.Logbook(a.ctx)
-		if errors.Is(err, logbook.ErrNone) {
-			return nil, nil
-		} else if err != nil {
-			return nil, err
-		}
-		return book.Due(a.ctx)
-	}, func(items []bench.DueItem, err error) tea.Cmd {
+	return latest(a, &s.turn, func() (items []history.DueItem, err error) {
+		err = a.Shop.History(a.ctx, func(state *history.State) { items = state.Due() })
+		return items, err
+	}, func(items []history.DueItem, err error) tea.Cmd {
 		s.set(items)
 		if s.listed, s.err = true, err; err != nil && items != nil {
 			a.complain(err)
@@ -57,7 +51,11 @@ func (s *dueScreen) bindings() []binding {
 	if !ok {
 		return nil
 	}
-	return []binding{listHint, {"enter", "open its record", func() tea.Cmd { return s.app.fetch(item.Record, s.app.show) }}, {"p", "PDF", s.print}}
+	keys := []binding{listHint, {"enter", "open its record", func() tea.Cmd { return s.app.fetch(item.Record, s.app.show) }}, {"p", "PDF", s.print}}
+	if item.Craft != "" {
+		keys = append(keys, binding{"a", "aircraft", func() tea.Cmd { return s.app.push(&pageScreen{app: s.app, name: item.Craft}) }})
+	}
+	return keys
 }
 
 func (s *dueScreen) print() tea.Cmd {
@@ -80,15 +78,15 @@ func (s *dueScreen) view(width, height int) string {
 		return cell(date, 12) + cell(when, 15) + cell(whose, 15) + " " + cell(what, max(width-45, 1))
 	}
 	foot := fit(stack(gap,
-		fact("Record "+strconv.Itoa(item.Record), identity(item.ID.Message()), width),
+		fact("Record "+strconv.Itoa(item.Record), identity(item.ID.ID().Message()), width),
 		fact("Owner", clean(strings.TrimSpace(item.Owner+" "+item.Phone)), width),
 		fact("Beacon serial", clean(item.BeaconSerial), width)), width, 4)
-	rows := s.list.view(height-5, func(d bench.DueItem) string {
+	rows := s.list.view(height-5, func(d history.DueItem) string {
 		date := clean(string(d.Date))
 		if d.Assumed {
 			date += "*"
 		}
-		return row(date, daysLeft(d.Days(s.app.Shop.Now())), clean(cmp.Or(d.Aircraft.String(), d.ID.Short().String())), clean(d.What))
+		return row(date, daysLeft(d.Days(s.app.Shop.Now())), clean(cmp.Or(d.Craft, d.BeaconSerial, string(d.ID))), clean(d.Words()))
 	})
 	return stack(pointer(false)+strong.Render(row("Date", "When", "Aircraft", "What")), fit(rows, width, height-5), foot)
 }

@@ -29,6 +29,7 @@ func newHome(a *app) *homeScreen {
 		jobs = append(jobs, entry{task.Key, task.Title, task.Purpose, newOrder(a, order.Job(task.Task))})
 	}
 	s.menu.set(append(jobs, []entry{
+		{"a", "Aircraft", "Each aircraft with its owner, beacons, defects and dates", newAircraft(a)},
 		{"f", "Fleet", "Work through a spreadsheet of beacons", newFleet(a)},
 		{"l", "Listen", "Watch each burst as it comes", &listenScreen{app: a}},
 		{"d", "Decode", "Explain a hex ID or a message", newDecode()},
@@ -74,11 +75,13 @@ func (s *homeScreen) view(width, height int) string {
 		data = stack(wrap("To inspect the simulated beacon, press i, type "+order.DemoMark+" and press Enter. To recode it, press p and type 4X-NIV. "+
 			"The demo's records are thrown away at the end; PDFs are kept.", width))
 	}
+	pair := func(label, value, nextLabel, next string) string {
+		half := min(width/2, 50)
+		return beside(fit(fact(label, clean(value), half), half, 1), fit(fact(nextLabel, clean(next), width-half), width-half, 1))
+	}
 	status := stack(gap,
-		fact("Shop", clean(set.Name), width),
-		fact("Technician", clean(set.Technician), width),
-		fact("Programmer", clean(cmp.Or(set.Devices.Programmer, "none")), width),
-		fact("Tester", clean(cmp.Or(order.Hearer(set.Devices).String(), "none")), width),
+		pair("Shop", cmp.Or(set.Name, "not given"), "Technician", cmp.Or(set.Technician, "not given")),
+		pair("Programmer", cmp.Or(set.Devices.Programmer, "none"), "Tester", cmp.Or(order.Hearer(set.Devices).String(), "none")),
 		data)
 	menu := s.menu.view(max(below(status, height), 3), func(e entry) string {
 		return accent.Render(e.key) + "  " + strong.Render(cell(e.name, 11)) + e.about

@@ -173,7 +173,9 @@ func (s *jobScreen) finish(outcome *order.Outcome, err error) tea.Cmd {
 		{"r", "repeat", s.repeat},
 		{"n", "next beacon", func() tea.Cmd { s.next(); return s.app.pop() }},
 	}}
-	if r.Verdict == bench.Incomplete && len(r.Bursts) == 0 && !r.Task.Writes() {
+	if r.Task.Has(bench.Removes) {
+		result.actions = nil
+	} else if r.Verdict == bench.Incomplete && len(r.Bursts) == 0 && !r.Task.Writes() {
 		result.actions = append(result.actions, binding{"x", "it sent nothing: fail", s.repeatWithNoBurst})
 	}
 	return tea.Batch(s.app.alert(), s.app.replace(result))

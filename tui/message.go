@@ -93,6 +93,8 @@ const (
 // stagesOf returns the stages of a task, of which the first is its form.
 func stagesOf(task bench.Task) []stage {
 	switch {
+	case task.Has(bench.Removes):
+		return []stage{describing, finished}
 	case task.Examines():
 		return []stage{describing, selfTesting, finished}
 	case task.Writes():
@@ -118,6 +120,8 @@ func taskTitle(task bench.Task) string { return task.Definition().Title }
 
 func verdictStyle(v bench.Verdict) lipgloss.Style {
 	switch v {
+	case bench.Recorded:
+		return strong
 	case bench.Pass:
 		return good
 	case bench.Fail:

@@ -64,13 +64,20 @@ func newOrder(a *app, kind order.Kind) *orderScreen {
 	return s
 }
 
+// prefill puts a value in one of the boxes, if the job has that box.
+func (s *orderScreen) prefill(name order.Name, value string) {
+	if f := cmp.Or(s.field(string(name)), s.more.field(string(name))); f != nil && value != "" {
+		f.set(value)
+	}
+}
+
 // prepare makes an order's work, as the screens need it.
 func (a *app) prepare(o order.Order) (*order.Work, []order.Fault) {
 	// Standard input is the keyboard, which no device may take from the screens.
 	o.Stdin = strings.NewReader("")
 	if a.Demo && o.Kind.Task.Writes() {
 		o.Answers.Set(order.Programmer, rig.Simulator.String())
-	} else if a.Demo {
+	} else if a.Demo && o.Kind.UsesDevices() {
 		o.Answers.Set(order.Tester, cmp.Or(o.Answers.Get(order.Tester), rig.Simulator.String()))
 	}
 	return o.Prepare(a.Shop)
@@ -90,6 +97,10 @@ func (s *orderScreen) title() string { return taskTitle(s.task) }
 
 func (s *orderScreen) help() string {
 	next := "Enter reads the beacon and shows its old code. Nothing is written until you confirm."
+	if s.task.Has(bench.Removes) {
+		return "Give the aircraft's mark and the reason, and press Enter. No self-test is run. " +
+			"If the aircraft has several beacons, give the serial number or the kind of the one that is taken out." + formHelp
+	}
 	if s.task.Examines() {
 		return "Give the aircraft's mark, and press Enter. Any coding passes that names the aircraft and that its country allows. Nothing is written.\n\n" +
 			"Faint text in a box is remembered from the aircraft's records; type over it to change it. The beacon's own details are used only if it sends the same ID as before.\n\n" +
@@ -108,7 +119,9 @@ func (s *orderScreen) help() string {
 
 func (s *orderScreen) bindings() []binding {
 	start := "read beacon"
-	if !s.task.Writes() {
+	if s.task.Has(bench.Removes) {
+		start = "record the removal"
+	} else if !s.task.Writes() {
 		start = "start"
 	}
 	return append([]binding{
@@ -232,7 +245,7 @@ func (s *orderScreen) remember(past order.Past) bool {
 		}
 	}
 	list := s.field(string(order.Checklist))
-	if past.Checklist == s.offered || list.value() != s.offered || !slices.Contains(list.choices, past.Checklist) {
+	if list == nil || past.Checklist == s.offered || list.value() != s.offered || !slices.Contains(list.choices, past.Checklist) {
 		return false
 	}
 	s.offered = list.set(past.Checklist).value()

@@ -28,20 +28,27 @@ func (a *app) papers(r *bench.Record) tea.Cmd {
 		return nil
 	}
 	s := &papersScreen{app: a, beacon: beacon, typed: map[forms.Key]string{}}
-	s.set(forms.All())
+	s.set(slices.DeleteFunc(forms.All(), func(f *forms.Form) bool { return f.Name == "placard" }))
 	// The cursor starts on the country's own form, or else on the general one.
 	for _, iso := range []string{"", r.Coding.Rules} {
 		if i := slices.IndexFunc(s.items, func(f *forms.Form) bool { return f.Rules == iso }); i >= 0 {
 			s.cursor = i
 		}
 	}
-	return a.push(s)
+	consult := background(a, func() (forms.Beacon, error) {
+		err := a.Shop.History(a.ctx, beacon.Consult)
+		return beacon, err
+	}, func(consulted forms.Beacon, _ error) tea.Cmd {
+		s.beacon = consulted
+		return nil
+	})
+	return tea.Batch(a.push(s), consult)
 }
 
-// sticker saves the entry for the aircraft's logbook.
-func (a *app) sticker(r *bench.Record) tea.Cmd {
+// quickForm saves a form that needs nothing but its record.
+func (a *app) quickForm(form string, r *bench.Record) tea.Cmd {
 	beacon, refusal := forms.FromRecord(r)
-	entry, _ := forms.Named("logbook-entry")
+	entry, _ := forms.Named(form)
 	name := safefile.Name(entry.Name, strconv.Itoa(r.Number), r.Aircraft.String(), r.Started.Format("20060102-150405"))
 	sheet, err := entry.Fill(forms.Input{Beacons: []forms.Beacon{beacon}, Auditor: a.Shop.Auditor(), Today: a.Shop.Now()})
 	if err = cmp.Or(refusal, err); err != nil {

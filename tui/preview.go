@@ -36,7 +36,7 @@ func (s *orderScreen) code(width int, withBits bool) string {
 	if s.task.Erases() {
 		return stack(wrong, wrap(erasure, width), gap, testingRule(s.work, width))
 	}
-	if s.task.Examines() {
+	if s.task.Has(bench.Examines | bench.Removes) {
 		return stack(wrong, s.history(width))
 	}
 	plan := s.work.Plan

@@ -43,9 +43,14 @@ func (*recordScreen) help() string {
 
 func (s *recordScreen) bindings() []binding {
 	keys := append([]binding{{"p", "PDF", func() tea.Cmd { return s.app.print(s.record) }}}, s.actions...)
-	if s.record.Verdict == bench.Pass && s.record.Proof.AmendedBy == 0 && s.record.Task.Examines() {
-		keys = append(keys, binding{"k", "sticker", func() tea.Cmd { return s.app.sticker(&s.record) }})
-	} else if s.record.Verdict == bench.Pass && s.record.Proof.AmendedBy == 0 {
+	sticker := binding{"k", "sticker", func() tea.Cmd { return s.app.quickForm("logbook-entry", &s.record) }}
+	switch r := &s.record; {
+	case !r.Verdict.Sound() || r.Proof.AmendedBy != 0:
+	case r.Task.Has(bench.Removes):
+		keys = append(keys, sticker, binding{"f", "placard", func() tea.Cmd { return s.app.quickForm("placard", r) }})
+	case r.Task.Examines() && r.Handover == bench.Handover{}:
+		keys = append(keys, sticker)
+	case r.Verdict == bench.Pass:
 		keys = append(keys, binding{"f", "forms", func() tea.Cmd { return s.app.papers(&s.record) }})
 	}
 	more := func() tea.Cmd { return s.app.push(&actionsScreen{of: s, list: list[binding]{items: s.rarer()}}) }
@@ -118,7 +123,7 @@ func (s *recordScreen) findings(width int) string {
 	} else if len(r.Bursts) > 0 {
 		heard = "a burst that could not be read"
 	}
-	if r.Verdict == bench.Void {
+	if r.Verdict == bench.Void || r.Verdict == bench.Recorded {
 		heard = ""
 	}
 	var readBack string
@@ -126,7 +131,7 @@ func (s *recordScreen) findings(width int) string {
 		readBack = pointedAt(r.ReadBack, r.IntendedID)
 	}
 	var intended string
-	if !r.Task.Examines() {
+	if !r.Task.Examines() && r.Verdict != bench.Recorded {
 		intended = identity(cmp.Or(r.Intended, r.IntendedID.Message()))
 	}
 	return stack(unsaved, plainWarnings(r.Notices, width),

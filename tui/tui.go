@@ -47,6 +47,12 @@ func Run(ctx context.Context, cfg Config) error {
 
 	program := tea.NewProgram(a, tea.WithContext(ctx), tea.WithAltScreen(), tea.WithoutSignalHandler(), tea.WithFPS(120))
 	a.send = program.Send
+	cfg.Shop.Rebuilding = func(done, total int) {
+		a.send(continuation(func() tea.Cmd {
+			a.inform(fmt.Sprintf("Working out the history: %d %%", 100*done/total))
+			return nil
+		}))
+	}
 	a.bell = func() { _, _ = os.Stdout.WriteString("\a") }
 	_, err = program.Run()
 	signalled := ctx.Err() != nil && !errors.Is(err, tea.ErrProgramPanic)

@@ -12,6 +12,7 @@ import (
 
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/history"
 	"beaconbench/internal/order"
 	"beaconbench/internal/shop"
 	"beaconbench/internal/text/prose"
@@ -252,7 +253,7 @@ func TestARecordCannotActOnTheTerminal(t *testing.T) {
 	r := bench.Record{Task: text, Verdict: text, Stopped: prose.Plain(text), OldNote: text, Checks: []bench.Check{{Name: text, Result: text, Detail: prose.Plain(text)}}}
 	r.Aircraft.Mark, r.Owner, r.Tester.Name, r.BeaconSerial = text, text, text, text
 	r.Inspections = []bench.Inspection{{Title: text, Source: text, Answers: []bench.Answer{{Text: text, Result: text, Note: text}}}}
-	r.Due, r.Amends = []bench.Due{{What: text, Date: text}}, &bench.Amendment{Why: text}
+	r.Due, r.Amends = []history.Due{{What: text, Date: text}}, &bench.Amendment{Why: text}
 	records := newRecords(d.app)
 	records.found.set([]bench.Record{r})
 	for _, s := range []screen{&recordScreen{app: d.app, record: r}, records} {

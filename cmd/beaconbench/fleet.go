@@ -72,15 +72,8 @@ hex id. Usual synonyms work, and other columns are carried through.
 Exit codes: 0 no faults, 1 a faulty row, 2 a file that cannot be read.`, fleet.MaxBytes>>20, fleet.MaxRows)
 	cmd.Args = oneArgument("file")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error { return a.runFleet(cmd.Context(), task, f, args[0]) }
+	addListFlags(cmd, &f.Options)
 	flags := cmd.Flags()
-	flags.SortFlags = false
-	flags.StringVar(&f.Rules, "rules", "", "the ISO letters `CC` of the rules for rows that name none")
-	flags.StringVar(&f.Country, "country", "", "the country code `N` for rows that name no country")
-	flags.StringVar(&f.Encoding, "encoding", "", "the `ENCODING` of a text file: utf-8, utf-16, 1250, 1251, 1252 or 1255")
-	flags.StringVar(&f.Sheet, "sheet", "", "the `NAME` of the workbook's sheet to read")
-	flags.StringArrayVar(&f.Only, "only", nil, "keep only the rows of `MARK,...`")
-	flags.StringArrayVar(&f.Where, "where", nil, "keep only the rows that have `HEADING=VALUE`; may be repeated")
-	flags.StringArrayVar(&f.Columns, "column", nil, "read a column as a field, or as none: `FIELD=HEADING`; may be repeated")
 	flags.BoolVar(&f.csv, "csv", false, "print CSV")
 	flags.StringVarP(&f.output, "output", "o", "", "write `FILE`, in the format that its name ends in")
 	flags.StringVar(&f.xlsx, "xlsx", "", "write a workbook to `FILE`")
@@ -126,7 +119,8 @@ func (a *app) fleetFiles(task fleetTask, f fleetFlags, input string) ([]table, e
 	return files, nil
 }
 
-func (a *app) readFleet(path string, o fleet.Options) (*fleet.List, error) {
+// readList reads a list's file in one of the ways that package fleet has.
+func readList[L any](a *app, path string, o fleet.Options, read func(io.Reader, fleet.Options) (*L, error)) (*L, error) {
 	if err := o.Check(a.shop); err != nil {
 		return nil, err
 	}
@@ -135,12 +129,10 @@ func (a *app) readFleet(path string, o fleet.Options) (*fleet.List, error) {
 		return nil, err
 	}
 	defer in.Close()
-	list, err := fleet.Read(in, o)
+	list, err := read(in, o)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	a.progress("%s", hanging("Columns: ", withFlags(list.Understood())))
-	a.warn(allWithFlags(list.Warnings)...)
 	return list, nil
 }
 
@@ -155,10 +147,12 @@ func (a *app) runFleet(ctx context.Context, task fleetTask, f fleetFlags, path s
 	if err != nil {
 		return err
 	}
-	list, err := a.readFleet(path, f.Options)
+	list, err := readList(a, path, f.Options, fleet.Read)
 	if err != nil {
 		return err
 	}
+	a.progress("%s", hanging("Columns: ", withFlags(list.Understood())))
+	a.warn(allWithFlags(list.Warnings)...)
 	// The rows stay in memory to the end, so the usual doubling of the heap would be mostly waste.
 	defer debug.SetGCPercent(debug.SetGCPercent(50))
 	if err := task.judge(list, ctx, a.shop); errors.Is(err, fleet.ErrNoIDs) || errors.Is(err, fleet.ErrNoneLoose) {
@@ -204,4 +198,17 @@ func (a *app) writeFleet(file table, list *fleet.List, report fleet.Report, size
 	return a.writeDocument(file.path, file.kind(), func(w io.Writer) ([]string, error) {
 		return nil, report.Write(w, file.format)
 	})
+}
+
+// addListFlags adds those that say how a list is read.
+func addListFlags(cmd *cobra.Command, o *fleet.Options) {
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringVar(&o.Rules, "rules", "", "the ISO letters `CC` of the rules for rows that name none")
+	flags.StringVar(&o.Country, "country", "", "the country code `N` for rows that name no country")
+	flags.StringVar(&o.Encoding, "encoding", "", "the `ENCODING` of a text file: utf-8, utf-16, 1250, 1251, 1252 or 1255")
+	flags.StringVar(&o.Sheet, "sheet", "", "the `NAME` of the workbook's sheet to read")
+	flags.StringArrayVar(&o.Only, "only", nil, "keep only the rows of `MARK,...`")
+	flags.StringArrayVar(&o.Where, "where", nil, "keep only the rows that have `HEADING=VALUE`; may be repeated")
+	flags.StringArrayVar(&o.Columns, "column", nil, "read a column as a field, or as none: `FIELD=HEADING`; may be repeated")
 }

@@ -212,6 +212,8 @@ func (a *app) namedBeacons(ctx context.Context, f *formFlags) (beacons []forms.B
 		if err != nil {
 			return nil, err
 		}
+		// The record itself has been checked, so the form does not depend on the others.
+		_ = a.shop.History(ctx, b.Consult)
 		beacons = append(beacons, b)
 	}
 	for _, hex := range f.ids {

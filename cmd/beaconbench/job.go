@@ -61,7 +61,7 @@ func verdictCode(a *app, r *bench.Record, err error) error {
 		return exitFail
 	case r.Refused:
 		return exitBadInput
-	case r.Verdict == bench.Pass && err == nil:
+	case r.Verdict.Sound() && err == nil:
 		return nil
 	}
 	return exitIncomplete

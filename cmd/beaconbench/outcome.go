@@ -9,6 +9,7 @@ import (
 	"beaconbench/device"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/history"
 	"beaconbench/internal/order"
 	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/text/calendar"
@@ -67,11 +68,12 @@ type jobJSON struct {
 	Unjudged      []device.Burst     `json:"unjudged_bursts,omitempty"`
 	NoBurst       bool               `json:"no_burst,omitempty"`
 	Inspections   []bench.Inspection `json:"inspections,omitempty"`
-	Due           []bench.Due        `json:"due"`
+	Due           []history.Due      `json:"due"`
 	AircraftType  string             `json:"aircraft_type,omitempty"`
 	BeaconModel   string             `json:"beacon_model,omitempty"`
 	BatteryExpiry calendar.Date      `json:"battery_expiry,omitempty"`
 	RegisteredID  frame.ID           `json:"registered_id,omitzero"`
+	ToRegister    bench.Handover     `json:"to_register,omitzero"`
 	Remembered    []bench.Memory     `json:"remembered,omitempty"`
 }
 
@@ -93,11 +95,12 @@ func jobOf(r *bench.Record) jobJSON {
 		Unjudged:      burstsJSON(r.Unjudged),
 		NoBurst:       r.NoBurst,
 		Inspections:   r.Inspections,
-		Due:           append([]bench.Due{}, r.Due...),
+		Due:           append([]history.Due{}, r.Due...),
 		AircraftType:  r.AircraftType,
 		BeaconModel:   r.BeaconModel,
 		BatteryExpiry: r.BatteryExpiry,
 		RegisteredID:  r.Registered,
+		ToRegister:    r.Handover,
 		Remembered:    r.Remembered,
 	}
 }
@@ -114,7 +117,7 @@ func (a *app) printOutcome(r *bench.Record) error {
 		a.printf("%s\n", hanging(fmt.Sprintf("%-*s%-17s", nameWidth, result, c.Name), withFlags(c.Detail)))
 	}
 	a.printf("\n")
-	if !r.IntendedID.IsZero() && !r.Task.Examines() {
+	if !r.IntendedID.IsZero() && !r.Task.Has(bench.Examines|bench.Removes) {
 		a.row("Intended", bench.IDAndOwner(r.IntendedID.Message()))
 	}
 	if heard, ok := r.Heard(); ok {
@@ -146,6 +149,9 @@ func (a *app) printOutcome(r *bench.Record) error {
 		headline += " (SIMULATED)"
 	}
 	a.printf("\n%s\n%s\n", headline, hanging("", summary))
+	if r.Verdict == bench.Recorded {
+		a.progress("For the cockpit: beaconbench form placard --record %d -o placard.pdf", r.Number)
+	}
 	if r.Verdict == bench.Fail && !r.Stopped.IsZero() {
 		a.printf("%s\n", hanging("", withFlags(r.Stopped)))
 	}

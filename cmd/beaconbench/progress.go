@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -49,4 +50,21 @@ func (a *app) redraw(period time.Duration, line func() string) (stop func()) {
 		close(stopped)
 		showing.Wait()
 	})
+}
+
+// rebuilding shows how far the history has been worked out afresh, if that takes more than a moment.
+func (a *app) rebuilding() func(done, total int) {
+	var stop func()
+	var done, total atomic.Int64
+	return func(nowDone, nowTotal int) {
+		done.Store(int64(nowDone))
+		total.Store(int64(nowTotal))
+		if stop == nil {
+			stop = a.follow("Working out the history", func() (int64, int64) { return done.Load(), total.Load() })
+		}
+		if nowDone == nowTotal {
+			stop()
+			stop = nil
+		}
+	}
 }

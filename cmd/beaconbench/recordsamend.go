@@ -29,7 +29,7 @@ func (a *app) amendCommand(cmd *cobra.Command, entry func(r *bench.Record, why, 
 		if err != nil {
 			return err
 		}
-		if err := a.shop.Amend(cmd.Context(), &r); err != nil {
+		if err := a.shop.Keep(cmd.Context(), &r); err != nil {
 			return failed(err)
 		}
 		if a.warn(r.Notices...); a.json {

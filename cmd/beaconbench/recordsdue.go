@@ -10,10 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"beaconbench/frame"
-	"beaconbench/internal/bench"
+	"beaconbench/internal/history"
 	"beaconbench/internal/paper"
-	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/shop"
 	"beaconbench/internal/text/printable"
 )
@@ -24,8 +22,8 @@ func (a *app) recordsDue() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "due",
 		Short: "List coming battery changes, inspections and registration renewals",
-		Long: `Lists what falls due for each beacon, soonest first, from its passes that stand.
-A failed inspection is due now. Simulated records never count.`,
+		Long: `Lists what falls due for each aircraft and beacon, soonest first. What an inspection
+has failed is due now. Simulated records never count.`,
 		Example: "  beaconbench records due --within 90\n  beaconbench records due --within 90 -o calls.pdf",
 		Args:    noArguments,
 		RunE: func(cmd *cobra.Command, _ []string) error {
@@ -33,31 +31,21 @@ A failed inspection is due now. Simulated records never count.`,
 			if err != nil {
 				return a.orNothing(err)
 			}
-			items, unread := book.Due(cmd.Context())
-			items = slices.DeleteFunc(items, func(item bench.DueItem) bool {
+			var items []history.DueItem
+			unread := book.History(cmd.Context(), func(state *history.State) { items = state.Due() })
+			items = slices.DeleteFunc(items, func(item history.DueItem) bool {
 				return cmd.Flags().Changed("within") && item.Days(a.shop.Now()) > within
 			})
 			if output != "" {
 				return cmp.Or(a.writeDue(output, size, items), failed(unread))
 			}
 			for _, item := range items {
-				days := item.Days(a.shop.Now())
 				if !a.json {
-					a.printDue(item.Due, days, fmt.Sprintf("%s, ID %s, beacon serial %s (record %d)",
-						cmp.Or(item.Aircraft.String(), "no aircraft"), cmp.Or(item.ID.String(), "not heard"), cmp.Or(item.BeaconSerial, "not given"), item.Record))
+					a.printDue(item)
+					a.row("", printable.Line(fmt.Sprintf("%s, ID %s, beacon serial %s (record %d)",
+						cmp.Or(item.Craft, "no aircraft"), cmp.Or(item.ID, "not heard"), cmp.Or(item.BeaconSerial, "not given"), item.Record)))
 					a.row("", strings.TrimSpace(item.Owner+" "+item.Phone))
-					continue
-				}
-				if err := printJSON(a, struct {
-					bench.Due
-					Days         int           `json:"days"`
-					Record       int           `json:"record"`
-					HexID        frame.ID      `json:"hex_id"`
-					Mark         aircraft.Mark `json:"mark,omitempty"`
-					Owner        string        `json:"owner,omitempty"`
-					Phone        string        `json:"phone,omitempty"`
-					BeaconSerial string        `json:"beacon_serial,omitempty"`
-				}{item.Due, days, item.Record, item.ID, item.Aircraft.Mark, item.Owner, item.Phone, item.BeaconSerial}); err != nil {
+				} else if err := printJSON(a, a.dueJSON(item)); err != nil {
 					return err
 				}
 			}
@@ -73,7 +61,7 @@ A failed inspection is due now. Simulated records never count.`,
 	return cmd
 }
 
-func (a *app) writeDue(path, size string, items []bench.DueItem) error {
+func (a *app) writeDue(path, size string, items []history.DueItem) error {
 	kind, err := shop.TableKind(path)
 	if err != nil {
 		return err
@@ -95,7 +83,28 @@ func (a *app) writeDue(path, size string, items []bench.DueItem) error {
 	})
 }
 
-func (a *app) printDue(due bench.Due, days int, beacon string) {
+type dueJSON struct {
+	history.Due
+	Detail       string        `json:"detail,omitempty"`
+	Days         int           `json:"days"`
+	Record       int           `json:"record"`
+	HexID        history.HexID `json:"hex_id"`
+	Mark         string        `json:"mark,omitempty"`
+	Craft        string        `json:"craft,omitempty"`
+	Owner        string        `json:"owner,omitempty"`
+	Phone        string        `json:"phone,omitempty"`
+	BeaconSerial string        `json:"beacon_serial,omitempty"`
+}
+
+func (a *app) dueJSON(item history.DueItem) dueJSON {
+	return dueJSON{
+		Due: item.Due, Detail: item.Detail, Days: item.Days(a.shop.Now()), Record: item.Record, HexID: item.ID,
+		Mark: item.Mark, Craft: item.Craft, Owner: item.Owner, Phone: item.Phone, BeaconSerial: item.BeaconSerial,
+	}
+}
+
+func (a *app) printDue(due history.DueItem) {
+	days := due.Days(a.shop.Now())
 	when := fmt.Sprintf("in %d days", days)
 	if days == 0 {
 		when = "NOW"
@@ -105,6 +114,5 @@ func (a *app) printDue(due bench.Due, days int, beacon string) {
 	if due.Assumed {
 		when += " at the latest"
 	}
-	a.row(string(due.Date), printable.Line(due.What)+", "+when)
-	a.row("", beacon)
+	a.row(string(due.Date), printable.Line(due.Words())+", "+when)
 }

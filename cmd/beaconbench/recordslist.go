@@ -46,7 +46,7 @@ func addSearchFlags(cmd *cobra.Command) *searchFlags {
 	cobra.CheckErr(flags.MarkHidden("beacon-serial"))
 	cmd.MarkFlagsMutuallyExclusive("date", "from")
 	cmd.MarkFlagsMutuallyExclusive("date", "to")
-	complete(cmd, "verdict", bench.Pass, bench.Fail, bench.Incomplete, bench.Void)
+	complete(cmd, "verdict", bench.Pass, bench.Fail, bench.Incomplete, bench.Void, bench.Recorded)
 	return s
 }
 

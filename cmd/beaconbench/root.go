@@ -49,6 +49,9 @@ Exit codes: 0 pass, 1 fail, 2 bad input or a forbidden code, 3 incomplete.`,
 		SilenceUsage:  true,
 		PersistentPreRunE: func(*cobra.Command, []string) (err error) {
 			a.shop, err = shop.At(a.dataDir)
+			if err == nil {
+				a.shop.Rebuilding = a.rebuilding()
+			}
 			return err
 		},
 		RunE: func(cmd *cobra.Command, _ []string) error {
@@ -73,6 +76,7 @@ Exit codes: 0 pass, 1 fail, 2 bad input or a forbidden code, 3 incomplete.`,
 		a.encodeCommand(),
 		a.listenCommand(),
 		a.feedCommand(),
+		a.aircraftCommand(),
 		a.recordsCommand(),
 		a.fleetCommand(),
 		a.formCommand(),

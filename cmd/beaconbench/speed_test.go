@@ -149,8 +149,9 @@ func BenchmarkFirstScreen(b *testing.B) {
 
 // BenchmarkVerdict times a job from the last byte of its burst, on a serial port,
 // to its verdict. That includes signing the record and putting it on disk.
-func BenchmarkVerdict(b *testing.B) {
-	program, data := built(b), b.TempDir()
+func BenchmarkVerdict(b *testing.B) { timeVerdicts(b, built(b), b.TempDir()) }
+
+func timeVerdicts(b *testing.B, program, data string) {
 	var total time.Duration
 	for b.Loop() {
 		receiver, port, err := pty.Open()

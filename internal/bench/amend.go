@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"beaconbench/internal/history"
 	"beaconbench/internal/text/calendar"
 	"beaconbench/internal/text/prose"
 )
@@ -73,10 +74,21 @@ func (r *Record) Correction(details Details, changes []string, why, by string, n
 			"Void the record and do the job again")
 	}
 	next.Details = details
+	next.Remembered = slices.DeleteFunc(slices.Clone(r.Remembered), next.outdates)
 	next.Amends.Changes = changes
-	next.Due = slices.DeleteFunc(slices.Clone(r.Due), func(d Due) bool { return d.Kind == BatteryDue })
+	next.Due = slices.DeleteFunc(slices.Clone(r.Due), func(d history.Due) bool { return d.Kind == history.BatteryDue })
 	if next.BatteryExpiry != "" && next.Verdict == Pass && !next.Task.Erases() {
-		next.Due = slices.Insert(next.Due, 0, batteryDue(next.BatteryExpiry))
+		next.Due = slices.Insert(next.Due, 0, history.BatteryChange(next.BatteryExpiry))
 	}
 	return next, nil
+}
+
+// outdates reports whether a correction has given a detail that was remembered.
+func (r *Record) outdates(m Memory) bool {
+	value, correctable := map[Recallable]string{
+		recalledOwner: r.Owner, recalledPhone: r.Phone, recalledEmail: r.Email, recalledAircraftType: r.AircraftType,
+		recalledMaker: r.BeaconMaker, recalledModel: r.BeaconModel, recalledSerial: r.BeaconSerial,
+		recalledBattery: string(r.BatteryExpiry),
+	}[m.Field]
+	return correctable && value != m.Value
 }

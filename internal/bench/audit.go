@@ -150,7 +150,7 @@ func (a *auditing) hasKnownSerial() bool {
 	c, facts := a.code, a.known.Facts
 	namesCraft := c.Mark != "" || c.Address != 0 || c.MMSI != 0 || c.CallSign != ""
 	// In the first generation, a serial number beside an operator is one of that operator's own.
-	anotherSeries := c.Operator != "" && !isSecondGeneration(a.message) && Key(facts[encoder.Operator]) != c.Operator
+	anotherSeries := c.Operator != "" && !isSecondGeneration(a.message) && prose.Key(facts[encoder.Operator]) != c.Operator
 	serial, err := strconv.Atoi(cmp.Or(facts[encoder.Serial], a.known.SomeSerial))
 	return !namesCraft && !anotherSeries && err == nil && serial == c.Serial
 }

@@ -5,6 +5,7 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/frame"
+	"beaconbench/internal/history"
 	"beaconbench/internal/rules/national"
 	"beaconbench/internal/text/prose"
 )
@@ -14,6 +15,17 @@ type CheckID string
 
 // The checks that code refers to.
 const (
+	syncCheck        CheckID = "self_test_sync"
+	heardCheck       CheckID = "burst_heard"
+	bch1Check        CheckID = "bch1"
+	hexIDCheck       CheckID = "hex_id"
+	oneIDCheck       CheckID = "one_id"
+	identityCheck    CheckID = "identity"
+	labelCheck       CheckID = "label"
+	registeredCheck  CheckID = "registration"
+	positionCheck    CheckID = "position"
+	batteryCheck     CheckID = "battery"
+	installedCheck   CheckID = "installed_check"
 	transmitterCheck CheckID = "transmitter"
 	checklistCheck   CheckID = "checklist"
 	CodingCheck      CheckID = "coding"
@@ -28,42 +40,47 @@ type checker struct {
 
 // checks is every check that a job makes. The first to fail is given as the reason.
 var checks = []checker{
-	{"self_test_sync", "Self-test sync", checkSync},
+	{syncCheck, "Self-test sync", checkSync},
 	{"read_back", "Read-back", checkReadBack},
-	{"burst_heard", "Burst heard", checkHeard},
-	{"bch1", "BCH-1", eachBurst(checkBCH1)},
+	{heardCheck, "Burst heard", checkHeard},
+	{bch1Check, "BCH-1", eachBurst(checkBCH1)},
 	{"bch2", "BCH-2", eachBurst(checkBCH2)},
 	{"message_form", "Message form", eachBurst(checkForm)},
-	{"hex_id", "Hex ID", eachBurst(checkID)},
-	{"one_id", "One ID", checkOneID},
-	{"identity", "Identity", checkIdentity},
+	{hexIDCheck, "Hex ID", eachBurst(checkID)},
+	{oneIDCheck, "One ID", checkOneID},
+	{identityCheck, "Identity", checkIdentity},
 	{"as_ordered", "As ordered", checkOrdered},
 	{"format_and_homer", "Format and homer", eachBurst(checkFormat)},
 	{"beacon_report", "Beacon's own report", eachBurst(checkReport)},
 	{"in_service", "In service", checkInService},
 	{"source", "Source", checkSource},
-	{"label", "Label", checkLabel},
-	{"registration", "Registration", checkRegistered},
+	{labelCheck, "Label", checkLabel},
+	{registeredCheck, "Registration", checkRegistered},
 	{"renewal", "Renewal", checkRenewal},
-	{"position", "Position", eachBurst(checkPosition)},
+	{positionCheck, "Position", eachBurst(checkPosition)},
 	{transmitterCheck, "Transmitter", checkReadings},
 	{"meter", "Meter", checkMeter},
 	{"calibration", "Calibration", checkCalibration},
 	{checklistCheck, "Checklist", checkInspections},
-	{"battery", "Battery", checkBattery},
+	{batteryCheck, "Battery", checkBattery},
 	{CodingCheck, "Coding", checkCoding},
 	{"unique_id", "Unique ID", checkUnique},
 	{"same_id", "Same ID", checkChanged},
 	{"same_aircraft", "Same aircraft", checkMoved},
-	{"installed_check", "Installed check", checkInstalled},
+	{"to_register", "To register", checkHandover},
+	{"earlier_defect", "Earlier defect", checkUnmended},
+	{"removed", "Removed ELT", checkAbsence},
+	{installedCheck, "Installed check", checkInstalled},
 }
 
 // evidence is all that the checks may look at.
 type evidence struct {
 	*Record
 	rules *national.Rules
-	// history is the logbook's passes that concern this beacon, ID or aircraft, newest first.
-	history []Record
+	// memory is what the history knows of the craft and the beacon.
+	memory history.Memory
+	// stranger is what it knows of a beacon that was heard in place of the intended one.
+	stranger history.Memory
 	// audit is that of an intended ID which was given or heard, not planned.
 	audit *Audit
 	// beforeWrite is how many of the unjudged bursts came before the write was done.
@@ -86,6 +103,13 @@ func found(result Result, format string, args ...any) finding {
 
 // judge fills in the checks and the verdict.
 func (e *evidence) judge() {
+	if e.Task.Has(Removes) {
+		e.Checks, e.Verdict = []Check{}, Recorded
+		if !e.Stopped.IsZero() {
+			e.Verdict = Incomplete
+		}
+		return
+	}
 	all := slices.Concat(e.Unjudged, e.Bursts)
 	e.Alarm = !e.Shielded && slices.ContainsFunc(all, Live)
 	e.Simulated = e.usedSimulator() || slices.ContainsFunc(all, func(b device.Burst) bool { return b.Simulated })

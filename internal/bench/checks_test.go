@@ -197,7 +197,7 @@ func TestReadings(t *testing.T) {
 func TestTheLogbookIsConsulted(t *testing.T) {
 	niv, abc := byMark(t, "4X-NIV"), byMark(t, "4X-ABC")
 	past := func(number int, p frame.Message, serial string) Record {
-		return Record{Number: number, IntendedID: p.ID(), Aircraft: Aircraft{Mark: aircraft.Mark(p.Code().Mark), Kind: "fixed", Unit: 1}, Details: Details{Stage: OnBench, BeaconSerial: serial}}
+		return Record{Number: number, Task: Verify, Verdict: Pass, IntendedID: p.ID(), Aircraft: Aircraft{Mark: aircraft.Mark(p.Code().Mark), Kind: "fixed", Unit: 1}, Details: Details{Stage: OnBench, BeaconSerial: serial}}
 	}
 	check := func(stage Stage, serial string, history ...Record) Record {
 		return verify(t, Job{Plan: niv, Details: Details{Stage: stage, BeaconSerial: serial}}, history, device.Burst{Message: niv.Message.WithSync(frame.SyncSelfTest)})

@@ -7,6 +7,7 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/tables"
+	"beaconbench/internal/text/prose"
 )
 
 // The part of an audit that holds the craft in an ID against the one that is known.
@@ -25,7 +26,7 @@ func (a *auditing) compareCraft() (confirmed bool, err error) {
 	case coded.MMSI != 0 && known.MMSI != 0:
 		return a.compare(coded.MMSI == known.MMSI, "ship", fmt.Sprintf("MMSI %09d", known.MMSI))
 	case coded.CallSign != "" && known.CallSign != "":
-		return a.compare(Key(coded.CallSign) == known.CallSign, "ship", "call sign "+known.CallSign)
+		return a.compare(prose.Key(coded.CallSign) == known.CallSign, "ship", "call sign "+known.CallSign)
 	case codesAircraft && known.NamesShip() && !known.NamesAircraft():
 		return false, fmt.Errorf("the ID is an aircraft's, not a ship's: it says %s", a.says())
 	case codesShip && known.NamesAircraft() && !known.NamesShip():

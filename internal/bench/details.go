@@ -1,8 +1,6 @@
 package bench
 
 import (
-	"time"
-
 	"beaconbench/frame"
 	"beaconbench/internal/text/calendar"
 )
@@ -18,6 +16,7 @@ type Details struct {
 	Certificate  string `json:"certificate,omitempty"`
 	Owner        string `json:"owner,omitempty"`
 	Phone        string `json:"phone,omitempty"`
+	Email        string `json:"email,omitempty"`
 	AircraftType string `json:"aircraft_type,omitempty"`
 	WorkOrder    string `json:"work_order,omitempty"`
 	// Reason is why the work was done.
@@ -99,38 +98,21 @@ type Answer struct {
 	Note   string `json:"note,omitempty"`
 }
 
-// A Due is something that must be done by a date.
-type Due struct {
-	Kind DueKind       `json:"kind"`
-	What string        `json:"what"`
-	Date calendar.Date `json:"date"`
-	// Checklist is the name of the one to which an inspection is due.
-	Checklist string `json:"checklist,omitempty"`
-	// Assumed is set where the true date is not known, and this is the latest it can be.
-	Assumed bool `json:"assumed,omitempty"`
+// A Handover says that a job has left its beacon in need of registering.
+type Handover struct {
+	Purpose Purpose `json:"purpose"`
+	// Replaces is the ID whose registration is to be cancelled, if that is another.
+	Replaces frame.ID `json:"replaces,omitzero"`
 }
 
-// A DueItem is something that falls due for one beacon.
-type DueItem struct {
-	Due
-	// Record is the one that gives the date. The rest is the beacon as last seen.
-	Record                     int
-	ID                         frame.ID
-	Aircraft                   Aircraft
-	Owner, Phone, BeaconSerial string
-}
+// A Purpose is why a beacon is registered, as a registration form has it.
+type Purpose string
 
-// Days returns how many days are left, which is below zero once it is overdue.
-func (d DueItem) Days(now time.Time) int { return d.Date.DaysFrom(calendar.Of(now)) }
-
-// A DueKind is a kind of thing that falls due.
-type DueKind string
-
-// The kinds.
+// The purposes.
 const (
-	BatteryDue      DueKind = "battery"
-	InspectionDue   DueKind = "inspection"
-	RegistrationDue DueKind = "registration"
+	NewRegistration Purpose = "new"
+	NewOwner        Purpose = "change-of-ownership"
+	Replacement     Purpose = "replacement"
 )
 
 // An Amendment says that a record corrects or voids an earlier one.

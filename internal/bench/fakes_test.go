@@ -12,7 +12,7 @@ import (
 	"beaconbench/device"
 	"beaconbench/encoder"
 	"beaconbench/frame"
-	"beaconbench/internal/rules/aircraft"
+	"beaconbench/internal/history"
 )
 
 const (
@@ -63,8 +63,14 @@ func (s *shelf) Save(_ context.Context, r *Record) error {
 	return nil
 }
 
-func (s *shelf) History(context.Context, []frame.ID, string, aircraft.Mark) ([]Record, error) {
-	return s.history, nil
+func (s *shelf) Recall(_ context.Context, job history.Subject, _ bool) (history.Memory, error) {
+	var state history.State
+	for _, r := range slices.Backward(s.history) {
+		if event := r.Event(); !r.Simulated {
+			state.Apply(&event)
+		}
+	}
+	return state.Recall(job), nil
 }
 
 // A fake is a beacon with its programmer, its tester and its technician.
@@ -130,10 +136,10 @@ func (f *fake) run(job Job, book *shelf) (Record, error) {
 }
 
 // verify judges bursts as if from a file.
-func verify(t testing.TB, job Job, history []Record, bursts ...device.Burst) Record {
+func verify(t testing.TB, job Job, past []Record, bursts ...device.Burst) Record {
 	t.Helper()
 	job.Task = Verify
-	r, err := (&fake{origin: device.Replayed, bursts: bursts}).run(job, &shelf{history: history})
+	r, err := (&fake{origin: device.Replayed, bursts: bursts}).run(job, &shelf{history: past})
 	if err != nil {
 		t.Fatal(err)
 	}

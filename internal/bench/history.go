@@ -4,156 +4,135 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"unicode"
 
 	"beaconbench/frame"
+	"beaconbench/internal/history"
 	"beaconbench/internal/rules/beacon"
-	"beaconbench/internal/text/calendar"
+	"beaconbench/internal/text/prose"
 )
 
-// The checks that hold a job against the logbook. Simulated records count for
-// nothing here, except to a job that is itself simulated.
-
-// Key returns a serial number, a mark or a name as it is compared and searched:
-// people vary the case, the spaces and the hyphens.
-func Key[Text ~string](text Text) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsSpace(r) || unicode.IsControl(r) || unicode.In(r, unicode.Pd, unicode.Cf) {
-			return -1
-		}
-		return unicode.ToUpper(r)
-	}, string(text))
-}
-
-// sameBeacon reports whether two records name one beacon by its serial number.
-// Makers number their beacons apart, so differing models are differing beacons.
-func sameBeacon(a, b *Record) bool {
-	return a.BeaconSerial != "" && Key(a.BeaconSerial) == Key(b.BeaconSerial) && !differ(a.BeaconModel, b.BeaconModel)
-}
-
-// differ reports whether two names are both given, and are not the same.
-func differ(a, b string) bool { return a != "" && b != "" && Key(a) != Key(b) }
-
-func sameMark(a, b Aircraft) bool { return a.Mark != "" && Key(a.Mark) == Key(b.Mark) }
-
-// SamePlace reports whether two beacons may have been carried as the same one of a craft's.
-func SamePlace(a, b Aircraft) bool {
-	sameKind := a.Kind == "" || b.Kind == "" || a.Kind == b.Kind
-	return sameKind && max(a.Unit, 1) == max(b.Unit, 1)
-}
-
-// Holder returns the newest of records, which are passes and newest first, to
-// show id still standing in a real beacon that has another serial number.
-func Holder(records []Record, id frame.ID, serial string) (Record, bool) {
-	seen := map[string]bool{"": true, Key(serial): true}
-	for _, past := range records {
-		key := Key(past.BeaconSerial)
-		if past.Simulated || seen[key] {
-			continue
-		}
-		// Only a beacon's latest record says what it holds now.
-		seen[key] = true
-		if past.IntendedID.Matches(id) {
-			return past, true
-		}
-	}
-	return Record{}, false
-}
+// The checks that hold a job against what the history knows.
 
 func checkUnique(e *evidence) finding {
-	holder, held := Holder(e.history, e.IntendedID, e.BeaconSerial)
+	twin := e.memory.Twin
 	switch {
-	case !held || e.Task.Erases():
+	case twin.Number == 0 || e.Task.Erases():
 		return finding{}
 	case e.BeaconSerial == "":
 		return found(Warned, "Record %d has this ID in the beacon with serial %s. "+
-			"If this is another beacon, one of them must be recoded.", holder.Number, holder.BeaconSerial)
+			"If this is another beacon, one of them must be recoded.", twin.ID.Record, twin.Serial.Value)
 	}
 	return found(Warned, "This ID already stands under another beacon, serial %s (record %d). "+
-		"Two beacons must never share an ID: erase or recode that one.", holder.BeaconSerial, holder.Number)
+		"Two beacons must never share an ID: erase or recode that one.", twin.Serial.Value, twin.ID.Record)
 }
 
-// checkMoved is for an ID that holds no aircraft's identity, and so travels with its beacon.
 func checkMoved(e *evidence) finding {
-	earlier := e.earlier()
-	if len(earlier) == 0 || e.Task.Erases() || !moved(earlier[0].Aircraft, e.Aircraft) {
+	from := e.memory.From
+	if !from.Known() || e.Task.Erases() {
 		return finding{}
 	}
 	return found(Warned, "This beacon has moved from %s (record %d) to %s, and must be registered again.",
-		earlier[0].Aircraft, earlier[0].Number, e.Aircraft)
+		from.Value, from.Record, e.Aircraft)
 }
 
-func moved(from, to Aircraft) bool {
-	if from.Mark != "" && to.Mark != "" {
-		return !sameMark(from, to)
+// formerID returns the ID that the beacon, or else the one in its place, had before this job, if that is another.
+func (e *evidence) formerID() history.Fact[history.HexID] {
+	before := e.memory.Beacon
+	if before.Number == 0 || e.Task.Has(Installs) {
+		before = e.memory.Replaces
 	}
-	return from.Address != 0 && to.Address != 0 && from.Address != to.Address
-}
-
-// unnumbered reports whether this record or an earlier one lacks the beacon's serial number.
-func (e *evidence) unnumbered(past *Record) bool {
-	return past.BeaconSerial == "" || e.BeaconSerial == ""
-}
-
-// earlier returns this beacon's real records, newest first: by its serial number,
-// or by its ID where one of the two has none.
-func (e *evidence) earlier() []*Record {
-	var records []*Record
-	for i := range e.history {
-		past := &e.history[i]
-		same := sameBeacon(past, e.Record) || e.unnumbered(past) && past.IntendedID.Matches(e.IntendedID)
-		if same && !past.Simulated {
-			records = append(records, past)
-		}
+	if before.Erased || before.ID.Value.Matches(history.HexOf(e.IntendedID)) {
+		return history.Fact[history.HexID]{}
 	}
-	return records
+	return before.ID
 }
 
-// checkRecordedBattery only warns, since the battery may have been changed elsewhere.
-func checkRecordedBattery(e *evidence) finding {
-	earlier := e.earlier()
-	i := slices.IndexFunc(earlier, func(past *Record) bool { return past.BatteryExpiry != "" })
-	if i < 0 || e.Task.Erases() || earlier[i].BatteryExpiry >= calendar.Of(e.Started) {
+// checkChanged points out an ID that this aircraft's beacon did not have before. That of one newly fitted is expected to differ.
+func checkChanged(e *evidence) finding {
+	before := e.formerID()
+	if !e.Task.Examines() || e.Task.Has(Installs) || e.audit == nil || !before.Known() {
 		return finding{}
 	}
-	return found(Warned, "By record %d, the battery expired on %s. Replace it, or give the new one's expiry.",
-		earlier[i].Number, earlier[i].BatteryExpiry)
+	return found(Warned, "The ID has changed: record %d has %s. "+
+		"The new ID must be registered. If this is a further beacon, give its ‹kind› or ‹unit›.",
+		before.Record, IDAndOwner(before.Value.ID().Message()))
 }
 
-// recordedRenewal returns the renewal that the logbook has for the beacon under its present ID, if any.
-func (e *evidence) recordedRenewal() Due {
-	for _, past := range e.earlier() {
-		if !past.IntendedID.Matches(e.IntendedID) {
-			break
-		}
-		if i := slices.IndexFunc(past.Due, func(d Due) bool { return d.Kind == RegistrationDue }); i >= 0 {
-			return past.Due[i]
-		}
+// handover returns why the beacon must now be registered, if it must.
+func (e *evidence) handover() Handover {
+	m := &e.memory
+	recoded := e.Task.Has(Recodes) && e.Write == Done && e.Old.Sound() && !e.Old.ID().Matches(e.IntendedID)
+	h := Handover{Replaces: e.formerID().Value.ID()}
+	if recoded && !e.Old.Code().Test {
+		h.Replaces = e.Old.ID()
 	}
-	return Due{}
+	anotherBeacon := m.Replaces.Serial.Known() && e.BeaconSerial != "" && !m.OnBoard
+	newlyFitted := (e.Task.Has(Installs) || e.Task.Examines() && anotherBeacon) && !m.OnBoard && !m.Returns
+	switch {
+	case e.Task.Erases(), e.OnShelf, e.IntendedID.IsZero(), e.audit != nil && e.audit.Fault != nil:
+		return Handover{}
+	case m.Seller.Known():
+		h.Purpose = NewOwner
+	case !h.Replaces.IsZero() && (recoded || e.Task.Examines() && !m.Returns), newlyFitted && m.Replaces.Number != 0:
+		h.Purpose = Replacement
+	case newlyFitted, recoded:
+		h.Purpose = NewRegistration
+	default:
+		return Handover{}
+	}
+	return h
 }
 
-// benchRecord returns the latest bench record of this beacon: by its serial
-// number, or failing that by its ID or its place on the aircraft.
-func (e *evidence) benchRecord() *Record {
-	bySerial := func(past *Record) bool { return sameBeacon(past, e.Record) }
-	byIDOrPlace := func(past *Record) bool {
-		was, is := past.Aircraft, e.Aircraft
-		samePlace := sameMark(was, is) && was.Kind == is.Kind && was.Unit == is.Unit
-		return e.unnumbered(past) && (past.IntendedID.Matches(e.IntendedID) || samePlace)
+// checkHandover tells of a registration that is now owed. After a write that is a matter of course, and no warning.
+func checkHandover(e *evidence) finding {
+	h := e.handover()
+	var cancel prose.Text
+	if !h.Replaces.IsZero() {
+		cancel = prose.Sprintf(" Any registration of %s should be cancelled.", h.Replaces)
 	}
-	return cmp.Or(e.latestOnBench(bySerial), e.latestOnBench(byIDOrPlace))
+	switch seller := e.memory.Seller; {
+	case h.Purpose == "", e.RegisteredOn != "":
+		return finding{}
+	case h.Purpose == NewOwner:
+		return found(Warned, "The owner was %s (record %d). The new owner must register the beacon, "+
+			"and the old registration should be cancelled.%s", seller.Value, seller.Record, cancel)
+	case e.Task.Writes():
+		return found(NotChecked, "Still owed: the owner must register the new ID.%s", cancel)
+	case !e.Task.Has(Installs) && !h.Replaces.IsZero():
+		// checkChanged tells of it.
+		return finding{}
+	}
+	return found(Warned, "This beacon is new to %s, so the owner must register it.%s", e.Aircraft, cancel)
 }
 
-func (e *evidence) latestOnBench(same func(*Record) bool) *Record {
-	for i := range e.history {
-		past := &e.history[i]
-		counts := !past.Simulated || e.Simulated
-		if past.Stage == OnBench && counts && same(past) {
-			return past
+// checkUnmended recalls what was wrong with a beacon when it last left a craft.
+func checkUnmended(e *evidence) finding {
+	if e.memory.OnBoard || !e.Task.Examines() {
+		return finding{}
+	}
+	cleared := e.clearedChecks()
+	var whats []string
+	record := 0
+	for _, d := range e.memory.Beacon.Unmended {
+		if !slices.Contains(cleared, d.Check) {
+			whats, record = append(whats, d.What), d.Record
 		}
 	}
-	return nil
+	if whats == nil {
+		return finding{}
+	}
+	return found(Warned, "Record %d failed this beacon, and this job has not tested that again: %s.",
+		record, strings.Join(whats, "; "))
+}
+
+// checkAbsence points out a job that leaves the aircraft on record as having no ELT.
+func checkAbsence(e *evidence) finding {
+	absence := e.memory.Absence
+	if absence.Record == 0 || !e.Task.Examines() || e.showsFitted() {
+		return finding{}
+	}
+	return found(Warned, "The ELT of %s was removed on %s (record %d), and this job does not put one back. "+
+		"Once it is fitted, record that with install.", e.Aircraft, absence.Since, absence.Record)
 }
 
 // wiredIn reports whether the beacon is of a kind that is wired into an aircraft.
@@ -168,33 +147,35 @@ func (e *evidence) wiredIn() bool {
 
 func checkInstalled(e *evidence) finding {
 	if e.Stage != Installed {
-		if e.Task.Erases() || !e.wiredIn() || e.IntendedID.IsZero() {
+		if e.Task.Erases() || e.OnShelf || !e.wiredIn() || e.IntendedID.IsZero() {
 			return finding{}
 		}
 		return found(NotChecked, "Still owed: verify the beacon again once it is installed, "+
 			"since a dongle in the aircraft can rewrite it.")
 	}
-	before := e.benchRecord()
-	if before == nil {
+	if !e.memory.Bench.Known() {
 		return found(NotChecked, "The logbook has no bench record of this beacon to compare with.")
 	}
+	return e.compareWithBench(e.memory.Bench.Value.ID(), e.memory.Bench.Record)
+}
+
+func (e *evidence) compareWithBench(before frame.ID, record int) finding {
 	for _, b := range e.Bursts {
-		changed := trusted(b) && !b.Message.ID().Matches(before.IntendedID)
+		changed := trusted(b) && !b.Message.ID().Matches(before)
 		if changed && e.Task.Examines() {
-			// checkChanged reports it.
+			// checkChanged or checkHandover reports it.
 			return finding{}
 		}
 		// A beacon that is recoded in place is meant to differ from its bench record.
 		if changed && !e.Task.Writes() {
-			return found(Failed, "The ID has changed since bench record %d: %s.",
-				before.Number, Difference(before.IntendedID, b.Message.ID()))
+			return found(Failed, "The ID has changed since bench record %d: %s.", record, Difference(before, b.Message.ID()))
 		}
 	}
 	switch {
 	case !slices.ContainsFunc(e.Bursts, trusted):
-		return found(NotChecked, "There is no burst to compare with bench record %d.", before.Number)
-	case !before.IntendedID.Matches(e.IntendedID):
-		return found(Warned, "The beacon was recoded in place; bench record %d has %s.", before.Number, before.IntendedID)
+		return found(NotChecked, "There is no burst to compare with bench record %d.", record)
+	case !before.Matches(e.IntendedID):
+		return found(Warned, "The beacon was recoded in place; bench record %d has %s.", record, before)
 	}
-	return found(Passed, "The ID is as it was in bench record %d.", before.Number)
+	return found(Passed, "The ID is as it was in bench record %d.", record)
 }

@@ -7,7 +7,6 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/frame"
-	"beaconbench/internal/text/calendar"
 	"beaconbench/internal/text/prose"
 )
 
@@ -17,13 +16,15 @@ import (
 // identify takes the ID that was heard for the beacon's own, and audits it.
 func (r *run) identify(ctx context.Context) error {
 	r.IntendedID = ownID(r.Bursts)
-	if err := r.consult(ctx); err != nil {
-		return err
-	}
-	r.Recall(r.past, r.bench.Rehearsal)
 	if r.IntendedID.IsZero() {
 		return nil
 	}
+	// The ID tells of the beacon's place, and so of which one the history may know.
+	r.examine(r.ownMessage())
+	if err := r.consult(ctx); err != nil {
+		return err
+	}
+	r.remember()
 	r.recallFacts()
 	r.examine(r.ownMessage())
 	if enquirer, canAsk := r.technician.(Enquirer); canAsk {
@@ -62,27 +63,11 @@ func ownID(bursts []device.Burst) frame.ID {
 
 // unproven reports whether an inspection lacks something that ties the ID to the craft, or shows it to be lawful.
 func (e *evidence) unproven() bool {
-	if !e.Task.Examines() || e.audit == nil || e.audit.Fault != nil {
+	if !e.Task.Examines() || e.OnShelf || e.audit == nil || e.audit.Fault != nil {
 		return false
 	}
-	tied := e.audit.Confirmed || e.Registered.Matches(e.IntendedID) || e.vouchingRecord() != nil
+	tied := e.audit.Confirmed || e.Registered.Matches(e.IntendedID)
 	return !tied || e.audit.Wants != ""
-}
-
-// vouchingRecord returns the record that has shown this aircraft to have the address in the ID, if one has.
-func (e *evidence) vouchingRecord() *Record {
-	address := e.IntendedID.Message().Code().Address
-	if address == 0 {
-		return nil
-	}
-	for i := range e.history {
-		past := &e.history[i]
-		sameAircraft := sameMark(past.Aircraft, e.Aircraft) && past.Aircraft.Address == address
-		if !past.Simulated && sameAircraft && past.IntendedID.Matches(e.IntendedID) {
-			return past
-		}
-	}
-	return nil
 }
 
 func (e *evidence) doubt() string {
@@ -106,6 +91,8 @@ func checkIdentity(e *evidence) finding {
 	}
 	code, says := e.IntendedID.Message().Code(), DescribeID(e.IntendedID)
 	switch {
+	case e.OnShelf:
+		return found(NotChecked, "The beacon says %s. It is in no aircraft, so nothing is said of whose it is.", says)
 	case code.Test:
 		return found(Failed, "The beacon says %s. That names no craft, and its alerts may reach no rescue centre. "+
 			"Recode the beacon.", says)
@@ -113,42 +100,20 @@ func checkIdentity(e *evidence) finding {
 		return found(Failed, "%s", prose.Of(e.audit.Fault).Sentence())
 	case e.audit.Wants != "":
 		return found(NotChecked, "%s", e.audit.Question)
+	case e.audit.Confirmed && e.source(recalledAddress) != 0:
+		return found(Passed, "The beacon says %s, which by record %d is %s.",
+			says, e.source(recalledAddress), e.craftPossessive())
 	case e.audit.Confirmed:
 		return found(Passed, "The beacon says %s, which is %s.", says, e.craftPossessive())
+	case e.RegisteredFrom() != 0:
+		return found(Passed, "The beacon says %s, which by record %d is %s.", says, e.RegisteredFrom(), e.craftPossessive())
 	case e.Registered.Matches(e.IntendedID):
 		return found(Passed, "The beacon says %s, which by the register is %s.", says, e.craftPossessive())
 	case !e.Registered.IsZero():
 		// checkRegistered fails the job.
 		return found(NotChecked, "%s", e.doubt())
-	case e.vouchingRecord() != nil:
-		return found(Passed, "The beacon says %s, which by record %d is %s.",
-			says, e.vouchingRecord().Number, e.craftPossessive())
 	case code.Address != 0:
 		return found(NotChecked, "%s Give ‹address› or ‹registered›, from the aircraft's papers.", e.doubt())
 	}
 	return found(NotChecked, "%s Give ‹registered›, from the registration.", e.doubt())
-}
-
-// checkChanged points out an ID that this aircraft's beacon did not have before.
-func checkChanged(e *evidence) finding {
-	if !e.Task.Examines() || e.audit == nil {
-		return finding{}
-	}
-	seenBefore := slices.ContainsFunc(e.history, func(past Record) bool {
-		return !past.Simulated && past.IntendedID.Matches(e.IntendedID)
-	})
-	i := slices.IndexFunc(e.history, func(past Record) bool {
-		inItsPlace := sameMark(past.Aircraft, e.Aircraft) && SamePlace(past.Aircraft, e.Aircraft)
-		return !past.Simulated && (sameBeacon(&past, e.Record) || inItsPlace && !seenBefore)
-	})
-	if i < 0 {
-		return finding{}
-	}
-	before := &e.history[i]
-	if before.Task.Erases() || before.IntendedID.Matches(e.IntendedID) {
-		return finding{}
-	}
-	return found(Warned, "The ID has changed: record %d of %s has %s. "+
-		"Unless this is a further beacon, the new ID must be registered.",
-		before.Number, calendar.Of(before.Started), IDAndOwner(before.IntendedID.Message()))
 }

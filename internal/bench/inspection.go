@@ -8,6 +8,7 @@ import (
 
 	"beaconbench/encoder"
 	"beaconbench/frame"
+	"beaconbench/internal/history"
 	"beaconbench/internal/rules/beacon"
 	"beaconbench/internal/text/calendar"
 )
@@ -52,25 +53,24 @@ func (e *evidence) notCoveredBy(inspection Inspection) string {
 	return ""
 }
 
-// checkRenewal finds a registration that has run out, where the country wants it renewed.
+// checkRenewal finds a registration that has run out, where the country wants it renewed. A date that was only assumed proves nothing.
 func checkRenewal(e *evidence) finding {
-	years := e.rules.Registration.RenewalYears
-	if years == 0 || e.RegisteredOn == "" {
+	due := e.renewal()
+	switch {
+	case e.rules.Registration.RenewalYears == 0, e.Task.Erases(), due.Assumed, due.Date >= calendar.Of(e.Started):
 		return finding{}
+	case e.RegisteredOn == "":
+		return found(Warned, "By record %d, this was due on %s: %s. Tell the owner. If it has been done, give ‹registered-on›.",
+			e.memory.Renewal.Record, due.Date, due.What)
 	}
-	due := e.renewal().Date
-	if due >= calendar.Of(e.Started) {
-		return finding{}
-	}
-	return found(Warned, "The registration of %s was due for renewal on %s, since %s wants that every %d years. "+
-		"Tell the owner.", e.RegisteredOn, due, e.rules.Name, years)
+	return found(Warned, "By the registration of %s, this was due on %s: %s. Tell the owner.", e.RegisteredOn, due.Date, due.What)
 }
 
 // checkBattery fails only an inspection: a flat date says nothing of the coding.
 func checkBattery(e *evidence) finding {
 	switch {
 	case e.BatteryExpiry == "":
-		return checkRecordedBattery(e)
+		return finding{}
 	case calendar.Of(e.Started).Doubts(e.BatteryExpiry):
 		return found(Warned, "No battery lasts until %s. Check the year on its label.", e.BatteryExpiry)
 	case e.BatteryExpiry >= calendar.Of(e.Started):
@@ -80,9 +80,9 @@ func checkBattery(e *evidence) finding {
 	if len(e.Inspections) > 0 || e.Task.Examines() {
 		result, advice = Failed, "Replace it."
 	}
-	if i := slices.IndexFunc(e.Remembered, func(m Memory) bool { return m.Field == recalledBattery }); i >= 0 {
+	if record := e.source(recalledBattery); record != 0 {
 		return found(result, "By record %d, the battery expired on %s. %s If that has been done, give ‹battery-expiry›.",
-			e.Remembered[i].Record, e.BatteryExpiry, advice)
+			record, e.BatteryExpiry, advice)
 	}
 	return found(result, "The battery expired on %s. %s", e.BatteryExpiry, advice)
 }
@@ -104,47 +104,51 @@ func checkCalibration(e *evidence) finding {
 }
 
 // dates returns what falls due after a job that has passed.
-func (e *evidence) dates() []Due {
+func (e *evidence) dates() []history.Due {
+	if e.Verdict == Recorded {
+		return e.dueBack()
+	}
 	if e.Verdict != Pass || e.Task.Erases() {
 		return nil
 	}
-	var dates []Due
+	var dates []history.Due
 	today := calendar.Of(e.Started)
 	if e.BatteryExpiry != "" {
-		dates = append(dates, batteryDue(e.BatteryExpiry))
+		dates = append(dates, history.BatteryChange(e.BatteryExpiry))
 	}
 	for _, i := range e.Inspections {
-		next := today.AddMonths(i.Months)
-		if i.CalendarMonths {
-			next = next.MonthEnd()
-		}
 		if i.Months > 0 {
-			dates = append(dates, Due{Kind: InspectionDue, What: i.Title, Checklist: i.Name, Date: next})
+			dates = append(dates, i.NextAfter(today))
 		}
 	}
-	if e.rules.Registration.RenewalYears > 0 && !e.IntendedID.Message().Code().Test {
+	if e.rules.Registration.RenewalYears > 0 && !e.OnShelf && !e.IntendedID.Message().Code().Test {
 		dates = append(dates, e.renewal())
 	}
 	return dates
 }
 
+// NextAfter returns when an inspection that was done on a day is due again.
+func (i Inspection) NextAfter(day calendar.Date) history.Due {
+	next := day.AddMonths(i.Months)
+	if i.CalendarMonths {
+		next = next.MonthEnd()
+	}
+	return history.Due{Kind: history.InspectionDue, What: i.Title, Checklist: i.Name, Date: next}
+}
+
 // renewal returns when the registration must be renewed. A new ID is registered
 // today. An old one was registered at some time before, which may not be known.
-func (e *evidence) renewal() Due {
+func (e *evidence) renewal() history.Due {
 	registered := cmp.Or(e.RegisteredOn, calendar.Of(e.Started))
 	newID := e.Task.Has(Recodes) && !e.Old.ID().Matches(e.IntendedID)
-	due := Due{
-		Kind:    RegistrationDue,
-		What:    "Registration renewal",
+	due := history.Due{
+		Kind:    history.RegistrationDue,
+		What:    cmp.Or(e.rules.Registration.Renewal, "Registration renewal"),
 		Date:    registered.AddMonths(12 * e.rules.Registration.RenewalYears),
 		Assumed: e.RegisteredOn == "" && !newID,
 	}
 	if due.Assumed {
-		return cmp.Or(e.recordedRenewal(), due)
+		return cmp.Or(e.memory.Renewal.Value, due)
 	}
 	return due
-}
-
-func batteryDue(expiry calendar.Date) Due {
-	return Due{Kind: BatteryDue, What: "Battery change", Date: expiry}
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"beaconbench/frame"
+	"beaconbench/internal/history"
 	"beaconbench/internal/text/prose"
 )
 
@@ -68,11 +69,8 @@ func checkID(e *evidence, m frame.Message) finding {
 // explainWrongID returns further sentences on where a wrong ID may have come from.
 func (e *evidence) explainWrongID(id frame.ID) string {
 	var text string
-	for _, past := range e.history {
-		if !past.Simulated && past.IntendedID.Matches(id) && past.Aircraft.Mark != "" {
-			text = fmt.Sprintf(" Record %d has that ID on %s.", past.Number, past.Aircraft.Mark)
-			break
-		}
+	if known := e.stranger; known.Beacon.ID.Value.Matches(history.HexOf(id)) && known.Carrier != "" {
+		text = fmt.Sprintf(" Record %d has that ID on %s.", known.Beacon.ID.Record, known.Carrier)
 	}
 	heldRightID := e.ReadBack.ID().Matches(e.IntendedID)
 	if e.wiredIn() && (heldRightID || e.Stage == Installed) {
@@ -107,8 +105,14 @@ func checkOneID(e *evidence) finding {
 	return finding{}
 }
 
-func checkLabel(e *evidence) finding      { return e.compareWritten("label", e.Label) }
-func checkRegistered(e *evidence) finding { return e.compareWritten("register", e.Registered) }
+func checkLabel(e *evidence) finding { return e.compareWritten("label", e.Label) }
+
+func checkRegistered(e *evidence) finding {
+	if record := e.RegisteredFrom(); record != 0 {
+		return found(NotChecked, "The register was not looked at for this job. Record %d found this ID there.", record)
+	}
+	return e.compareWritten("register", e.Registered)
+}
 
 // compareWritten holds an ID that is written down somewhere against the intended one.
 func (e *evidence) compareWritten(where string, id frame.ID) finding {
@@ -132,12 +136,12 @@ func (e *evidence) compareWritten(where string, id frame.ID) finding {
 func checkCoding(e *evidence) finding {
 	warnings := e.Coding.Warnings
 	// checkInService judges a code that is not for service, by where the beacon is.
-	if e.audit != nil && !e.Task.Examines() && notForService(e.IntendedID.Message()) == "" {
-		if e.audit.Fault != nil && (e.audit.Stranger || e.Coding.Rules != "") {
+	if e.audit != nil && (e.OnShelf || !e.Task.Examines()) && notForService(e.IntendedID.Message()) == "" {
+		if e.audit.Fault != nil && !e.OnShelf && (e.audit.Stranger || e.Coding.Rules != "") {
 			return found(Failed, "%s", prose.Of(e.audit.Fault).Sentence())
 		}
 		audit := *e.audit
-		audit.Doubts = warnings
+		audit.Doubts, audit.beyond = warnings, nil
 		warnings = audit.Objections()
 	}
 	if len(warnings) == 0 {

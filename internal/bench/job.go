@@ -9,7 +9,7 @@ import (
 	"beaconbench/encoder"
 	"beaconbench/frame"
 	"beaconbench/internal/bench/limits"
-	"beaconbench/internal/rules/aircraft"
+	"beaconbench/internal/history"
 	"beaconbench/internal/rules/national"
 	"beaconbench/internal/text/prose"
 )
@@ -55,6 +55,11 @@ type Job struct {
 	// With OwnFix nothing is sent: it is where the beacon should find itself.
 	Fed    *frame.Position
 	OwnFix bool
+}
+
+// NamesNobody reports whether the job is told of no craft and no registration.
+func (j *Job) NamesNobody() bool {
+	return !j.Known.NamesAircraft() && !j.Known.NamesShip() && j.Details.Registered.IsZero()
 }
 
 // Devices are the equipment of one job, open. The job closes them.
@@ -103,10 +108,9 @@ type Logbook interface {
 	// Save stores r durably. The first call gives it its Number; later ones
 	// replace it, until it has been saved with its Finished time.
 	Save(ctx context.Context, r *Record) error
-	// History returns the records that stand for any of the IDs, the beacon
-	// serial or the mark, with the other records of the beacons that those name.
-	// The newest is first.
-	History(ctx context.Context, ids []frame.ID, serial string, mark aircraft.Mark) ([]Record, error)
+	// Recall returns what the finished records show of a job's craft and beacon. A
+	// simulated job may be compared with a simulated bench test.
+	Recall(ctx context.Context, job history.Subject, simulated bool) (history.Memory, error)
 }
 
 // A Technician is whoever follows a job: the screens, or the command line.
@@ -170,6 +174,4 @@ type Bench struct {
 	// Prelude is what must be done before the test, such as a checklist. The tester is heard meanwhile.
 	// It returns the inspections that were answered. After an error only an alarm is recorded. It may be nil.
 	Prelude func(ctx context.Context) ([]Inspection, error)
-	// Rehearsal is set where every record is simulated, and so may be remembered.
-	Rehearsal bool
 }

@@ -61,7 +61,7 @@ func (f Facts) Known() (Known, error) {
 	known.Mark, _ = aircraft.ParseMark(f[encoder.Mark])
 	known.Address, _ = aircraft.ParseAddress(f[encoder.Address])
 	known.Kind, _ = beacon.ParseKind(f[encoder.Kind])
-	known.CallSign = Key(f[encoder.CallSign])
+	known.CallSign = prose.Key(f[encoder.CallSign])
 	mmsi, _ := strconv.Atoi(strings.ReplaceAll(prose.Tidy(f[encoder.MMSI]), " ", ""))
 	known.MMSI = frame.MMSI(mmsi)
 	known.registerMark()
@@ -76,7 +76,10 @@ func (k Known) NamesAircraft() bool { return k.Mark != "" || k.Address != 0 }
 func (k Known) NamesShip() bool { return k.MMSI != 0 || k.CallSign != "" }
 
 // Aircraft returns the craft as a record has it.
-func (k Known) Aircraft() Aircraft { return Aircraft{Mark: k.Mark, Address: k.Address, Kind: k.Kind} }
+func (k Known) Aircraft() Aircraft {
+	unit, _ := strconv.Atoi(prose.Tidy(k.Facts[encoder.Unit]))
+	return Aircraft{Mark: k.Mark, Address: k.Address, Kind: k.Kind, Unit: unit, Vessel: vesselName(k.MMSI, k.CallSign)}
+}
 
 // with returns what is known once one more fact is. The error is for a fact that cannot be read.
 func (k Known) with(item encoder.Item, text string) (Known, error) {

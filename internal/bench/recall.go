@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"beaconbench/encoder"
+	"beaconbench/frame"
+	"beaconbench/internal/history"
 	"beaconbench/internal/rules/beacon"
 )
 
@@ -22,6 +24,8 @@ type Recallable string
 const (
 	recalledOwner        Recallable = "owner"
 	recalledPhone        Recallable = "phone"
+	recalledEmail        Recallable = "email"
+	recalledAddress      Recallable = "address"
 	recalledAircraftType Recallable = "aircraft-type"
 	recalledRegistered   Recallable = "registered"
 	recalledMaker        Recallable = "beacon-maker"
@@ -42,99 +46,96 @@ func (field Recallable) inWords() string {
 	return strings.ReplaceAll(string(field), "-", " ")
 }
 
-// Recall fills in the details that r lacks from earlier records, newest first.
-// Those of the craft come from any of its records. Those of the beacon come only
-// from records of the same beacon, with the same ID. No finding is carried over.
-// Simulated records count only in a rehearsal.
-func (r *Record) Recall(records []Record, rehearsal bool) {
-	// recoded has the serial numbers of beacons that have since been seen with another ID.
-	recoded := map[string]bool{}
-	// replaced is set once the records have gone back to another beacon with this ID.
-	replaced := false
-	for i := range records {
-		past := &records[i]
-		if past.Simulated && !rehearsal {
-			continue
-		}
-		sameID := past.IntendedID.Matches(r.IntendedID)
-		if !sameID && past.Verdict == Pass && past.BeaconSerial != "" {
-			recoded[Key(past.BeaconSerial)] = true
-		}
-		sameCraft := Key(past.Aircraft.Mark) == Key(r.Aircraft.Mark) && (r.Aircraft.Mark != "" || sameID)
-		if !sameCraft {
-			continue
-		}
-		r.recallCraft(past)
+// RememberCraft fills in what r lacks of its craft and the owner.
+func (r *Record) RememberCraft(m *history.Memory) {
+	recall(r, recalledOwner, &r.Owner, m.Owner.Name)
+	recall(r, recalledPhone, &r.Phone, m.Owner.Phone)
+	recall(r, recalledEmail, &r.Email, m.Owner.Email)
+	recall(r, recalledAircraftType, &r.AircraftType, m.Type)
+}
 
-		// Only a burst shows which beacon a job was done on.
-		heard, _ := past.Heard()
-		if !sameID || !heard.Message.ID().Matches(r.IntendedID) {
-			continue
-		}
-		if past.Verdict == Pass {
-			recall(r, past, recalledRegistered, &r.Registered, past.Registered)
-		}
-		another := differ(past.BeaconSerial, r.BeaconSerial) || differ(past.BeaconModel, r.BeaconModel)
-		replaced = replaced || another || recoded[Key(past.BeaconSerial)]
-		if !replaced {
-			r.recallBeacon(past)
-		}
+// RememberBeacon fills in what r lacks of its beacon. No finding is carried over.
+func (r *Record) RememberBeacon(m *history.Memory) {
+	if r.Task.Examines() && !r.OnShelf {
+		registered := history.Fact[frame.ID]{Value: m.Registered.Value.ID(), Record: m.Registered.Record}
+		recall(r, recalledRegistered, &r.Registered, registered)
 	}
+	recall(r, recalledMaker, &r.BeaconMaker, m.Beacon.Maker)
+	recall(r, recalledModel, &r.BeaconModel, m.Beacon.Model)
+	recall(r, recalledSerial, &r.BeaconSerial, m.Beacon.Serial)
+	recall(r, recalledBattery, &r.BatteryExpiry, m.Beacon.Battery)
 }
 
-func (r *Record) recallCraft(past *Record) {
-	recall(r, past, recalledOwner, &r.Owner, past.Owner)
-	// Whom to call goes with the owner.
-	if Key(past.Owner) == Key(r.Owner) {
-		recall(r, past, recalledPhone, &r.Phone, past.Phone)
-	}
-	recall(r, past, recalledAircraftType, &r.AircraftType, past.AircraftType)
-}
-
-func (r *Record) recallBeacon(past *Record) {
-	recall(r, past, recalledMaker, &r.BeaconMaker, past.BeaconMaker)
-	recall(r, past, recalledModel, &r.BeaconModel, past.BeaconModel)
-	recall(r, past, recalledSerial, &r.BeaconSerial, past.BeaconSerial)
-	recall(r, past, recalledBattery, &r.BatteryExpiry, past.BatteryExpiry)
-}
-
-// recall gives one of r's details the value that it has in past, unless it has one already.
-func recall[T comparable](r, past *Record, field Recallable, detail *T, value T) {
+// recall gives one of r's details a value that is known, unless it has one already.
+func recall[T comparable](r *Record, field Recallable, detail *T, fact history.Fact[T]) {
 	var none T
-	if *detail != none || value == none {
+	if *detail != none || fact.Value == none {
 		return
 	}
-	*detail = value
-	r.Remembered = append(r.Remembered, Memory{Field: field, Value: fmt.Sprint(value), Record: past.Number})
+	*detail = fact.Value
+	r.Remembered = append(r.Remembered, Memory{Field: field, Value: fmt.Sprint(fact.Value), Record: fact.Record})
 }
 
-// recallFacts takes from the aircraft's passes what the technician once had to tell the
-// judge: the country of a mark that shows none, and the kind of a beacon that is not its fixed ELT.
-func (r *run) recallFacts() {
-	for i := range r.history {
-		past, facts := &r.history[i], r.job.Known.Facts
-		if past.Simulated && !r.bench.Rehearsal || !sameMark(past.Aircraft, r.Aircraft) {
-			continue
+// source returns the record from which a detail was remembered, or zero if it was not.
+func (r *Record) source(field Recallable) int {
+	if i := slices.IndexFunc(r.Remembered, func(m Memory) bool { return m.Field == field }); i >= 0 {
+		return r.Remembered[i].Record
+	}
+	return 0
+}
+
+// RegisteredFrom returns the record from which the registered ID was remembered. If
+// that is not zero, nobody looked at the registration for this job.
+func (r *Record) RegisteredFrom() int { return r.source(recalledRegistered) }
+
+// given returns a detail, unless it was only remembered. A correction may have put another in its place.
+func given[T comparable](r *Record, field Recallable, value T) T {
+	for _, m := range r.Remembered {
+		if m.Field == field && m.Value == fmt.Sprint(value) {
+			var none T
+			return none
 		}
-		if !facts.gives(encoder.Rules, encoder.Country, encoder.Address) {
-			r.recallFact(past, recalledCountry, past.Aircraft.Country)
-		}
-		sameBeacon := past.IntendedID.Matches(r.IntendedID) && !differ(past.BeaconSerial, r.BeaconSerial)
-		kind := beacon.Kind(past.Coding.Ordered[encoder.Kind])
-		if sameBeacon && kind == beacon.Fixed {
-			return
-		}
-		if sameBeacon && facts[encoder.Kind] == "" {
-			r.recallFact(past, recalledKind, string(kind))
-		}
+	}
+	return value
+}
+
+// remember fills in the record from the history. Only an ID or a serial number shows which beacon a job was done on.
+func (r *run) remember() {
+	if r.Task.Erases() {
+		return
+	}
+	if !r.OnShelf {
+		r.RememberCraft(&r.memory)
+	}
+	heard, _ := r.Heard()
+	if heard.Message.ID().Matches(r.IntendedID) || r.Task.Has(Removes) {
+		r.RememberBeacon(&r.memory)
 	}
 }
 
-func (r *run) recallFact(past *Record, field Recallable, value string) {
-	known, err := r.job.Known.with(encoder.Item(field), value)
-	if value != "" && err == nil {
+// recallFacts takes from the history what the technician once had to tell the judge: the country of
+// a mark that shows none, the address that is in the ID, and the kind of a beacon that is not the fixed ELT.
+func (r *run) recallFacts() {
+	m, facts := &r.memory, r.job.Known.Facts
+	if address := m.Address.Value; !r.audit.Confirmed && address != 0 && address == r.IntendedID.Message().Code().Address {
+		r.recallFact(recalledAddress, address.String(), m.Address.Record)
+	}
+	if !facts.gives(encoder.Rules, encoder.Country) && r.job.Known.Address == 0 {
+		r.recallFact(recalledCountry, m.Country.Value, m.Country.Record)
+	}
+	if m.Kind.Value != beacon.Fixed {
+		r.recallFact(recalledKind, string(m.Kind.Value), m.Kind.Record)
+	}
+}
+
+func (r *run) recallFact(field Recallable, value string, record int) {
+	item := encoder.Item(field)
+	if value == "" || r.job.Known.Facts.gives(item) {
+		return
+	}
+	if known, err := r.job.Known.with(item, value); err == nil {
 		r.job.Known = known
-		r.Remembered = append(r.Remembered, Memory{Field: field, Value: value, Record: past.Number})
+		r.Remembered = append(r.Remembered, Memory{Field: field, Value: value, Record: record})
 	}
 }
 

@@ -1,12 +1,15 @@
 package bench
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 	"time"
 
 	"beaconbench/device"
 	"beaconbench/encoder"
 	"beaconbench/frame"
+	"beaconbench/internal/history"
 	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/rules/beacon"
 	"beaconbench/internal/text/prose"
@@ -40,6 +43,12 @@ type Record struct {
 	Details
 	Aircraft Aircraft `json:"aircraft,omitzero"`
 	Coding   Coding   `json:"coding,omitzero"`
+
+	// AddressGiven is set if the aircraft's address was given, and not only taken from the ID.
+	AddressGiven bool `json:"address_given,omitempty"`
+	// OnShelf is set if the beacon was tested as being in no aircraft, so that nothing is said of whose it is.
+	OnShelf  bool     `json:"no_aircraft,omitempty"`
+	Handover Handover `json:"to_register,omitzero"`
 
 	// Remembered are the details that came from earlier records.
 	Remembered []Memory `json:"remembered,omitempty"`
@@ -75,7 +84,7 @@ type Record struct {
 	// BenchRecord is the number of the bench record that an installed check follows.
 	BenchRecord int `json:"bench_record,omitempty"`
 	// Due is what falls due after a pass.
-	Due []Due `json:"due,omitempty"`
+	Due []history.Due `json:"due,omitempty"`
 	// Amends is set in an entry that corrects or voids another.
 	Amends *Amendment `json:"amends,omitempty"`
 	// Notices are for the technician, and concern the bench and not the beacon. They are not kept.
@@ -101,7 +110,12 @@ const (
 	Incomplete Verdict = "incomplete"
 	// Void is no job's verdict. It marks the entry that withdraws a record.
 	Void Verdict = "void"
+	// Recorded is that of an entry with no self-test, such as a removal. It says nothing of the beacon's health.
+	Recorded Verdict = "recorded"
 )
+
+// Sound reports whether the work was done, and nothing was found wrong.
+func (v Verdict) Sound() bool { return v == Pass || v == Recorded }
 
 // A Stage is where the beacon was when it was checked.
 type Stage string
@@ -127,6 +141,8 @@ type Aircraft struct {
 	Address frame.Address `json:"address,omitempty"`
 	Kind    beacon.Kind   `json:"kind,omitempty"`
 	Unit    int           `json:"unit,omitempty"`
+	// Vessel is the MMSI or the call sign of a craft that is a ship.
+	Vessel string `json:"vessel,omitempty"`
 	// Country has the ISO letters that an inspection was given for a mark that shows no country.
 	Country string `json:"country,omitempty"`
 }
@@ -141,7 +157,17 @@ func (a Aircraft) String() string {
 	if a.Mark == "" && a.Address != 0 {
 		return "address " + a.Address.String()
 	}
-	return string(a.Mark)
+	return cmp.Or(string(a.Mark), a.Vessel)
+}
+
+func vesselName(mmsi frame.MMSI, callSign string) string {
+	switch {
+	case mmsi != 0:
+		return fmt.Sprintf("MMSI %09d", mmsi)
+	case callSign != "":
+		return "call sign " + callSign
+	}
+	return ""
 }
 
 // Coding says how the intended code was arrived at.

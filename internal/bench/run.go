@@ -10,6 +10,7 @@ import (
 	"beaconbench/device"
 	"beaconbench/encoder"
 	"beaconbench/frame"
+	"beaconbench/internal/history"
 	"beaconbench/internal/rules/national"
 	"beaconbench/internal/text/prose"
 )
@@ -30,8 +31,6 @@ type run struct {
 	devices    Devices
 	// homerReadings are what the homer's radio measured, and meterReadings what the meter did.
 	homerReadings, meterReadings []device.Measurement
-	// past is the history with the jobs that did not pass.
-	past []Record
 	// early are bursts that a pipe brought before the job was ready to judge them.
 	early []device.Burst
 	// stateSilence ends the wait for a burst with the word that none was sent. It is nil outside that wait.
@@ -89,10 +88,15 @@ func newRecord(job Job) *Record {
 		Intended:   job.Plan.Message,
 		IntendedID: cmp.Or(job.Plan.Message.ID(), job.Expect),
 	}
+	if job.Task.Has(Installs) {
+		r.Stage = Installed
+	}
 	r.Stage = cmp.Or(r.Stage, OnBench)
-	if job.Task.Examines() {
+	if job.Task.Has(Examines | Removes) {
 		r.Aircraft = job.Known.Aircraft()
 	}
+	r.AddressGiven = job.Known.Address != 0 || job.Plan.Address != 0
+	r.OnShelf = job.Task.Examines() && job.NamesNobody()
 	return r
 }
 
@@ -101,6 +105,10 @@ func (r *run) examine(m frame.Message) {
 	audit := r.bench.Auditor.Audit(m, r.job.Known)
 	r.audit = &audit
 	r.Aircraft = audit.Craft
+	r.AddressGiven = r.job.Known.Address != 0 && r.source(recalledAddress) == 0
+	if r.OnShelf {
+		r.Aircraft = Aircraft{Kind: audit.Craft.Kind}
+	}
 	if r.Task.Examines() && audit.Rules != nil {
 		r.rules = audit.Rules
 		r.Coding = CodingOf(audit.Plan)
@@ -116,6 +124,13 @@ func (r *run) examine(m frame.Message) {
 }
 
 func (r *run) steps(ctx context.Context) error {
+	// The history may have to be worked out afresh, which must not keep a verdict waiting.
+	if err := r.consult(ctx); err != nil {
+		return err
+	}
+	if r.Task.Has(Removes) {
+		return r.chooseRemoved()
+	}
 	if r.job.NoBurst && r.job.NoDevices {
 		r.NoBurst = true
 		return errSettled
@@ -201,6 +216,7 @@ func (r *run) save(ctx context.Context) error {
 func (r *run) finish(ctx context.Context) error {
 	r.measure()
 	historyErr := r.consult(ctx)
+	r.remember()
 	switch {
 	case !r.Stopped.IsZero():
 	case historyErr != nil:
@@ -209,8 +225,11 @@ func (r *run) finish(ctx context.Context) error {
 		r.Stopped = checkIdentity(&r.evidence).detail
 	}
 	r.judge()
-	if before := r.benchRecord(); before != nil && r.Stage == Installed {
-		r.BenchRecord = before.Number
+	if r.Stage == Installed {
+		r.BenchRecord = r.memory.Bench.Record
+	}
+	if r.Verdict == Pass {
+		r.Handover = r.handover()
 	}
 	r.Due = r.dates()
 	r.Finished = r.bench.Now()
@@ -221,26 +240,23 @@ func (r *run) finish(ctx context.Context) error {
 func (r *run) markUnsaved(cause error) {
 	r.Proof = Proof{}
 	r.Stopped = prose.Sprintf("The record could not be saved: %v", cause).Sentence()
-	if r.Verdict == Pass {
+	if r.Verdict.Sound() {
 		r.Verdict = Incomplete
 		r.Due = nil
 	}
 }
 
-// consult fetches what the logbook knows of this beacon and of the IDs heard.
-func (r *run) consult(ctx context.Context) error {
-	ids := []frame.ID{r.IntendedID}
-	if heard, ok := r.Heard(); ok {
-		ids = append(ids, heard.Message.ID())
+// consult fetches what the history knows of this craft and beacon, and of any other that was heard.
+func (r *run) consult(ctx context.Context) (err error) {
+	ctx = context.WithoutCancel(ctx)
+	simulated := r.usedSimulator() || slices.ContainsFunc(r.Bursts, func(b device.Burst) bool { return b.Simulated })
+	r.memory, err = r.bench.Logbook.Recall(ctx, r.Subject(), simulated)
+	if heard, ok := r.Heard(); err == nil && ok && !heard.Message.ID().Matches(r.IntendedID) {
+		r.stranger, err = r.bench.Logbook.Recall(ctx, history.Subject{ID: history.HexOf(heard.Message.ID())}, false)
 	}
-	records, err := r.bench.Logbook.History(context.WithoutCancel(ctx), ids, r.BeaconSerial, r.Aircraft.Mark)
 	if err != nil {
 		return fmt.Errorf("the logbook cannot be read: %w", err)
 	}
-	isThisJob := func(past Record) bool { return past.Number == r.Number && r.Number != 0 }
-	didNotPass := func(past Record) bool { return past.Verdict == Fail || past.Verdict == Incomplete }
-	r.past = slices.DeleteFunc(records, isThisJob)
-	r.history = slices.DeleteFunc(slices.Clone(r.past), didNotPass)
 	return nil
 }
 

@@ -18,7 +18,7 @@ import (
 	"beaconbench/encoder"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
-	"beaconbench/internal/rules/aircraft"
+	"beaconbench/internal/history"
 	"beaconbench/simulator"
 )
 
@@ -328,8 +328,8 @@ func (l *ledger) Save(_ context.Context, r *bench.Record) error {
 	return json.Unmarshal(text, &l.kept)
 }
 
-func (*ledger) History(context.Context, []frame.ID, string, aircraft.Mark) ([]bench.Record, error) {
-	return nil, nil
+func (*ledger) Recall(context.Context, history.Subject, bool) (history.Memory, error) {
+	return history.Memory{}, nil
 }
 
 // willing is a technician who agrees to every write.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"beaconbench/internal/history"
 	"beaconbench/internal/text/prose"
 )
 
@@ -20,6 +21,7 @@ func (r *Record) Upgrade() {
 	if len(r.Checks) == 0 || r.Checks[0].ID != "" {
 		return
 	}
+	defer r.findAddressGiven()
 	r.Stopped = upgradeText(r.Stopped)
 	for i, warning := range r.Coding.Warnings {
 		r.Coding.Warnings[i] = upgradeText(warning)
@@ -29,9 +31,18 @@ func (r *Record) Upgrade() {
 	}
 }
 
+// findAddressGiven works out whether the aircraft's address was given. A code that was worked out had it
+// from the order. An inspection said that the ID "is" the aircraft's only by what it was told, or by a formula.
+func (r *Record) findAddressGiven() {
+	confirmed := slices.ContainsFunc(r.Checks, func(c Check) bool {
+		return c.ID == identityCheck && c.Result == Passed && strings.Contains(c.Detail.String(), ", which is ")
+	})
+	r.AddressGiven = r.Aircraft.Address != 0 && (confirmed || !r.Intended.IsZero() && !r.Task.Erases())
+}
+
 // nameChecklist finds the checklist of an inspection that is due, which was stored only by its title.
-func (r *Record) nameChecklist(due *Due) {
-	if due.Kind != InspectionDue || due.Checklist != "" {
+func (r *Record) nameChecklist(due *history.Due) {
+	if due.Kind != history.InspectionDue || due.Checklist != "" {
 		return
 	}
 	i := slices.IndexFunc(r.Inspections, func(done Inspection) bool { return done.Title == due.What })

@@ -46,8 +46,14 @@ func (r *Record) Summary() prose.Text {
 	switch {
 	case r.Verdict == Void && r.Amends != nil:
 		return prose.Sprintf("Record %d is void: %s", r.Amends.Record, r.Amends.Why)
+	case r.Verdict == Recorded:
+		return prose.Sprintf("%s", strings.TrimSuffix(r.Task.Definition().Done+" Reason: "+r.Reason, " Reason: "))
 	case r.Verdict != Pass:
 		return r.Stopped
+	case r.OnShelf && r.IDOnly:
+		return prose.Plain("An ID was reported for a beacon that is in no aircraft. " + bchUnseen)
+	case r.OnShelf:
+		return prose.Plain("The beacon sends a sound burst. It is in no aircraft, so its ID was not tied to anyone.")
 	case r.IDOnly && r.Task.Examines():
 		return prose.Sprintf("The ID reported lawfully identifies %s. %s", craft, bchUnseen)
 	case r.Task.Examines():

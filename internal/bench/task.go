@@ -3,6 +3,7 @@ package bench
 import (
 	"slices"
 
+	"beaconbench/internal/history"
 	"beaconbench/internal/text/prose"
 )
 
@@ -16,11 +17,16 @@ const (
 	Program Task = "program"
 	Verify  Task = "verify"
 	Erase   Task = "erase"
+	Install Task = "install"
+	Remove  Task = "remove"
+	// Close and List are no jobs, but leave entries as jobs do.
+	Close Task = "close"
+	List  Task = "import"
 )
 
 // Traits say what a task does. The steps of its job, the checks that apply and
-// the fields that its order takes all follow from them. Every task has exactly
-// one of the first four.
+// the fields that its order takes all follow from them. Every job has exactly
+// one of the first five.
 type Traits uint
 
 // The traits.
@@ -33,7 +39,11 @@ const (
 	Recodes
 	// Erases writes a test code in place of the identity.
 	Erases
+	// Removes has no self-test. It records that a beacon has left its aircraft.
+	Removes
 
+	// Installs is for a beacon that is newly fitted.
+	Installs
 	// ChangesBattery needs the date on a new battery.
 	ChangesBattery
 	// Periodic is the recurring inspection, for which the country's checklist is offered.
@@ -44,6 +54,8 @@ const (
 type Definition struct {
 	Task   Task
 	Traits Traits
+	// Action is what it is to the history, if it is more than a test.
+	Action history.Action
 
 	// Title heads its screens. Key opens it from the menu, where Purpose stands beside it.
 	Title, Key, Purpose string
@@ -69,6 +81,7 @@ var Definitions = []Definition{
 		Help: prose.Parse("Hears the self-test, and passes any coding that names the aircraft and that its " +
 			"country allows. A coding that names no aircraft is incomplete (exit 3) until ‹registered› or " +
 			"‹address› is given. An EPIRB or a PLB is inspected by ‹mmsi›, ‹call-sign› or ‹registered›. " +
+			"A beacon in no aircraft is tested by its ‹beacon-serial› alone. " +
 			"What is not given of the owner and the beacon is remembered from the aircraft's records."),
 		Synopsis: prose.Parse("‹mark MARK›"),
 		Example:  prose.Parse("‹mark N123AB› ‹tester typed:FFFED096E3A05ED97FDFFEA4043783E0F66C›"),
@@ -90,8 +103,42 @@ var Definitions = []Definition{
 		Done: "Battery replaced.",
 	},
 	{
+		Task:    Install,
+		Traits:  Examines | Installs,
+		Action:  history.Installed,
+		Title:   "Install",
+		Key:     "n",
+		Purpose: "Check a beacon that is newly fitted",
+		Brief:   "Check a beacon that is newly fitted to an aircraft, and record it",
+		Help: prose.Parse("Checks the self-test as inspect does. The beacon takes its place on the aircraft, " +
+			"which ends any time without an ELT. One that the shop knows by its ‹beacon-serial› brings its " +
+			"model and its battery date along."),
+		Synopsis: prose.Parse("‹mark MARK›"),
+		Example: prose.Parse("‹mark N123AB› ‹beacon-serial A1› " +
+			"‹tester typed:FFFED096E3A05ED97FDFFEA4043783E0F66C›"),
+		Work: "Installation and self-test",
+		Done: "Beacon installed.",
+	},
+	{
+		Task:    Remove,
+		Traits:  Removes,
+		Action:  history.Removed,
+		Title:   "Remove",
+		Key:     "x",
+		Purpose: "Record that a beacon was taken out of its aircraft",
+		Brief:   "Record that a beacon was taken out of its aircraft",
+		Help: prose.Parse("Makes a signed record with no self-test. Where the country limits the time without " +
+			"an ELT, its end falls due. ‹beacon-serial› or ‹kind› says which of several beacons is meant. " +
+			"The forms placard and logbook-entry are printed from the record."),
+		Synopsis: prose.Parse("‹mark MARK› ‹reason TEXT›"),
+		Example:  prose.Parse("‹mark N265KJ› ‹beacon-serial 170-04512› ‹reason repair›"),
+		Work:     "Removal",
+		Done:     "Beacon removed from the aircraft.",
+	},
+	{
 		Task:    Program,
 		Traits:  Recodes,
+		Action:  history.Coded,
 		Title:   "Program",
 		Key:     "p",
 		Purpose: "Code a beacon, hear its self-test and keep the record",
@@ -119,6 +166,7 @@ var Definitions = []Definition{
 	{
 		Task:    Erase,
 		Traits:  Erases,
+		Action:  history.Erased,
 		Title:   "Erase",
 		Key:     "e",
 		Purpose: "Remove the identity from a beacon that leaves a register",
@@ -134,14 +182,24 @@ var Definitions = []Definition{
 	},
 }
 
+// notes declares the entries that are no jobs.
+var notes = []Definition{
+	{Task: Close, Action: history.Closed, Title: "Close", Work: "Closing", Done: "Taken off the due list."},
+	{
+		Task: List, Action: history.Listed, Title: "Import", Work: "Copy of the customer list",
+		Done: "Copied from the shop's customer list. Nothing was tested.",
+	},
+}
+
 // Definition returns what is declared of the task. A record from a later release
 // may name one that is not known here, which then has only its name.
 func (t Task) Definition() Definition {
-	i := slices.IndexFunc(Definitions, func(d Definition) bool { return d.Task == t })
-	if i < 0 {
-		return Definition{Task: t, Title: string(t), Work: string(t)}
+	for _, declared := range [][]Definition{Definitions, notes} {
+		if i := slices.IndexFunc(declared, func(d Definition) bool { return d.Task == t }); i >= 0 {
+			return declared[i]
+		}
 	}
-	return Definitions[i]
+	return Definition{Task: t, Title: string(t), Work: string(t)}
 }
 
 // Has reports whether the task has any of the traits.

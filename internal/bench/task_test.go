@@ -8,8 +8,8 @@ import (
 
 func TestEachTaskIsDeclaredWhole(t *testing.T) {
 	for _, d := range Definitions {
-		if bits.OnesCount(uint(d.Traits&(Examines|Compares|Recodes|Erases))) != 1 {
-			t.Errorf("%s must examine, compare, recode or erase", d.Task)
+		if bits.OnesCount(uint(d.Traits&(Examines|Compares|Recodes|Erases|Removes))) != 1 {
+			t.Errorf("%s must examine, compare, recode, erase or remove", d.Task)
 		}
 		if d.Title == "" || d.Key == "" || d.Purpose == "" || d.Brief == "" || d.Work == "" || d.Example.IsZero() {
 			t.Errorf("%s lacks some of its words", d.Task)

@@ -2,6 +2,7 @@ package bench_test
 
 import (
 	"context"
+	"flag"
 	"io"
 	"math/rand/v2"
 	"slices"
@@ -26,6 +27,8 @@ const (
 	selfTestLine = "FFFED096E3A05ED97FDFFEA4043783E0F66C\r\n"
 	strangerLine = "FFFED05AC3215BB135978EF6CED0\r\n"
 )
+
+var soakTimings = flag.Int("timings", 500, "how many jobs TestSoakOfTimings runs")
 
 // pause is how long the programmer takes over each step, and the technician over each question.
 const pause = 2 * time.Second
@@ -135,7 +138,7 @@ func say(port *io.PipeWriter, wait time.Duration, text string) bool {
 // TestSoakOfTimings sends a live burst at any moment of a job, which may end in any way.
 func TestSoakOfTimings(t *testing.T) {
 	reached := 0
-	for seed := range *soakJobs {
+	for seed := range *soakTimings {
 		synctest.Test(t, func(t *testing.T) {
 			random := rand.New(rand.NewPCG(uint64(seed), 21))
 			moment := func() time.Duration { return time.Duration(1 + random.Int64N(int64(5*pause))) }
@@ -165,7 +168,7 @@ func TestSoakOfTimings(t *testing.T) {
 		})
 	}
 	t.Logf("a live burst reached the program in %d jobs", reached)
-	if reached < *soakJobs/3 {
+	if reached < *soakTimings/3 {
 		t.Error("too few for the run to show anything")
 	}
 }

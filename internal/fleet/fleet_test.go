@@ -132,7 +132,7 @@ func save(t *testing.T, s *shop.Shop, id, serial string, verdict bench.Verdict, 
 	t.Helper()
 	now := time.Date(2026, 3, 4, 12, 0, 0, 0, time.UTC)
 	r := &bench.Record{
-		Task: bench.Program, Verdict: verdict, Simulated: simulated, Started: now, Finished: now,
+		Task: bench.Program, Write: bench.Done, Verdict: verdict, Simulated: simulated, Started: now, Finished: now,
 		IntendedID: must(frame.ParseID(id)), Details: bench.Details{BeaconSerial: serial},
 	}
 	must(0, must(s.Writable(t.Context())).Save(t.Context(), r))

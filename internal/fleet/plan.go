@@ -86,10 +86,6 @@ func (l *List) plan(r *Row, s *shop.Shop) (encoder.Plan, error) {
 
 // judge has each row given its ID, and then holds the IDs against each other and the logbook.
 func (l *List) judge(ctx context.Context, s *shop.Shop, identify func(*Row) error) error {
-	past, err := readHistory(ctx, s)
-	if err != nil {
-		return err
-	}
 	var workers sync.WaitGroup
 	for rows := range slices.Chunk(l.Rows, 1+len(l.Rows)/runtime.GOMAXPROCS(0)) {
 		workers.Go(func() {
@@ -106,12 +102,14 @@ func (l *List) judge(ctx context.Context, s *shop.Shop, identify func(*Row) erro
 				if i > 0 && maps.Equal(r.Plan.Ordered, rows[i-1].Plan.Ordered) {
 					r.Plan.Ordered = rows[i-1].Plan.Ordered
 				}
-				past.check(r)
 			}
 		})
 	}
 	if workers.Wait(); ctx.Err() != nil {
 		return ctx.Err()
+	}
+	if err := l.consult(ctx, s); err != nil {
+		return err
 	}
 	const named = 5
 	l.repeats(func(r *Row) string { return r.ID.Short().String() }, named, func(r *Row, others string) {
@@ -121,7 +119,7 @@ func (l *List) judge(ctx context.Context, s *shop.Shop, identify func(*Row) erro
 		if r.BeaconSerial == "" {
 			return ""
 		}
-		return bench.Key(r.Model) + " " + bench.Key(r.BeaconSerial)
+		return prose.Key(r.Model) + " " + prose.Key(r.BeaconSerial)
 	}, named, func(r *Row, others string) {
 		r.warn("Beacon serial %s is also in %s", r.BeaconSerial, others)
 	})

@@ -232,11 +232,11 @@ func (e *WrongBeacon) Error() string {
 // Check holds a scanned serial against the queue before item is worked on. The
 // error is a [*WrongBeacon]. The warnings are for the technician to weigh.
 func (q *Queue) Check(item *Item, serial string) (warnings []string, err error) {
-	key := bench.Key(serial)
-	same := func(other string) bool { return key != "" && bench.Key(other) == key }
+	key := prose.Key(serial)
+	same := func(other string) bool { return key != "" && prose.Key(other) == key }
 	for _, other := range q.Items {
 		// Makers number their beacons apart, so two models may share a serial.
-		if other == item || same(item.BeaconSerial) && item.Model != "" && other.Model != "" && bench.Key(item.Model) != bench.Key(other.Model) {
+		if other == item || same(item.BeaconSerial) && item.Model != "" && other.Model != "" && prose.Key(item.Model) != prose.Key(other.Model) {
 			continue
 		}
 		if n := len(other.Attempts); other.State == Passed && n > 0 && same(other.Attempts[n-1].BeaconSerial) {

@@ -22,6 +22,8 @@ func (p *preparation) settleCode() (err error) {
 		job.Plan = *p.Plan
 	case p.Kind.is(erasing):
 		return p.describeErasure()
+	case p.Kind.is(removing):
+		return p.describeRemoval()
 	case p.Kind.is(examining):
 		return p.describeCraft()
 	case !job.Expect.IsZero():
@@ -73,6 +75,20 @@ func (p *preparation) describeExpected() (err error) {
 	return nil
 }
 
+// describeRemoval sets the aircraft that a beacon has left.
+func (p *preparation) describeRemoval() (err error) {
+	p.job.Known, err = p.facts.Known()
+	switch {
+	case err != nil:
+		return err
+	case p.job.Known.Mark == "":
+		return faultf(Mark, "say which aircraft the beacon has left: give ‹mark›")
+	case prose.Tidy(p.job.Details.Reason) == "":
+		return faultf(Reason, "the logbook entry needs the reason for the removal. Give it with ‹reason›")
+	}
+	return nil
+}
+
 // describeCraft sets what an inspection holds the beacon against.
 func (p *preparation) describeCraft() (err error) {
 	job := &p.job
@@ -80,8 +96,12 @@ func (p *preparation) describeCraft() (err error) {
 	if err != nil {
 		return err
 	}
-	if !job.Known.NamesAircraft() && !job.Known.NamesShip() && job.Details.Registered.IsZero() {
-		return faultf(Mark, "say whose the beacon is: give ‹mark›, or else ‹mmsi›, ‹call-sign› or ‹registered›")
+	if job.Task.Has(bench.Installs) && !job.Known.NamesAircraft() && !job.Known.NamesShip() {
+		return faultf(Mark, "say where the beacon is fitted: give ‹mark›, or else ‹mmsi› or ‹call-sign›")
+	}
+	if job.NamesNobody() && prose.Key(job.Details.BeaconSerial) == "" {
+		return faultf(Mark, "say whose the beacon is: give ‹mark›, or else ‹mmsi›, ‹call-sign› or ‹registered›. "+
+			"For one that is in no aircraft, give ‹beacon-serial›")
 	}
 	if !job.Task.Has(bench.ChangesBattery) {
 		return nil

@@ -108,7 +108,6 @@ func run(ctx context.Context, s *shop.Shop, setup rig.Setup, job bench.Job, firs
 	}
 	setup.Ask = follower.Ask
 	b := bench.Bench{Connect: setup.Open, Logbook: book, Auditor: s.Auditor(), Now: s.Now, Prelude: first}
-	b.Rehearsal = s.Rehearsal
 	cautions := book.Cautions(ctx, s.Now())
 
 	var outcome Outcome

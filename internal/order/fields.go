@@ -14,11 +14,13 @@ const (
 	Rules               = Name(encoder.Rules)
 	Country             = Name(encoder.Country)
 	BeaconKind          = Name(encoder.Kind)
+	Unit                = Name(encoder.Unit)
 	TAC                 = Name(encoder.TAC)
 	Expect         Name = "expect"
 	From           Name = "from"
 	BatteryExpiry  Name = "battery-expiry"
 	Owner          Name = "owner"
+	Reason         Name = "reason"
 	WorkOrder      Name = "work-order"
 	BeaconModel    Name = "beacon-model"
 	BeaconSerial   Name = "beacon-serial"
@@ -43,12 +45,12 @@ const (
 // groups declares every field. Those of the equipment are in fieldsbench.go.
 var groups = []*Group{
 	{Title: "The aircraft", takenBy: coding, fields: aircraftFields},
-	{Title: "The beacon", takenBy: recording, fields: beaconFields},
+	{Title: "The beacon", takenBy: selfTesting, fields: beaconFields},
 	{Title: "For the record", takenBy: recording, traits: FreeText | Correctable, fields: recordFields},
-	{Title: "The inspection", takenBy: recording, fields: inspectionFields},
-	{Title: "The self-test", takenBy: recording, fields: selfTestFields},
+	{Title: "The inspection", takenBy: selfTesting, fields: inspectionFields},
+	{Title: "The self-test", takenBy: selfTesting, fields: selfTestFields},
 	{Title: "Other codings", takenBy: coding, traits: Coded, fields: codingFields},
-	{Title: "Readings", takenBy: recording, fields: append(readingFields(), powerFields...)},
+	{Title: "Readings", takenBy: selfTesting, fields: append(readingFields(), powerFields...)},
 	{Title: "Devices", takenBy: hearing, traits: PerBench, fields: deviceFields},
 	{Title: "The radio", takenBy: hearing, traits: PerBench, fields: radioFields},
 	{Title: "The shop", takenBy: recording, traits: PerBench, fields: shopFields},
@@ -107,15 +109,15 @@ var aircraftFields = []*Field{
 		Choices:  beacon.Names(beacon.Kinds),
 		Traits:   Coded,
 		Headings: []string{"beacon kind", "elt kind", "beacon type", "elt type"},
-		takenBy:  coding | examining,
-		usualIn:  coding,
+		takenBy:  coding | examining | removing,
+		usualIn:  coding | removing,
 	},
 	{
-		Name: "unit", Label: "Unit", Placeholder: "N",
+		Name: Unit, Label: "Unit", Placeholder: "N",
 		Help:     "Which one on board; the first is 1",
 		Traits:   Coded | PerBeacon,
 		Headings: []string{"unit number", "unit no", "elt number", "elt no", "elt unit"},
-		takenBy:  coding | examining,
+		takenBy:  coding | examining | removing,
 		usualIn:  coding,
 	},
 	{
@@ -144,7 +146,8 @@ var beaconFields = []*Field{
 			"beacon serial number", "beacon serial no", "beacon s/n", "elt serial", "elt serial number",
 			"elt serial no", "elt s/n", "plb serial", "plb s/n", "case serial",
 		},
-		usualIn: examining,
+		takenBy: recording,
+		usualIn: examining | removing,
 		binding: jobField(asTyped, func(v *values) *string { return &v.job.Details.BeaconSerial }),
 	},
 	{
@@ -152,7 +155,8 @@ var beaconFields = []*Field{
 		Help:     "As on its case",
 		Traits:   FreeText | Correctable,
 		Headings: []string{"model", "elt model"},
-		usualIn:  examining,
+		takenBy:  recording,
+		usualIn:  examining | removing,
 		binding:  jobField(asTyped, func(v *values) *string { return &v.job.Details.BeaconModel }),
 	},
 	{
@@ -195,6 +199,7 @@ var recordFields = []*Field{
 	{
 		Name: "beacon-maker", Label: "Beacon maker", Placeholder: "MAKER",
 		Help:    "As on its case",
+		usualIn: removing,
 		binding: jobField(asTyped, func(v *values) *string { return &v.job.Details.BeaconMaker }),
 	},
 	{
@@ -210,6 +215,11 @@ var recordFields = []*Field{
 		binding: jobField(asTyped, func(v *values) *string { return &v.job.Details.Phone }),
 	},
 	{
+		Name: "email", Label: "Owner's e-mail", Placeholder: "ADDRESS",
+		Help:    "Where to write when work is due",
+		binding: jobField(asTyped, func(v *values) *string { return &v.job.Details.Email }),
+	},
+	{
 		Name: "aircraft-type", Label: "Aircraft type", Placeholder: "TYPE",
 		Help:    "Such as Cessna 172S",
 		usualIn: examining,
@@ -221,8 +231,9 @@ var recordFields = []*Field{
 		binding: jobField(asTyped, func(v *values) *string { return &v.job.Details.WorkOrder }),
 	},
 	{
-		Name: "reason", Label: "Reason for work", Placeholder: "REASON",
+		Name: Reason, Label: "Reason for work", Placeholder: "REASON",
 		Help:    "Why it was done",
+		usualIn: removing,
 		binding: jobField(asTyped, func(v *values) *string { return &v.job.Details.Reason }),
 	},
 	{

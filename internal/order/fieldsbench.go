@@ -134,7 +134,7 @@ var deviceFields = []*Field{
 	{
 		Name: Meter, Label: "Meter", Placeholder: "METER",
 		Help:    "Takes the power: tinysa:PORT, rigol:HOST, siglent:HOST, mini-circuits:HOST or none",
-		takenBy: recording,
+		takenBy: selfTesting,
 		binding: savedField(asTyped,
 			func(v *values) *string { return &v.meterName },
 			func(s *settings) *string { return &s.Devices.Meter }),

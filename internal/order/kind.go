@@ -18,8 +18,10 @@ const (
 	comparing                        // may be given an ID in place of the aircraft
 	examining                        // judges whatever code is heard
 	erasing
+	removing
 	writing
 	hearing
+	selfTesting // is a job with a self-test
 	onlyHearing // hears, and does not write
 	recording   // is a job, with a record and its paper
 	configuring // is the shop's settings, which no order takes
@@ -33,8 +35,10 @@ var (
 
 // Job returns the kind of order that asks for a task. What it does follows from the task's traits.
 func Job(task bench.Task) Kind {
-	k := Kind{Task: task, does: hearing | recording}
+	k := Kind{Task: task, does: hearing | selfTesting | recording}
 	switch {
+	case task.Has(bench.Removes):
+		k.does = removing | recording
 	case task.Has(bench.Examines):
 		k.does |= examining | onlyHearing
 	case task.Has(bench.Compares):

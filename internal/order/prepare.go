@@ -27,7 +27,7 @@ type preparation struct {
 func (o Order) Prepare(s *shop.Shop) (*Work, []Fault) {
 	p := &preparation{Order: o, values: values{shop: s, draft: o.Draft, facts: bench.Facts{}}}
 	p.job.Task = o.Kind.Task
-	if o.Kind.UsesDevices() {
+	if o.Kind.is(hearing | recording) {
 		saved, err := s.CheckedSettings()
 		p.faults.add(err)
 		p.saved = unfold(saved)
@@ -107,7 +107,7 @@ func (p *preparation) addShopDetails() (err error) {
 		details.Instruments = []bench.Instrument{p.instrument}
 	}
 	for _, saved := range p.saved.Instruments {
-		if saved.Device == "" || p.uses(saved.Device) {
+		if p.Kind.is(selfTesting) && (saved.Device == "" || p.uses(saved.Device)) {
 			details.Instruments = append(details.Instruments, saved.Instrument)
 		}
 	}
@@ -131,7 +131,7 @@ func checkInstrument(i bench.Instrument) error {
 func (p *preparation) findRules() (err error) {
 	job := &p.job
 	iso := cmp.Or(p.rulesISO, job.Plan.Rules)
-	if homes := job.Known.Homes(); homes != nil && p.Kind.is(examining) {
+	if homes := job.Known.Homes(); homes != nil && p.Kind.is(examining|removing) {
 		iso = cmp.Or(iso, homes[0])
 	}
 	if iso != "" {
@@ -146,7 +146,7 @@ func (p *preparation) findRules() (err error) {
 // testingRule returns the rule for the job's test transmission, or nil if it makes none.
 func (p *preparation) testingRule() *national.Testing {
 	switch {
-	case p.job.Rules == nil, p.job.NoDevices, p.setup.Hearer().Replays():
+	case p.job.Rules == nil, p.job.NoDevices, p.Kind.is(removing), p.setup.Hearer().Replays():
 		return nil
 	case p.job.Shielded:
 		return &national.Testing{Rule: "Shielded: keep the enclosure closed while the beacon transmits."}

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"time"
 
-	"beaconbench/internal/bench"
+	"beaconbench/internal/history"
 	"beaconbench/internal/paper/layout"
 	"beaconbench/internal/text/calendar"
 	"beaconbench/internal/text/sheet"
@@ -15,7 +15,7 @@ import (
 
 // A DueList is what falls due, with whom to call.
 type DueList struct {
-	Items []bench.DueItem
+	Items []history.DueItem
 	// Shop is the name that heads the page.
 	Shop string
 	Now  time.Time
@@ -29,8 +29,8 @@ func (l DueList) rows() [][]string {
 			what += ", at the latest"
 		}
 		rows[i] = []string{
-			string(item.Date), strconv.Itoa(item.Days(l.Now)), what, item.Aircraft.String(),
-			item.Owner, item.Phone, item.ID.String(), item.BeaconSerial, strconv.Itoa(item.Record),
+			string(item.Date), strconv.Itoa(item.Days(l.Now)), what, item.Craft,
+			item.Owner, item.Phone, string(item.ID), item.BeaconSerial, strconv.Itoa(item.Record), item.Detail,
 		}
 	}
 	return rows
@@ -38,7 +38,7 @@ func (l DueList) rows() [][]string {
 
 // Spreadsheet writes the list in the format that a file's ending names: .csv or .xlsx.
 func (l DueList) Spreadsheet(w io.Writer, ending string) error {
-	header := []string{"date", "days", "what", "mark", "owner", "phone", "hex_id", "beacon_serial", "record"}
+	header := []string{"date", "days", "what", "mark", "owner", "phone", "hex_id", "beacon_serial", "record", "detail"}
 	return sheet.Write(w, ending, header, slices.Values(l.rows()))
 }
 
@@ -48,10 +48,12 @@ func (l DueList) PDF(w io.Writer, o Options) (warnings []string, err error) {
 		Head: []string{"Due", "Days", "What", "Aircraft", "Owner", "Telephone", "Hex ID", "Beacon serial", "Record"},
 	}
 	for i, row := range l.rows() {
-		cells := make(layout.Row, len(row))
-		for j, text := range row {
-			cells[j].Text = text
+		cells := make(layout.Row, len(table.Head))
+		for j := range cells {
+			cells[j].Text = row[j]
 		}
+		// A page has no room for a column of details.
+		cells[2].Text = list(": ", cells[2].Text, l.Items[i].Detail)
 		if l.Items[i].Days(l.Now) <= 0 {
 			cells[0].Style = layout.Alert
 		}

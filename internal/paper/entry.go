@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"beaconbench/internal/bench"
+	"beaconbench/internal/history"
 	"beaconbench/internal/paper/layout"
 	"beaconbench/internal/text/calendar"
 )
@@ -54,13 +55,18 @@ func LogbookEntry(r *bench.Record) Entry {
 	if old := r.Old.ID(); !r.Old.IsZero() && r.Write != "" && old != r.IntendedID {
 		e.add("Old hex ID", old.String())
 	}
-	e.add("Result", list(" ", r.Headline()+".", Finding(r.Summary()), r.BeaconState()))
+	if r.Verdict == bench.Recorded {
+		e.add("Result", r.Task.Definition().Done)
+	} else {
+		e.add("Result", list(" ", r.Headline()+".", Finding(r.Summary()), r.BeaconState()))
+	}
 	for _, warning := range Warnings(r) {
 		e.add("Warning", warning)
 	}
 	e.add("Battery expiry", string(r.BatteryExpiry))
+	e.add("Carried over", r.Recalled())
 	// Unlike the record, an entry is written today, so a withdrawn record releases nothing.
-	stands := r.Verdict == bench.Pass && r.Proof.AmendedBy == 0
+	stands := r.Verdict.Sound() && r.Proof.AmendedBy == 0
 	for _, i := range r.Inspections {
 		e.add("Checklist", list(": ", list(", ", i.Title, i.Source), tally(i)))
 		if stands {
@@ -68,7 +74,7 @@ func LogbookEntry(r *bench.Record) Entry {
 		}
 	}
 	for _, due := range r.Due {
-		if stands && due.Kind != bench.BatteryDue {
+		if stands && due.Kind != history.BatteryDue {
 			e.add("Next due", due.What+": "+dueDate(due))
 		}
 	}
@@ -93,7 +99,7 @@ func cautions(r *bench.Record) (all []string) {
 		all = append(all, bench.AlarmText)
 	}
 	switch r.Verdict {
-	case bench.Pass:
+	case bench.Pass, bench.Recorded:
 	case bench.Void:
 		all = append(all, "VOID. This entry withdraws a record, and reports no work.")
 	case bench.Fail:

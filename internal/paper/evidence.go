@@ -70,14 +70,19 @@ func identities(r *bench.Record) layout.Block {
 	if len(seen) == 0 {
 		missing = append(missing, "No ID was heard.")
 	}
+	registered := compared
+	if record := r.RegisteredFrom(); record != 0 {
+		registered = quiet(fmt.Sprintf("by record %d; not looked up today", record))
+	}
 	for _, given := range []struct {
-		label string
-		id    frame.ID
-	}{{"Label", r.Label}, {"Registered", r.Registered}} {
+		label  string
+		id     frame.ID
+		remark layout.Cell
+	}{{"Label", r.Label, compared}, {"Registered", r.Registered, registered}} {
 		if given.id.IsZero() {
 			missing = append(missing, given.label+" ID not checked.")
 		} else {
-			add(given.label, given.id, compared)
+			add(given.label, given.id, given.remark)
 		}
 	}
 	if r.OldNote != "" {

@@ -8,6 +8,7 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/history"
 	"beaconbench/internal/paper/layout"
 	"beaconbench/internal/text/calendar"
 )
@@ -55,7 +56,7 @@ func nextDue(r *bench.Record) layout.Block {
 	return layout.Titled("Next due", t)
 }
 
-func dueDate(due bench.Due) string {
+func dueDate(due history.Due) string {
 	if due.Assumed {
 		return string(due.Date) + " at the latest"
 	}

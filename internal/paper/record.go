@@ -29,6 +29,11 @@ func describe(r *bench.Record) layout.Document {
 		d.Title, d.Blocks = "Voiding of a test record", voiding(r)
 		return d
 	}
+	if r.Verdict == bench.Recorded {
+		d.Title = "406 MHz beacon record: " + strings.ToLower(r.Task.Definition().Work)
+		d.Blocks = untested(r)
+		return d
+	}
 	if r.Proof.AmendedBy != 0 {
 		// Above the verdict, which must not be read without it.
 		d.Blocks = layout.Stack{layout.Notice{Text: r.AmendmentNote(), Alert: true}, layout.Space(7)}
@@ -53,6 +58,19 @@ func describe(r *bench.Record) layout.Document {
 	return d
 }
 
+// untested is the short page of an entry with no self-test.
+func untested(r *bench.Record) (blocks layout.Stack) {
+	if r.Proof.AmendedBy != 0 {
+		blocks = layout.Stack{layout.Notice{Text: r.AmendmentNote(), Alert: true}, layout.Space(7)}
+	}
+	return append(blocks,
+		banner(r),
+		notices(r),
+		layout.Columns{Left: subject(r), Right: job(r), Share: 0.5},
+		nextDue(r),
+		closing(r))
+}
+
 func watermark(r *bench.Record) string {
 	var words []string
 	if r.Proof.Voided {
@@ -67,12 +85,15 @@ func watermark(r *bench.Record) string {
 }
 
 func banner(r *bench.Record) layout.Banner {
-	b := layout.Banner{Word: strings.ToUpper(string(r.Verdict)), Alert: r.Verdict != bench.Pass, Struck: r.Proof.Voided}
+	b := layout.Banner{Word: strings.ToUpper(string(r.Verdict)), Alert: !r.Verdict.Sound(), Struck: r.Proof.Voided}
 	if r.IDOnly {
 		b.Qualifier = "ID check only"
 	}
 	id, what := headID(r)
 	b.Label, b.Code = "Hex ID "+what, id
+	if r.Verdict == bench.Recorded {
+		b.Qualifier = "no self-test"
+	}
 	if id == "" {
 		b.Label = "No hex ID was heard"
 	}
@@ -89,6 +110,8 @@ func headID(r *bench.Record) (id, what string) {
 		return r.IntendedID.String(), "intended in the record withdrawn"
 	case !ok && r.IntendedID.IsZero():
 		return "", "none was heard"
+	case r.Verdict == bench.Recorded:
+		return r.IntendedID.String(), "on record (not tested)"
 	case !ok:
 		return r.IntendedID.String(), "intended (none was heard)"
 	}
@@ -133,6 +156,7 @@ func subject(r *bench.Record) layout.Block {
 	if a.Mark != "" {
 		t.Add(quiet("Mark"), layout.Cell{Text: string(a.Mark), Style: layout.ID})
 	}
+	t.Pair("Vessel", a.Vessel)
 	t.Pair("Aircraft type", r.AircraftType)
 	if a.Address != 0 {
 		t.Add(quiet("24-bit address"), layout.Cell{Text: a.Address.String(), Style: layout.Code})
@@ -163,6 +187,9 @@ func address(r *bench.Record) string {
 
 func work(r *bench.Record) string {
 	stage := map[bench.Stage]string{bench.OnBench: "on the bench", bench.Installed: "as installed"}[r.Stage]
+	if r.Verdict == bench.Recorded {
+		stage = ""
+	}
 	if r.Shielded {
 		stage = list(", ", stage, "in a shielded enclosure")
 	}

@@ -5,6 +5,8 @@ package shop
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -13,6 +15,8 @@ import (
 
 	"beaconbench/encoder"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/history"
+	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/rules/national"
 	"beaconbench/internal/shop/logbook"
 	"beaconbench/internal/text/prose"
@@ -20,6 +24,9 @@ import (
 
 // DataVariable names the environment variable that moves the data folder.
 const DataVariable = "BEACONBENCH_DATA"
+
+// ErrNothingToClose matches the error for a craft that is not known, or is closed already.
+var ErrNothingToClose = errors.New("there is nothing to close")
 
 // A Shop is an open data folder. It is safe for concurrent use.
 type Shop struct {
@@ -30,6 +37,8 @@ type Shop struct {
 	Now func() time.Time
 	// Rehearsal is set for the demo's folder, whose simulated records are remembered as if they were real.
 	Rehearsal bool
+	// Rebuilding is told how far the history has been worked out afresh. It may be nil.
+	Rebuilding func(done, total int)
 
 	mu      sync.Mutex
 	logbook *logbook.Logbook
@@ -82,7 +91,23 @@ func (s *Shop) open(ctx context.Context, create bool) (_ *logbook.Logbook, err e
 	if err == nil {
 		s.logbook, err = logbook.Open(ctx, s.Dir, s.copies()...)
 	}
+	if err == nil {
+		s.logbook.Rehearsal, s.logbook.Rebuilding = s.Rehearsal, s.Rebuilding
+	}
 	return s.logbook, err
+}
+
+// History is [logbook.Logbook.History]. A shop with no logbook knows nothing, and none is made.
+func (s *Shop) History(ctx context.Context, read func(*history.State)) error {
+	book, err := s.Logbook(ctx)
+	if errors.Is(err, logbook.ErrNone) {
+		read(&history.State{})
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	return book.History(ctx, read)
 }
 
 // copies returns the folders of the further copies. Settings that cannot be read keep no logbook shut.
@@ -114,12 +139,48 @@ func (s *Shop) Close() error {
 	return book.Close()
 }
 
-// Amend saves an entry that corrects or voids a record.
-func (s *Shop) Amend(ctx context.Context, entry *bench.Record) error {
-	book, err := s.Logbook(ctx)
+// Keep saves entries that are no jobs, such as one that corrects or voids a record.
+func (s *Shop) Keep(ctx context.Context, entries ...*bench.Record) error {
+	book, err := s.Writable(ctx)
 	if err == nil {
-		err = book.Save(ctx, entry)
-		entry.Notify(book.Spread(ctx)...)
+		err = book.SaveAll(ctx, entries...)
+		entries[0].Notify(book.Spread(ctx)...)
 	}
 	return err
+}
+
+// Signatory returns the details that say who makes such an entry.
+func (s *Shop) Signatory() (bench.Details, error) {
+	settings, _, err := s.Settings()
+	return bench.Details{
+		Shop:       bench.Shop{Name: settings.Name, Approval: settings.Approval},
+		Technician: settings.Technician,
+	}, err
+}
+
+// CloseCraft takes a craft off the due list until further work is done on it, and returns the entry that says so.
+func (s *Shop) CloseCraft(ctx context.Context, name, why string) (bench.Record, error) {
+	var page history.Page
+	var known bool
+	err := s.History(ctx, func(state *history.State) { page, known = state.Page(name) })
+	switch {
+	case err != nil && !errors.Is(err, logbook.ErrAltered):
+		return bench.Record{}, err
+	case !known:
+		return bench.Record{}, fmt.Errorf("%w: no record is of %s. See beaconbench aircraft", ErrNothingToClose, name)
+	case page.Closed.Known():
+		return bench.Record{}, fmt.Errorf("%w: record %d has closed %s", ErrNothingToClose, page.Closed.Record, page.Name)
+	}
+	details, err := s.Signatory()
+	if err != nil {
+		return bench.Record{}, err
+	}
+	details.Reason = why
+	craft := bench.Aircraft{Mark: aircraft.Mark(page.Mark)}
+	if page.Mark == "" {
+		craft.Vessel = page.Name
+	}
+	entry := bench.Note(bench.Close, craft, details, s.Now())
+	err = s.Keep(ctx, &entry)
+	return entry, err
 }

@@ -17,6 +17,9 @@ func (s *Sheet) audit(in Input) error {
 	typed := oneLine(in.Typed[mark.Key]+in.Typed[address.Key]) != ""
 	for i := range s.beacons {
 		b := &s.beacons[i]
+		if b.removed() {
+			continue
+		}
 		known, err := s.factsOf(i).Known()
 		if err != nil {
 			return err

@@ -3,11 +3,13 @@ package forms
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"time"
 
 	"beaconbench/encoder"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/history"
 	"beaconbench/internal/paper"
 	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/rules/beacon"
@@ -31,6 +33,8 @@ type Beacon struct {
 	record            int
 	task              bench.Task
 	remarks           []string
+	handover          bench.Handover
+	due               []history.Due
 	tested            time.Time
 	simulated, idOnly bool
 }
@@ -43,13 +47,14 @@ func FromRecord(r *bench.Record) (Beacon, error) {
 		return Beacon{}, fmt.Errorf("record %d was voided by record %d. Verify the beacon again, and use that record", r.Number, r.Proof.AmendedBy)
 	case r.Proof.AmendedBy != 0:
 		return Beacon{}, fmt.Errorf("record %d was corrected by record %d. Use that one", r.Number, r.Proof.AmendedBy)
-	case r.Verdict != bench.Pass:
+	case r.Verdict != bench.Pass && !(r.Verdict.Sound() && r.Task.Has(bench.Removes)):
 		return Beacon{}, fmt.Errorf("record %d is %s, not a pass, so its ID may not be the beacon's. Program or verify the beacon again, and use that record",
 			r.Number, r.Headline())
 	}
 	b := Beacon{
 		id: r.IntendedID, message: cmp.Or(r.Intended, r.IntendedID.Message()),
 		aircraft: r.Aircraft, details: r.Details, rules: r.Coding.Rules, warnings: r.Coding.Warnings,
+		handover: r.Handover, due: r.Due,
 		record: r.Number, task: r.Task, remarks: paper.Warnings(r), tested: r.Started, simulated: r.Simulated, idOnly: r.IDOnly,
 	}
 	heard, _ := r.Heard()
@@ -64,6 +69,17 @@ func FromRecord(r *bench.Record) (Beacon, error) {
 	}
 	return b, nil
 }
+
+// Consult warns if the history shows that a record's beacon has been given another ID since.
+func (b *Beacon) Consult(state *history.State) {
+	_, recodedBy := state.LastPass(history.HexOf(b.id))
+	if b.Tested() && !b.simulated && !b.removed() && recodedBy != 0 {
+		b.warnings = append(slices.Clip(b.warnings),
+			prose.Sprintf("By record %d, the beacon of record %d no longer has the ID %s", recodedBy, b.record, b.id))
+	}
+}
+
+func (b *Beacon) removed() bool { return b.task.Has(bench.Removes) }
 
 // FromPlan returns a beacon that is to hold a planned code.
 func FromPlan(p encoder.Plan) Beacon {
@@ -95,6 +111,8 @@ func (b *Beacon) source() string {
 	}
 	verdict := "passed"
 	switch {
+	case b.removed():
+		return fmt.Sprintf("This is from record %d of %s, which had no self-test.", b.record, b.tested.Format(time.DateOnly))
 	case b.simulated:
 		verdict = "was simulated"
 	case b.idOnly:

@@ -19,7 +19,8 @@ var entry = &Form{
 	sections: []section{{items: []Item{
 		derived("date", "Date", func(b *Beacon) string { return b.tested.Format(time.DateOnly) }),
 		mark.as("Mark").optional(), aircraftType.as("Aircraft type").optional(),
-		beaconModel.as("Beacon").optional(), beaconSerial.as("Beacon serial").optional(), hexID,
+		beaconMaker.as("Beacon maker").optional(), beaconModel.as("Beacon").optional(),
+		beaconSerial.as("Beacon serial").optional(), hexID.optional(),
 		derived("work", "Work done", (*Beacon).work),
 		derived("battery-expiry", "Battery expires", func(b *Beacon) string { return string(b.details.BatteryExpiry) }).optional(),
 		{Key: "technician", Label: "Name", known: func(b *Beacon) string { return b.details.Technician }},
@@ -32,6 +33,13 @@ func (b *Beacon) work() string {
 	var done []string
 	if task := b.task.Definition(); task.Done != "" {
 		done = append(done, task.Done)
+	}
+	if b.removed() {
+		done = append(done, "Reason: "+strings.TrimSuffix(b.details.Reason, ".")+".")
+		for _, due := range b.due {
+			done = append(done, fmt.Sprintf("An ELT is due back by %s.", due.Date))
+		}
+		return strings.Join(done, " ")
 	}
 	for _, i := range b.details.Inspections {
 		done = append(done, fmt.Sprintf("Inspected to %s: passed.", cmp.Or(paper.Cited(i.Source), i.Title)))

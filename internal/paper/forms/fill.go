@@ -136,14 +136,18 @@ func (s *Sheet) checkBeacons() error {
 		return fmt.Errorf("form %s takes at most %d, but was given %d beacons. Make a sheet for each", f.Name, f.Most, len(s.beacons))
 	case f == entry && (len(s.beacons) == 0 || !s.beacons[0].Tested()):
 		return prose.Errorf("a logbook entry says what a job did, so it needs that job's record. Give ‹record›")
+	case f == placard && (len(s.beacons) == 0 || !s.beacons[0].removed()):
+		return prose.Errorf("a placard says that an ELT was removed, so it needs the record of that. Give ‹record›")
 	case len(s.beacons) == 0 && f == label:
 		return errors.New("a label needs a beacon. Give a record, a code or an ID")
 	}
 	for i, b := range s.beacons {
 		switch is := b.beaconType(); {
+		case b.removed() && f != entry && f != placard:
+			return fmt.Errorf("record %d is of a removal, which has only the forms placard and logbook-entry", b.record)
 		case slices.ContainsFunc(s.beacons[:i], func(other Beacon) bool { return other.id.Matches(b.id) }):
 			return fmt.Errorf("%s was given twice, and no two beacons may share an ID", b.id)
-		case b.message.Code().Test && f != label && f != entry:
+		case b.message.Code().Test && f != label && f != entry && f != placard:
 			return fmt.Errorf("%s is a test code, which is not registered. Program a code for service first", b.id)
 		case f.Type != "" && is != "" && is != f.Type:
 			return fmt.Errorf("form %s is for %ss, but %s belongs to the %ss. See beaconbench form for the others", f.Name, f.Type, b.id, is)
@@ -247,6 +251,13 @@ func (s *Sheet) addNotes(book *national.Book) (err error) {
 	var notes []string
 	for _, b := range s.beacons {
 		notes = append(notes, b.source())
+		switch h := b.handover; {
+		case !s.Form.advises:
+		case !h.Replaces.IsZero():
+			notes = append(notes, fmt.Sprintf("Have any registration of %s cancelled.", h.Replaces))
+		case h.Purpose == bench.NewOwner:
+			notes = append(notes, "Have the former owner's registration cancelled.")
+		}
 	}
 	rules := national.None
 	switch {

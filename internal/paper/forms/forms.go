@@ -55,7 +55,7 @@ type section struct {
 
 // All returns the forms, in the order in which to offer them.
 func All() []*Form {
-	return []*Form{israel, russia, russiaRepeat, sweden, swedenELT, swedenPLB, registration, label, entry}
+	return []*Form{israel, russia, russiaRepeat, sweden, swedenELT, swedenPLB, registration, label, entry, placard}
 }
 
 // Named finds a form by its name or an alias, whatever the case and punctuation.

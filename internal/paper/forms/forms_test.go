@@ -90,6 +90,9 @@ func TestEveryFormIsMarkedOnlyIfSimulated(t *testing.T) {
 		for _, simulated := range []bool{false, true} {
 			r := passed(m, m)
 			r.Simulated = simulated
+			if f == placard {
+				r.Task, r.Verdict = bench.Remove, bench.Recorded
+			}
 			s := must(f.Fill(input(must(FromRecord(r)))))
 			if strings.Contains(s.Text(), "SIMULATED") != simulated || (s.document().Watermark != "") != simulated {
 				t.Errorf("%s, simulated %t:\n%s", f.Name, simulated, s.Text())

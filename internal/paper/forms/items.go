@@ -82,6 +82,7 @@ var (
 		Key: "kind", Label: "Kind", Choices: beacon.Names(beacon.Kinds),
 		known: func(b *Beacon) string { return string(b.aircraft.Kind) },
 	}
+	beaconMaker  = Item{Key: "beacon-maker", Label: "Maker", known: func(b *Beacon) string { return b.details.BeaconMaker }}
 	beaconModel  = Item{Key: "beacon-model", Label: "Model", known: func(b *Beacon) string { return b.details.BeaconModel }}
 	beaconSerial = Item{Key: "beacon-serial", Label: "Serial number", known: func(b *Beacon) string { return b.details.BeaconSerial }}
 
@@ -90,7 +91,7 @@ var (
 	postalCode   = typed("postal-code", "Postal code")
 	phone        = Item{Key: "phone", Label: "Telephone", known: func(b *Beacon) string { return b.details.Phone }}
 	mobile       = typed("mobile", "Mobile")
-	email        = typed("email", "E-mail")
+	email        = Item{Key: "email", Label: "E-mail", known: func(b *Beacon) string { return b.details.Email }}
 
 	aircraftMaker  = typed("aircraft-maker", "Maker")
 	aircraftType   = Item{Key: "aircraft-type", Label: "Type or model", known: func(b *Beacon) string { return b.details.AircraftType }}

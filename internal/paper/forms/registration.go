@@ -15,10 +15,16 @@ var registration = &Form{
 	sections: []section{
 		{heading: "Beacon", across: 3, items: []Item{
 			hexID, derived("checksum", "Checksum (unconfirmed)", func(b *Beacon) string { return checksum(b.id) }).optional().inHex(), country,
-			typed("beacon-maker", "Maker"), beaconModel, beaconSerial,
+			beaconMaker, beaconModel, beaconSerial,
 			protocol, {Key: "tac", Label: "Type approval (TAC)", Optional: true, read: readCount, coded: codedTAC}, kind.optional(),
-			typed("purpose", "Purpose", "new", "change-of-ownership", "update", "renewal", "replacement"),
-			{Key: "old-id", Label: "Hex ID of the beacon replaced", Optional: true, hex: true, read: readID},
+			{
+				Key: "purpose", Label: "Purpose", Choices: []string{"new", "change-of-ownership", "update", "renewal", "replacement"},
+				known: func(b *Beacon) string { return string(b.handover.Purpose) },
+			},
+			{
+				Key: "old-id", Label: "Hex ID of the beacon replaced", Optional: true, hex: true, read: readID,
+				known: func(b *Beacon) string { return b.handover.Replaces.String() },
+			},
 		}},
 		{heading: "Owner or operator", across: 3, items: []Item{
 			owner, ownerAddress, typed("city", "City"),

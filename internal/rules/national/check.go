@@ -67,6 +67,8 @@ func (r *Rules) check(file tomlfile.File) error {
 	oneOf(c, "window", []string{"", "local", "utc"}, r.Testing.Window)
 	c.place = tomlfile.Place{Table: "registration"}
 	c.require("renewal_years", r.Registration.RenewalYears >= 0, "renewal_years cannot be negative")
+	c.place = tomlfile.Place{Table: "removal"}
+	c.require("days", r.Removal.Days >= 0, "days cannot be negative")
 	for i, coding := range r.Codings {
 		c.place = tomlfile.Place{Table: "coding", Index: i}
 		c.coding(&coding)

@@ -52,6 +52,7 @@ func (r *Rules) Describe() []Line {
 		add("Must carry", c.Band+": "+c.Carry)
 	}
 	add("Register", r.Registration.Advice)
+	add("Removal", r.Removal.Rule)
 	add("Testing", r.Testing.String())
 	for _, note := range append(r.Notes[:len(r.Notes):len(r.Notes)], r.CarriageNotes...) {
 		add("Note", note)

@@ -39,6 +39,7 @@ type Rules struct {
 	Carriage      []Carriage   `toml:"carriage"     json:"carriage,omitempty"`
 	CarriageNotes []string     `toml:"carriage_notes" json:"carriage_notes,omitempty"`
 	Registration  Registration `toml:"registration" json:"registration,omitzero"`
+	Removal       Removal      `toml:"removal" json:"removal,omitzero"`
 	Testing       Testing      `toml:"testing"      json:"testing,omitzero"`
 	Notes         []string     `toml:"notes"        json:"notes,omitempty"`
 }
@@ -161,6 +162,15 @@ func (r *Rules) MustCarry(typed string) (Kilograms, Carriage, error) {
 type Registration struct {
 	Advice       string `toml:"advice"        json:"advice,omitempty"`
 	RenewalYears int    `toml:"renewal_years" json:"renewal_years,omitempty"`
+	// Renewal names what falls due, if that is not the registration itself.
+	Renewal string `toml:"renewal" json:"renewal,omitempty"`
+}
+
+// Removal is the rule for an aircraft whose ELT has been taken out.
+type Removal struct {
+	// Days is how long it may fly without one.
+	Days int    `toml:"days" json:"days,omitempty"`
+	Rule string `toml:"rule" json:"rule,omitempty"`
 }
 
 // Testing is the rule for test transmissions.

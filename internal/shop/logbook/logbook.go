@@ -40,6 +40,13 @@ type Logbook struct {
 	// given is the highest number that the copies had seen when the logbook was opened.
 	given    int
 	flushing sync.WaitGroup
+
+	// Rehearsal is set where simulated records count as real. Rebuilding is told how far the
+	// history has been worked out afresh, and may be nil. Both are set before the history is used.
+	Rehearsal  bool
+	Rebuilding func(done, total int)
+	recalling  sync.Mutex
+	recalled   *recollection
 }
 
 // Open opens the logbook in dir, making it if there is none. further are the

@@ -16,6 +16,7 @@ import (
 	"beaconbench/device"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/history"
 	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/shop/proof"
 	"beaconbench/internal/text/calendar"
@@ -72,6 +73,13 @@ func filled(t testing.TB, dir string) *Logbook {
 	details.Owner = "Negev Air"
 	save(t, l, new(must(first.Correction(details, []string{"Owner"}, "misspelt", "", now))), new(must(second.Voiding("wrong beacon", "", now))))
 	return l
+}
+
+func look(t testing.TB, l *Logbook, read func(*history.State)) {
+	t.Helper()
+	if err := l.History(t.Context(), read); err != nil {
+		t.Fatal(err)
+	}
 }
 
 func numbers(records []bench.Record) (all []int) {
@@ -140,9 +148,11 @@ func TestAmendedRecordsStayButDoNotStand(t *testing.T) {
 	if first.Proof.AmendedBy != 4 || first.Proof.Voided || first.Owner != "Łódź Air; O'Hara" || string(first.Photos[0].Data) != "pixels" || !second.Proof.Voided {
 		t.Errorf("records %+v and %+v", first, second)
 	}
-	if got := must(l.History(t.Context(), []frame.ID{first.IntendedID, second.IntendedID}, "", "")); !slices.Equal(numbers(got), []int{3, 4}) {
-		t.Errorf("the history is %v", numbers(got))
-	}
+	look(t, l, func(state *history.State) {
+		if crafts, _ := state.Search(""); len(crafts) != 1 || crafts[0].Owner.Name != (history.Fact[string]{Value: "Negev Air", Record: 4}) {
+			t.Errorf("the history has %+v", crafts)
+		}
+	})
 	first.Owner = "another"
 	if err := l.Save(t.Context(), &first); err == nil || !strings.Contains(err.Error(), "cannot change") {
 		t.Errorf("a finished record was saved again: %v", err)
@@ -157,34 +167,45 @@ func TestHistoryFollowsABeaconThatWasRecoded(t *testing.T) {
 	l := open(t, t.TempDir())
 	old := pass("4X-NIV", "A1", "2026-01-01")
 	save(t, l, old, pass("4X-ABC", "a-1", "2026-02-01"), pass("4X-XYZ", "", "2026-03-01"))
-	history := must(l.History(t.Context(), []frame.ID{old.IntendedID}, "B2", ""))
-	if _, held := bench.Holder(history, old.IntendedID, "B2"); held || !slices.Equal(numbers(history), []int{2, 1}) {
-		t.Errorf("history %v, held %t", numbers(history), held)
-	}
+	look(t, l, func(state *history.State) {
+		_, recodedBy := state.LastPass(history.HexOf(old.IntendedID))
+		if _, held := state.Holder(history.HexOf(old.IntendedID), "B2"); held || recodedBy != 2 {
+			t.Errorf("recoded by record %d, held %t", recodedBy, held)
+		}
+	})
 }
 
 func TestDue(t *testing.T) {
 	l := open(t, t.TempDir())
-	with := func(r *bench.Record, due ...bench.Due) *bench.Record {
+	with := func(r *bench.Record, due ...history.Due) *bench.Record {
+		for _, d := range due {
+			if d.Kind == history.BatteryDue {
+				r.BatteryExpiry = d.Date
+			} else if !d.Assumed {
+				r.RegisteredOn = calendar.Of(r.Started)
+			}
+		}
 		r.Due = due
 		return r
 	}
-	battery := func(d calendar.Date) bench.Due { return bench.Due{Kind: bench.BatteryDue, Date: d} }
-	renewal := func(d calendar.Date, assumed bool) bench.Due {
-		return bench.Due{Kind: bench.RegistrationDue, Date: d, Assumed: assumed}
+	battery := func(d calendar.Date) history.Due { return history.Due{Kind: history.BatteryDue, Date: d} }
+	renewal := func(d calendar.Date, assumed bool) history.Due {
+		return history.Due{Kind: history.RegistrationDue, Date: d, Assumed: assumed}
 	}
 	simulated, erased := with(pass("4X-SIM", "S", "2026-01-01"), battery("2027-01-01")), pass("4X-ZZZ", "", "2026-06-01")
 	gone := with(pass("4X-OUT", "", "2026-01-01"), battery("2027-01-01"))
-	simulated.Simulated, erased.Task, erased.Old = true, bench.Erase, gone.Intended
+	simulated.Simulated, erased.Task, erased.Old, erased.Write = true, bench.Erase, gone.Intended, bench.Done
 	save(t, l, simulated, gone, erased,
 		with(pass("4X-NIV", "A1", "2026-01-01"), battery("2029-01-31"), renewal("2028-01-01", false)),
 		with(pass("4X-NIV", "", "2026-05-01"), renewal("2028-05-01", true)),
 		with(pass("4X-ABC", "B2", "2026-02-01"), battery("2027-06-30"), renewal("2028-02-01", false)),
 		with(pass("4X-DEF", "B2", "2026-03-01"), battery("2031-06-30")))
 	var got []string
-	for _, item := range must(l.Due(t.Context())) {
-		got = append(got, fmt.Sprint(item.Date, " ", item.Kind, " ", item.Aircraft.Mark))
-	}
+	look(t, l, func(state *history.State) {
+		for _, item := range state.Due() {
+			got = append(got, fmt.Sprint(item.Date, " ", item.Kind, " ", item.Mark))
+		}
+	})
 	if want := []string{"2028-01-01 registration 4X-NIV", "2029-01-31 battery 4X-NIV", "2031-06-30 battery 4X-DEF"}; !slices.Equal(got, want) {
 		t.Errorf("due %q, want %q", got, want)
 	}

@@ -16,65 +16,80 @@ import (
 	"beaconbench/internal/bench"
 	"beaconbench/internal/shop/proof"
 	"beaconbench/internal/text/calendar"
+	"beaconbench/internal/text/prose"
 )
 
 var _ bench.Logbook = (*Logbook)(nil)
 
 // Save implements [bench.Logbook]. It signs every save, chains the last, and
 // reads it back.
-func (l *Logbook) Save(ctx context.Context, r *bench.Record) error {
-	var entry proof.Entry
+func (l *Logbook) Save(ctx context.Context, r *bench.Record) error { return l.SaveAll(ctx, r) }
+
+// SaveAll is [Logbook.Save] for one or more records, of which all are kept or none.
+func (l *Logbook) SaveAll(ctx context.Context, records ...*bench.Record) error {
+	entries := make([]proof.Entry, len(records))
 	var newKey bool
+	var epoch string
 	uncopied, err := l.change(ctx, func(c *change) error {
+		epoch = l.sealedEpoch()
 		// The lock on the logbook also keeps two programs from making two keys.
 		key, made, err := proof.LoadKey(filepath.Join(l.dir, keyName))
-		if err != nil {
-			return err
-		}
-		if made {
+		if err == nil && made {
 			// A bench that has only imported has had no key to lose.
-			if err := c.QueryRowContext(ctx, "SELECT (SELECT count(*) FROM records WHERE imported) < ?", c.before.Last).Scan(&newKey); err != nil {
-				return err
-			}
+			err = c.QueryRowContext(ctx, "SELECT (SELECT count(*) FROM records WHERE imported) < ?", c.before.Last).Scan(&newKey)
 		}
-		content, err := c.nextContent(ctx, r)
-		if err != nil {
-			return err
+		end := c.before
+		for i := 0; err == nil && i < len(records); i++ {
+			entries[i], err = c.sign(ctx, key, records[i], end)
+			end.Last, end.Head = entries[i].Number, entries[i].Digest
 		}
-		if entry, err = key.Sign(content); err != nil {
-			return err
-		}
-		for _, a := range r.Attachments() {
-			if err := c.storePicture(ctx, a.SHA256, a.Data); err != nil {
-				return err
-			}
-		}
-		if entry.Finished() {
-			if _, err := c.ExecContext(ctx, "UPDATE head SET digest = ?", entry.Digest); err != nil {
-				return err
-			}
-		}
-		if err := c.store(ctx, entry.Number, &entry, false); err != nil {
-			return err
-		}
-		// What would not open again is never committed.
-		_, err = entryAt(ctx, c, entry.Number)
 		return err
 	})
-	if err == nil {
-		err = l.readBack(ctx, &entry)
+	for i := 0; err == nil && i < len(entries); i++ {
+		err = l.readBack(ctx, &entries[i])
 	}
 	if err != nil {
 		return l.explain(err)
 	}
-	r.Number, r.Proof = entry.Number, entry.Proof()
+	l.seal(epoch, l.stamp())
+	for i, r := range records {
+		r.Number, r.Proof = entries[i].Number, entries[i].Proof()
+	}
 	if newKey {
-		r.Notify(fmt.Sprintf("The bench's key was lost, so a new one has been made: %s. Old records stay good. Give the new fingerprint to those who check yours", entry.Fingerprint))
+		records[0].Notify(fmt.Sprintf("The bench's key was lost, so a new one has been made: %s. Old records stay good. Give the new fingerprint to those who check yours", entries[0].Fingerprint))
 	}
 	if uncopied != nil {
-		r.Notify(fmt.Sprintf("The record is saved, but its second copy is not, and will catch up when it can: %v", uncopied))
+		records[0].Notify(fmt.Sprintf("The record is saved, but its second copy is not, and will catch up when it can: %v", uncopied))
 	}
 	return nil
+}
+
+// sign stores a record, as the next after the end of the logbook unless it has its number.
+func (c *change) sign(ctx context.Context, key proof.Key, r *bench.Record, end mark) (proof.Entry, error) {
+	content, err := c.nextContent(ctx, r, end)
+	if err != nil {
+		return proof.Entry{}, err
+	}
+	entry, err := key.Sign(content)
+	if err != nil {
+		return entry, err
+	}
+	for _, a := range r.Attachments() {
+		if err := c.storePicture(ctx, a.SHA256, a.Data); err != nil {
+			return entry, err
+		}
+	}
+	if entry.Finished() {
+		if _, err := c.ExecContext(ctx, "UPDATE head SET digest = ?", entry.Digest); err != nil {
+			return entry, err
+		}
+	}
+	if err := c.store(ctx, entry.Number, &entry, false); err != nil {
+		return entry, err
+	}
+	// What would not open again is never committed.
+	_, err = entryAt(ctx, c, entry.Number)
+	return entry, err
 }
 
 func (l *Logbook) readBack(ctx context.Context, e *proof.Entry) error {
@@ -104,10 +119,10 @@ func (l *Logbook) Cautions(ctx context.Context, now time.Time) (notices []string
 }
 
 // nextContent returns what is to be signed for r.
-func (c *change) nextContent(ctx context.Context, r *bench.Record) (proof.Content, error) {
-	content := proof.Content{Number: c.before.Last + 1, Job: rand.Text(), Save: 1, Record: *r}
+func (c *change) nextContent(ctx context.Context, r *bench.Record, end mark) (proof.Content, error) {
+	content := proof.Content{Number: end.Last + 1, Job: rand.Text(), Save: 1, Record: *r}
 	if !r.Finished.IsZero() {
-		content.Previous = c.before.Head
+		content.Previous = end.Head
 	}
 	if r.Number != 0 {
 		earlier, err := entryAt(ctx, c, r.Number)
@@ -177,7 +192,7 @@ func indexOf(e *proof.Entry) index {
 	r := &e.Record
 	x := index{
 		finished: e.Finished(), started: r.Started.UnixMilli(), day: string(calendar.Of(r.Started)), verdict: string(r.Verdict),
-		id: r.IntendedID.Short().String(), mark: bench.Key(r.Aircraft.Mark), serial: bench.Key(r.BeaconSerial), owner: bench.Key(r.Owner),
+		id: r.IntendedID.Short().String(), mark: prose.Key(r.Aircraft.Mark), serial: prose.Key(r.BeaconSerial), owner: prose.Key(r.Owner),
 		job: e.Job, digest: e.Digest, voids: r.Verdict == bench.Void,
 	}
 	heard, _ := r.Heard()
@@ -189,7 +204,7 @@ func indexOf(e *proof.Entry) index {
 	}
 	// No key holds a space, so no search matches across two of them.
 	x.ids = strings.Join(ids, " ")
-	terms := []string{x.ids, x.mark, x.serial, x.owner, bench.Key(x.day), bench.Key(x.verdict), bench.Key(r.WorkOrder)}
+	terms := []string{x.ids, x.mark, x.serial, x.owner, prose.Key(x.day), prose.Key(x.verdict), prose.Key(r.WorkOrder)}
 	if r.Aircraft.Address != 0 {
 		terms = append(terms, r.Aircraft.Address.String())
 	}

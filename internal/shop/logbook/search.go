@@ -4,19 +4,17 @@ import (
 	"cmp"
 	"context"
 	"database/sql"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 
-	"beaconbench/frame"
 	"beaconbench/internal/bench"
-	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/shop/proof"
 	"beaconbench/internal/text/calendar"
 	"beaconbench/internal/text/picture"
+	"beaconbench/internal/text/prose"
 )
 
 // ErrNoRecord and ErrAltered match the errors of [Logbook.Get].
@@ -87,8 +85,8 @@ func (q Query) Between(from, to string) (_ Query, err error) {
 func (q Query) conditions() (where string, args []any) {
 	conditions := []string{"number < ?"}
 	for _, c := range [][2]string{
-		{"instr(terms, ?)", bench.Key(q.Text)}, {"instr(ids, ?)", bench.Key(q.ID)}, {"instr(mark, ?)", bench.Key(q.Mark)},
-		{"instr(serial, ?)", bench.Key(q.Serial)}, {"instr(owner, ?)", bench.Key(q.Owner)},
+		{"instr(terms, ?)", prose.Key(q.Text)}, {"instr(ids, ?)", prose.Key(q.ID)}, {"instr(mark, ?)", prose.Key(q.Mark)},
+		{"instr(serial, ?)", prose.Key(q.Serial)}, {"instr(owner, ?)", prose.Key(q.Owner)},
 		{"verdict = ?", string(q.Verdict)}, {"day >= ?", string(q.From)}, {"day <= ?", string(q.To)},
 	} {
 		if c[1] != "" {
@@ -139,43 +137,24 @@ func (l *Logbook) Search(ctx context.Context, q Query) (found []bench.Record, er
 	return found, err
 }
 
-// History implements [bench.Logbook]. A record that has been voided or corrected does not stand.
-func (l *Logbook) History(ctx context.Context, ids []frame.ID, serial string, mark aircraft.Mark) ([]bench.Record, error) {
-	short := make([]frame.ID, len(ids))
-	for i, id := range ids {
-		short[i] = id.Short()
-	}
-	short = slices.DeleteFunc(short, frame.ID.IsZero)
-	list, err := json.Marshal(short)
-	if err != nil {
-		return nil, err
-	}
-	found, err := l.fetch(ctx, proof.Read, &unreadable{}, `verdict != 'void' AND number IN (
-		WITH named AS (SELECT number, serial FROM records WHERE hex_id IN (SELECT value FROM json_each(?1)))
-		SELECT number FROM named
-		UNION SELECT number FROM records WHERE serial IN (SELECT serial FROM named UNION SELECT ?2) AND serial > ''
-		UNION SELECT number FROM records WHERE mark = ?3 AND mark > '')`,
-		string(list), bench.Key(serial), bench.Key(mark))
-	return standing(found), err
-}
-
-// standing drops the records that have been amended, and puts the rest in the
-// order of their work, newest first: an import or a correction gets a later number than its day.
-func standing(records []bench.Record) []bench.Record {
-	records = slices.DeleteFunc(records, func(r bench.Record) bool { return r.Proof.AmendedBy != 0 })
-	slices.SortStableFunc(records, func(a, b bench.Record) int { return b.Started.Compare(a.Started) })
-	return records
+// Work returns the records of the aircraft with a mark, the newest first. Their signatures are not checked.
+func (l *Logbook) Work(ctx context.Context, mark string) ([]bench.Record, error) {
+	found, err := l.fetch(ctx, proof.Read, &unreadable{}, "mark = ? AND mark > '' AND verdict != 'void'", prose.Key(mark))
+	// An import or a correction gets a later number than its day.
+	found = slices.DeleteFunc(found, func(r bench.Record) bool { return r.Proof.AmendedBy != 0 })
+	slices.SortStableFunc(found, func(a, b bench.Record) int { return b.Started.Compare(a.Started) })
+	return found, err
 }
 
 // fetch returns the records that meet a condition, highest number first.
 func (l *Logbook) fetch(ctx context.Context, read func([]byte) (proof.Entry, error), bad *unreadable, where string, args ...any) (found []bench.Record, err error) {
 	err = l.each(ctx, func(rows *sql.Rows) error {
 		var (
-			number, amendedBy int
-			line              []byte
-			imported, voided  bool
+			number, amendedBy, voidedBy int
+			line                        []byte
+			imported                    bool
 		)
-		if err := rows.Scan(&number, &line, &imported, &amendedBy, &voided); err != nil {
+		if err := rows.Scan(&number, &line, &imported, &amendedBy, &voidedBy); err != nil {
 			return err
 		}
 		e, err := read(line)
@@ -185,12 +164,14 @@ func (l *Logbook) fetch(ctx context.Context, read func([]byte) (proof.Entry, err
 		}
 		r := e.Record
 		r.Number, r.Proof = number, e.Proof()
-		r.Proof.Imported, r.Proof.AmendedBy, r.Proof.Voided = imported, amendedBy, voided
+		r.Proof.Imported, r.Proof.AmendedBy, r.Proof.Voided = imported, cmp.Or(voidedBy, amendedBy), voidedBy != 0
 		found = append(found, r)
 		return nil
 	}, `SELECT number, entry, imported,
 			coalesce((SELECT min(later.number) FROM links later WHERE later.amends = own.digest), 0),
-			coalesce((SELECT max(later.voids) FROM links later WHERE later.amends = own.digest), 0)
+			-- One bench may have voided the record that another corrected. Then the correction is void too.
+			coalesce((SELECT min(void.number) FROM links void
+				WHERE void.amends IN (own.digest, iif(own.voids, NULL, own.amends)) AND void.voids), 0)
 		FROM records JOIN entries USING (number) JOIN links own USING (number)
 		WHERE `+where+` ORDER BY number DESC`, args...)
 	return found, err

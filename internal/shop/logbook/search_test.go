@@ -5,7 +5,6 @@ import (
 	"path/filepath"
 	"testing"
 
-	"beaconbench/frame"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/shop/proof"
 	"beaconbench/internal/text/prose"
@@ -47,11 +46,4 @@ func BenchmarkSearch(b *testing.B) {
 			}
 		})
 	}
-	b.Run("history", func(b *testing.B) {
-		for b.Loop() {
-			if found, err := l.History(b.Context(), []frame.ID{must(frame.ParseID("B58642B7626B2F1"))}, "SN5", "4X-NIV"); err != nil || len(found) == 0 {
-				b.Fatal(len(found), err)
-			}
-		}
-	})
 }

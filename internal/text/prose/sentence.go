@@ -96,3 +96,14 @@ func Tidy(typed string) string {
 		return r
 	}, typed))
 }
+
+// Key returns a serial number, a mark or a name as it is compared and searched:
+// people vary the case, the spaces and the hyphens.
+func Key[Typed ~string](text Typed) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsSpace(r) || unicode.IsControl(r) || unicode.In(r, unicode.Pd, unicode.Cf) {
+			return -1
+		}
+		return unicode.ToUpper(r)
+	}, string(text))
+}

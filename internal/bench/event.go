@@ -1,0 +1,236 @@
+package bench
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"beaconbench/device"
+	"beaconbench/encoder"
+	"beaconbench/internal/history"
+	"beaconbench/internal/rules/beacon"
+	"beaconbench/internal/text/calendar"
+)
+
+// What a record gives to the history: all that a person said or an instrument showed in
+// that job, and nothing that it only remembered.
+
+// Subject returns the craft and the beacon that the job is about.
+func (r *Record) Subject() history.Subject {
+	s := history.Subject{
+		Action:   r.Task.Definition().Action,
+		Examined: r.Task.Examines(),
+		Owner:    given(r, recalledOwner, r.Owner),
+		Maker:    given(r, recalledMaker, r.BeaconMaker),
+		Model:    given(r, recalledModel, r.BeaconModel),
+		Serial:   given(r, recalledSerial, r.BeaconSerial),
+		Place:    r.place(),
+		OldID:    history.HexOf(r.Old.ID()),
+	}
+	if !r.Task.Has(Removes) {
+		s.ID = history.HexOf(r.IntendedID)
+	}
+	s.Craft = string(r.Aircraft.Mark.Stem())
+	if s.Craft != "" || r.OnShelf {
+		return s
+	}
+	s.CodedAddress = r.Aircraft.Address
+	code := r.IntendedID.Message().Code()
+	if vessel := cmp.Or(r.Aircraft.Vessel, vesselName(code.MMSI, code.CallSign)); vessel != "" && s.CodedAddress == 0 {
+		s.Craft, s.Vessel = vessel, true
+		s.Place.Kind = cmp.Or(s.Place.Kind, beacon.EPIRB)
+	}
+	return s
+}
+
+// place leaves out the kind and the unit that a new code has only for want of others.
+func (r *Record) place() history.Place {
+	p := history.Place{Kind: given(r, recalledKind, r.Aircraft.Kind), Unit: r.Aircraft.Unit}
+	if !r.Intended.IsZero() && p.Kind == beacon.Fixed && r.Coding.Ordered[encoder.Kind] == "" {
+		p.Kind = ""
+	}
+	if !r.Intended.IsZero() && p.Unit == 1 {
+		p.Unit = 0
+	}
+	return p
+}
+
+// Entry returns the event of a finished record, with its place among the others.
+func (r *Record) Entry() history.Entry {
+	entry := history.Entry{
+		Event: r.Event(), Signer: r.Proof.Fingerprint, Sequence: r.Proof.Printed, Digest: r.Proof.Digest,
+		Voids: r.Verdict == Void, Made: r.Finished, Simulated: r.Simulated,
+	}
+	if r.Amends != nil {
+		entry.Amends = r.Amends.Digest
+	}
+	return entry
+}
+
+// Event returns all that the record gives to the history.
+func (r *Record) Event() history.Event {
+	e := history.Event{Record: r.Number, Time: r.Started}
+	if r.Verdict == Void || r.Task.Writes() && r.Write == "" && !r.opensDefects() {
+		return e
+	}
+	e.Subject = r.Subject()
+	e.Tie, e.Passed, e.IDOnly = r.tie(), r.Verdict == Pass, r.IDOnly
+	e.InCraft, e.OnBench = r.showsFitted(), r.Stage == OnBench
+	e.Phone = given(r, recalledPhone, r.Phone)
+	e.Email = given(r, recalledEmail, r.Email)
+	e.CraftType = given(r, recalledAircraftType, r.AircraftType)
+	e.Battery = given(r, recalledBattery, r.BatteryExpiry)
+	e.Registered = history.HexOf(given(r, recalledRegistered, r.Registered))
+	e.Country, e.Why = given(r, recalledCountry, r.Aircraft.Country), r.Reason
+	if r.AddressGiven {
+		e.Address = r.Aircraft.Address
+	}
+	e.Dates = r.ownDates()
+	if r.opensDefects() {
+		e.Found = r.failedChecks()
+	}
+	e.Cleared = r.clearedChecks()
+	switch {
+	case e.Tie == history.Proven:
+	case r.Task.Writes() && r.Write == "":
+		e.Action, e.ID = history.Tested, e.OldID
+	case r.Task.Writes():
+		// Only the read-back says what the beacon now holds.
+		e.ID = history.HexOf(r.ReadBack.ID())
+	case e.Craft == "" && e.Registered != "":
+		// With no craft, the registration says which beacon was meant.
+		e.ID, e.CodedAddress = e.Registered, 0
+	}
+	return e
+}
+
+// showsFitted reports whether the job shows the beacon to be in its craft.
+func (r *Record) showsFitted() bool {
+	periodic := slices.ContainsFunc(r.Inspections, func(i Inspection) bool { return i.Months > 0 })
+	return r.Stage == Installed || r.Task.Has(Periodic) && periodic
+}
+
+// opensDefects reports whether a fail is the beacon's or the aircraft's affair. An attempt
+// on the bench that fails is only repeated.
+func (r *Record) opensDefects() bool {
+	inspects := r.Task.Examines() || len(r.Inspections) > 0
+	return r.Verdict == Fail && (inspects || r.NoBurst || r.Stage == Installed)
+}
+
+// ownDates leaves out the battery's date, which is the beacon's, and a renewal that was only carried on.
+func (r *Record) ownDates() []history.Due {
+	newID := r.Task.Has(Recodes) && !r.Old.ID().Matches(r.IntendedID)
+	return slices.DeleteFunc(slices.Clone(r.Due), func(d history.Due) bool {
+		carried := d.Kind == history.RegistrationDue && !d.Assumed && r.RegisteredOn == "" && !newID
+		return d.Kind == history.BatteryDue || carried
+	})
+}
+
+func (r *Record) result(id CheckID) Result {
+	if i := slices.IndexFunc(r.Checks, func(c Check) bool { return c.ID == id }); i >= 0 {
+		return r.Checks[i].Result
+	}
+	return ""
+}
+
+// whoseChecks are those that fail a job on whose beacon it heard.
+var whoseChecks = []CheckID{identityCheck, hexIDCheck, oneIDCheck, registeredCheck, installedCheck}
+
+func (r *Record) tie() history.Tie {
+	switch {
+	case slices.ContainsFunc(whoseChecks, func(id CheckID) bool { return r.result(id) == Failed }):
+		return history.Disproven
+	case r.Verdict == Pass, r.result(identityCheck) == Passed, r.result(hexIDCheck) == Passed:
+		return history.Proven
+	case r.OnShelf && !r.IntendedID.IsZero():
+		return history.Proven
+	}
+	return history.Unproven
+}
+
+// The keys of what several checks together show.
+const (
+	burstKey   history.CheckKey = "burst"
+	messageKey history.CheckKey = "message"
+)
+
+// keyOf returns what must pass to mend the defect that a check has found.
+func keyOf(id CheckID) history.CheckKey {
+	switch {
+	case slices.Contains(whoseChecks, id):
+		return history.Identity
+	case id == heardCheck:
+		return burstKey
+	case slices.Contains([]CheckID{syncCheck, labelCheck, positionCheck, batteryCheck, checklistCheck}, id):
+		return history.CheckKey(id)
+	}
+	return messageKey
+}
+
+func itemKey(i Inspection, a Answer) history.CheckKey { return history.CheckKey(i.Name + "/" + a.Key) }
+
+func readingKey(q device.Quantity) history.CheckKey { return history.CheckKey("reading/" + q) }
+
+// failedChecks names each item of a checklist and each reading for itself, since another's pass does not mend it.
+func (r *Record) failedChecks() []history.Finding {
+	var failed []history.Finding
+	add := func(key history.CheckKey, what string) {
+		if !slices.ContainsFunc(failed, func(f history.Finding) bool { return f.Check == key }) {
+			failed = append(failed, history.Finding{Check: key, What: what})
+		}
+	}
+	for _, i := range r.Inspections {
+		for _, a := range i.Answers {
+			if a.Result != Passed && a.Result != NotApplicable {
+				add(itemKey(i, a), strings.TrimSuffix(a.Key+", "+a.Note, ", "))
+			}
+		}
+	}
+	itemFailed := len(failed) > 0
+	for _, reading := range r.Readings {
+		if reading.Result == Failed {
+			add(readingKey(reading.Quantity), reading.Label())
+		}
+	}
+	for _, c := range r.Checks {
+		switch {
+		case c.Result != Failed, c.ID == transmitterCheck, c.ID == checklistCheck && itemFailed:
+		case r.NoBurst && c.ID == heardCheck:
+			add(burstKey, "no burst")
+		case keyOf(c.ID) == history.Identity:
+			add(history.Identity, "wrong ID")
+		default:
+			add(keyOf(c.ID), c.Name)
+		}
+	}
+	return failed
+}
+
+// clearedChecks returns what the job has tested, and found sound.
+func (r *Record) clearedChecks() []history.CheckKey {
+	var cleared []history.CheckKey
+	add := func(passed bool, key history.CheckKey) {
+		if passed && !slices.Contains(cleared, key) {
+			cleared = append(cleared, key)
+		}
+	}
+	for _, id := range []CheckID{heardCheck, syncCheck, labelCheck, positionCheck, checklistCheck} {
+		add(r.result(id) == Passed, keyOf(id))
+	}
+	add(r.tie() == history.Proven && !r.OnShelf, history.Identity)
+	add(r.result(bch1Check) == Passed, messageKey)
+	add(r.BatteryExpiry >= calendar.Of(r.Started), keyOf(batteryCheck))
+	for _, i := range r.Inspections {
+		for _, a := range i.Answers {
+			add(a.Result == Passed, itemKey(i, a))
+		}
+	}
+	for _, reading := range r.Readings {
+		add(reading.Result == Passed, readingKey(reading.Quantity))
+	}
+	// One burst may pass what another fails.
+	for _, f := range r.failedChecks() {
+		cleared = slices.DeleteFunc(cleared, func(key history.CheckKey) bool { return key == f.Check })
+	}
+	return cleared
+}
