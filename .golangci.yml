@@ -55,7 +55,7 @@ linters:
       - path: _test\.go
         linters: [gosec, lll]
       # These parts keep to the line length so far. Add a part once it does.
-      - path-except: ^internal/(bench|order|rig|text/prose|rules/beacon)/[^/]+$
+      - path-except: ^internal/(history|bench|order|rig|text/prose|rules/beacon)/[^/]+$
         linters: [lll]
 formatters:
   enable: [gofmt]

@@ -90,6 +90,11 @@ func (c *console) Interview(ctx context.Context, lists []*checklist.List) ([]ben
 
 func (c *console) Ended(outcome *order.Outcome) {
 	c.warn(outcome.Record.Notices...)
+	if r := &outcome.Record; r.Refused && r.Task.Has(bench.Removes) {
+		// A removal that is refused has no findings to show.
+		c.printErr = r.Stopped.Err()
+		return
+	}
 	c.printErr = c.printOutcome(&outcome.Record)
 }
 

@@ -93,7 +93,7 @@ program --rules IL --mark 4X-NIV --programmer sim --yes --owner A --beacon-seria
 program --rules IL --mark 4X-NIV --programmer sim --yes --fault wrong-id
 program --rules IL --mark 4X-NIV --programmer sim --yes --bursts 0
 verify --expect ADCC40504000185 --battery-expiry 2035-01 --owner A --beacon-serial 2 --tester ` + burst + `
-verify --expect ADCC40504000185 --beacon-serial 3 --tester log:DATA/list.csv --bursts 2
+verify --expect ADCC40504000185 --tester log:DATA/list.csv --bursts 2
 erase --programmer sim --yes
 listen --tester sim --count 1
 records list
@@ -125,6 +125,7 @@ battery --mark N123AB --tester ` + ownBurst + `
 records show 9
 records due --within 9000
 form logbook-entry --record 9
+verify --expect ADCC40504000185 --beacon-serial 4 --tester ` + burst + `
 records salvage -o DATA/rescued.jsonl`) {
 		line = strings.TrimSpace(line)
 		args := strings.Fields(line)

@@ -40,7 +40,16 @@ func BenchmarkHistory(b *testing.B) {
 	timed("afresh", func() error { return os.RemoveAll(filepath.Join(data, "cache")) }, "records", "due")
 	timed("reread", func() error { return os.Remove(filepath.Join(data, "cache", "seal")) }, "records", "due")
 	timed("due", nothing, "records", "due", "--json")
-	timed("page", nothing, "aircraft", "N1", "--json")
+	timed("page command", nothing, "aircraft", "N1", "--json")
+	b.Run("page", func(b *testing.B) {
+		// The test's program is another build, which works the history out for itself.
+		beaconbench(b.Context(), data, "aircraft", "N1")
+		for b.Loop() {
+			if got := beaconbench(b.Context(), data, "aircraft", "N1"); got.code != exitPass {
+				b.Fatal(got)
+			}
+		}
+	})
 	b.Run("verdict", func(b *testing.B) { timeVerdicts(b, program, data) })
 }
 

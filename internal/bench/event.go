@@ -10,6 +10,7 @@ import (
 	"beaconbench/internal/history"
 	"beaconbench/internal/rules/beacon"
 	"beaconbench/internal/text/calendar"
+	"beaconbench/internal/text/prose"
 )
 
 // What a record gives to the history: all that a person said or an instrument showed in
@@ -22,8 +23,8 @@ func (r *Record) Subject() history.Subject {
 		Examined: r.Task.Examines(),
 		Owner:    given(r, recalledOwner, r.Owner),
 		Maker:    given(r, recalledMaker, r.BeaconMaker),
-		Model:    given(r, recalledModel, r.BeaconModel),
-		Serial:   given(r, recalledSerial, r.BeaconSerial),
+		Model:    meant(given(r, recalledModel, r.BeaconModel)),
+		Serial:   meant(given(r, recalledSerial, r.BeaconSerial)),
 		Place:    r.place(),
 		OldID:    history.HexOf(r.Old.ID()),
 	}
@@ -41,6 +42,15 @@ func (r *Record) Subject() history.Subject {
 		s.Place.Kind = cmp.Or(s.Place.Kind, beacon.EPIRB)
 	}
 	return s
+}
+
+// meant returns "" for what people write where a label cannot be read.
+func meant(text string) string {
+	placeholders := []string{"", "UNKNOWN", "UNK", "TBD", "TBA", "N/A", "NA", "NONE", "UNREADABLE", "ILLEGIBLE", "MISSING"}
+	if slices.Contains(placeholders, strings.Trim(prose.Key(text), "?.")) {
+		return ""
+	}
+	return text
 }
 
 // place leaves out the kind and the unit that a new code has only for want of others.
@@ -107,7 +117,7 @@ func (r *Record) Event() history.Event {
 // showsFitted reports whether the job shows the beacon to be in its craft.
 func (r *Record) showsFitted() bool {
 	periodic := slices.ContainsFunc(r.Inspections, func(i Inspection) bool { return i.Months > 0 })
-	return r.Stage == Installed || r.Task.Has(Periodic) && periodic
+	return r.Stage == Installed || r.Task.Has(Periodic) && periodic && !r.Unfitted
 }
 
 // opensDefects reports whether a fail is the beacon's or the aircraft's affair. An attempt

@@ -110,11 +110,14 @@ func checkUnmended(e *evidence) finding {
 	if e.memory.OnBoard || !e.Task.Examines() {
 		return finding{}
 	}
-	cleared := e.clearedChecks()
+	tested := e.clearedChecks()
+	for _, f := range e.failedChecks() {
+		tested = append(tested, f.Check)
+	}
 	var whats []string
 	record := 0
 	for _, d := range e.memory.Beacon.Unmended {
-		if !slices.Contains(cleared, d.Check) {
+		if !slices.Contains(tested, d.Check) {
 			whats, record = append(whats, d.What), d.Record
 		}
 	}

@@ -47,7 +47,9 @@ type Record struct {
 	// AddressGiven is set if the aircraft's address was given, and not only taken from the ID.
 	AddressGiven bool `json:"address_given,omitempty"`
 	// OnShelf is set if the beacon was tested as being in no aircraft, so that nothing is said of whose it is.
-	OnShelf  bool     `json:"no_aircraft,omitempty"`
+	OnShelf bool `json:"no_aircraft,omitempty"`
+	// Unfitted is set if the technician said that the beacon was on the bench, which is also the stage if nothing is said.
+	Unfitted bool     `json:"unfitted,omitempty"`
 	Handover Handover `json:"to_register,omitzero"`
 
 	// Remembered are the details that came from earlier records.

@@ -41,7 +41,7 @@ func (r *run) chooseRemoved() error {
 func (e *evidence) dueBack() []history.Due {
 	days := e.rules.Removal.Days
 	kind := cmp.Or(e.Aircraft.Kind, e.memory.Beacon.Place.Kind, beacon.Fixed)
-	if days == 0 || kind != beacon.Fixed && kind != beacon.Portable {
+	if days == 0 || e.Aircraft.Mark == "" || kind != beacon.Fixed && kind != beacon.Portable {
 		return nil
 	}
 	return []history.Due{{

@@ -88,6 +88,7 @@ func newRecord(job Job) *Record {
 		Intended:   job.Plan.Message,
 		IntendedID: cmp.Or(job.Plan.Message.ID(), job.Expect),
 	}
+	r.Unfitted = r.Stage == OnBench && job.Task.Has(Periodic)
 	if job.Task.Has(Installs) {
 		r.Stage = Installed
 	}

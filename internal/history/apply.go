@@ -35,11 +35,7 @@ func (s *State) Apply(e *Event) {
 	case e.Action == Erased, e.Action == Coded && e.Tie != Proven:
 		c.rewrite()
 	case e.Tie == Disproven:
-		c.contradict()
-		if e.craftName() != "" {
-			c.subject, c.place = nil, e.Place
-		}
-		c.noteDefects()
+		c.testDisproven()
 	case e.Tie == Unproven:
 		c.testUnproven()
 	default:
@@ -62,10 +58,28 @@ func (c *change) meetCraft() {
 	// Further work brings a lost customer back.
 	if c.craft != nil && c.Action != Listed {
 		c.craft.Closed = Fact[string]{}
-		c.craft.Name = cmp.Or(c.Craft, c.craft.Name)
+		c.rename(cmp.Or(c.Craft, c.craft.Name))
 	}
 	if c.Craft != "" && !c.Vessel {
 		c.craft.Mark = c.craft.Name
+	}
+}
+
+// rename gives the craft its name as it is now written, or the mark that it was not known by.
+func (c *change) rename(name string) {
+	before := c.craft.key()
+	c.craft.Name = name
+	if c.craft.key() == before {
+		return
+	}
+	delete(c.Crafts, before)
+	c.Crafts[c.craft.key()] = c.craft
+	for _, b := range c.Beacons {
+		for _, key := range []*string{&b.Craft.Value, &b.Former.Value} {
+			if *key == before {
+				*key = c.craft.key()
+			}
+		}
 	}
 }
 
@@ -84,8 +98,13 @@ func (c *change) describeCraft() {
 	}
 	c.craft.Type.take(c.CraftType, c.Event)
 	c.craft.Country.take(c.Country, c.Event)
-	if c.Action != Listed {
+	if c.Action != Listed && c.Address != 0 {
+		// No two aircraft have one address.
+		if other := c.byAddress[c.Address]; other != nil && other.Address.Value == c.Address {
+			other.Address = Fact[frame.Address]{}
+		}
 		c.craft.Address.take(c.Address, c.Event)
+		c.byAddress[c.Address] = c.craft
 	}
 }
 
@@ -154,6 +173,15 @@ func (c *change) contradict() {
 
 func (c *change) subjectOnBoard() bool {
 	return c.subject != nil && c.craft != nil && c.subject.Craft.Value == c.craft.key()
+}
+
+// testDisproven is for a job that heard the wrong ID. It may still have said which of the craft's beacons it meant.
+func (c *change) testDisproven() {
+	c.contradict()
+	if c.craftName() != "" && !c.subjectOnBoard() {
+		c.subject, c.place = nil, c.Place
+	}
+	c.noteDefects()
 }
 
 // testUnproven is for a job that did not show whose beacon it heard, which may have been a
@@ -338,7 +366,8 @@ func (c *change) remove() {
 	c.leave(b)
 	// What was found of no known beacon in that place was found of this one.
 	c.craft.Defects = slices.DeleteFunc(c.craft.Defects, func(d Defect) bool {
-		return d.Check != Identity && d.Beacon == 0 && d.Place.same(c.place) && c.place.exclusive()
+		// A wrong ID stays with the place of a fixed ELT, but nothing need take a raft's.
+		return d.Beacon == 0 && c.concerns(d) && (d.Check != Identity || !c.place.exclusive())
 	})
 	if !c.place.exclusive() && len(c.Dates) == 0 || c.craft.absence(c.place) != nil {
 		return

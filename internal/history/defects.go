@@ -1,6 +1,7 @@
 package history
 
 import (
+	"cmp"
 	"slices"
 
 	"beaconbench/internal/text/calendar"
@@ -14,10 +15,19 @@ func (c *change) concerns(d Defect) bool {
 	if d.Beacon != 0 {
 		return d.Beacon == c.subject.number()
 	}
-	sameSerial := d.Serial != "" && c.Serial != "" && !differ(d.Serial, c.Serial)
+	serial := c.serial()
+	sameSerial := d.Serial != "" && serial != "" && !differ(d.Serial, serial)
 	// One of several rafts says nothing of another.
-	samePlace := d.Place.same(c.place) && (c.place.exclusive() || !differ(d.Serial, c.Serial))
+	samePlace := d.Place.same(c.place) && (c.place.exclusive() || !differ(d.Serial, serial))
 	return samePlace || sameSerial || d.ID.Matches(c.ID)
+}
+
+// serial returns the serial number of the event's beacon, whether it was given or is known.
+func (c *change) serial() string {
+	if c.subject == nil {
+		return c.Serial
+	}
+	return cmp.Or(c.Serial, c.subject.Serial.Value)
 }
 
 func (c *change) noteDefects() {
@@ -33,7 +43,7 @@ func (c *change) noteDefects() {
 	for _, f := range c.Found {
 		d := Defect{
 			Finding: f, Record: c.Record, Date: calendar.Of(c.Time), Place: c.place,
-			ID: c.ID, Serial: c.Serial, Owner: c.Owner, Phone: c.Phone,
+			ID: c.ID, Serial: c.serial(), Owner: c.Owner, Phone: c.Phone,
 		}
 		if f.Check != Identity {
 			d.Beacon = c.subject.number()

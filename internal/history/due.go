@@ -100,7 +100,7 @@ func (s *State) appendUpkeep(items []DueItem, whose DueItem, u *Upkeep, c *Craft
 	for _, i := range u.Inspections {
 		b := s.beacon(i.Beacon)
 		if c != nil && (b == nil || b.Craft.Value != c.key()) {
-			b = only(s.aboard(c, func(other *Beacon) bool { return other.Place.same(i.Place) }))
+			b = cmp.Or(only(s.aboard(c, func(other *Beacon) bool { return other.Place.same(i.Place) })), b)
 		}
 		failed := func(d Defect) bool { return d.Beacon != 0 && d.Beacon == b.number() }
 		if !slices.ContainsFunc(u.Defects, failed) {

@@ -2,7 +2,12 @@ package history
 
 import (
 	"cmp"
+	"slices"
+	"strings"
+	"unicode"
 
+	"beaconbench/frame"
+	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/text/prose"
 )
 
@@ -10,8 +15,15 @@ import (
 
 // craftOf returns the craft that a job is about, or nil if it is about none or a new one.
 func (s *State) craftOf(job *Subject) *Craft {
+	if c := s.Crafts[prose.Key(job.Craft)]; c != nil {
+		return c
+	}
+	// An aircraft may have been known only by the address that its mark has.
+	if address := aircraft.BindingAddress(aircraft.Mark(job.Craft)); address != 0 && job.Action != Listed {
+		return s.Crafts[prose.Key(nameByAddress(address))]
+	}
 	if job.Craft != "" || job.CodedAddress == 0 {
-		return s.Crafts[prose.Key(job.Craft)]
+		return nil
 	}
 	// An aircraft that is named only by its address is the one that carries the ID.
 	fitted := where(s.holders(cmp.Or(job.OldID, job.ID)), func(b *Beacon) bool { return b.Craft.Known() })
@@ -23,10 +35,12 @@ func (s *State) craftOf(job *Subject) *Craft {
 
 func (job *Subject) craftName() string {
 	if job.Craft == "" && job.CodedAddress != 0 {
-		return "address " + job.CodedAddress.String()
+		return nameByAddress(job.CodedAddress)
 	}
 	return job.Craft
 }
+
+func nameByAddress(a frame.Address) string { return "address " + a.String() }
 
 // beaconOf returns the beacon that a job is about, or nil if it is a new one or it is not clear which.
 func (s *State) beaconOf(job *Subject, c *Craft) *Beacon {
@@ -48,8 +62,12 @@ func (s *State) beaconOf(job *Subject, c *Craft) *Beacon {
 	return cmp.Or(s.byHexID(job, c, id, possible), s.listedWithoutID(job, c, possible))
 }
 
+// mayBeModel allows for one name being written in more words than the other, as Artex ME406 is beside ME406.
 func (b *Beacon) mayBeModel(job *Subject) bool {
-	return !differ(b.Model.Value, job.Model) && !differ(b.Maker.Value, job.Maker)
+	alike := func(a, b string) bool {
+		return strings.Contains(prose.Key(a), prose.Key(b)) || strings.Contains(prose.Key(b), prose.Key(a))
+	}
+	return alike(b.Model.Value, job.Model) && alike(b.Maker.Value, job.Maker)
 }
 
 // bySerialNumber finds a beacon by its model and serial number. Makers number their
@@ -154,5 +172,11 @@ func (c *Craft) absence(place Place) *Absence {
 	return nil
 }
 
-// sold reports whether a job names another owner than the one that is known.
-func (o *Owner) sold(job *Subject) bool { return differ(o.Name.Value, job.Owner) }
+// sold reports whether a job names another owner than the one that is known. "Lee, Ann" is Ann Lee.
+func (o *Owner) sold(job *Subject) bool {
+	sorted := func(name string) string {
+		words := strings.FieldsFunc(strings.ToUpper(name), func(r rune) bool { return r == ',' || r == '.' || unicode.IsSpace(r) })
+		return strings.Join(slices.Sorted(slices.Values(words)), " ")
+	}
+	return differ(o.Name.Value, job.Owner) && differ(sorted(o.Name.Value), sorted(job.Owner))
+}

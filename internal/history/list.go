@@ -18,7 +18,7 @@ func (c *change) list() {
 	if c.craft == nil {
 		return
 	}
-	c.craft.Listings = append(c.craft.Listings, c.digest())
+	c.noteListing(c.Event)
 	namesBeacon := c.ID != "" || c.Serial != "" || c.Model != "" || c.Battery != ""
 	switch b := c.subject; {
 	case b != nil && b.Craft.Value == c.craft.key():
@@ -26,9 +26,10 @@ func (c *change) list() {
 	case b != nil && !b.Craft.Listed, !namesBeacon, c.contradicted():
 		c.subject = nil
 	default:
+		// Of two rows that claim one beacon, either may be the slip, so each aircraft keeps its dates.
+		c.subject = nil
 		// A list that names no places has a row for each of an aircraft's beacons, so none displaces another.
 		c.describeListed()
-		c.leave(c.subject)
 		c.subject.Craft.take(c.craft.key(), c.Event)
 		c.craft.Beacons = append(c.craft.Beacons, c.subject.Number)
 	}
@@ -51,14 +52,15 @@ func (c *change) contradicted() bool {
 func (e *Event) digest() uint64 {
 	h := fnv.New64a()
 	fmt.Fprintf(h, "%q %v %v", []string{
-		prose.Key(e.Owner), e.Phone, e.Email, e.CraftType, string(e.ID), e.Maker, e.Model, e.Serial, string(e.Battery),
+		prose.Key(e.Craft), prose.Key(e.Owner), e.Phone, e.Email, e.CraftType, string(e.ID), e.Maker, e.Model, e.Serial, string(e.Battery),
 	}, e.Place, e.Dates)
 	return h.Sum64()
 }
 
 // HasListed reports whether a row of a customer list has been taken before, just as it is.
-func (s *State) HasListed(e *Event) bool {
+func (s *State) HasListed(e *Event) bool { return s.Listings[e.digest()] }
+
+func (s *State) noteListing(e *Event) {
 	s.ready()
-	c := s.craftOf(&e.Subject)
-	return c != nil && slices.Contains(c.Listings, e.digest())
+	s.Listings[e.digest()] = true
 }

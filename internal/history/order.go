@@ -107,6 +107,10 @@ func Build(entries []*Entry, rehearsal bool, now time.Time) *Ledger {
 		if standing := standingOf(e, versions[e]); standing != nil {
 			l.apply(standing)
 		}
+		// To import a list again must not undo what was done about one of its rows.
+		if e.Action == Listed {
+			l.Real.noteListing(&e.Event)
+		}
 	}
 	return l
 }

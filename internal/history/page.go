@@ -38,7 +38,7 @@ func (s *State) Page(name string) (Page, bool) {
 
 func (s *State) page(c *Craft) Page {
 	p := Page{Craft: *c, Due: soonestFirst(s.appendCraftDue(nil, c))}
-	p.Beacons, p.Listings = nil, nil
+	p.Beacons = nil
 	p.Absences, p.Upkeep = slices.Clone(c.Absences), c.Upkeep.clone()
 	for _, n := range c.Beacons {
 		p.Aboard = append(p.Aboard, s.beacon(n).clone())

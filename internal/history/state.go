@@ -49,8 +49,6 @@ type Craft struct {
 	Beacons  []BeaconNumber
 	Absences []Absence
 	Upkeep
-	// Listings are the digests of the customer list's rows that have been taken for it.
-	Listings []uint64
 }
 
 // Upkeep is what is owed on a craft, or on a beacon that is in none.
@@ -135,10 +133,14 @@ type State struct {
 	Crafts  map[string]*Craft
 	Beacons []*Beacon
 	Passes  map[HexID]Pass
+	// Listings has the digests of the customer list's rows that have been taken, even if they no longer stand.
+	Listings map[uint64]bool
 
 	// These index the beacons by every serial number and short ID that they have had.
 	bySerial map[string][]BeaconNumber
 	byID     map[HexID][]BeaconNumber
+	// byAddress has the craft that each address was last given for.
+	byAddress map[frame.Address]*Craft
 }
 
 // ready makes what a new or a stored State lacks.
@@ -151,6 +153,15 @@ func (s *State) ready() {
 	}
 	if s.Passes == nil {
 		s.Passes = map[HexID]Pass{}
+	}
+	if s.Listings == nil {
+		s.Listings = map[uint64]bool{}
+	}
+	s.byAddress = map[frame.Address]*Craft{}
+	for _, c := range s.Crafts {
+		if c.Address.Known() {
+			s.byAddress[c.Address.Value] = c
+		}
 	}
 	s.bySerial = make(map[string][]BeaconNumber, len(s.Beacons))
 	s.byID = make(map[HexID][]BeaconNumber, len(s.Beacons))

@@ -81,8 +81,10 @@ func (p *preparation) describeRemoval() (err error) {
 	switch {
 	case err != nil:
 		return err
-	case p.job.Known.Mark == "":
-		return faultf(Mark, "say which aircraft the beacon has left: give ‹mark›")
+	case p.job.NamesNobody():
+		return faultf(Mark, "say which craft the beacon has left: give ‹mark›, or else ‹mmsi› or ‹call-sign›")
+	case new(encoder.Request).Set(encoder.MMSI, p.facts[encoder.Mark]) == nil && p.job.Known.Mark != "":
+		return faultf(Mark, "%s is a ship's number, not a mark. Give it with ‹mmsi›", p.job.Known.Mark)
 	case prose.Tidy(p.job.Details.Reason) == "":
 		return faultf(Reason, "the logbook entry needs the reason for the removal. Give it with ‹reason›")
 	}

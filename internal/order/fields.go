@@ -318,7 +318,7 @@ var codingFields = []*Field{
 		Name: "mmsi", Label: "MMSI", Placeholder: "DIGITS",
 		Help:    "A ship's nine digits",
 		Traits:  Identity,
-		takenBy: coding | examining,
+		takenBy: coding | examining | removing,
 	},
 	{
 		Name: "ais", Label: "AIS identity", Placeholder: "IDENTITY",
@@ -331,7 +331,7 @@ var codingFields = []*Field{
 		Help:     "A ship's radio call sign",
 		Traits:   Identity,
 		Headings: []string{"radio call sign"},
-		takenBy:  coding | examining,
+		takenBy:  coding | examining | removing,
 	},
 	{
 		Name: "homer", Label: "Homer", Placeholder: "HOMER",

@@ -24,6 +24,9 @@ func Registered(painted Mark, country tables.Country) Mark {
 	if number := withoutCategory(painted); number != painted {
 		return number
 	}
+	if country.Code == 0 {
+		return painted
+	}
 	if whole := Prefixed(painted, country); whole != "" && !MayBeWhole(painted, whole) {
 		return whole
 	}

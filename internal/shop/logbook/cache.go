@@ -87,6 +87,8 @@ func readCache[T any](path string, value *T) bool {
 	if end < 0 || crc32.ChecksumIEEE(content[:end]) != binary.BigEndian.Uint32(content[end:]) {
 		return false
 	}
+	// All that is decoded is kept, so collecting garbage meanwhile would only take time.
+	defer debug.SetGCPercent(debug.SetGCPercent(-1))
 	body, ours := bytes.CutPrefix(content[:end], cacheHeading())
 	return ours && gob.NewDecoder(bytes.NewReader(body)).Decode(value) == nil
 }

@@ -124,7 +124,8 @@ func (l *Logbook) readOn(ctx context.Context, known *recollection) (inOrder bool
 		inOrder = d.Standing == finished && known.Ledger.Append(&d.Entry, time.Now())
 		return nil
 	}, `SELECT number, iif(finished, entry, NULL) FROM records JOIN entries USING (number)
-		WHERE number > ?1 OR number IN (SELECT value FROM json_each(?2)) ORDER BY number`, known.Through, string(open))
+		WHERE number IN (SELECT number FROM records WHERE number > ?1 UNION SELECT value FROM json_each(?2))
+		ORDER BY number`, known.Through, string(open))
 	return inOrder, err
 }
 
