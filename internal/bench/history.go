@@ -47,7 +47,8 @@ func (e *evidence) formerID() history.Fact[history.HexID] {
 	return before.ID
 }
 
-// checkChanged points out an ID that this aircraft's beacon did not have before. That of one newly fitted is expected to differ.
+// checkChanged points out an ID that this aircraft's beacon did not have before.
+// That of one newly fitted is expected to differ.
 func checkChanged(e *evidence) finding {
 	before := e.formerID()
 	if !e.Task.Examines() || e.Task.Has(Installs) || e.audit == nil || !before.Known() {
@@ -88,7 +89,8 @@ func checkHandover(e *evidence) finding {
 	h := e.handover()
 	var cancel prose.Text
 	if !h.Replaces.IsZero() {
-		cancel = prose.Sprintf(" Any registration of %s should be cancelled.", h.Replaces)
+		cancel = prose.Sprintf(" Any registration of %s should be cancelled, unless another beacon now has that ID.",
+			h.Replaces)
 	}
 	switch seller := e.memory.Seller; {
 	case h.Purpose == "", e.RegisteredOn != "":

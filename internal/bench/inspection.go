@@ -53,17 +53,20 @@ func (e *evidence) notCoveredBy(inspection Inspection) string {
 	return ""
 }
 
-// checkRenewal finds a registration that has run out, where the country wants it renewed. A date that was only assumed proves nothing.
+// checkRenewal finds a registration that has run out, where the country wants it renewed.
+// A date that was only assumed proves nothing.
 func checkRenewal(e *evidence) finding {
 	due := e.renewal()
 	switch {
 	case e.rules.Registration.RenewalYears == 0, e.Task.Erases(), due.Assumed, due.Date >= calendar.Of(e.Started):
 		return finding{}
 	case e.RegisteredOn == "":
-		return found(Warned, "By record %d, this was due on %s: %s. Tell the owner. If it has been done, give ‹registered-on›.",
+		return found(Warned, "By record %d, this was due on %s: %s. Tell the owner. "+
+			"If it has been done, give ‹registered-on›.",
 			e.memory.Renewal.Record, due.Date, due.What)
 	}
-	return found(Warned, "By the registration of %s, this was due on %s: %s. Tell the owner.", e.RegisteredOn, due.Date, due.What)
+	return found(Warned, "By the registration of %s, this was due on %s: %s. Tell the owner.",
+		e.RegisteredOn, due.Date, due.What)
 }
 
 // checkBattery fails only an inspection: a flat date says nothing of the coding.

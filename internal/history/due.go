@@ -57,13 +57,13 @@ func soonestFirst(items []DueItem) []DueItem {
 	return items
 }
 
-// about returns the item for one date of a beacon, which may be nil.
-func (whose DueItem) about(b *Beacon, due Due, record int) DueItem {
-	whose.Due, whose.Record = due, record
+// about returns the item with one date of a beacon, which may be nil.
+func (d DueItem) about(b *Beacon, due Due, record int) DueItem {
+	d.Due, d.Record = due, record
 	if b != nil {
-		whose.ID, whose.BeaconSerial = b.ID.Value, b.Serial.Value
+		d.ID, d.BeaconSerial = b.ID.Value, b.Serial.Value
 	}
-	return whose
+	return d
 }
 
 func (s *State) appendCraftDue(items []DueItem, c *Craft) []DueItem {

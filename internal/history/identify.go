@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"unicode"
 
 	"beaconbench/frame"
 	"beaconbench/internal/rules/aircraft"
@@ -132,7 +131,8 @@ func (s *State) listedWithoutID(job *Subject, c *Craft, possible func(*Beacon) b
 	}))
 }
 
-// displaced returns the beacons on a craft that cannot still be there once the job's is. That may be nil, for a new one.
+// displaced returns the beacons on a craft that cannot still be there once the job's is.
+// That beacon is nil if it is a new one.
 func (s *State) displaced(job *Subject, c *Craft, b *Beacon) []*Beacon {
 	place := s.placeOf(job, c, b)
 	return s.aboard(c, func(other *Beacon) bool {
@@ -175,7 +175,7 @@ func (c *Craft) absence(place Place) *Absence {
 // sold reports whether a job names another owner than the one that is known. "Lee, Ann" is Ann Lee.
 func (o *Owner) sold(job *Subject) bool {
 	sorted := func(name string) string {
-		words := strings.FieldsFunc(strings.ToUpper(name), func(r rune) bool { return r == ',' || r == '.' || unicode.IsSpace(r) })
+		words := strings.Fields(strings.NewReplacer(",", " ", ".", " ").Replace(strings.ToUpper(name)))
 		return strings.Join(slices.Sorted(slices.Values(words)), " ")
 	}
 	return differ(o.Name.Value, job.Owner) && differ(sorted(o.Name.Value), sorted(job.Owner))

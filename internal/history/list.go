@@ -52,7 +52,8 @@ func (c *change) contradicted() bool {
 func (e *Event) digest() uint64 {
 	h := fnv.New64a()
 	fmt.Fprintf(h, "%q %v %v", []string{
-		prose.Key(e.Craft), prose.Key(e.Owner), e.Phone, e.Email, e.CraftType, string(e.ID), e.Maker, e.Model, e.Serial, string(e.Battery),
+		prose.Key(e.Craft), prose.Key(e.Owner), e.Phone, e.Email, e.CraftType,
+		string(e.ID), e.Maker, e.Model, e.Serial, string(e.Battery),
 	}, e.Place, e.Dates)
 	return h.Sum64()
 }

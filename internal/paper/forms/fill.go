@@ -254,7 +254,7 @@ func (s *Sheet) addNotes(book *national.Book) (err error) {
 		switch h := b.handover; {
 		case !s.Form.advises:
 		case !h.Replaces.IsZero():
-			notes = append(notes, fmt.Sprintf("Have any registration of %s cancelled.", h.Replaces))
+			notes = append(notes, fmt.Sprintf("Have any registration of %s cancelled, unless another beacon now has that ID.", h.Replaces))
 		case h.Purpose == bench.NewOwner:
 			notes = append(notes, "Have the former owner's registration cancelled.")
 		}
