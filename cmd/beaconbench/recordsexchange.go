@@ -13,6 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"beaconbench/internal/history"
 	"beaconbench/internal/shop"
 	"beaconbench/internal/shop/logbook"
 )
@@ -137,6 +138,8 @@ none if anything is wrong (exit 1). It is harmless to repeat.`,
 			merger, err := book.Import(cmd.Context(), in, func(done int) { progress.set(done, 0) })
 			if stop(); err == nil {
 				a.warn(append(merger.Losses, book.Spread(cmd.Context())...)...)
+				// The history is worked out now, and not when somebody waits for it. Whoever reads it is told of any fault.
+				_ = book.History(cmd.Context(), func(*history.State) {})
 			}
 			switch {
 			case errors.Is(err, logbook.ErrUnsound):

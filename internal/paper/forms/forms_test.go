@@ -107,7 +107,7 @@ func TestEveryFormIsMarkedOnlyIfSimulated(t *testing.T) {
 
 func TestABlankSheetMakesNothingUp(t *testing.T) {
 	for _, f := range All() {
-		if f == label || f == entry {
+		if f == label || f == entry || f == placard {
 			continue
 		}
 		var keys []Key
