@@ -149,7 +149,7 @@ func (a *app) printOutcome(r *bench.Record) error {
 		headline += " (SIMULATED)"
 	}
 	a.printf("\n%s\n%s\n", headline, hanging("", summary))
-	if r.Verdict == bench.Recorded {
+	if r.Verdict == bench.Recorded && r.Aircraft.Mark != "" {
 		a.progress("For the cockpit: beaconbench form placard --record %d -o placard.pdf", r.Number)
 	}
 	if r.Verdict == bench.Fail && !r.Stopped.IsZero() {
