@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -23,6 +24,9 @@ func standingOf(r *bench.Record) standing {
 	return standing{r.Proof.Imported, r.Proof.AmendedBy, r.Proof.Voided}
 }
 
+// searchable are the verdicts by which a search may be narrowed.
+var searchable = []bench.Verdict{bench.Pass, bench.Fail, bench.Incomplete, bench.Void, bench.Recorded}
+
 // searchFlags reads a search of the logbook.
 type searchFlags struct {
 	query                  logbook.Query
@@ -38,7 +42,7 @@ func addSearchFlags(cmd *cobra.Command) *searchFlags {
 	flags.StringVar(&s.query.Serial, "serial", "", "only with this beacon `SERIAL`, or part of one")
 	flags.StringVar(&s.query.Serial, "beacon-serial", "", "the same as --serial")
 	flags.StringVar(&s.query.Owner, "owner", "", "only with this owner's `NAME`, or part of it")
-	flags.StringVar(&s.verdict, "verdict", "", "only with this `VERDICT`: pass, fail, incomplete or void")
+	flags.StringVar(&s.verdict, "verdict", "", "only with this `VERDICT`: pass, fail, incomplete, void or recorded")
 	flags.StringVar(&s.day, "date", "", "only of this `DATE`, a day or a month")
 	flags.StringVar(&s.from, "from", "", "only from this `DATE` on")
 	flags.StringVar(&s.to, "to", "", "only up to this `DATE`")
@@ -46,17 +50,15 @@ func addSearchFlags(cmd *cobra.Command) *searchFlags {
 	cobra.CheckErr(flags.MarkHidden("beacon-serial"))
 	cmd.MarkFlagsMutuallyExclusive("date", "from")
 	cmd.MarkFlagsMutuallyExclusive("date", "to")
-	complete(cmd, "verdict", bench.Pass, bench.Fail, bench.Incomplete, bench.Void, bench.Recorded)
+	complete(cmd, "verdict", searchable...)
 	return s
 }
 
 func (s *searchFlags) resolve(words []string) (q logbook.Query, err error) {
 	q = s.query
 	q.Text, q.Verdict = strings.Join(words, " "), bench.Verdict(strings.ToLower(s.verdict))
-	switch q.Verdict {
-	case "", bench.Pass, bench.Fail, bench.Incomplete, bench.Void:
-	default:
-		return q, fmt.Errorf("--verdict %q is not one of pass, fail, incomplete and void", s.verdict)
+	if q.Verdict != "" && !slices.Contains(searchable, q.Verdict) {
+		return q, fmt.Errorf("--verdict %q is not one of pass, fail, incomplete, void and recorded", s.verdict)
 	}
 	// A whole ID is taken as decode takes it, so one with a position in it is found too.
 	for _, text := range []*string{&q.Text, &q.ID} {
