@@ -22,7 +22,8 @@ func (p *planner) codeMark(c *frame.Code, o option) error {
 	}
 	if len(suffixes) > 0 {
 		if written.Suffixed() {
-			return refuse(Mark, "the mark has a suffix. Give ‹mark %s› alone, with ‹unit› and ‹kind›: for any %s, the units in turn get %q", written.Stem(), p.kind.Title(), suffixes)
+			return refuse(Mark, "the mark has a suffix. Give ‹mark %s› alone, with ‹unit› and ‹kind›: "+
+				"for any %s, the units in turn get %q", written.Stem(), p.kind.Title(), suffixes)
 		}
 		if c.Number >= len(suffixes) {
 			return refuse(Unit, "unit %d is out of range: %s numbers at most %d of this kind under one mark. %s", c.Number+1, p.rules.Name, len(suffixes), p.allowed())
@@ -76,7 +77,9 @@ func checkMark(mark aircraft.Mark, holder tables.Country) string {
 		return ""
 	}
 	other, foreign := aircraft.RegisterOf(mark)
-	begun := slices.DeleteFunc(tables.RegistersOf(string(mark)), func(r tables.Register) bool { return !r.Serves(holder) || r.Shapes == nil })
+	begun := slices.DeleteFunc(tables.RegistersOf(string(mark)), func(r tables.Register) bool {
+		return !r.Serves(holder) || r.Shapes == nil
+	})
 	switch {
 	// A slip on the country's own register is likelier than one whose shapes are unknown.
 	case foreign && (len(begun) == 0 || other.Shapes != nil):

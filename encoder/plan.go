@@ -87,7 +87,8 @@ func (b *Rulebook) secondOpinion(r Request, plan Plan) prose.Text {
 	case err != nil:
 		return prose.Sprintf("‹rules %s› would refuse this code: %v", rules.ISO, err)
 	case theirs.Message.ID() != plan.Message.ID():
-		return prose.Sprintf("‹rules %s› gives another ID, %s, which is %s", rules.ISO, theirs.Message.ID(), theirs.Message.Code())
+		return prose.Sprintf("‹rules %s› gives another ID, %s, which is %s",
+			rules.ISO, theirs.Message.ID(), theirs.Message.Code())
 	}
 	return prose.Text{}
 }
@@ -136,7 +137,9 @@ func (b *Rulebook) planUnder(rules *national.Rules, r Request) (Plan, error) {
 // inferKind takes a beacon for a fixed ELT unless the request says otherwise in some way.
 func (p *planner) inferKind() {
 	c := &p.code
-	named := slices.IndexFunc(ways, func(w way) bool { return w.protocol == c.Protocol && len(w.kinds) == 1 && w.kinds[0] != beacon.Fixed })
+	named := slices.IndexFunc(ways, func(w way) bool {
+		return w.protocol == c.Protocol && len(w.kinds) == 1 && w.kinds[0] != beacon.Fixed
+	})
 	series := c.TAC / 1000
 	switch {
 	case p.kind != "":

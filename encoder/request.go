@@ -230,9 +230,10 @@ func oneOf[S ~string](text string, choices []S) (S, error) {
 }
 
 func yesNo(text string) (bool, error) {
-	switch strings.ToLower(text) {
-	case "yes", "y", "true", "1", "x":
+	if prose.IsYes(text) {
 		return true, nil
+	}
+	switch strings.ToLower(text) {
 	case "no", "n", "false", "0", "-":
 		return false, nil
 	}

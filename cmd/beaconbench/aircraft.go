@@ -56,7 +56,8 @@ func (a *app) showAircraft(ctx context.Context, text string) error {
 		beacons []history.Located
 	)
 	unread := book.History(ctx, func(state *history.State) {
-		if page, named = state.Page(registered(text)); !named {
+		page, named = state.Page(registered(text))
+		if !named {
 			crafts, beacons = state.Search(text)
 		}
 	})

@@ -42,8 +42,9 @@ has failed is due now. Simulated records never count.`,
 			for _, item := range items {
 				if !a.json {
 					a.printDue(item)
-					a.row("", printable.Line(fmt.Sprintf("%s, ID %s, beacon serial %s (record %d)",
-						cmp.Or(item.Craft, "no aircraft"), cmp.Or(item.ID, "not heard"), cmp.Or(item.BeaconSerial, "not given"), item.Record)))
+					craft := cmp.Or(item.Craft, "no aircraft")
+					id, serial := cmp.Or(item.ID, "not heard"), cmp.Or(item.BeaconSerial, "not given")
+					a.row("", printable.Line(fmt.Sprintf("%s, ID %s, beacon serial %s (record %d)", craft, id, serial, item.Record)))
 					a.row("", strings.TrimSpace(item.Owner+" "+item.Phone))
 				} else if err := printJSON(a, a.dueJSON(item)); err != nil {
 					return err

@@ -83,7 +83,8 @@ func (au Auditor) Audit(m frame.Message, known Known) Audit {
 	a.mark, a.suffix = aircraft.Split(aircraft.Mark(a.code.Mark))
 	a.Craft = known.Aircraft()
 	for _, check := range []func() error{a.checkService, a.checkCraft, a.checkKind, a.checkCountry, a.checkRules} {
-		if a.Fault = check(); a.Fault != nil {
+		a.Fault = check()
+		if a.Fault != nil {
 			a.Wants, a.Question = "", prose.Text{}
 			break
 		}
@@ -125,7 +126,7 @@ func (a *auditing) checkService() error {
 	if address := a.fields.get(fieldid.Address); address.Warning != "" {
 		return fmt.Errorf("the ID says address %s, which is no aircraft's. Recode the beacon", a.code.Address)
 	}
-	meantAsTest := a.code.Test && isYes(a.known.Facts[encoder.Test])
+	meantAsTest := a.code.Test && prose.IsYes(prose.Tidy(a.known.Facts[encoder.Test]))
 	if what := notForService(a.message); what != "" && !meantAsTest {
 		return fmt.Errorf("the ID is not for service: it has %s (%s), whose alerts may reach no rescue centre. "+
 			"Recode the beacon", what, a.says())
@@ -235,7 +236,8 @@ func (a *auditing) describeBeacon() {
 	a.Craft.Kind = cmp.Or(beacon.KindOf(a.message.Code()), a.Craft.Kind, a.kind())
 	kind, unit := cmp.Or(a.Rules, national.None).PlaceOf(a.suffix)
 	a.Craft.Kind = cmp.Or(a.Craft.Kind, kind)
-	if unit = max(unit, a.code.Number+1); unit > 1 {
+	unit = max(unit, a.code.Number+1)
+	if unit > 1 {
 		a.Craft.Unit = unit
 	}
 }

@@ -123,8 +123,3 @@ func (k *Known) registerMark() {
 		k.Facts = k.Facts.With(encoder.Mark, string(registered))
 	}
 }
-
-// isYes reports whether a fact that is yes or no says yes, in any of the ways that the encoder reads.
-func isYes(text string) bool {
-	return slices.Contains([]string{"yes", "y", "true", "1", "x"}, strings.ToLower(prose.Tidy(text)))
-}

@@ -28,7 +28,7 @@ var errOtherID = errors.New("no coding that the facts and the rules allow gives 
 func (a *auditing) checkRules() error {
 	family := beacon.FamilyOf(a.code.Protocol)
 	needsGPS := family == beacon.StandardLocation || a.code.Protocol == frame.NationalELT
-	if gps := a.known.Facts[encoder.GPS]; needsGPS && gps != "" && !isYes(gps) {
+	if gps := a.known.Facts[encoder.GPS]; needsGPS && gps != "" && !prose.IsYes(prose.Tidy(gps)) {
 		return fmt.Errorf("the ID says %s: that is a location protocol, but the beacon is said to have no GPS", a.says())
 	}
 	var refusal error

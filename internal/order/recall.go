@@ -38,7 +38,8 @@ func Recall(ctx context.Context, s *shop.Shop, w *Work) Past {
 	_ = s.History(ctx, func(state *history.State) {
 		job := preview.Subject()
 		memory = state.Recall(job)
-		if job.ID = memory.Beacon.ID.Value; job.ID != "" {
+		job.ID = memory.Beacon.ID.Value
+		if job.ID != "" {
 			memory = state.Recall(job)
 		}
 	})

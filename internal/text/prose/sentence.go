@@ -107,3 +107,8 @@ func Key[Typed ~string](text Typed) string {
 		return unicode.ToUpper(r)
 	}, string(text))
 }
+
+// IsYes reports whether text is one of the ways in which people say yes in a box or a cell.
+func IsYes(text string) bool {
+	return slices.Contains([]string{"yes", "y", "true", "1", "x"}, strings.ToLower(text))
+}
