@@ -11,6 +11,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"beaconbench/internal/bench"
 	"beaconbench/internal/fleet"
 	"beaconbench/internal/text/prose"
 )
@@ -88,7 +89,7 @@ func (s *listScreen) read(showColumns bool, chosen []string) tea.Cmd {
 		if err := l.Plan(a.ctx, a.Shop); err != nil {
 			return nil, err
 		}
-		_, err = fleet.NewQueue(a.Shop.Dir, filepath.Base(path), l, a.Shop.Now())
+		_, err = fleet.NewQueue(a.Shop.Dir, filepath.Base(path), l, bench.Program, a.Shop.Now())
 		return l, err
 	}, func(l *fleet.List, err error) tea.Cmd {
 		switch s.reading = false; {

@@ -140,7 +140,7 @@ func TestSettingsKeepOtherInstruments(t *testing.T) {
 func TestAYearlyInspectionAndTheNext(t *testing.T) {
 	t.Chdir(t.TempDir())
 	d := drive(t, Config{Demo: true})
-	if err := order.Rehearse(d.app.Shop); err != nil {
+	if err := order.Rehearse(t.Context(), d.app.Shop); err != nil {
 		t.Fatal(err)
 	}
 	inspect := func() {

@@ -205,7 +205,7 @@ func (s *orderScreen) revise(start bool) tea.Cmd {
 			o.Held, _ = read()
 		}
 		work, faults = s.app.prepare(o)
-		past = order.Recall(s.app.ctx, s.app.Shop, work)
+		past = order.Recall(s.app.ctx, s.app.Shop, work, "")
 		return work, nil
 	}, func(work *order.Work, _ error) tea.Cmd {
 		s.work, s.err, s.starting = work, nil, false

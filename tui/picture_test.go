@@ -34,7 +34,7 @@ func TestPicture(t *testing.T) {
 	}
 	lipgloss.SetColorProfile(termenv.ANSI)
 	d := drive(t, Config{Demo: true})
-	if err := order.Rehearse(d.app.Shop); err != nil {
+	if err := order.Rehearse(t.Context(), d.app.Shop); err != nil {
 		t.Fatal(err)
 	}
 	d.press("i", order.DemoMark)

@@ -2,10 +2,8 @@ package tui
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
@@ -123,17 +121,6 @@ func (s *orderScreen) history(width int) string {
 		rules = clean(r.Name)
 	}
 	rows := []string{fact("Rules", rules, width)}
-	for i, r := range s.past.Records {
-		heading := ""
-		if i == 0 {
-			heading = "History"
-		}
-		text := fmt.Sprintf("%s %-7s %s %s", r.Started.Format(time.DateOnly), clean(string(r.Task)), r.IntendedID.Short(), verdictStyle(r.Verdict).Render(clean(r.Headline())))
-		rows = append(rows, fact(heading, text+faint.Render(fmt.Sprintf(" record %d", r.Number)), width))
-	}
-	if rules != "" && s.past.Records == nil {
-		rows = append(rows, fact("History", "None in this logbook", width))
-	}
 	return stack(stack(rows...), testingRule(s.work, width))
 }
 

@@ -84,6 +84,5 @@ func banner(style lipgloss.Style, text string, width int) string {
 
 // large draws text so that it can be read from across the bench, or nothing if it cannot be.
 func large(text string) string {
-	drawn, _ := printable.Big(text)
-	return drawn
+	return text
 }

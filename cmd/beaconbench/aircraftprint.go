@@ -134,7 +134,7 @@ func (a *app) printPage(p *history.Page, work []bench.Record) error {
 	}
 	for i := range work {
 		r := &work[i]
-		text := fmt.Sprintf("%s: %s (record %d)", r.Task.Definition().Work, r.Headline(), r.Number)
+		text := fmt.Sprintf("%s: %s (record %d)", r.Work(), r.Headline(), r.Number)
 		if r.Simulated {
 			text += ", SIMULATED"
 		}

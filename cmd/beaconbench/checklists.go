@@ -70,6 +70,7 @@ func (a *app) completeChecklists(*cobra.Command, []string, string) ([]string, co
 }
 
 // interview puts each item until it is answered. Enter alone answers nothing.
+// With an error it returns as much as was answered.
 func (a *app) interview(ctx context.Context, l *checklist.List) (bench.Inspection, error) {
 	a.progress("%s\nAnswer y, n or n/a, with any note after a comma.", hanging("", l.Title))
 	replies := make([]checklist.Reply, len(l.Items))
@@ -78,10 +79,10 @@ func (a *app) interview(ctx context.Context, l *checklist.List) (bench.Inspectio
 		for {
 			text, err := a.ask(ctx, "> ")
 			if errors.Is(err, io.EOF) {
-				err = errors.New("the checklist was not finished, so the job has not begun")
+				err = errors.New("the checklist was not finished")
 			}
 			if err != nil {
-				return bench.Inspection{}, err
+				return l.SoFar(replies), err
 			}
 			if replies[i], err = checklist.ParseReply(text); err == nil {
 				err = item.Accept(replies[i])
@@ -92,5 +93,6 @@ func (a *app) interview(ctx context.Context, l *checklist.List) (bench.Inspectio
 			a.progress("%s", hanging("! ", err.Error()))
 		}
 	}
-	return l.Answered(replies)
+	_, err := l.Answered(replies)
+	return l.SoFar(replies), err
 }

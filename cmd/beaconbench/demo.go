@@ -37,7 +37,7 @@ func (a *app) demoCommand() *cobra.Command {
 				return failed(err)
 			}
 			defer demo.Close()
-			if err := order.Rehearse(demo); err != nil {
+			if err := order.Rehearse(cmd.Context(), demo); err != nil {
 				return failed(err)
 			}
 			return failed(tui.Run(cmd.Context(), tui.Config{Shop: demo, Demo: true, Fault: f}))

@@ -41,6 +41,24 @@ func (a answer) Set(text string) error {
 	return nil
 }
 
+// acceptTail lets --tail stand for --mark, in a command and all beneath it.
+func acceptTail(cmd *cobra.Command) {
+	if flags := cmd.Flags(); flags.Lookup(string(order.Mark)) != nil {
+		others := flags.GetNormalizeFunc()
+		flags.SetNormalizeFunc(func(set *pflag.FlagSet, name string) pflag.NormalizedName {
+			if name == tailAlias {
+				name = string(order.Mark)
+			}
+			return others(set, name)
+		})
+	}
+	for _, child := range cmd.Commands() {
+		acceptTail(child)
+	}
+}
+
+const tailAlias = "tail"
+
 // addFields gives a command a flag for each field, and returns where their answers go.
 func (a *app) addFields(cmd *cobra.Command, fields ...*order.Field) order.Answers {
 	answers := order.Answers{}
@@ -49,6 +67,9 @@ func (a *app) addFields(cmd *cobra.Command, fields ...*order.Field) order.Answer
 		usage := f.Help
 		if f.Choices != nil && len(f.Choices) <= 5 {
 			usage += " (" + strings.Join(f.Choices, ", ") + ")"
+		}
+		if f.Name == order.Mark {
+			usage += "; --" + tailAlias + " is the same"
 		}
 		if f.Is(order.Repeatable) {
 			usage += "; may be repeated"

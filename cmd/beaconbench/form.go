@@ -142,7 +142,7 @@ func (a *app) fillForm(ctx context.Context, name string, f *formFlags) (*forms.S
 	if err != nil {
 		return nil, err
 	}
-	in := forms.Input{Auditor: a.shop.Auditor(), Today: a.shop.Now()}
+	in := forms.Input{Auditor: a.shop.Auditor(), Today: a.shop.Now(), Licence: a.shop.LicenceOf}
 	planned := len(f.code) > 0 && len(f.records)+len(f.ids) == 0
 	if in.Typed, err = f.typed(planned); err != nil {
 		return nil, err

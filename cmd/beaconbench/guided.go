@@ -5,10 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 
 	"beaconbench/internal/rig"
-	"beaconbench/internal/text/printable"
 )
 
 // Ask is the [rig.Ask] of the command line. A script is asked only what it must answer.
@@ -20,12 +18,9 @@ func (a *app) Ask(ctx context.Context, sheet rig.Sheet) ([]string, error) {
 			text += " (" + v.Note + ")"
 		}
 		a.progress("%s", hanging(fmt.Sprintf("%d. %-23s", i+1, v.Name), text))
-		a.enlarge(v.Text)
 	}
 	if !sheet.ID.IsZero() {
 		a.progress("\nIt must then display      %s", sheet.ID)
-		a.enlarge(sheet.ID.Short().String())
-		a.enlarge(sheet.ID.String()[len(sheet.ID.Short().String()):])
 	}
 	if sheet.Forms != nil {
 		a.progress("\nFor a tool that takes the code in one piece:")
@@ -44,12 +39,6 @@ func (a *app) Ask(ctx context.Context, sheet rig.Sheet) ([]string, error) {
 		}
 	}
 	return answers, nil
-}
-
-func (a *app) enlarge(text string) {
-	if big, ok := printable.Big(text); ok && len(text) > 1 {
-		a.progress("    %s", strings.ReplaceAll(big, "\n", "\n    "))
-	}
 }
 
 func (a *app) askUntilSound(ctx context.Context, q rig.Question) (string, error) {

@@ -80,10 +80,10 @@ func (c *console) Interview(ctx context.Context, lists []*checklist.List) ([]ben
 	var answered []bench.Inspection
 	for _, list := range lists {
 		inspection, err := c.interview(ctx, list)
-		if err != nil {
-			return nil, err
-		}
 		answered = append(answered, inspection)
+		if err != nil {
+			return answered, err
+		}
 	}
 	return answered, nil
 }

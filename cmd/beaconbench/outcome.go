@@ -72,6 +72,7 @@ type jobJSON struct {
 	AircraftType  string             `json:"aircraft_type,omitempty"`
 	BeaconModel   string             `json:"beacon_model,omitempty"`
 	BatteryExpiry calendar.Date      `json:"battery_expiry,omitempty"`
+	NewBattery    bool               `json:"new_battery,omitempty"`
 	RegisteredID  frame.ID           `json:"registered_id,omitzero"`
 	ToRegister    bench.Handover     `json:"to_register,omitzero"`
 	Remembered    []bench.Memory     `json:"remembered,omitempty"`
@@ -99,6 +100,7 @@ func jobOf(r *bench.Record) jobJSON {
 		AircraftType:  r.AircraftType,
 		BeaconModel:   r.BeaconModel,
 		BatteryExpiry: r.BatteryExpiry,
+		NewBattery:    r.NewBattery,
 		RegisteredID:  r.Registered,
 		ToRegister:    r.Handover,
 		Remembered:    r.Remembered,
@@ -114,7 +116,7 @@ func (a *app) printOutcome(r *bench.Record) error {
 	a.printf("\n")
 	for _, c := range r.Checks {
 		result := cmp.Or(map[bench.Result]string{bench.Failed: "FAILED", bench.Passed: "ok"}[c.Result], string(c.Result))
-		a.printf("%s\n", hanging(fmt.Sprintf("%-*s%-17s", nameWidth, result, c.Name), withFlags(c.Detail)))
+		a.printf("%s\n", hanging(fmt.Sprintf("%-*s%-17s", nameWidth, result, c.Title()), withFlags(c.Detail)))
 	}
 	a.printf("\n")
 	if !r.IntendedID.IsZero() && !r.Task.Has(bench.Examines|bench.Removes) {
@@ -134,12 +136,8 @@ func (a *app) printOutcome(r *bench.Record) error {
 	for _, m := range r.Remembered {
 		a.row("Remembered", fmt.Sprintf("%s: %s (record %d)", order.Named(order.Name(m.Field)).Label, m.Value, m.Record))
 	}
-	for _, due := range r.Due {
-		text := fmt.Sprintf("%s  %s", due.Date, due.What)
-		if due.Assumed {
-			text += ", at the latest"
-		}
-		a.row("Due", text)
+	for _, due := range r.DueByDate() {
+		a.row("Due", fmt.Sprintf("%s  %s", due.Date, due.Qualified(due.What)))
 	}
 	if r.Number != 0 {
 		a.row("Record", fmt.Sprint(r.Number))

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"beaconbench/internal/bench"
+	"beaconbench/internal/order"
 	"beaconbench/internal/paper"
 	"beaconbench/internal/shop"
 	"beaconbench/internal/shop/logbook"
@@ -107,7 +109,8 @@ or corrected.`,
 				return err
 			}
 			if toPrinter || printer != "" {
-				warnings, err := paper.PrintRecord(cmd.Context(), r, options, printer)
+				saved, _, _ := a.shop.Settings() // Settings that cannot be read name no printer.
+				warnings, err := paper.PrintRecord(cmd.Context(), r, options, cmp.Or(printer, order.NamedPrinter(saved)))
 				if a.warn(warnings...); err != nil {
 					return failed(err)
 				}

@@ -18,6 +18,9 @@ const (
 	syncCheck        CheckID = "self_test_sync"
 	heardCheck       CheckID = "burst_heard"
 	bch1Check        CheckID = "bch1"
+	bch2Check        CheckID = "bch2"
+	formCheck        CheckID = "message_form"
+	handoverCheck    CheckID = "to_register"
 	hexIDCheck       CheckID = "hex_id"
 	oneIDCheck       CheckID = "one_id"
 	identityCheck    CheckID = "identity"
@@ -44,8 +47,8 @@ var checks = []checker{
 	{"read_back", "Read-back", checkReadBack},
 	{heardCheck, "Burst heard", checkHeard},
 	{bch1Check, "BCH-1", eachBurst(checkBCH1)},
-	{"bch2", "BCH-2", eachBurst(checkBCH2)},
-	{"message_form", "Message form", eachBurst(checkForm)},
+	{bch2Check, "BCH-2", eachBurst(checkBCH2)},
+	{formCheck, "Message form", eachBurst(checkForm)},
 	{hexIDCheck, "Hex ID", eachBurst(checkID)},
 	{oneIDCheck, "One ID", checkOneID},
 	{identityCheck, "Identity", checkIdentity},
@@ -67,10 +70,19 @@ var checks = []checker{
 	{"unique_id", "Unique ID", checkUnique},
 	{"same_id", "Same ID", checkChanged},
 	{"same_aircraft", "Same aircraft", checkMoved},
-	{"to_register", "To register", checkHandover},
+	{handoverCheck, "To register", checkHandover},
 	{"earlier_defect", "Earlier defect", checkUnmended},
 	{"removed", "Removed ELT", checkAbsence},
 	{installedCheck, "Installed check", checkInstalled},
+}
+
+// checkTitles has today's words for the checks whose released names differ from them.
+var checkTitles = map[CheckID]string{
+	heardCheck:      "Burst received",
+	formCheck:       "Message format",
+	"beacon_report": "Beacon status",
+	"source":        "Tester",
+	installedCheck:  "Installed test",
 }
 
 // evidence is all that the checks may look at.
@@ -130,7 +142,7 @@ func (e *evidence) verdict() Verdict {
 	switch {
 	case e.firstFailure() != nil:
 		return Fail
-	case !e.Stopped.IsZero(), len(e.Bursts) < max(e.Wanted, 1):
+	case !e.Stopped.IsZero(), len(e.Bursts) < max(e.Wanted, 1), e.result(checklistCheck) == NotChecked:
 		return Incomplete
 	case e.Task.Examines() && (e.audit == nil || e.unproven()):
 		return Incomplete

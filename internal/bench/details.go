@@ -1,6 +1,9 @@
 package bench
 
 import (
+	"cmp"
+	"strings"
+
 	"beaconbench/frame"
 	"beaconbench/internal/text/calendar"
 )
@@ -13,12 +16,14 @@ type Details struct {
 	Stage      Stage  `json:"stage"`
 	Technician string `json:"technician,omitempty"`
 	// Certificate is the number of the technician's certificate, or the station's.
-	Certificate  string `json:"certificate,omitempty"`
-	Owner        string `json:"owner,omitempty"`
-	Phone        string `json:"phone,omitempty"`
-	Email        string `json:"email,omitempty"`
-	AircraftType string `json:"aircraft_type,omitempty"`
-	WorkOrder    string `json:"work_order,omitempty"`
+	Certificate string `json:"certificate,omitempty"`
+	// CertificateKind is such as A&P or AME.
+	CertificateKind string `json:"certificate_kind,omitempty"`
+	Owner           string `json:"owner,omitempty"`
+	Phone           string `json:"phone,omitempty"`
+	Email           string `json:"email,omitempty"`
+	AircraftType    string `json:"aircraft_type,omitempty"`
+	WorkOrder       string `json:"work_order,omitempty"`
 	// Reason is why the work was done.
 	Reason string `json:"reason,omitempty"`
 
@@ -26,6 +31,8 @@ type Details struct {
 	BeaconModel   string        `json:"beacon_model,omitempty"`
 	BeaconSerial  string        `json:"beacon_serial,omitempty"`
 	BatteryExpiry calendar.Date `json:"battery_expiry,omitempty"`
+	// NewBattery is set if the battery was replaced in a job of another kind than Battery.
+	NewBattery bool `json:"new_battery,omitempty"`
 	// Label and Registered are the IDs on the beacon's case and in the register.
 	Label      frame.ID `json:"label_id,omitzero"`
 	Registered frame.ID `json:"registered_id,omitzero"`
@@ -36,6 +43,9 @@ type Details struct {
 	Inspections []Inspection `json:"inspections,omitempty"`
 	Photos      []Attachment `json:"photos,omitempty"`
 }
+
+// Licence returns the certificate's kind and number, as in "A&P 1234567".
+func (d *Details) Licence() string { return strings.TrimSpace(d.CertificateKind + " " + d.Certificate) }
 
 // A Shop is who did the work.
 type Shop struct {
@@ -89,13 +99,31 @@ type Inspection struct {
 	Release string `json:"release,omitempty"`
 }
 
-// An Answer is one item of a checklist. Its Result is Passed, Failed or NotApplicable.
+// An Answer is one item of a checklist. Its Result is Passed, Failed or NotApplicable,
+// or NotChecked if the job was stopped before it was answered.
 type Answer struct {
 	Key    string `json:"key"`
 	Text   string `json:"text"`
 	Source string `json:"source,omitempty"`
 	Result Result `json:"result"`
 	Note   string `json:"note,omitempty"`
+	// Defect names what is wrong, and Action what to do about it, if the item has failed and its checklist says.
+	Defect string `json:"defect,omitempty"`
+	Action string `json:"action,omitempty"`
+}
+
+// Failed reports whether the answer is a fail. One that cannot be understood passes nothing.
+func (a Answer) Failed() bool {
+	return a.Result != Passed && a.Result != NotApplicable && a.Result != NotChecked
+}
+
+// Finding states the defect of an item that has failed, as in "Battery corrosion: white crust on cell 2".
+func (a Answer) Finding() string {
+	defect := cmp.Or(a.Defect, `Requirement not met, "`+strings.TrimSuffix(a.Text, ".")+`"`)
+	if a.Note == "" {
+		return defect
+	}
+	return defect + ": " + strings.TrimSuffix(a.Note, ".")
 }
 
 // A Handover says that a job has left its beacon in need of registering.

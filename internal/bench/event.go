@@ -191,7 +191,9 @@ func (r *Record) failedChecks() []history.Finding {
 	}
 	for _, i := range r.Inspections {
 		for _, a := range i.Answers {
-			if a.Result != Passed && a.Result != NotApplicable {
+			if a.Failed() && a.Defect != "" {
+				add(itemKey(i, a), a.Finding())
+			} else if a.Failed() {
 				add(itemKey(i, a), strings.TrimSuffix(a.Key+", "+a.Note, ", "))
 			}
 		}
@@ -210,7 +212,7 @@ func (r *Record) failedChecks() []history.Finding {
 		case keyOf(c.ID) == history.Identity:
 			add(history.Identity, "wrong ID")
 		default:
-			add(keyOf(c.ID), c.Name)
+			add(keyOf(c.ID), c.Title())
 		}
 	}
 	return failed

@@ -13,8 +13,11 @@ import (
 // An inspection starts from the other end: whatever code the beacon sends, does
 // it lawfully identify this craft?
 
-// identify takes the ID that was heard for the beacon's own, and audits it.
+// identify takes the ID that an inspection has heard for the beacon's own, and audits it.
 func (r *run) identify(ctx context.Context) error {
+	if !r.Task.Examines() {
+		return nil
+	}
 	r.IntendedID = ownID(r.Bursts)
 	if r.IntendedID.IsZero() {
 		return nil
@@ -27,9 +30,6 @@ func (r *run) identify(ctx context.Context) error {
 	r.remember()
 	r.recallFacts()
 	r.examine(r.ownMessage())
-	if enquirer, canAsk := r.technician.(Enquirer); canAsk {
-		return r.enquire(ctx, enquirer)
-	}
 	return nil
 }
 

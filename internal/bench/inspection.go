@@ -17,6 +17,7 @@ import (
 
 func checkInspections(e *evidence) finding {
 	var failed, titles []string
+	unfinished := false
 	for _, inspection := range e.Inspections {
 		if other := e.notCoveredBy(inspection); other != "" {
 			return found(Failed, "The checklist \"%s\" is not for %s, and this beacon is one or is coded as one. "+
@@ -24,15 +25,17 @@ func checkInspections(e *evidence) finding {
 		}
 		titles = append(titles, inspection.Title)
 		for _, a := range inspection.Answers {
-			// An answer that is neither of these is no answer, and passes nothing.
-			if a.Result != Passed && a.Result != NotApplicable {
-				failed = append(failed, `"`+strings.TrimSuffix(a.Text, ".")+`"`)
+			if a.Failed() {
+				failed = append(failed, a.Finding())
 			}
+			unfinished = unfinished || a.Result == NotChecked
 		}
 	}
 	switch {
 	case len(failed) > 0:
-		return found(Failed, "The technician marked as failed: %s.", strings.Join(failed, "; "))
+		return found(Failed, "%s.", strings.Join(failed, ". "))
+	case unfinished:
+		return found(NotChecked, "The checklist was not finished.")
 	case len(titles) > 0:
 		return found(Passed, "The technician has passed every item that applies: %s.", strings.Join(titles, "; "))
 	}
@@ -128,6 +131,11 @@ func (e *evidence) dates() []history.Due {
 		dates = append(dates, e.renewal())
 	}
 	return dates
+}
+
+// DueByDate returns what falls due after the job, soonest first.
+func (r *Record) DueByDate() []history.Due {
+	return slices.SortedStableFunc(slices.Values(r.Due), func(a, b history.Due) int { return cmp.Compare(a.Date, b.Date) })
 }
 
 // NextAfter returns when an inspection that was done on a day is due again.

@@ -171,7 +171,9 @@ type Bench struct {
 	Logbook Logbook
 	Auditor Auditor
 	Now     func() time.Time
-	// Prelude is what must be done before the test, such as a checklist. The tester is heard meanwhile.
-	// It returns the inspections that were answered. After an error only an alarm is recorded. It may be nil.
-	Prelude func(ctx context.Context) ([]Inspection, error)
+	// The tester is heard during Prelude and Interview, either of which may be nil.
+	// Prelude is what must be waited for before the test. After an error only an alarm is recorded.
+	Prelude func(ctx context.Context) error
+	// Interview has the checklists answered, after the self-test. With an error it returns as much as was answered.
+	Interview func(ctx context.Context) ([]Inspection, error)
 }

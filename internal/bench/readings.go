@@ -131,9 +131,14 @@ var transmitterParts = []struct {
 
 // unjudgedParts names the parts of the transmitter of which no reading has passed.
 func unjudgedParts(readings []Reading) []string {
+	return partsWithout(readings, func(r Reading) bool { return r.Result == Passed })
+}
+
+// partsWithout names the parts of the transmitter that have no reading which counts.
+func partsWithout(readings []Reading, counts func(Reading) bool) []string {
 	var names []string
 	for _, part := range transmitterParts {
-		shows := func(r Reading) bool { return r.Result == Passed && slices.Contains(part.shownBy, r.Quantity) }
+		shows := func(r Reading) bool { return counts(r) && slices.Contains(part.shownBy, r.Quantity) }
 		if !slices.ContainsFunc(readings, shows) {
 			names = append(names, part.name)
 		}
@@ -155,6 +160,14 @@ func (r Reading) Figure() string {
 		text += ", over the air"
 	}
 	return text
+}
+
+func describeMeasurements(measured []device.Measurement) string {
+	parts := make([]string, len(measured))
+	for i, m := range measured {
+		parts[i] = limits.Label(m.Quantity) + " " + limits.Format(m)
+	}
+	return cmp.Or(strings.Join(parts, ", "), "not given")
 }
 
 // ChannelOf returns the channel on which a burst was sent, if its frequency was measured.

@@ -63,7 +63,9 @@ func (r *Record) RememberBeacon(m *history.Memory) {
 	recall(r, recalledMaker, &r.BeaconMaker, m.Beacon.Maker)
 	recall(r, recalledModel, &r.BeaconModel, m.Beacon.Model)
 	recall(r, recalledSerial, &r.BeaconSerial, m.Beacon.Serial)
-	recall(r, recalledBattery, &r.BatteryExpiry, m.Beacon.Battery)
+	if !r.NewBattery && !r.Task.Has(ChangesBattery) {
+		recall(r, recalledBattery, &r.BatteryExpiry, m.Beacon.Battery)
+	}
 }
 
 // recall gives one of r's details a value that is known, unless it has one already.

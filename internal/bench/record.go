@@ -54,6 +54,8 @@ type Record struct {
 
 	// Remembered are the details that came from earlier records.
 	Remembered []Memory `json:"remembered,omitempty"`
+	// Retyped says which of the values that are checked were put right before signing, and what they were.
+	Retyped []string `json:"retyped,omitempty"`
 
 	// IntendedID is the one heard, if the task examines. Intended is not set if only an ID was expected.
 	IntendedID frame.ID      `json:"hex_id"`
@@ -207,6 +209,9 @@ type Check struct {
 	// Partial is set for a pass that leaves part of its subject unjudged, as Detail says.
 	Partial bool `json:"partial,omitempty"`
 }
+
+// Title returns the check's name as people read it. Its Name is what scripts match.
+func (c Check) Title() string { return cmp.Or(checkTitles[c.ID], c.Name) }
 
 // A Result is the outcome of a check. Only Failed decides a verdict.
 type Result string

@@ -35,28 +35,26 @@ type run struct {
 	early []device.Burst
 	// stateSilence ends the wait for a burst with the word that none was sent. It is nil outside that wait.
 	stateSilence func()
+	// onAlarm ends a wait for the technician. It is nil outside one.
+	onAlarm func()
+	// miscopied says what was first typed of a tester's screen, if that was then typed again.
+	miscopied []string
 }
 
 // Run does a job and returns its record. Whatever goes wrong with a device or
 // the beacon is in the record. The error is the logbook's, and means that the
 // record is not safely kept, so the job has not passed.
 func (b *Bench) Run(ctx context.Context, job Job, technician Technician) (Record, error) {
-	r := &run{
-		evidence:   evidence{Record: newRecord(job), rules: cmp.Or(job.Rules, national.None)},
-		bench:      b,
-		job:        job,
-		technician: technician,
+	r := &run{bench: b, job: job, technician: technician}
+	r.Record = &Record{
+		Task: job.Task, Started: b.Now(), Shielded: job.Shielded,
+		Wanted: max(job.Bursts, 1), Fed: job.Fed, OwnFix: job.OwnFix,
 	}
-	r.Started = b.Now()
-	if !job.Expect.IsZero() {
-		r.examine(job.Expect.Message())
-	}
+	r.describe()
 
 	err := r.steps(ctx)
-	if job.Task.Examines() {
-		// Whatever was heard is examined, even in a job that broke off.
-		err = cmp.Or(err, r.identify(ctx))
-	}
+	// Whatever was heard is examined, even in a job that broke off.
+	err = r.followUp(ctx, cmp.Or(err, r.identify(ctx)))
 	r.sweep(ctx)
 	err = cmp.Or(err, r.devices.Close())
 	r.Stopped = stopReason(ctx, err)
@@ -75,30 +73,30 @@ func (b *Bench) Run(ctx context.Context, job Job, technician Technician) (Record
 	return *r.Record, saveErr
 }
 
-func newRecord(job Job) *Record {
-	r := &Record{
-		Task:       job.Task,
-		Details:    job.Details,
-		Shielded:   job.Shielded,
-		Wanted:     max(job.Bursts, 1),
-		Fed:        job.Fed,
-		OwnFix:     job.OwnFix,
-		Aircraft:   AircraftOf(job.Plan),
-		Coding:     CodingOf(job.Plan),
-		Intended:   job.Plan.Message,
-		IntendedID: cmp.Or(job.Plan.Message.ID(), job.Expect),
-	}
+// describe puts on the record all that the technician says of the job, in the place of anything said before.
+func (r *run) describe() {
+	job := &r.job
+	r.Details, r.Remembered = job.Details, nil
 	r.Unfitted = r.Stage == OnBench && job.Task.Has(Periodic)
 	if job.Task.Has(Installs) {
 		r.Stage = Installed
 	}
 	r.Stage = cmp.Or(r.Stage, OnBench)
+	if r.Write != "" {
+		// The code is in the beacon, and so is evidence.
+		return
+	}
+	r.rules, r.audit = cmp.Or(job.Rules, national.None), nil
+	r.Aircraft, r.Coding = AircraftOf(job.Plan), CodingOf(job.Plan)
+	r.Intended, r.IntendedID = job.Plan.Message, cmp.Or(job.Plan.Message.ID(), job.Expect)
 	if job.Task.Has(Examines | Removes) {
 		r.Aircraft = job.Known.Aircraft()
 	}
 	r.AddressGiven = job.Known.Address != 0 || job.Plan.Address != 0
 	r.OnShelf = job.Task.Examines() && job.NamesNobody()
-	return r
+	if !job.Expect.IsZero() {
+		r.examine(job.Expect.Message())
+	}
 }
 
 // examine audits a code that no plan of ours gave, and records whose it should be.
@@ -163,18 +161,12 @@ func (r *run) prelude(ctx context.Context) error {
 	if r.bench.Prelude == nil {
 		return nil
 	}
-	var answered []Inspection
-	err := r.watching(ctx, Connecting, func() (err error) {
-		answered, err = r.bench.Prelude(ctx)
-		return err
-	})
-	if err != nil {
+	if err := r.watching(ctx, Connecting, func() error { return r.bench.Prelude(ctx) }); err != nil {
 		r.Refused = true
 		return err
 	}
-	r.Inspections = slices.Concat(r.Inspections, answered)
 	r.Started = r.bench.Now()
-	// A self-test that was run for a checklist is not the one that the job asks for.
+	// A self-test that was run meanwhile is not the one that the job asks for.
 	return r.drain(ctx, Connecting)
 }
 
@@ -215,6 +207,13 @@ func (r *run) save(ctx context.Context) error {
 
 // finish judges all the evidence, and saves the record for the last time.
 func (r *run) finish(ctx context.Context) error {
+	r.assess(ctx)
+	r.Finished = r.bench.Now()
+	return r.bench.Logbook.Save(ctx, r.Record)
+}
+
+// assess gives the record its readings, its verdict and all that follows from that.
+func (r *run) assess(ctx context.Context) {
 	r.measure()
 	historyErr := r.consult(ctx)
 	r.remember()
@@ -233,8 +232,6 @@ func (r *run) finish(ctx context.Context) error {
 		r.Handover = r.handover()
 	}
 	r.Due = r.dates()
-	r.Finished = r.bench.Now()
-	return r.bench.Logbook.Save(ctx, r.Record)
 }
 
 // markUnsaved withdraws what only a saved record may claim.

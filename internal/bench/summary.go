@@ -26,6 +26,23 @@ func (r *Record) Headline() string {
 	return text
 }
 
+// Work names what was done, as a record does.
+func (r *Record) Work() string {
+	if r.NewBattery {
+		return r.Task.Definition().Work + " and battery change"
+	}
+	return r.Task.Definition().Work
+}
+
+// Done returns what a logbook entry says of the work, beside the self-test and the checklists.
+func (r *Record) Done() string {
+	done := r.Task.Definition().Done
+	if r.NewBattery {
+		return strings.TrimSpace(done + " " + Battery.Definition().Done)
+	}
+	return done
+}
+
 // firstFailure returns the first check that has failed, or nil.
 func (r *Record) firstFailure() *Check {
 	for i := range r.Checks {
@@ -47,7 +64,7 @@ func (r *Record) Summary() prose.Text {
 	case r.Verdict == Void && r.Amends != nil:
 		return prose.Sprintf("Record %d is void: %s", r.Amends.Record, r.Amends.Why)
 	case r.Verdict == Recorded:
-		return prose.Sprintf("%s", strings.TrimSuffix(r.Task.Definition().Done+" Reason: "+r.Reason, " Reason: "))
+		return prose.Sprintf("%s", strings.TrimSuffix(r.Done()+" Reason: "+r.Reason, " Reason: "))
 	case r.Verdict != Pass:
 		return r.Stopped
 	case r.OnShelf && r.IDOnly:

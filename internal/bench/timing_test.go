@@ -65,8 +65,8 @@ func (s *scene) Confirm(ctx context.Context, _ bench.Proposal) (bool, error) {
 	return s.agrees, dawdle(ctx)
 }
 
-func (*scene) Enquire(ctx context.Context, _, _ string, _ func(string) error) (string, error) {
-	return "", dawdle(ctx)
+func (*scene) Review(ctx context.Context, _ bench.Record) (*bench.Revision, error) {
+	return nil, dawdle(ctx)
 }
 
 // A slowProgrammer is as slow as one that is worked by hand, and starts no self-test.
@@ -116,7 +116,8 @@ func (s *scene) play(t *testing.T) bench.Record {
 		return devices, nil
 	}}
 	if s.hasChecklist {
-		b.Prelude = func(ctx context.Context) ([]bench.Inspection, error) { return nil, dawdle(ctx) }
+		b.Prelude = dawdle
+		b.Interview = func(ctx context.Context) ([]bench.Inspection, error) { return nil, dawdle(ctx) }
 	}
 	ctx, stop := context.WithCancel(t.Context())
 	defer stop()

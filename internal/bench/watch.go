@@ -111,6 +111,9 @@ func (r *run) alarmIfLive(step Step, b device.Burst) {
 	if Live(b) && !r.Shielded && !r.Alarm {
 		r.Alarm = true
 		r.technician.Tell(Event{Step: step, Text: AlarmText, Alarm: true})
+		if r.onAlarm != nil {
+			r.onAlarm()
+		}
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"beaconbench/internal/bench"
 	"beaconbench/internal/fleet"
 	"beaconbench/internal/order"
 	"beaconbench/internal/text/calendar"
@@ -23,7 +24,7 @@ func TestARowCarriesItsAnswersToTheJob(t *testing.T) {
 	if fault := l.Rows[1].Fault.String(); !strings.HasPrefix(fault, "column B (enrolled): ") {
 		t.Errorf("a cell that is no date gives %q", fault)
 	}
-	must(fleet.NewQueue(s.Dir, "list.csv", l, time.Now()))
+	must(fleet.NewQueue(s.Dir, "list.csv", l, bench.Program, time.Now()))
 	o := must(fleet.OpenQueue(s.Dir)).Items[0].Order("170-1")
 	o.Answers.Set(order.Programmer, "sim")
 	work, faults := o.Prepare(s)

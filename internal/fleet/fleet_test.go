@@ -158,7 +158,7 @@ func TestLogbook(t *testing.T) {
 
 func TestQueue(t *testing.T) {
 	s := newShop(t)
-	q := must(fleet.NewQueue(s.Dir, "fleet.csv", planned(t, s, two+"?,IL\n"), time.Now()))
+	q := must(fleet.NewQueue(s.Dir, "fleet.csv", planned(t, s, two+"?,IL\n"), bench.Program, time.Now()))
 	_, err := q.Check(q.Next(), "170 2")
 	if wrong, ok := errors.AsType[*fleet.WrongBeacon](err); !ok || wrong.Item.Row != 3 {
 		t.Errorf("another row's beacon gave %v", err)
@@ -188,7 +188,7 @@ func TestQueue(t *testing.T) {
 	if text := q.Summary([]*bench.Record{&passed}, "", time.Now()).Text(); !strings.Contains(text, "1 of 3 beacons passed") {
 		t.Error(text)
 	}
-	must(0, os.WriteFile(filepath.Join(s.Dir, "queue.json"), []byte(`{"format":2}`), 0o600))
+	must(0, os.WriteFile(filepath.Join(s.Dir, "queue.json"), []byte(`{"format":3}`), 0o600))
 	if _, err := fleet.OpenQueue(s.Dir); err == nil || !strings.Contains(err.Error(), "newer") {
 		t.Errorf("a newer format gave %v", err)
 	}

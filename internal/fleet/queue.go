@@ -22,8 +22,9 @@ import (
 )
 
 const (
-	queueFile   = "queue.json"
-	queueFormat = 1
+	queueFile = "queue.json"
+	// A queue of inspections has a format of its own, so that no earlier release takes it for one to program.
+	programFormat, inspectFormat = 1, 2
 )
 
 // A State is how far an item of a queue has got.
@@ -34,11 +35,11 @@ const (
 	Waiting State = "waiting"
 	Passed  State = "passed"
 	Skipped State = "skipped"
-	// Faulty is for a row that has no plan, and cannot be worked on.
+	// Faulty is for a row that cannot be worked on.
 	Faulty State = "faulty"
 )
 
-// A Queue is a planned list being worked through. It holds all that it needs of
+// A Queue is a list being worked through. It holds all that it needs of
 // the list, and each change is on disk before its method returns. A data folder has one.
 type Queue struct {
 	Format  int       `json:"format"`
@@ -57,7 +58,9 @@ type Item struct {
 	// Why is the fault, or the reason for skipping.
 	Why prose.Text `json:"why,omitzero"`
 
+	// Message is the code to program. An inspection has none, and Listed is then any ID that the list has.
 	Message  frame.Message  `json:"message,omitzero"`
+	Listed   frame.ID       `json:"listed_id,omitzero"`
 	Aircraft bench.Aircraft `json:"aircraft,omitzero"`
 	Coding   bench.Coding   `json:"coding,omitzero"`
 	Owner    string         `json:"owner,omitempty"`
@@ -79,30 +82,44 @@ type Attempt struct {
 	Written bool `json:"written,omitempty"`
 }
 
-// NewQueue saves a planned list as the queue of the data folder dir, in the place of any other.
-func NewQueue(dir, name string, l *List, now time.Time) (*Queue, error) {
-	q := &Queue{Format: queueFormat, Name: name, Started: now, path: filepath.Join(dir, queueFile)}
+// NewQueue saves a list as the queue of the data folder dir, in the place of any other. To
+// program it, the list must have been through [List.Plan], and to inspect it through [List.Inspections].
+func NewQueue(dir, name string, l *List, task bench.Task, now time.Time) (*Queue, error) {
+	q := &Queue{Format: inspectFormat, Name: name, Started: now, path: filepath.Join(dir, queueFile)}
+	itemOf := l.inspectionItem
+	if task.Writes() {
+		q.Format, itemOf = programFormat, l.programItem
+	}
 	for i := range l.Rows {
-		r := &l.Rows[i]
-		p := &r.Plan
-		coding := bench.CodingOf(*p)
-		coding.Warnings = prose.PlainAll(r.Warnings)
-		item := &Item{
-			Row: r.Number, Name: l.Name(r), State: Waiting, Why: r.Fault, Message: p.Message,
-			Aircraft: bench.AircraftOf(*p),
-			Coding:   coding,
-			Owner:    r.Owner, Model: r.Model, BeaconSerial: r.BeaconSerial,
-			Answers: l.Answers(r), Carried: l.Carried(r),
-		}
-		if p.Message.IsZero() {
-			item.State = Faulty
-		}
-		q.Items = append(q.Items, item)
+		q.Items = append(q.Items, itemOf(&l.Rows[i]))
 	}
 	if err := os.MkdirAll(dir, 0o750); err != nil {
 		return nil, err
 	}
 	return q, q.locked(q.save)
+}
+
+// item returns what a queue of either kind keeps of a row.
+func (l *List) item(r *Row) *Item {
+	item := &Item{
+		Row: r.Number, Name: l.Name(r), State: Waiting, Why: r.Fault,
+		Owner: r.Owner, Model: r.Model, BeaconSerial: r.BeaconSerial, Carried: l.Carried(r),
+	}
+	if r.Faulty() {
+		item.State = Faulty
+	}
+	return item
+}
+
+func (l *List) programItem(r *Row) *Item {
+	item := l.item(r)
+	item.Message, item.Answers = r.Plan.Message, l.Answers(r)
+	item.Aircraft, item.Coding = bench.AircraftOf(r.Plan), bench.CodingOf(r.Plan)
+	item.Coding.Warnings = prose.PlainAll(r.Warnings)
+	if item.Message.IsZero() {
+		item.State = Faulty
+	}
+	return item
 }
 
 // ErrNoQueue is the error for a data folder that has no queue.
@@ -119,16 +136,24 @@ func OpenQueue(dir string) (*Queue, error) {
 	}
 	err = json.Unmarshal(data, q)
 	switch {
-	case q.Format > queueFormat:
-		return nil, fmt.Errorf("%s has format %d, and this beaconbench knows only up to %d. Use a newer beaconbench", q.path, q.Format, queueFormat)
-	case err != nil, q.Format < 1, slices.ContainsFunc(q.Items, damaged):
+	case q.Format > inspectFormat:
+		return nil, fmt.Errorf("%s has format %d, and this beaconbench knows only up to %d. Use a newer beaconbench", q.path, q.Format, inspectFormat)
+	case err != nil, q.Format < 1, slices.ContainsFunc(q.Items, q.damaged):
 		return nil, fmt.Errorf("%s is damaged. The records are safe in the logbook: start the queue again from the list", q.path)
 	}
 	return q, nil
 }
 
-func damaged(item *Item) bool {
-	return item == nil || item.State != Faulty && (item.Message.IsZero() || !item.Message.Sound())
+func (q *Queue) damaged(item *Item) bool {
+	return item == nil || q.Task().Writes() && item.State != Faulty && (item.Message.IsZero() || !item.Message.Sound())
+}
+
+// Task returns the kind of job that each item is given.
+func (q *Queue) Task() bench.Task {
+	if q.Format == inspectFormat {
+		return bench.Inspect
+	}
+	return bench.Program
 }
 
 func (q *Queue) save() error {
@@ -156,7 +181,9 @@ func (q *Queue) change(item *Item, alter func(*Item) error) error {
 		if err != nil {
 			return err
 		}
-		i := slices.IndexFunc(now.Items, func(other *Item) bool { return other.Row == item.Row && other.Message == item.Message })
+		i := slices.IndexFunc(now.Items, func(other *Item) bool {
+			return other.Row == item.Row && other.Name == item.Name && other.Message == item.Message
+		})
 		if i < 0 {
 			return errors.New("another copy of beaconbench has opened another list")
 		}
@@ -196,13 +223,16 @@ func (q *Queue) Count(state State) (n int) {
 	return n
 }
 
-// Order returns the order that programs the beacon with the given serial for an item.
+// Order returns the order that programs or inspects the beacon with the given serial for an item.
 func (item *Item) Order(serial string) order.Order {
 	answers := order.Answers{}
 	maps.Copy(answers, item.Answers)
 	answers.Set(order.Owner, item.Owner)
 	answers.Set(order.BeaconModel, item.Model)
 	answers.Set(order.BeaconSerial, serial)
+	if item.Message.IsZero() {
+		return order.Order{Kind: order.Job(bench.Inspect), Answers: answers}
+	}
 	a, c := item.Aircraft, item.Coding
 	return order.Order{
 		Kind:    order.Job(bench.Program),
@@ -265,11 +295,14 @@ func (q *Queue) Done(item *Item, r *bench.Record) error {
 	switch {
 	case r.Number == 0:
 		return errors.New("the job has no record in the logbook, so it does not count")
-	case !r.IntendedID.Matches(item.Message.ID()):
+	case !q.Task().Writes() && !item.isOf(r):
+		return fmt.Errorf("record %d is not of %s, which is row %d", r.Number, item.Name, item.Row)
+	case q.Task().Writes() && !r.IntendedID.Matches(item.Message.ID()):
 		return fmt.Errorf("record %d is of ID %s, which is not that of row %d", r.Number, r.IntendedID, item.Row)
 	}
 	return q.change(item, func(item *Item) error {
-		item.Attempts = append(item.Attempts, Attempt{r.Number, r.Verdict, r.BeaconSerial, r.Write != "" || r.Verdict == bench.Pass})
+		written := q.Task().Writes() && (r.Write != "" || r.Verdict == bench.Pass)
+		item.Attempts = append(item.Attempts, Attempt{r.Number, r.Verdict, r.BeaconSerial, written})
 		item.State, item.Why = Waiting, prose.Text{}
 		if r.Verdict == bench.Pass {
 			item.State = Passed
@@ -293,7 +326,7 @@ func (q *Queue) Skip(item *Item, why string) error {
 func (q *Queue) Reopen(item *Item) error {
 	return q.change(item, func(item *Item) error {
 		if item.State == Faulty {
-			return fmt.Errorf("row %d has no code: %s", item.Row, item.Why)
+			return fmt.Errorf("row %d cannot be worked on: %s", item.Row, item.Why)
 		}
 		item.State, item.Why = Waiting, prose.Text{}
 		return nil

@@ -76,8 +76,12 @@ func (q *Queue) Summary(records []*bench.Record, issuer string, now time.Time) l
 			result, serial = layout.Cell{Text: last.Headline(), Style: layout.Strong}, last.BeaconSerial
 			passed++
 		}
+		id := item.Message.ID()
+		if id.IsZero() && last != nil {
+			id = last.IntendedID
+		}
 		row := strconv.Itoa(item.Row)
-		table.Add(layout.Cell{Text: row}, layout.Cell{Text: item.Name}, layout.Cell{Text: item.Message.ID().String(), Style: layout.Code},
+		table.Add(layout.Cell{Text: row}, layout.Cell{Text: item.Name}, layout.Cell{Text: id.String(), Style: layout.Code},
 			layout.Cell{Text: serial}, result, layout.Cell{Text: strings.Join(numbers, ", ")})
 		remarks.Pair("Row "+row, item.Why.Worded(prose.OnPaper))
 	}

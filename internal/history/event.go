@@ -160,6 +160,22 @@ type Due struct {
 	Assumed bool `json:"assumed,omitempty"`
 }
 
+// When returns the date in words, as in "2028-12-24 at the latest".
+func (d Due) When() string {
+	if d.Assumed {
+		return string(d.Date) + " at the latest"
+	}
+	return string(d.Date)
+}
+
+// Qualified adds to some words on what is due that its date is only the latest that it can be, if that is so.
+func (d Due) Qualified(what string) string {
+	if d.Assumed {
+		return what + ", at the latest"
+	}
+	return what
+}
+
 // A DueKind is a kind of thing that falls due.
 type DueKind string
 

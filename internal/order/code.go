@@ -105,7 +105,13 @@ func (p *preparation) describeCraft() (err error) {
 		return faultf(Mark, "say whose the beacon is: give ‹mark›, or else ‹mmsi›, ‹call-sign› or ‹registered›. "+
 			"For one that is in no aircraft, give ‹beacon-serial›")
 	}
-	if !job.Task.Has(bench.ChangesBattery) {
+	return nil
+}
+
+// checkNewBattery demands the date on a battery that the job has fitted.
+func (p *preparation) checkNewBattery() error {
+	job := &p.job
+	if !job.Task.Has(bench.ChangesBattery) && !job.Details.NewBattery {
 		return nil
 	}
 	switch expiry := job.Details.BatteryExpiry; {

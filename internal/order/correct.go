@@ -2,6 +2,7 @@ package order
 
 import (
 	"fmt"
+	"strings"
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/shop"
@@ -15,7 +16,6 @@ func (f *Field) OnRecord(r *bench.Record) string {
 // Correct returns the entry that takes a record's place, with the [Correctable] fields that are given.
 func Correct(s *shop.Shop, r *bench.Record, answers Answers, why, by string) (bench.Record, error) {
 	v := &values{shop: s, job: bench.Job{Details: r.Details}}
-	var changes []string
 	for _, f := range With(Correctable) {
 		if answers[f.Name] == nil {
 			continue
@@ -23,9 +23,31 @@ func Correct(s *shop.Shop, r *bench.Record, answers Answers, why, by string) (be
 		if err := f.binding.read(v, answers.Get(f.Name)); err != nil {
 			return bench.Record{}, Blame(f.Name, err)
 		}
+	}
+	if !(shop.Technician{Name: r.Technician}).Is(v.job.Details.Technician) {
+		saved, _, err := s.Settings()
+		if err != nil {
+			return bench.Record{}, err
+		}
+		signAs(&v.job.Details, saved, answers)
+	}
+	var changes []string
+	for _, f := range With(Correctable) {
 		if was, is := f.OnRecord(r), f.binding.show(v); was != is {
 			changes = append(changes, fmt.Sprintf("%s was %q, and is %q", f.Label, was, is))
 		}
 	}
 	return r.Correction(v.job.Details, changes, why, by, s.Now())
+}
+
+// Retyped says which of the values that a job checks were first typed otherwise than now, and what they were.
+func Retyped(first, now Answers) []string {
+	var changes []string
+	for _, f := range Fields {
+		was, is := strings.Join(first[f.Name], ", "), strings.Join(now[f.Name], ", ")
+		if was != "" && !strings.EqualFold(was, is) && !f.Is(FreeText|Path|PerBench) {
+			changes = append(changes, f.Label+" was "+was)
+		}
+	}
+	return changes
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/paper"
@@ -20,6 +21,17 @@ type Delivery struct {
 	Print   bool
 	Printer string
 	Paper   paper.Options
+}
+
+// NoPrinter is the saved printer of a shop whose screens only save their PDFs.
+const NoPrinter = "none"
+
+// NamedPrinter returns the saved printer's name, or "" for the system's default.
+func NamedPrinter(saved shop.Settings) string {
+	if strings.EqualFold(saved.Printer, NoPrinter) {
+		return ""
+	}
+	return saved.Printer
 }
 
 // A Receipt says how a delivery went.

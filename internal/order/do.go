@@ -2,7 +2,6 @@ package order
 
 import (
 	"context"
-	"slices"
 	"time"
 
 	"beaconbench/internal/bench"
@@ -17,7 +16,7 @@ type Follower interface {
 	bench.Technician
 	// Ask is a [rig.Ask], for the devices that are worked by hand.
 	Ask(ctx context.Context, sheet rig.Sheet) ([]string, error)
-	// Interview has the checklists answered that the work still lacks.
+	// Interview has the checklists answered that the work still lacks. With an error it returns as much as was answered.
 	Interview(ctx context.Context, lists []*checklist.List) ([]bench.Inspection, error)
 	// Ended is told of the outcome before anything is delivered, since a printer may take its time.
 	Ended(*Outcome)
@@ -38,31 +37,29 @@ func (o *Outcome) Began() bool { return !o.Record.Started.IsZero() }
 // Recorded reports whether the logbook has the finished record.
 func (o *Outcome) Recorded() bool { return o.Unsaved == nil && !o.Record.Refused }
 
-// Do has the checklists answered, waits for the window for tests if that was ordered, runs
-// the job, and delivers its record. The error is why it did not get as far as the job.
+// Do waits for the window for tests if that was ordered, runs the job with its checklists,
+// and delivers its record. The error is why it did not get as far as the job.
 func Do(ctx context.Context, s *shop.Shop, w *Work, follower Follower) (*Outcome, error) {
-	var preludeErr error
-	first := func(ctx context.Context) (answered []bench.Inspection, err error) {
-		defer func() { preludeErr = err }()
-		answered, err = follower.Interview(ctx, w.Checklists)
-		if err == nil && w.WaitForWindow {
-			err = awaitWindow(ctx, w, s.Now, follower.Tell)
-		}
-		return answered, err
+	var b bench.Bench
+	var waitErr error
+	wait := func(ctx context.Context) error {
+		waitErr = awaitWindow(ctx, w, s.Now, follower.Tell)
+		return waitErr
 	}
-	job := w.Job
-	// A tester that hears the beacon now is opened first, so that a live burst raises the alarm meanwhile.
-	hearer := w.Setup.Hearer()
-	if job.NoDevices || hearer.Replays() || hearer.ByHand() || len(w.Checklists) == 0 && !w.WaitForWindow {
-		answered, err := first(ctx)
-		if err != nil {
-			return nil, err
-		}
-		job.Details.Inspections, first = slices.Concat(job.Details.Inspections, answered), nil
+	switch hearer := w.Setup.Hearer(); {
+	case !w.WaitForWindow:
+	case !w.NoDevices && !hearer.Replays() && !hearer.ByHand():
+		// A tester that hears the beacon now is opened first, so that a live burst raises the alarm meanwhile.
+		b.Prelude = wait
+	case wait(ctx) != nil:
+		return nil, waitErr
 	}
-	outcome := run(ctx, s, w.Setup, job, first, follower)
-	if preludeErr != nil && !outcome.Record.Alarm {
-		return nil, preludeErr
+	if len(w.Checklists) > 0 {
+		b.Interview = func(ctx context.Context) ([]bench.Inspection, error) { return follower.Interview(ctx, w.Checklists) }
+	}
+	outcome := run(ctx, s, b, w, follower)
+	if waitErr != nil && !outcome.Record.Alarm {
+		return nil, waitErr
 	}
 	follower.Ended(outcome)
 	if outcome.Began() && !outcome.Record.Refused {
@@ -94,9 +91,9 @@ func awaitWindow(ctx context.Context, w *Work, now func() time.Time, tell func(b
 	return nil
 }
 
-type prelude = func(context.Context) ([]bench.Inspection, error)
-
-func run(ctx context.Context, s *shop.Shop, setup rig.Setup, job bench.Job, first prelude, follower Follower) *Outcome {
+// run does the work on a bench, which it first connects to the shop.
+func run(ctx context.Context, s *shop.Shop, b bench.Bench, w *Work, follower Follower) *Outcome {
+	job, setup := w.Job, w.Setup
 	book, err := s.Writable(ctx)
 	if err != nil {
 		return &Outcome{Unsaved: err, Record: bench.Record{
@@ -107,7 +104,7 @@ func run(ctx context.Context, s *shop.Shop, setup rig.Setup, job bench.Job, firs
 		}}
 	}
 	setup.Ask = follower.Ask
-	b := bench.Bench{Connect: setup.Open, Logbook: book, Auditor: s.Auditor(), Now: s.Now, Prelude: first}
+	b.Connect, b.Logbook, b.Auditor, b.Now = setup.Open, book, s.Auditor(), s.Now
 	cautions := book.Cautions(ctx, s.Now())
 
 	var outcome Outcome

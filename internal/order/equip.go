@@ -28,6 +28,7 @@ func (p *preparation) equip() error {
 	}
 	setup.Stdin = p.Stdin
 	setup.Attenuation = p.job.Attenuation
+	setup.Make = p.job.Details.BeaconMaker + " " + p.job.Details.BeaconModel
 	setup.Memory = simulatorMemory(p.shop)
 	if p.Kind.is(recoding) {
 		setup.Intended = p.job.Plan.Message

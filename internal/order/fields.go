@@ -10,36 +10,44 @@ import (
 
 // The fields that code refers to by name.
 const (
-	Mark                = Name(encoder.Mark)
-	Rules               = Name(encoder.Rules)
-	Country             = Name(encoder.Country)
-	BeaconKind          = Name(encoder.Kind)
-	Unit                = Name(encoder.Unit)
-	TAC                 = Name(encoder.TAC)
-	Expect         Name = "expect"
-	From           Name = "from"
-	BatteryExpiry  Name = "battery-expiry"
-	Owner          Name = "owner"
-	Reason         Name = "reason"
-	WorkOrder      Name = "work-order"
-	BeaconModel    Name = "beacon-model"
-	BeaconSerial   Name = "beacon-serial"
-	Checklist      Name = "checklist"
-	Programmer     Name = "programmer"
-	Tester         Name = "tester"
-	Meter          Name = "meter"
-	Attenuation    Name = "attenuation"
-	SimFault       Name = "fault"
-	PaperSize      Name = "paper"
-	AnswersFile    Name = "answers"
-	Position       Name = "position"
-	HomerSignal    Name = "homer-signal"
-	Shop           Name = "shop"
-	Approval       Name = "approval"
-	Technician     Name = "technician"
-	Certificate    Name = "certificate"
-	Instrument     Name = "instrument"
-	CalibrationDue Name = "calibration-due"
+	Mark                 = Name(encoder.Mark)
+	Rules                = Name(encoder.Rules)
+	Country              = Name(encoder.Country)
+	BeaconKind           = Name(encoder.Kind)
+	Unit                 = Name(encoder.Unit)
+	TAC                  = Name(encoder.TAC)
+	Expect          Name = "expect"
+	From            Name = "from"
+	BatteryExpiry   Name = "battery-expiry"
+	Owner           Name = "owner"
+	Reason          Name = "reason"
+	WorkOrder       Name = "work-order"
+	BeaconModel     Name = "beacon-model"
+	BeaconSerial    Name = "beacon-serial"
+	Checklist       Name = "checklist"
+	Programmer      Name = "programmer"
+	Tester          Name = "tester"
+	Meter           Name = "meter"
+	Attenuation     Name = "attenuation"
+	SimFault        Name = "fault"
+	PaperSize       Name = "paper"
+	AnswersFile     Name = "answers"
+	Position        Name = "position"
+	HomerSignal     Name = "homer-signal"
+	Shop            Name = "shop"
+	Approval        Name = "approval"
+	Technician      Name = "technician"
+	Certificate     Name = "certificate"
+	CertificateKind Name = "certificate-kind"
+	NewBattery      Name = "new-battery"
+	Registered      Name = "registered"
+	LabelID         Name = "label"
+	Printer         Name = "printer"
+	MMSI                 = Name(encoder.MMSI)
+	CallSign             = Name(encoder.CallSign)
+	Address              = Name(encoder.Address)
+	Instrument      Name = "instrument"
+	CalibrationDue  Name = "calibration-due"
 )
 
 // groups declares every field. Those of the equipment are in fieldsbench.go.
@@ -59,8 +67,8 @@ var groups = []*Group{
 
 var aircraftFields = []*Field{
 	{
-		Name: Mark, Label: "Mark", Placeholder: "MARK",
-		Help:   "Registration, such as 4X-NIV",
+		Name: Mark, Label: "Tail number", Placeholder: "MARK",
+		Help:   "The aircraft's registration",
 		Traits: Coded | Identity,
 		Headings: []string{
 			"registration", "reg", "regn", "reg no", "reg mark", "registration mark", "registration number",
@@ -81,7 +89,7 @@ var aircraftFields = []*Field{
 		binding: jobField(expectedID, func(v *values) *frame.ID { return &v.job.Expect }),
 	},
 	{
-		Name: "address", Label: "Address", Placeholder: "ADDRESS",
+		Name: Address, Label: "Address", Placeholder: "ADDRESS",
 		Help:   "24-bit address, in hex or octal",
 		Traits: Coded | Identity,
 		Headings: []string{
@@ -93,7 +101,7 @@ var aircraftFields = []*Field{
 		usualIn: coding,
 	},
 	{
-		Name: Rules, Label: "Rules", Placeholder: "COUNTRY",
+		Name: Rules, Label: "Country rules", Placeholder: "COUNTRY",
 		Help:     "Of register: IL, USA, Sweden",
 		Traits:   Coded,
 		Headings: []string{"country rules", "national rules", "state of registry", "iso"},
@@ -104,13 +112,13 @@ var aircraftFields = []*Field{
 			func(s *settings) *string { return &s.Rules }),
 	},
 	{
-		Name: BeaconKind, Label: "Kind", Placeholder: "KIND",
+		Name: BeaconKind, Label: "Beacon type", Placeholder: "KIND",
 		Help:     "A fixed ELT, unless told",
 		Choices:  beacon.Names(beacon.Kinds),
 		Traits:   Coded,
 		Headings: []string{"beacon kind", "elt kind", "beacon type", "elt type"},
 		takenBy:  coding | examining | removing,
-		usualIn:  coding | removing,
+		usualIn:  coding | examining | removing,
 	},
 	{
 		Name: Unit, Label: "Unit", Placeholder: "N",
@@ -147,7 +155,7 @@ var beaconFields = []*Field{
 			"elt serial no", "elt s/n", "plb serial", "plb s/n", "case serial",
 		},
 		takenBy: recording,
-		usualIn: examining | removing,
+		usualIn: examining | removing | writing,
 		binding: jobField(asTyped, func(v *values) *string { return &v.job.Details.BeaconSerial }),
 	},
 	{
@@ -156,19 +164,19 @@ var beaconFields = []*Field{
 		Traits:   FreeText | Correctable,
 		Headings: []string{"model", "elt model"},
 		takenBy:  recording,
-		usualIn:  examining | removing,
+		usualIn:  examining | removing | writing,
 		binding:  jobField(asTyped, func(v *values) *string { return &v.job.Details.BeaconModel }),
 	},
 	{
-		Name: "label", Label: "Label ID", Placeholder: "ID",
+		Name: LabelID, Label: "Label ID", Placeholder: "ID",
 		Help:   "The hex ID on its case",
 		Traits: PerBeacon,
 		binding: jobField(using(frame.ParseIDAsWritten),
 			func(v *values) *frame.ID { return &v.job.Details.Label }),
 	},
 	{
-		Name: "registered", Label: "Registered ID", Placeholder: "ID",
-		Help:    "The hex ID in the register",
+		Name: Registered, Label: "Registered ID", Placeholder: "ID",
+		Help:    "From the beacon registry, never from the beacon",
 		Traits:  PerBeacon,
 		usualIn: examining,
 		binding: jobField(using(frame.ParseIDAsWritten),
@@ -179,6 +187,14 @@ var beaconFields = []*Field{
 		Help:    "Or last renewed",
 		Traits:  PerBeacon,
 		binding: jobField(pastDate, func(v *values) *calendar.Date { return &v.job.Details.RegisteredOn }),
+	},
+	{
+		Name: NewBattery, Label: "New battery",
+		Help:    "It was replaced in this job, before the self-test",
+		Traits:  PerBeacon,
+		takenBy: mayChangeBattery,
+		usualIn: examining,
+		binding: jobField(yesOrNo, func(v *values) *bool { return &v.job.Details.NewBattery }),
 	},
 	{
 		Name: BatteryExpiry, Label: "Battery expiry", Placeholder: "DATE",
@@ -197,7 +213,7 @@ var beaconFields = []*Field{
 
 var recordFields = []*Field{
 	{
-		Name: "beacon-maker", Label: "Beacon maker", Placeholder: "MAKER",
+		Name: "beacon-maker", Label: "Manufacturer", Placeholder: "MAKER",
 		Help:    "As on its case",
 		usualIn: removing,
 		binding: jobField(asTyped, func(v *values) *string { return &v.job.Details.BeaconMaker }),
@@ -212,6 +228,7 @@ var recordFields = []*Field{
 	{
 		Name: "phone", Label: "Owner's phone", Placeholder: "NUMBER",
 		Help:    "Whom to call when work is due",
+		usualIn: examining,
 		binding: jobField(asTyped, func(v *values) *string { return &v.job.Details.Phone }),
 	},
 	{
@@ -228,6 +245,7 @@ var recordFields = []*Field{
 	{
 		Name: WorkOrder, Label: "Work order", Placeholder: "NUMBER",
 		Help:    "The shop's own number",
+		usualIn: recording,
 		binding: jobField(asTyped, func(v *values) *string { return &v.job.Details.WorkOrder }),
 	},
 	{
@@ -238,24 +256,25 @@ var recordFields = []*Field{
 	},
 	{
 		Name: Technician, Label: "Technician", Placeholder: "NAME",
-		Help: "Who signs the record",
-		binding: fieldWithDefault(asTyped,
-			func(v *values) *string { return &v.job.Details.Technician },
-			func(s *settings) *string { return &s.Technician }),
+		Help:    "Who signs the record",
+		binding: jobField(asTyped, func(v *values) *string { return &v.job.Details.Technician }),
 	},
 	{
 		Name: Certificate, Label: "Certificate", Placeholder: "NUMBER",
-		Help: "The technician's or the station's",
-		binding: fieldWithDefault(asTyped,
-			func(v *values) *string { return &v.job.Details.Certificate },
-			func(s *settings) *string { return &s.Certificate }),
+		Help:    "Its number, if not the one saved for that technician",
+		binding: jobField(asTyped, func(v *values) *string { return &v.job.Details.Certificate }),
+	},
+	{
+		Name: CertificateKind, Label: "Certificate kind", Placeholder: "KIND",
+		Help:    "Such as A&P, IA or AME",
+		binding: jobField(asTyped, func(v *values) *string { return &v.job.Details.CertificateKind }),
 	},
 }
 
 var inspectionFields = []*Field{
 	{
-		Name: Checklist, Label: "Inspection", Placeholder: "NAME",
-		Help:    "A checklist to answer first",
+		Name: Checklist, Label: "Checklist", Placeholder: "NAME",
+		Help:    "Answered after the self-test",
 		Blank:   "none",
 		Traits:  Repeatable,
 		usualIn: coding | examining,
@@ -283,7 +302,7 @@ var codingFields = []*Field{
 		Choices: names(encoder.Protocols()),
 	},
 	{
-		Name: Country, Label: "Country", Placeholder: "N",
+		Name: Country, Label: "Country code", Placeholder: "N",
 		Help:     "Its code, such as 428; alone, it means plain C/S T.001",
 		Headings: []string{"country code", "mid"},
 		takenBy:  coding | erasing,
@@ -315,7 +334,7 @@ var codingFields = []*Field{
 		Traits: Identity,
 	},
 	{
-		Name: "mmsi", Label: "MMSI", Placeholder: "DIGITS",
+		Name: MMSI, Label: "MMSI", Placeholder: "DIGITS",
 		Help:    "A ship's nine digits",
 		Traits:  Identity,
 		takenBy: coding | examining | removing,
@@ -327,7 +346,7 @@ var codingFields = []*Field{
 		Headings: []string{"ais id", "ais identity", "epirb-ais"},
 	},
 	{
-		Name: "call-sign", Label: "Call sign", Placeholder: "SIGN",
+		Name: CallSign, Label: "Call sign", Placeholder: "SIGN",
 		Help:     "A ship's radio call sign",
 		Traits:   Identity,
 		Headings: []string{"radio call sign"},

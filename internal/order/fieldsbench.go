@@ -313,9 +313,11 @@ var paperFields = []*Field{
 		binding: jobField(yesOrNo, func(v *values) *bool { return &v.delivery.Print }),
 	},
 	{
-		Name: "printer", Label: "Printer", Placeholder: "NAME",
-		Help:    "To send it to, if not the usual one",
-		Traits:  FreeText,
-		binding: jobField(asTyped, func(v *values) *string { return &v.delivery.Printer }),
+		Name: Printer, Label: "Printer", Placeholder: "NAME",
+		Help:   "Its name, if not the usual one",
+		Traits: FreeText,
+		binding: savedField(asTyped,
+			func(v *values) *string { return &v.delivery.Printer },
+			func(s *settings) *string { return &s.Printer }),
 	},
 }

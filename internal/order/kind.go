@@ -21,10 +21,11 @@ const (
 	removing
 	writing
 	hearing
-	selfTesting // is a job with a self-test
-	onlyHearing // hears, and does not write
-	recording   // is a job, with a record and its paper
-	configuring // is the shop's settings, which no order takes
+	selfTesting      // is a job with a self-test
+	onlyHearing      // hears, and does not write
+	mayChangeBattery // may have a new battery, beside its own work
+	recording        // is a job, with a record and its paper
+	configuring      // is the shop's settings, which no order takes
 )
 
 // The kinds that are not jobs.
@@ -47,6 +48,9 @@ func Job(task bench.Task) Kind {
 		k.does |= coding | recoding | writing
 	case task.Has(bench.Erases):
 		k.does |= erasing | writing
+	}
+	if k.is(selfTesting) && !task.Has(bench.ChangesBattery|bench.Erases) {
+		k.does |= mayChangeBattery
 	}
 	return k
 }

@@ -69,7 +69,7 @@ func TestEachFaultNamesItsField(t *testing.T) {
 
 func TestWhatIsSavedIsTakenUnlessGiven(t *testing.T) {
 	s := newShop(t)
-	given := answers("shop=Hangar technician=Dana programmer=sim paper=letter instrument=Counter calibration-due=2031-05-31")
+	given := answers("shop=Hangar printer=Office programmer=sim paper=letter instrument=Counter calibration-due=2031-05-31")
 	settings, faults := order.ChangeSettings(s, shop.Settings{}, given)
 	if err := s.SaveSettings(settings); err != nil || faults != nil || !reflect.DeepEqual(order.SavedAnswers(settings), given) {
 		t.Fatal(err, faults, order.SavedAnswers(settings))

@@ -41,6 +41,10 @@ func (o Order) Prepare(s *shop.Shop) (*Work, []Fault) {
 	}
 	if o.Kind.is(recording) {
 		p.delivery.Paper.Fonts = s.Fonts()
+		if p.delivery.Print {
+			p.delivery.Printer = cmp.Or(p.delivery.Printer, NamedPrinter(p.saved.Settings))
+		}
+		p.faults.add(p.checkNewBattery())
 		p.faults.add(p.addShopDetails())
 		p.faults.add(p.findRules())
 		p.faults.add(Blame(AnswersFile, p.readChecklistAnswers()))
@@ -97,12 +101,14 @@ func (p *preparation) codeIsFaulty() bool {
 	})
 }
 
-// addShopDetails adds the instruments and the logo that the settings have.
+// addShopDetails adds the technician, the instruments and the logo that the settings have.
 func (p *preparation) addShopDetails() (err error) {
 	if err := checkInstrument(p.instrument); err != nil {
 		return err
 	}
 	details := &p.job.Details
+	details.Technician = cmp.Or(details.Technician, p.saved.Technician)
+	signAs(details, p.saved.Settings, p.Answers)
 	if p.instrument.Name != "" {
 		details.Instruments = []bench.Instrument{p.instrument}
 	}

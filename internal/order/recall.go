@@ -13,8 +13,10 @@ import (
 
 // A Past is what the history knows of an order's craft, before its beacon is heard.
 type Past struct {
-	// Records are the craft's, newest first.
-	Records []bench.Record
+	// Page is the craft's. It has no name if the craft is new.
+	Page history.Page
+	// ID is that of the beacon which the order means, if that is clear and it is known.
+	ID history.HexID
 	// Remembered is what the job will take from the history. If it is clear which beacon
 	// is meant, that includes its details, which hold if it sends the same ID again.
 	Remembered []bench.Memory
@@ -23,30 +25,32 @@ type Past struct {
 	Checklist string
 }
 
-// Recall looks up the craft of an inspection or a removal. It is only a preview, so a logbook
-// that cannot be read gives no past; the job itself will report that.
-func Recall(ctx context.Context, s *shop.Shop, w *Work) Past {
+// Recall looks up the craft of a job. picked is the ID of the beacon that was chosen from its page, if any.
+// It is only a preview, so a logbook that cannot be read gives no past; the job itself will report that.
+func Recall(ctx context.Context, s *shop.Shop, w *Work, picked history.HexID) Past {
 	var past Past
-	if !w.Task.Has(bench.Examines|bench.Removes) || w.Mark() == "" {
+	preview := bench.Record{Task: w.Task, Details: w.Details, Aircraft: w.Known.Aircraft()}
+	preview.Aircraft.Mark = w.Mark()
+	job := preview.Subject()
+	if job.Craft == "" && job.Serial == "" {
 		return past
 	}
-	if book, err := s.Logbook(ctx); err == nil {
-		past.Records, _ = book.Work(ctx, w.Mark().String())
-	}
-	preview := bench.Record{Task: w.Task, Details: w.Details, Aircraft: w.Known.Aircraft()}
 	var memory history.Memory
 	_ = s.History(ctx, func(state *history.State) {
-		job := preview.Subject()
+		past.Page, _ = state.Page(job.Craft)
 		memory = state.Recall(job)
-		job.ID = memory.Beacon.ID.Value
+		job.ID = cmp.Or(memory.Beacon.ID.Value, picked)
 		if job.ID != "" {
 			memory = state.Recall(job)
 		}
 	})
-	preview.RememberCraft(&memory)
-	preview.RememberBeacon(&memory)
-	past.Remembered = preview.Remembered
-	if w.Task.Has(bench.Periodic) {
+	past.ID = job.ID
+	if w.Task.Has(bench.Examines | bench.Removes) {
+		preview.RememberCraft(&memory)
+		preview.RememberBeacon(&memory)
+		past.Remembered = preview.Remembered
+	}
+	if w.Task.Has(bench.Periodic) && job.Craft != "" {
 		past.Checklist = cmp.Or(memory.Checklist, CountrysChecklist(s, w.Rules))
 	}
 	return past

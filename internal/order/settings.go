@@ -63,7 +63,7 @@ func (s *settings) fold() shop.Settings {
 }
 
 // SavedFields are the fields that the settings keep, with those that every shop has first.
-var SavedFields = savedFields(Shop, Approval, Technician, Certificate, Rules, PaperSize, Programmer, Tester, Meter)
+var SavedFields = savedFields(Shop, Approval, Rules, PaperSize, Printer, Programmer, Tester, Meter)
 
 func savedFields(first ...Name) []*Field {
 	var fields []*Field

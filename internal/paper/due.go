@@ -24,12 +24,8 @@ type DueList struct {
 func (l DueList) rows() [][]string {
 	rows := make([][]string, len(l.Items))
 	for i, item := range l.Items {
-		what := item.What
-		if item.Assumed {
-			what += ", at the latest"
-		}
 		rows[i] = []string{
-			string(item.Date), strconv.Itoa(item.Days(l.Now)), what, item.Craft,
+			string(item.Date), strconv.Itoa(item.Days(l.Now)), item.Qualified(item.What), item.Craft,
 			item.Owner, item.Phone, string(item.ID), item.BeaconSerial, strconv.Itoa(item.Record), item.Detail,
 		}
 	}

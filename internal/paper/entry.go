@@ -1,8 +1,6 @@
 package paper
 
 import (
-	"fmt"
-
 	"beaconbench/internal/bench"
 	"beaconbench/internal/history"
 	"beaconbench/internal/paper/layout"
@@ -56,7 +54,7 @@ func LogbookEntry(r *bench.Record) Entry {
 		e.add("Old hex ID", old.String())
 	}
 	if r.Verdict == bench.Recorded {
-		e.add("Result", r.Task.Definition().Done)
+		e.add("Result", r.Done())
 	} else {
 		e.add("Result", list(" ", r.Headline()+".", Finding(r.Summary()), r.BeaconState()))
 	}
@@ -68,19 +66,19 @@ func LogbookEntry(r *bench.Record) Entry {
 	// Unlike the record, an entry is written today, so a withdrawn record releases nothing.
 	stands := r.Verdict.Sound() && r.Proof.AmendedBy == 0
 	for _, i := range r.Inspections {
-		e.add("Checklist", list(": ", list(", ", i.Title, i.Source), tally(i)))
+		e.add("Checklist", list(": ", list(", ", i.Title, i.Source), i.Tally()))
 		if stands {
 			e.add("Release", i.Release)
 		}
 	}
-	for _, due := range r.Due {
+	for _, due := range r.DueByDate() {
 		if stands && due.Kind != history.BatteryDue {
-			e.add("Next due", due.What+": "+dueDate(due))
+			e.add("Next due", due.What+": "+due.When())
 		}
 	}
 	e.add("Work order", r.WorkOrder)
 	e.add("Shop", list(", ", r.Shop.Name, labelled("approval ", r.Shop.Approval)))
-	e.add("Technician", list(", ", r.Technician, labelled("certificate ", r.Certificate)))
+	e.add("Technician", list(", ", r.Technician, labelled("certificate ", r.Licence())))
 	if r.Proof.AmendedBy == 0 {
 		e.add("Correction", r.AmendmentNote())
 	}
@@ -113,20 +111,4 @@ func cautions(r *bench.Record) (all []string) {
 		all = append(all, "ID CHECK ONLY. The message and its BCH were not checked.")
 	}
 	return all
-}
-
-// tally counts a checklist's answers, as in "5 passed, 1 not applicable".
-func tally(i bench.Inspection) string {
-	counts := map[bench.Result]int{}
-	for _, a := range i.Answers {
-		counts[a.Result]++
-	}
-	count := func(n int, what string) string {
-		if n == 0 {
-			return ""
-		}
-		return fmt.Sprintf("%d %s", n, what)
-	}
-	passed, spared := counts[bench.Passed], counts[bench.NotApplicable]
-	return list(", ", count(len(i.Answers)-passed-spared, "NOT PASSED"), count(passed, "passed"), count(spared, "not applicable"))
 }

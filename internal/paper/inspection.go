@@ -8,7 +8,6 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/internal/bench"
-	"beaconbench/internal/history"
 	"beaconbench/internal/paper/layout"
 	"beaconbench/internal/text/calendar"
 )
@@ -24,7 +23,7 @@ func checklists(r *bench.Record) (blocks layout.Stack) {
 			}
 			t.Add(row...)
 		}
-		note := list(" ", "As answered by the technician: "+cmp.Or(tally(i), "no items")+".", labelled("Source: ", i.Source))
+		note := list(" ", "As answered by the technician: "+cmp.Or(i.Tally(), "no items")+".", labelled("Source: ", i.Source))
 		blocks = append(blocks, layout.Titled("Checklist: "+i.Title, t, layout.Paragraph(quiet(note))))
 	}
 	return blocks
@@ -46,21 +45,10 @@ func releases(r *bench.Record) (statements []string) {
 
 func nextDue(r *bench.Record) layout.Block {
 	var t layout.Table
-	for _, due := range r.Due {
-		what := due.What
-		if due.Assumed {
-			what += ", at the latest"
-		}
-		t.Add(layout.Cell{Text: string(due.Date), Style: layout.Strong}, plain(what))
+	for _, due := range r.DueByDate() {
+		t.Add(layout.Cell{Text: string(due.Date), Style: layout.Strong}, plain(due.Qualified(due.What)))
 	}
 	return layout.Titled("Next due", t)
-}
-
-func dueDate(due history.Due) string {
-	if due.Assumed {
-		return string(due.Date) + " at the latest"
-	}
-	return string(due.Date)
 }
 
 // lapsed reports whether a date had gone by when the job was done.

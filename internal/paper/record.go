@@ -30,7 +30,7 @@ func describe(r *bench.Record) layout.Document {
 		return d
 	}
 	if r.Verdict == bench.Recorded {
-		d.Title = "406 MHz beacon record: " + strings.ToLower(r.Task.Definition().Work)
+		d.Title = "406 MHz beacon record: " + strings.ToLower(r.Work())
 		d.Blocks = untested(r)
 		return d
 	}
@@ -193,7 +193,7 @@ func work(r *bench.Record) string {
 	if r.Shielded {
 		stage = list(", ", stage, "in a shielded enclosure")
 	}
-	return list(", ", r.Task.Definition().Work, stage)
+	return list(", ", r.Work(), stage)
 }
 
 func job(r *bench.Record) layout.Block {
@@ -205,7 +205,8 @@ func job(r *bench.Record) layout.Block {
 	}
 	t.Pair("Work order", r.WorkOrder)
 	t.Pair("Technician", r.Technician)
-	t.Pair("Certificate", r.Certificate)
+	t.Pair("Certificate", r.Licence())
+	t.Pair("Put right before signing", strings.Join(r.Retyped, "; "))
 	t.Pair("Started", moment(r.Started))
 	if r.Amends != nil {
 		t.Pair("Corrected", list(", ", moment(r.Finished), labelled("by ", r.Amends.By)))
@@ -227,9 +228,9 @@ func checks(r *bench.Record, brief bool) layout.Block {
 	var passed []string
 	for _, c := range r.Checks {
 		if brief && c.Result == bench.Passed && !c.Partial {
-			passed = append(passed, c.Name)
+			passed = append(passed, c.Title())
 		} else {
-			t.Add(result(c.Result), plain(c.Name), plain(Finding(c.Detail)))
+			t.Add(result(c.Result), plain(c.Title()), plain(Finding(c.Detail)))
 		}
 	}
 	if passed != nil {

@@ -51,6 +51,14 @@ func (d Device) String() string {
 	return d.driver.name + ":" + d.argument
 }
 
+// Title returns what people call the device.
+func (d Device) Title() string {
+	if d.driver == nil || d.driver.title == "" {
+		return d.String()
+	}
+	return d.driver.title
+}
+
 // IsZero reports whether d is no device.
 func (d Device) IsZero() bool { return d == Device{} }
 

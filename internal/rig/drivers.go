@@ -8,14 +8,14 @@ import (
 
 // drivers is every kind of device. All that other code knows of one is in its row.
 var drivers = []driver{
-	{name: "sim", traits: programs | tests | simulated, open: openSimulator},
-	{name: "link", argument: "PORT", traits: programs | tests | onPort, open: openLink},
+	{name: "sim", title: "Simulator", traits: programs | tests | simulated, open: openSimulator},
+	{name: "link", argument: "PORT", title: "Bench Link", traits: programs | tests | onPort, open: openLink},
 	{
-		name: "serial", argument: "PORT", traits: programs | tests | onPort | takesProfile,
+		name: "serial", argument: "PORT", title: "Serial tester", traits: programs | tests | onPort | takesProfile,
 		check: checkSerial, open: openSerial,
 	},
 	{name: "guided", traits: programs | byHand, open: openGuided},
-	{name: "typed", traits: tests | byHand, open: openPrompt},
+	{name: "typed", title: "Results typed by hand", traits: tests | byHand, open: openPrompt},
 	{name: "typed", argument: "HEX", traits: tests | recorded, check: checkTyped, open: openTyped},
 	{name: "log", argument: "FILE", traits: tests | recorded | readsFile, check: checkFile, open: openLog},
 	{name: "trace", argument: "FILE", traits: tests | recorded | readsFile, check: checkFile, open: openTrace},
@@ -28,11 +28,11 @@ var drivers = []driver{
 		check: checkIQ, open: openIQ,
 	},
 	{
-		name: "rtlsdr", argument: "N", traits: tests | optionalArgument | measuresHomer | tunable,
+		name: "rtlsdr", argument: "N", title: "RTL-SDR", traits: tests | optionalArgument | measuresHomer | tunable,
 		check: checkDongle, open: openDongle, present: donglePresent,
 	},
 	{
-		name: "soundcard", argument: "NAME", traits: tests | optionalArgument | measuresHomer,
+		name: "soundcard", argument: "NAME", title: "Sound input", traits: tests | optionalArgument | measuresHomer,
 		open: openSound, present: inputPresent,
 	},
 	{
@@ -46,7 +46,9 @@ type driver struct {
 	name string
 	// argument is what follows the colon, as help shows it.
 	argument string
-	traits   traits
+	// title is what people call it, if its name would not do.
+	title  string
+	traits traits
 	// check finds what is wrong with an argument before anything is opened. It may be nil.
 	check func(s Setup, d Device, role Role) error
 	// open returns a [device.Programmer], a [device.Tester], or something that is both.

@@ -51,7 +51,7 @@ func openGuided(_ context.Context, s *session, _ Device) (io.Closer, error) {
 	if s.Ask == nil {
 		return nil, errNobody
 	}
-	return &guidedProgrammer{Ask: s.Ask, Shown: s.Old}, nil
+	return &guidedProgrammer{Ask: s.Ask, Shown: s.Old, make: s.Make}, nil
 }
 
 func openPrompt(_ context.Context, s *session, _ Device) (io.Closer, error) {

@@ -6,10 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"strconv"
+	"strings"
 
 	"beaconbench/device"
 	"beaconbench/frame"
+	"beaconbench/internal/tables"
 	"beaconbench/internal/tables/fieldid"
+	"beaconbench/internal/text/prose"
 )
 
 // A guidedProgrammer is the technician at the maker's programmer.
@@ -18,6 +21,8 @@ type guidedProgrammer struct {
 	// Shown is what that programmer last displayed: before the write, the old
 	// code if the technician has given it.
 	Shown frame.Message
+	// make is what is said of the beacon's manufacturer and model.
+	make string
 }
 
 var _ device.Programmer = (*guidedProgrammer)(nil)
@@ -42,7 +47,7 @@ func (p *guidedProgrammer) Write(ctx context.Context, m frame.Message) error {
 		Instruction: "Enter these values in the maker's programmer, and write them to the beacon.",
 		Values:      values(m),
 		ID:          m.ID(),
-		Forms:       forms(m),
+		Forms:       forms(m, p.isAmeriKing(m)),
 		Questions:   []Question{{Label: "ID displayed", Hint: "From the programmer's screen", Check: checkHex}},
 	})
 	if err != nil {
@@ -60,8 +65,19 @@ func checkHex(text string) error {
 // Close does nothing.
 func (*guidedProgrammer) Close() error { return nil }
 
+// isAmeriKing goes by what is said of the beacon, and by the TAC in its new code or its old.
+func (p *guidedProgrammer) isAmeriKing(m frame.Message) bool {
+	said := p.make
+	for _, code := range []frame.Code{m.Code(), p.Shown.Code()} {
+		approval, _ := tables.ApprovalOf(int(code.TAC))
+		said += approval.Maker
+	}
+	letters := strings.ReplaceAll(prose.Key(said), "-", "")
+	return strings.Contains(letters, "AMERIKING") || strings.Contains(letters, "AK451")
+}
+
 // forms returns a code in each form that makers' tools ask for.
-func forms(m frame.Message) []Value {
+func forms(m frame.Message, ameriKing bool) []Value {
 	if m.Protocol() == frame.SecondGeneration {
 		return []Value{{Name: "23 digits", Text: m.ID().String()}, {Name: "63 digits", Text: m.String()}}
 	}
@@ -70,6 +86,9 @@ func forms(m frame.Message) []Value {
 	all := []Value{{Name: "15 digits", Text: m.ID().String()}, {Name: "22 digits", Text: body[:shortDigits]}}
 	if m.Long() {
 		return append(all, Value{Name: "30 digits", Text: body})
+	}
+	if !ameriKing {
+		return all
 	}
 	// The TS-451's line for a long message is not known.
 	return append(all, Value{Name: "Ameri-King line", Text: "06 -22 " + body})

@@ -52,6 +52,9 @@ func (t *guidedTester) Next(ctx context.Context) (device.Burst, error) {
 	return burst, nil
 }
 
+// Forget has the next burst asked for afresh, so that a slip in copying it can be put right.
+func (t *guidedTester) Forget() { t.typed = nil }
+
 // testerSheet asks for the hex, and then for each reading.
 func testerSheet(pad float64) Sheet {
 	checkBursts := func(text string) error {

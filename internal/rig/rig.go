@@ -34,6 +34,8 @@ type Setup struct {
 	Ask Ask
 	// Old is what a guided programmer displays before the write, if that was typed.
 	Old frame.Message
+	// Make is what is said of the beacon's manufacturer and model, for a guided programmer.
+	Make string
 	// Profile is the file that describes a command-and-reply instrument.
 	Profile string
 	// Trace is the file to which the ports' traffic is added, if any.

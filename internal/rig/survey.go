@@ -133,6 +133,20 @@ func (d Device) Absent(found []Finding) bool {
 	return d.driver != nil && d.driver.present != nil && !d.driver.present(d.argument, found)
 }
 
+// Ready reports whether the device can be used now, as far as a survey shows. If it is sure
+// not to be, fault says why. Of a file or a server, a survey shows nothing.
+func (d Device) Ready(found []Finding) (ready bool, fault string) {
+	if d.Absent(found) {
+		return false, "not plugged in"
+	}
+	for _, f := range found {
+		if other := ParseDevice(f.Device); f.Fault != "" && (other == d || other.SharesPort(d)) {
+			return false, f.Fault
+		}
+	}
+	return d.is(onPort|simulated) || d.driver != nil && d.driver.present != nil, ""
+}
+
 // PortAbsent reports whether there is no serial port of that name.
 func PortAbsent(name string) bool {
 	ports, _ := port.List()

@@ -20,10 +20,11 @@ import (
 // Settings are what a shop says once. They are kept in settings.toml, whose
 // keys may be added to but never changed.
 type Settings struct {
-	Name       string `toml:"shop"`
-	Approval   string `toml:"approval"`
+	Name     string `toml:"shop"`
+	Approval string `toml:"approval"`
+	// Technician names the one who is at the bench.
 	Technician string `toml:"technician"`
-	// Certificate is the number of the technician's certificate, or the station's.
+	// Certificate is that technician's number, unless Technicians has them. With no technician it is the station's.
 	Certificate string `toml:"certificate,omitempty"`
 	// Logo is a JPEG or PNG file. A relative path starts in the data folder.
 	Logo string `toml:"logo,omitempty"`
@@ -31,11 +32,14 @@ type Settings struct {
 	Rules string `toml:"rules"`
 	// Paper is "a4" or "letter". Empty means A4.
 	Paper string `toml:"paper"`
+	// Printer is the one that prints unless another is named. Empty means the system's default.
+	Printer string `toml:"printer,omitempty"`
 	// Copies are folders, on other disks, that each keep a further copy of every record.
 	Copies []string `toml:"copies,omitempty"`
 
 	Devices     Devices      `toml:"devices"`
 	Instruments []Instrument `toml:"instrument,omitempty"`
+	Technicians []Technician `toml:"technicians,omitempty"`
 }
 
 // An Instrument is listed on the record of each job that uses its Device, or of
@@ -102,6 +106,11 @@ func (s *Shop) CheckedSettings() (settings Settings, err error) {
 	}
 	if pad := settings.Devices.Attenuation; !(pad >= 0 && pad <= MostPad) {
 		check("devices", 0, "attenuation", fmt.Errorf("give a loss of 0 to %d dB", MostPad))
+	}
+	for n, t := range settings.Technicians {
+		if t.Is("") || slices.ContainsFunc(settings.Technicians[:n], func(other Technician) bool { return other.Is(t.Name) }) {
+			check("technicians", n, "name", errors.New("each technician needs a name that no other has"))
+		}
 	}
 	today := calendar.Of(s.Now())
 	for n := range settings.Instruments {

@@ -152,10 +152,9 @@ func (s *Shop) Keep(ctx context.Context, entries ...*bench.Record) error {
 // Signatory returns the details that say who makes such an entry.
 func (s *Shop) Signatory() (bench.Details, error) {
 	settings, _, err := s.Settings()
-	return bench.Details{
-		Shop:       bench.Shop{Name: settings.Name, Approval: settings.Approval},
-		Technician: settings.Technician,
-	}, err
+	details := bench.Details{Shop: bench.Shop{Name: settings.Name, Approval: settings.Approval}}
+	settings.AtBench().Sign(&details)
+	return details, err
 }
 
 // CloseCraft takes a craft off the due list until further work is done on it, and returns the entry that says so.

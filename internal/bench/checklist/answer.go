@@ -88,18 +88,32 @@ func (l *List) Answered(replies []Reply) (bench.Inspection, error) {
 	if len(replies) != len(l.Items) {
 		return bench.Inspection{}, fmt.Errorf("%s has %d items, but %d answers", l.Name, len(l.Items), len(replies))
 	}
+	for i, item := range l.Items {
+		if err := item.Accept(replies[i]); err != nil {
+			return bench.Inspection{}, fmt.Errorf("%s: %w", item.Key, err)
+		}
+	}
+	if !slices.ContainsFunc(replies, func(r Reply) bool { return r.Result != bench.NotApplicable }) {
+		return bench.Inspection{}, fmt.Errorf("every item of %s is n/a, which is no inspection. Leave that checklist out", l.Name)
+	}
+	return l.SoFar(replies), nil
+}
+
+// SoFar is [List.Answered] for a job that is stopped. An item that has no acceptable reply is marked as not checked.
+func (l *List) SoFar(replies []Reply) bench.Inspection {
 	done := bench.Inspection{
 		Name: l.Name, Title: l.Title, Source: l.Source, Beacons: l.Beacons,
 		Months: l.Months, CalendarMonths: l.CalendarMonths, Release: l.Release,
 	}
 	for i, item := range l.Items {
-		if err := item.Accept(replies[i]); err != nil {
-			return bench.Inspection{}, fmt.Errorf("%s: %w", item.Key, err)
+		reply := replies[i]
+		answer := bench.Answer{Key: item.Key, Text: item.Text, Source: item.Source, Result: reply.Result, Note: reply.Note}
+		if item.Accept(reply) != nil {
+			answer.Result = bench.NotChecked
+		} else if reply.Result == bench.Failed {
+			answer.Defect, answer.Action = item.Defect, item.Action
 		}
-		done.Answers = append(done.Answers, bench.Answer{Key: item.Key, Text: item.Text, Source: item.Source, Result: replies[i].Result, Note: replies[i].Note})
+		done.Answers = append(done.Answers, answer)
 	}
-	if !slices.ContainsFunc(replies, func(r Reply) bool { return r.Result != bench.NotApplicable }) {
-		return bench.Inspection{}, fmt.Errorf("every item of %s is n/a, which is no inspection. Leave that checklist out", l.Name)
-	}
-	return done, nil
+	return done
 }

@@ -46,6 +46,9 @@ type Item struct {
 	Key    string `toml:"key"    json:"key"`
 	Text   string `toml:"text"   json:"text"`
 	Source string `toml:"source" json:"source,omitempty"`
+	// Defect names what is wrong if the item fails, and Action says what to do then.
+	Defect string `toml:"defect" json:"defect,omitempty"`
+	Action string `toml:"action" json:"action,omitempty"`
 	// Optional is set if n/a needs no note to say why.
 	Optional bool `toml:"optional" json:"optional,omitempty"`
 }

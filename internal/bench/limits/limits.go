@@ -5,6 +5,7 @@ package limits
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"beaconbench/device"
 	"beaconbench/frame"
@@ -140,3 +141,14 @@ func (l Limit) Describe(q device.Quantity) string {
 }
 
 func trimmed(v float64) string { return fmt.Sprint(math.Round(v*1e6) / 1e6) }
+
+// Described returns the limit on a measurement whose description a record has, on whichever channel that was.
+func Described(description string, measured device.Measurement, m frame.Message) (Limit, bool) {
+	for _, channel := range append([]Channel{{}}, channels...) {
+		limit := For(measured, m, channel)
+		if limit.Source != "" && strings.HasPrefix(description, limit.Describe(measured.Quantity)) {
+			return limit, true
+		}
+	}
+	return Limit{}, false
+}

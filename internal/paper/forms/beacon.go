@@ -30,8 +30,10 @@ type Beacon struct {
 	warnings []prose.Text
 
 	// These are set if it comes from a record.
-	record            int
-	task              bench.Task
+	record int
+	task   bench.Task
+	// done is what the entry says of the work, beside the self-test and the checklists.
+	done              string
 	remarks           []string
 	handover          bench.Handover
 	due               []history.Due
@@ -54,7 +56,7 @@ func FromRecord(r *bench.Record) (Beacon, error) {
 	b := Beacon{
 		id: r.IntendedID, message: cmp.Or(r.Intended, r.IntendedID.Message()),
 		aircraft: r.Aircraft, details: r.Details, rules: r.Coding.Rules, warnings: r.Coding.Warnings,
-		handover: r.Handover, due: r.Due,
+		handover: r.Handover, due: r.DueByDate(), done: r.Done(),
 		record: r.Number, task: r.Task, remarks: paper.Warnings(r), tested: r.Started, simulated: r.Simulated, idOnly: r.IDOnly,
 	}
 	heard, _ := r.Heard()

@@ -23,16 +23,33 @@ var entry = &Form{
 		beaconSerial.as("Beacon serial").optional(), hexID.optional(),
 		derived("work", "Work done", (*Beacon).work),
 		derived("battery-expiry", "Battery expires", func(b *Beacon) string { return string(b.details.BatteryExpiry) }).optional(),
-		{Key: "technician", Label: "Name", known: func(b *Beacon) string { return b.details.Technician }},
-		{Key: "certificate", Label: "Certificate", known: func(b *Beacon) string { return b.details.Certificate }},
+		{Key: technicianKey, Label: "Name", known: func(b *Beacon) string { return b.details.Technician }},
+		{Key: certificateKey, Label: "Certificate", known: func(b *Beacon) string { return b.details.Licence() }},
 	}}},
+}
+
+const (
+	technicianKey  Key = "technician"
+	certificateKey Key = "certificate"
+)
+
+// changeSigner keeps the certificate on a record from standing beside the name of another who signs its entry.
+func (s *Sheet) changeSigner(in Input) {
+	name := oneLine(in.Typed[technicianKey])
+	if name == "" || oneLine(in.Typed[certificateKey]) != "" || folded(name) == folded(s.beacons[0].details.Technician) {
+		return
+	}
+	s.entry(certificateKey).Value = ""
+	if in.Licence != nil {
+		s.entry(certificateKey).Value = oneLine(in.Licence(name))
+	}
 }
 
 // work names a rule only where its checklist was answered.
 func (b *Beacon) work() string {
 	var done []string
-	if task := b.task.Definition(); task.Done != "" {
-		done = append(done, task.Done)
+	if b.done != "" {
+		done = append(done, b.done)
 	}
 	if b.removed() {
 		done = append(done, "Reason: "+strings.TrimSuffix(b.details.Reason, ".")+".")

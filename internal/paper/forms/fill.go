@@ -28,6 +28,8 @@ type Input struct {
 	// Auditor judges the codes, and its rules give the advice on where to register. It must be set.
 	Auditor bench.Auditor
 	Today   time.Time
+	// Licence returns the certificate of one of the shop's technicians, or "". It may be nil.
+	Licence func(technician string) string
 }
 
 // A Sheet is a filled form. To edit one, change the Input and fill it again.
@@ -121,6 +123,8 @@ func (f *Form) Fill(in Input) (*Sheet, error) {
 		return nil, err
 	}
 	switch {
+	case f == entry:
+		s.changeSigner(in)
 	case f.heading != "":
 		s.checkTelegram()
 	case f.Rules == "IL":

@@ -145,3 +145,23 @@ func Prefixed(bare Mark, country tables.Country) Mark {
 	}
 	return Mark(registers[0].Prefix) + bare
 }
+
+// Example returns a made-up mark in the commonest shape of a country's register, or "" if that is not known.
+func Example(iso string) Mark {
+	for _, country := range tables.CountriesOf(iso) {
+		for _, r := range tables.RegistersIn(country) {
+			if len(r.Shapes) > 0 {
+				return exampleOf(r)
+			}
+		}
+	}
+	return ""
+}
+
+func exampleOf(r tables.Register) Mark {
+	next := map[rune]rune{'A': 'A', '9': '1'}
+	return Mark(r.Prefix + strings.Map(func(kind rune) rune {
+		next[kind]++
+		return next[kind] - 1
+	}, r.Shapes[0]))
+}
