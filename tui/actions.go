@@ -4,64 +4,38 @@ import (
 	"fmt"
 
 	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/lipgloss"
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/paper"
 )
 
 // rarer returns the keys of a record that its foot has no room for.
-func (s *recordScreen) rarer() []binding {
+func (s *resultScreen) rarer() []binding {
 	a, r := s.app, &s.record
 	keys := []binding{
-		{"s", "Send to the printer", func() tea.Cmd { return a.sendToPrinter(*r) }},
-		{"l", "Show the entry for the aircraft's logbook", func() tea.Cmd { return a.push(&entryScreen{number: r.Number, entry: paper.LogbookEntry(r)}) }},
+		{"s", "Save the record as a PDF, without printing it", func() tea.Cmd { return a.saveRecord(*r) }},
+		{"l", "Show the logbook entry, to copy by hand", func() tea.Cmd { return a.push(&entryScreen{number: r.Number, entry: paper.LogbookEntry(r)}) }},
 	}
 	if s.unsaved != nil || r.Verdict == bench.Void || r.Proof.AmendedBy != 0 {
 		return keys
 	}
 	if r.Verdict == bench.Pass {
-		keys = append(keys,
-			binding{"k", "Save that entry as a sticker", func() tea.Cmd { return a.quickForm("logbook-entry", r) }},
-			binding{"f", "Fill in registration papers, or a label", func() tea.Cmd { return a.papers(r) }})
+		keys = append(keys, binding{"f", "Fill in a registration form, or an ID label", func() tea.Cmd { return a.papers(r) }})
 	}
 	return append(keys,
 		binding{"c", "Correct a detail", func() tea.Cmd { return a.push(newAmend(s, false)) }},
 		binding{"v", "Void the record", func() tea.Cmd { return a.push(newAmend(s, true)) }})
 }
 
-// An actionsScreen offers those keys as a menu.
-type actionsScreen struct {
-	list[binding]
-	of *recordScreen
-}
-
-func (s *actionsScreen) title() string { return s.of.title() + ": more" }
-
-func (*actionsScreen) help() string {
-	return "Press a line's letter, or choose it and press Enter. The letters work on the record itself too."
-}
-
-func (s *actionsScreen) bindings() []binding {
-	return []binding{listHint, {"enter", "do it", func() tea.Cmd {
-		b, _ := s.chosen()
-		return s.run(b)
-	}}}
-}
-
-func (s *actionsScreen) run(b binding) tea.Cmd {
-	back := s.of.app.pop()
-	return tea.Batch(back, b.do())
-}
-
-func (s *actionsScreen) input(key tea.KeyMsg) tea.Cmd {
-	if b, ok := bound(s.items, pressed(key)); ok {
-		return s.run(b)
+// more offers those keys as a menu.
+func (s *resultScreen) more() tea.Cmd {
+	var entries []entry
+	for _, b := range s.rarer() {
+		entries = append(entries, entry{key: b.key, name: b.label, open: func() tea.Cmd { return tea.Batch(s.app.pop(), b.do()) }})
 	}
-	return s.list.input(key)
-}
-
-func (s *actionsScreen) view(_, height int) string {
-	return stack(gap, s.list.view(height-1, func(b binding) string { return accent.Render(b.key) + "  " + b.label }))
+	about := "These letters work on the record itself too."
+	return s.app.push(&menuScreen{heading: s.title() + ": more", about: about, menu: newMenu(entries...)})
 }
 
 // An entryScreen shows the entry for the aircraft's logbook.
@@ -78,13 +52,17 @@ func (*entryScreen) help() string { return "Copy this into the aircraft's logboo
 func (*entryScreen) bindings() []binding { return []binding{scrollHint} }
 
 func (s *entryScreen) view(width, height int) string {
-	width = min(width, 100)
+	width = min(width, proseWidth)
 	rows := []string{strong.Render(s.entry.Title), gap}
 	for _, caution := range s.entry.Cautions {
 		rows = append(rows, wrap(bad.Render("! "+clean(caution)), width))
 	}
+	column := 0
 	for _, line := range s.entry.Lines {
-		rows = append(rows, fact(line.Label, clean(line.Text), width))
+		column = max(column, lipgloss.Width(line.Label)+2)
+	}
+	for _, line := range s.entry.Lines {
+		rows = append(rows, beside(faint.Render(cell(line.Label, column)), wrap(clean(line.Text), width-column)))
 	}
 	return s.scroll.view(stack(rows...), height)
 }

@@ -13,13 +13,13 @@ import (
 // An amendScreen makes the entry that corrects a record, or voids it.
 type amendScreen struct {
 	form
-	of              *recordScreen
+	of              *resultScreen
 	voiding, saving bool
 }
 
-func newAmend(of *recordScreen, voiding bool) *amendScreen {
-	s := &amendScreen{of: of, voiding: voiding, form: form{box: 36, fields: []*field{
-		proseField("why", "Why", "Goes on the new entry"),
+func newAmend(of *resultScreen, voiding bool) *amendScreen {
+	s := &amendScreen{of: of, voiding: voiding, form: form{box: 30, fields: []*field{
+		proseField("why", "Reason", "It goes on the new record"),
 		proseField("by", "Your name", "").set(of.app.settings.Technician),
 	}}}
 	if !voiding {
@@ -41,9 +41,9 @@ func (s *amendScreen) help() string { return s.effect() + formHelp }
 
 func (s *amendScreen) effect() string {
 	if s.voiding {
-		return "The record stays in the logbook, marked void by a new entry, and gives no more due dates. This cannot be undone."
+		return "The record is kept, but a new one marks it void. It then gives no due dates. This cannot be undone."
 	}
-	return "The record stays in the logbook, and a new entry takes its place. The evidence and the verdict cannot be changed."
+	return "The record is kept, and a new one replaces it. What was received, and the result, cannot be changed."
 }
 
 func (s *amendScreen) bindings() []binding {
@@ -76,7 +76,7 @@ func (s *amendScreen) changes() order.Answers {
 func (s *amendScreen) save() tea.Cmd {
 	a, number, voiding, typed, changes := s.of.app, s.of.record.Number, s.voiding, s.answers(), s.changes()
 	if typed["why"] == "" {
-		s.refuse("why", errors.New("say why"))
+		s.refuse("why", errors.New("type the reason"))
 		return nil
 	}
 	if s.saving {

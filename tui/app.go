@@ -9,8 +9,10 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/lipgloss"
+	"github.com/charmbracelet/x/ansi"
 
-	"beaconbench/device"
+	"beaconbench/internal/order"
+	"beaconbench/internal/paper"
 	"beaconbench/internal/rig"
 	"beaconbench/internal/shop"
 )
@@ -29,12 +31,17 @@ type app struct {
 	// help lies over the stack, so that a job can move on beneath it.
 	help *helpScreen
 	// notice is shown above the keys until the next one is pressed.
-	notice        string
+	notice string
+	// slip says that keys were ignored, and is shown for as long as the screen slipped is.
+	slip          string
+	slipped       screen
 	width, height int
 	afterEnter    bool
 	keys          keyboard
-	// lastBurst is the latest that any screen has heard.
-	lastBurst device.Burst
+	// bench has what was said of the equipment, for which the settings have no place.
+	bench order.Answers
+	// settled is closed once the last change to the settings has been saved.
+	settled chan struct{}
 	// introduced is set once the shop has been asked its name.
 	introduced bool
 
@@ -42,6 +49,8 @@ type app struct {
 	send      func(tea.Msg)
 	bell      func()
 	clipboard func() (string, error)
+	survey    func() ([]rig.Finding, error)
+	print     func(ctx context.Context, pdf []byte, printer string) error
 	// working is held for reading by all background work.
 	working sync.RWMutex
 }
@@ -57,7 +66,10 @@ func newApp(ctx context.Context, cfg Config) (*app, error) {
 			settings.Rules = "IL"
 		}
 	}
-	a := &app{Config: cfg, settings: settings, width: minWidth, height: minHeight, clipboard: readClipboard}
+	a := &app{
+		Config: cfg, settings: settings, width: minWidth, height: minHeight,
+		bench: order.Answers{}, clipboard: readClipboard, survey: rig.Survey, print: paper.Print,
+	}
 	a.ctx, a.cancel = context.WithCancel(ctx)
 	home := newHome(a)
 	a.stack = []screen{home}
@@ -94,6 +106,43 @@ func (a *app) pop() tea.Cmd {
 	return a.Init()
 }
 
+// uncover takes off the screens that lie over s.
+func (a *app) uncover(s screen) {
+	if i := slices.Index(a.stack, s); i >= 0 && s != a.top() {
+		a.stack, a.help = a.stack[:i+1], nil
+	}
+}
+
+// drop takes a screen out of the stack, wherever it is, and opens no other.
+func (a *app) drop(s screen) {
+	a.stack = slices.DeleteFunc(a.stack, func(other screen) bool { return other == s })
+}
+
+// order returns an order as the screens give it: for this bench, and in the name of its technician.
+func (a *app) order(kind order.Kind, answers order.Answers) order.Order {
+	for name, texts := range a.bench {
+		if kind.Takes(order.Named(name)) {
+			answers[name] = texts
+		}
+	}
+	answers.Set(order.Technician, a.settings.Technician)
+	if a.Demo && kind.Task.Writes() {
+		answers.Set(order.Programmer, rig.Simulator.String())
+	} else if a.Demo && kind.UsesDevices() {
+		answers.Set(order.Tester, rig.Simulator.String())
+	}
+	// Standard input is the keyboard, which no device may take from the screens.
+	return order.Order{Kind: kind, Answers: answers, Stdin: strings.NewReader("")}
+}
+
+// whole returns the first fault, for a screen that has no boxes to put them by.
+func whole(work *order.Work, faults []order.Fault) (*order.Work, error) {
+	if faults != nil {
+		return work, faults[0]
+	}
+	return work, nil
+}
+
 func (a *app) quit() tea.Cmd {
 	for _, s := range a.stack {
 		if q, ok := s.(quitter); ok {
@@ -106,10 +155,12 @@ func (a *app) quit() tea.Cmd {
 // alert rings the bell, and uncovers the screen that wants attention.
 func (a *app) alert() tea.Cmd {
 	a.help = nil
-	return func() tea.Msg { a.bell(); return nil }
+	return a.ring()
 }
 
-func (a *app) inform(text string)  { a.notice = good.Render(clean(text)) }
+func (a *app) ring() tea.Cmd { return func() tea.Msg { a.bell(); return nil } }
+
+func (a *app) inform(text string)  { a.notice = strong.Render(clean(text)) }
 func (a *app) complain(err error)  { a.notice = problem(err) }
 func (a *app) caution(text string) { a.notice = warning(text) }
 
@@ -158,6 +209,9 @@ func (a *app) press(key tea.KeyMsg) tea.Cmd {
 	if w, ok := s.(writer); ok && name == "?" && w.writing() {
 		return s.input(key)
 	}
+	if key.Type == tea.KeyRunes && name == "" && intakeOf(s) == takesKeys {
+		return a.ignore(string(key.Runes))
+	}
 	switch name {
 	case "ctrl+c":
 		a.help = nil
@@ -171,19 +225,51 @@ func (a *app) press(key tea.KeyMsg) tea.Cmd {
 	return s.input(key)
 }
 
-// bindings returns the keys of s with those that every screen has.
-func (a *app) bindings(s screen) []binding {
+// ownKeys returns the keys of s, and Esc to leave it.
+func (a *app) ownKeys(s screen) []binding {
 	all := slices.Clone(s.bindings())
 	if _, ok := bound(all, "esc"); !ok && len(a.stack) > 1 {
 		all = append(all, binding{"esc", "back", a.pop})
 	}
-	if _, ok := s.(*helpScreen); ok {
-		return all
-	}
-	return append(all, binding{"?", "help", func() tea.Cmd {
-		a.help = &helpScreen{app: a, about: s}
+	return all
+}
+
+// bindings adds to those the key that opens help, or closes it.
+func (a *app) bindings(s screen) []binding {
+	return append(a.ownKeys(s), binding{"?", "help", func() tea.Cmd {
+		if a.help == nil {
+			a.help = &helpScreen{app: a, about: s}
+		} else {
+			a.help = nil
+		}
 		return nil
 	}})
+}
+
+// foot draws the notices and the keys, and returns the height that they leave for the body.
+func (a *app) foot(s screen, width int) (text string, height int) {
+	const rules, mostNotice = 3, 5
+	if a.slipped != s && a.help == nil {
+		a.slip, a.slipped = "", nil
+	}
+	text = stack(wrap(a.slip, width), atMost(wrap(a.notice, width), width, mostNotice), hints(a.ownKeys(s), width))
+	return text, max(a.height-rules-lipgloss.Height(text), 3)
+}
+
+// status is the right of the title line. On Home it says who is at the bench, and whether the tester is ready.
+func (a *app) status(s screen) string {
+	const longestName = 20
+	if a.width < minWidth || a.height < minHeight {
+		return warning(fmt.Sprintf("Enlarge to %dx%d", minWidth, minHeight))
+	}
+	var demo string
+	if a.Demo {
+		demo = accent.Render("DEMO")
+	}
+	if home, ok := s.(*homeScreen); ok {
+		return spaced(shortened(clean(a.settings.Technician), longestName), home.tester)
+	}
+	return demo
 }
 
 // View implements [tea.Model].
@@ -192,15 +278,11 @@ func (a *app) View() string {
 	width := max(a.width-2, minWidth/2)
 	rule := faint.Render(strings.Repeat("─", width))
 
-	head := accent.Render("beaconbench") + "  " + strong.Render(clean(s.title()))
-	switch {
-	case a.width < minWidth || a.height < minHeight:
-		head = spread(head, warning(fmt.Sprintf("Enlarge to %dx%d", minWidth, minHeight)), width)
-	case a.Demo:
-		head = spread(head, doubt.Render("DEMO: simulated beacon"), width)
-	}
-	foot := stack(rule, wrap(a.notice, width), hints(a.bindings(s), width))
-	height := max(a.height-2-lipgloss.Height(foot), 3)
+	head := spread(accent.Render("beaconbench")+"  "+strong.Render(clean(s.title())), a.status(s), width)
+	foot, height := a.foot(s, width)
+	// Help is offered in the rule, which leaves most screens one line of keys.
+	help := " " + hints([]binding{{key: "?", label: "help"}}, width)
+	foot = stack(ansi.Truncate(rule, width-lipgloss.Width(help), "")+help, foot)
 	page := strings.Join([]string{head, rule, fit(s.view(width, height), width, height), foot}, "\n")
 	return fit(" "+strings.ReplaceAll(page, "\n", "\n "), a.width, a.height)
 }

@@ -41,7 +41,7 @@ func (b heardBurst) line() string {
 	case b.Message.IDOnly():
 		text += "ID     "
 	default:
-		text += good.Render("sound  ")
+		text += good.Render("valid  ")
 	}
 	return text + identity(b.Message)
 }

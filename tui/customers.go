@@ -20,10 +20,10 @@ type closeScreen struct {
 }
 
 func newClose(a *app, name string) *closeScreen {
-	return &closeScreen{app: a, name: name, form: form{box: 36, fields: []*field{proseField("why", "Why", "Goes on the entry")}}}
+	return &closeScreen{app: a, name: name, form: form{box: 36, fields: []*field{proseField("why", "Reason", "It goes on the record")}}}
 }
 
-const closeEffect = "The aircraft leaves the due list. Its records stay, and any further work on it brings it back."
+const closeEffect = "The aircraft leaves the due list. Its records stay, and any new work on it brings it back."
 
 func (s *closeScreen) title() string { return "Close " + clean(s.name) }
 
@@ -44,7 +44,7 @@ func (s *closeScreen) input(key tea.KeyMsg) tea.Cmd {
 func (s *closeScreen) save() tea.Cmd {
 	a, why := s.app, s.answers()["why"]
 	if why == "" {
-		s.refuse("why", errors.New("say why"))
+		s.refuse("why", errors.New("type the reason"))
 	}
 	if why == "" || s.saving {
 		return nil
@@ -82,7 +82,7 @@ type importScreen struct {
 func newImport(a *app) *importScreen {
 	return &importScreen{app: a, form: form{box: 34, fields: []*field{
 		textField("file", "List", "A CSV, TSV or XLSX file"),
-		textField("rules", "Rules", "Only if marks lack their prefix"),
+		textField("rules", "Country", "Only if tail numbers have no prefix"),
 	}}}
 }
 
@@ -90,7 +90,7 @@ func (*importScreen) title() string { return "Import a customer list" }
 
 func (*importScreen) help() string {
 	return "The list has a row for each beacon, under headings such as Tail, Customer, Phone, E-mail, ELT S/N, Hex ID, " +
-		"Battery expiry and Last inspection. It never overrules a job, proves no ID, and is harmless to import again." + formHelp
+		"Battery expiry and Last inspection. It never replaces what a job has recorded, and it does not confirm any ID. It is safe to import it again." + formHelp
 }
 
 func (s *importScreen) bindings() []binding {

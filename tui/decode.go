@@ -18,11 +18,11 @@ func newDecode() *decodeScreen { return &decodeScreen{hex: textField("hex", "Hex
 
 func (*decodeScreen) title() string { return "Decode" }
 
-func (*decodeScreen) typing() bool { return true }
+func (*decodeScreen) intake() intake { return takesText }
 
 func (*decodeScreen) help() string {
 	return "Type, paste or scan a hex ID or a whole message, in any case and with any spaces or hyphens. " +
-		"It is explained as soon as it has a length that a beacon's can have.\n\n" +
+		"It is explained as soon as it has a valid length.\n\n" +
 		"A corrected BCH field means that the message was damaged. The fields shown are those after correction.\n\n" +
 		"Enter highlights the text, so that the next one typed or scanned replaces it."
 }
@@ -66,7 +66,7 @@ func (s *decodeScreen) explain(width int) string {
 	}
 	var unsound string
 	if !m.Sound() {
-		unsound = bad.Render("! This is not as a working beacon would send it.")
+		unsound = bad.Render("! A working beacon would not send this.")
 	}
 	return stack(unsound,
 		fact("Hex ID", identity(m), width),

@@ -13,9 +13,8 @@ import (
 
 // A devicesScreen lists what is plugged in, as cables come and go. It opens nothing.
 type devicesScreen struct {
-	app    *app
-	survey func() ([]rig.Finding, error)
-	found  list[rig.Finding]
+	app   *app
+	found list[rig.Finding]
 	// lacking are the saved devices that are not there.
 	lacking []rig.Finding
 	err     error
@@ -26,30 +25,31 @@ type devicesScreen struct {
 
 // These two choices need nothing plugged in.
 var (
-	byHand  = rig.Finding{Name: "No link: I work the maker's programmer, and type what my tester shows", Device: rig.Typed.String()}
+	byHand  = rig.Finding{Name: "No cable: I type what my tester shows, and use the manufacturer's programmer", Device: rig.Typed.String()}
 	another = rig.Finding{Name: "Something else: name it in Settings"}
 )
 
-func newDevices(a *app) *devicesScreen { return &devicesScreen{app: a, survey: rig.Survey} }
+func newDevices(a *app) *devicesScreen { return &devicesScreen{app: a} }
 
 func (s *devicesScreen) title() string {
 	if s.first {
-		return "Welcome: what hears the beacon?"
+		return "Welcome: which tester receives the beacon?"
 	}
 	return "Devices"
 }
 
 func (*devicesScreen) help() string {
-	return "This is what is plugged in. To tell which line is a device's, plug it in and see what appears. Nothing is opened or sent anything until you pick it.\n\n" +
-		"Pick one and press the beacon's TEST button. Its rate and its dialect are found for you, and it is saved once you have seen the burst arrive. " +
-		"A Bench Link device becomes the programmer too; otherwise you are guided through the maker's own.\n\n" +
+	return "This is what is plugged in. To find a device's line, plug it in and see what appears. No device is opened until you pick it.\n\n" +
+		"Pick one and press the beacon's TEST button. Its baud rate and its format are found for you. You can save it once a burst has arrived. " +
+		"A Bench Link device becomes the programmer too; otherwise you are guided through the manufacturer's programmer.\n\n" +
 		"An analyser on the network, or an instrument with a profile, is named in Settings."
 }
 
 func (s *devicesScreen) open() tea.Cmd {
 	var lacking []rig.Finding
+	survey := s.app.survey
 	return latest(s.app, &s.turn, func() ([]rig.Finding, error) {
-		found, err := s.survey()
+		found, err := survey()
 		lacking = order.Lacking(s.app.Shop, found)
 		return found, err
 	}, func(found []rig.Finding, err error) tea.Cmd {
@@ -82,13 +82,13 @@ func (s *devicesScreen) input(key tea.KeyMsg) tea.Cmd { return s.found.input(key
 func (s *devicesScreen) pick() tea.Cmd {
 	switch f, _ := s.found.chosen(); {
 	case f == another:
-		return s.app.replace(newSettings(s.app))
+		return s.app.replace(newSettings(s.app, "Devices", deviceNames...))
 	case f == byHand:
 		return s.adopt(rig.Typed, 0)
 	case f.Kind == rig.PowerMeter:
 		// It hears no burst, so all that it needs is its pad.
-		pad := newSettings(s.app, order.Meter, order.Attenuation)
-		pad.intro = "The meter takes the power during each self-test. Give the loss of the pad between it and the beacon: it bears only a few milliwatts."
+		pad := newSettings(s.app, "Power meter", order.Meter, order.Attenuation)
+		pad.intro = "The meter measures the power during each self-test. It can take only a few milliwatts, so type the loss of the pad between it and the beacon."
 		pad.fields[0].set(f.Device)
 		pad.moveTo(1)
 		return s.app.push(pad)
@@ -121,7 +121,7 @@ func (s *devicesScreen) view(width, height int) string {
 	if !s.listed {
 		return "Looking…"
 	}
-	head := "Plug it in and pick it. This list follows the cables."
+	head := "Plug it in and pick it. The list updates as you plug things in."
 	if len(s.found.items) == 2 {
 		head = "Nothing is plugged in. Plug a receiver in, and it will appear here."
 	}

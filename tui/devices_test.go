@@ -4,8 +4,6 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
-	"slices"
-	"sync/atomic"
 	"testing"
 
 	"beaconbench/internal/rig"
@@ -15,13 +13,8 @@ import (
 
 // showDevices opens the devices screen, and returns what changes its list.
 func (d *driver) showDevices() (plug func(...rig.Finding)) {
-	var found atomic.Pointer[[]rig.Finding]
-	plug = func(now ...rig.Finding) { found.Store(&now) }
-	plug()
-	s := newDevices(d.app)
-	s.survey = func() ([]rig.Finding, error) { return slices.Clone(*found.Load()), nil }
-	d.start(d.app.push(s))
-	return plug
+	d.start(d.app.push(newDevices(d.app)))
+	return d.plug
 }
 
 func (d *driver) seeDevices(want shop.Devices) {
@@ -47,9 +40,9 @@ func TestADeviceIsHeardBeforeItIsSaved(t *testing.T) {
 		port := <-ready
 		d := drive(t, Config{})
 		plug := d.showDevices()
-		d.see("Nothing is plugged in", "> No link")
+		d.see("Nothing is plugged in", "> No cable")
 		plug(rig.Finding{Name: "CH340\x1b[2J", Fault: "It has no driver", Cure: "Install it"}, rig.Finding{Name: "FT232R", Device: "serial:" + port})
-		d.see("FT232R", "> No link")
+		d.see("FT232R", "> No cable")
 		d.press("up", "up")
 		d.see("It has no driver. Install it")
 		d.press("down", "enter")
@@ -81,8 +74,8 @@ func TestTheDemoKeepsToTheSimulator(t *testing.T) {
 func TestProfileSetting(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "tester.toml")
 	d := drive(t, Config{})
-	d.press("esc", "s")
-	d.fill(&d.app.top().(*settingsScreen).form, "profile", path)
+	d.press("esc", "s", "d")
+	d.fill("profile", path)
 	d.press("ctrl+s")
 	d.see("! there is no such file")
 	if err := os.WriteFile(path, nil, 0o600); err != nil {

@@ -1,6 +1,8 @@
 package tui
 
 import (
+	"context"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -10,6 +12,8 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"beaconbench/internal/bench"
+	"beaconbench/internal/order"
+	"beaconbench/internal/rig"
 	"beaconbench/internal/shop"
 	"beaconbench/internal/shop/logbook"
 )
@@ -22,23 +26,51 @@ type driver struct {
 	messages chan tea.Msg
 	bells    atomic.Int32
 	quit     bool
+	plugged  atomic.Pointer[[]rig.Finding]
+	// printed names the printer of each page that was sent to one.
+	printed chan string
+}
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// newShop returns an empty shop whose clock stands still.
+func newShop(t *testing.T) *shop.Shop {
+	t.Helper()
+	s, err := shop.At(t.TempDir())
+	must(t, err)
+	t.Cleanup(func() { _ = s.Close() })
+	s.Now = func() time.Time { return time.Date(2027, 3, 10, 9, 47, 30, 0, time.UTC) }
+	return s
+}
+
+func demoShop(t *testing.T) *shop.Shop {
+	t.Helper()
+	s := newShop(t)
+	must(t, order.Rehearse(t.Context(), s))
+	return s
 }
 
 func drive(t *testing.T, cfg Config) *driver {
 	t.Helper()
 	if cfg.Shop == nil {
-		s, err := shop.At(t.TempDir())
-		if err != nil {
-			t.Fatal(err)
-		}
-		t.Cleanup(func() { _ = s.Close() })
-		cfg.Shop = s
+		cfg.Shop = newShop(t)
 	}
 	a, err := newApp(t.Context(), cfg)
 	if err != nil {
 		t.Fatal(err)
 	}
-	d := &driver{T: t, app: a, messages: make(chan tea.Msg)}
+	d := &driver{T: t, app: a, messages: make(chan tea.Msg), printed: make(chan string, 10)}
+	d.plug()
+	a.survey = func() ([]rig.Finding, error) { return slices.Clone(*d.plugged.Load()), nil }
+	a.print = func(_ context.Context, _ []byte, printer string) error {
+		d.printed <- printer
+		return nil
+	}
 	a.bell = func() { d.bells.Add(1); a.send(nil) }
 	a.send = func(msg tea.Msg) {
 		select {
@@ -55,6 +87,9 @@ func drive(t *testing.T, cfg Config) *driver {
 	d.start(a.Init())
 	return d
 }
+
+// plug changes what is plugged in.
+func (d *driver) plug(found ...rig.Finding) { d.plugged.Store(&found) }
 
 func (d *driver) start(cmd tea.Cmd) {
 	if cmd != nil {
@@ -78,7 +113,8 @@ func (d *driver) update(msg tea.Msg) {
 		d.start(cmd)
 	}
 	// The app cuts off what does not fit, so the body is measured before that.
-	width, height := d.app.width-2, d.app.height-5
+	width := d.app.width - 2
+	_, height := d.app.foot(d.app.shown(), width)
 	lines := strings.Split(d.app.shown().view(width, height), "\n")
 	for _, line := range lines {
 		if ansi.StringWidth(strings.TrimRight(line, " ")) > width || len(lines) > height {
@@ -96,6 +132,7 @@ type deliberate tea.KeyMsg
 var named = map[string]tea.KeyType{
 	"pgdown": tea.KeyPgDown, "enter": tea.KeyEnter, "esc": tea.KeyEsc, "up": tea.KeyUp, "down": tea.KeyDown, "right": tea.KeyRight, "end": tea.KeyEnd,
 	"tab": tea.KeyTab, "lf": tea.KeyCtrlJ, "ctrl+c": tea.KeyCtrlC, "ctrl+o": tea.KeyCtrlO, "ctrl+s": tea.KeyCtrlS, "ctrl+p": tea.KeyCtrlP, "ctrl+k": tea.KeyCtrlK,
+	"ctrl+r": tea.KeyCtrlR, "ctrl+t": tea.KeyCtrlT, "ctrl+u": tea.KeyCtrlU, "ctrl+d": tea.KeyCtrlD, "backspace": tea.KeyBackspace,
 }
 
 // press sends named keys, and anything else as one burst of characters.
@@ -112,7 +149,7 @@ func (d *driver) press(keys ...string) {
 
 func (d *driver) until(what string, done func() bool) {
 	d.Helper()
-	giveUp := time.After(40 * time.Second)
+	giveUp := time.After(8 * time.Second)
 	for !done() {
 		select {
 		case msg := <-d.messages:
@@ -132,6 +169,47 @@ func (d *driver) see(texts ...string) {
 	for _, text := range texts {
 		d.until(text, func() bool { return d.shows(text) })
 	}
+}
+
+func (f *form) self() *form { return f }
+
+// form returns that of the screen on top.
+func (d *driver) form() *form { return d.app.top().(interface{ self() *form }).self() }
+
+// fill types text into a box of the screen on top.
+func (d *driver) fill(name, text string) {
+	d.Helper()
+	f := d.form()
+	if f.field(name) == nil {
+		d.Fatalf("there is no box %s in:\n%s", name, d.app.View())
+	}
+	for f.idle || f.focused().name != name {
+		d.press("tab")
+	}
+	d.press(text)
+}
+
+// sign signs a job that passes, and waits for its result.
+func (d *driver) sign() {
+	d.Helper()
+	d.see("Press Enter to sign")
+	d.press("enter")
+	d.see("PASS")
+}
+
+// signAs signs a job that does not pass, and waits for its result.
+func (d *driver) signAs(verdict bench.Verdict) {
+	d.Helper()
+	d.see("Ctrl+S sign as " + string(verdict))
+	d.press("ctrl+s")
+	d.see(": result", strings.ToUpper(string(verdict)))
+}
+
+// passAll answers the United States' checklist.
+func (d *driver) passAll() {
+	d.Helper()
+	d.see("0 of 6")
+	d.press("y", "y", "y", "y", "y", "y")
 }
 
 func (d *driver) records() []bench.Record {

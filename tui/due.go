@@ -3,115 +3,189 @@ package tui
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"beaconbench/internal/bench"
 	"beaconbench/internal/history"
 	"beaconbench/internal/paper"
+	"beaconbench/internal/text/prose"
 )
 
 // soon is the number of days within which a date is stressed.
 const soon = 60
 
+// A period is how far ahead the due list looks.
+type period struct {
+	name string
+	days int
+}
+
+var periods = []period{{"all dates", 1 << 30}, {"due now", 0}, {"next 30 days", 30}, {"next 90 days", 90}, {"next 12 months", 366}}
+
 // A dueScreen lists what falls due, soonest first.
 type dueScreen struct {
-	list[history.DueItem]
 	app    *app
+	all    []history.DueItem
+	shown  list[history.DueItem]
+	filter *field
+	period int
 	turn   int
 	listed bool
 	err    error
 }
 
-func (*dueScreen) title() string { return "Due" }
+func newDue(a *app) *dueScreen {
+	return &dueScreen{app: a, filter: searchField("tail number, owner, battery…")}
+}
+
+func (*dueScreen) title() string  { return "Due" }
+func (*dueScreen) intake() intake { return takesText }
 
 func (*dueScreen) help() string {
-	return "Battery changes, inspections and registration renewals, and the day by which a removed ELT must be back. What an inspection has failed is due now. Simulated and void records give none.\n\n" +
-		"A date with * is the latest that it can be: the day of registration was not given."
+	return "Battery changes, inspections, registration renewals, and the day by which a removed ELT must be back. " +
+		"A failed inspection is due now. Simulated and void records give no dates.\n\n" +
+		"Type to filter by tail number, owner, phone, serial number or kind of work. Tab changes the period. " +
+		"The PDF has the lines that are shown.\n\n" +
+		"A date with * is the latest that it can be, because the date of registration is not known."
+}
+
+func (a *app) readDue() (items []history.DueItem, err error) {
+	err = a.Shop.History(a.ctx, func(state *history.State) { items = state.Due() })
+	return items, err
+}
+
+// openDue opens an item's aircraft, or its record if its beacon is in none.
+func (a *app) openDue(item history.DueItem) tea.Cmd {
+	if item.Craft == "" {
+		return a.fetch(item.Record, a.show)
+	}
+	return a.push(&pageScreen{app: a, name: item.Craft, wanted: item.ID})
 }
 
 func (s *dueScreen) open() tea.Cmd {
-	a := s.app
-	return latest(a, &s.turn, func() (items []history.DueItem, err error) {
-		err = a.Shop.History(a.ctx, func(state *history.State) { items = state.Due() })
-		return items, err
-	}, func(items []history.DueItem, err error) tea.Cmd {
-		s.set(items)
-		if s.listed, s.err = true, err; err != nil && items != nil {
-			a.complain(err)
-		}
+	s.filter.fresh = true
+	return latest(s.app, &s.turn, s.app.readDue, func(items []history.DueItem, err error) tea.Cmd {
+		s.all, s.listed, s.err = items, true, err
+		s.narrow()
 		return nil
 	})
 }
 
+// narrow shows the items that are within the period, and have every word of the filter.
+func (s *dueScreen) narrow() {
+	now, words := s.app.Shop.Now(), strings.Fields(s.filter.value())
+	s.shown.set(slices.DeleteFunc(slices.Clone(s.all), func(d history.DueItem) bool {
+		text := prose.Key(strings.Join([]string{d.Craft, d.Owner, d.Phone, d.BeaconSerial, string(d.ID), string(d.Kind), d.Words()}, "|"))
+		lacks := func(word string) bool { return !strings.Contains(text, prose.Key(word)) }
+		return d.Days(now) > periods[s.period].days || slices.ContainsFunc(words, lacks)
+	}))
+}
+
 func (s *dueScreen) bindings() []binding {
-	item, ok := s.chosen()
-	if !ok {
+	next := binding{"tab", "period", func() tea.Cmd {
+		s.period = (s.period + 1) % len(periods)
+		s.narrow()
 		return nil
+	}}
+	item, ok := s.shown.chosen()
+	if !ok {
+		return []binding{next}
 	}
-	keys := []binding{listHint, {"enter", "open its record", func() tea.Cmd { return s.app.fetch(item.Record, s.app.show) }}, {"p", "PDF", s.print}}
-	if item.Craft != "" {
-		keys = append(keys, binding{"a", "aircraft", func() tea.Cmd { return s.app.push(&pageScreen{app: s.app, name: item.Craft}) }})
+	return []binding{
+		{"enter", "open", func() tea.Cmd { return s.app.openDue(item) }}, next,
+		{"ctrl+r", "record", func() tea.Cmd { return s.app.fetch(item.Record, s.app.show) }},
+		{"ctrl+p", "PDF", s.print},
 	}
-	return keys
+}
+
+func (s *dueScreen) input(key tea.KeyMsg) tea.Cmd {
+	if isVertical(key) {
+		return s.shown.input(key)
+	}
+	s.filter.input(key)
+	s.shown.cursor = 0
+	s.narrow()
+	return nil
 }
 
 func (s *dueScreen) print() tea.Cmd {
 	a := s.app
-	list := paper.DueList{Items: s.items, Shop: a.settings.Name, Now: a.Shop.Now()}
+	list := paper.DueList{Items: s.shown.items, Shop: a.settings.Name, Now: a.Shop.Now()}
 	return a.savePDF("due-"+a.Shop.Now().Format("20060102-150405"), list.PDF)
 }
 
 func (s *dueScreen) view(width, height int) string {
-	item, ok := s.chosen()
+	count := fmt.Sprintf("%d of %d, %s", len(s.shown.items), len(s.all), periods[s.period].name)
+	head := stack(spread(s.filter.bar("Filter", width), count, width), gap)
+	if s.err != nil {
+		head = stack(head, wrap(problem(s.err), width))
+	}
+	item, ok := s.shown.chosen()
 	switch {
-	case s.err != nil && !ok:
-		return wrap(problem(s.err), width)
 	case !s.listed:
-		return "Looking…"
+		return stack(head, "Looking…")
+	case len(s.all) == 0:
+		return stack(head, wrap("Nothing is due. Dates come from the batteries, inspections and registrations of jobs that passed.", width))
 	case !ok:
-		return wrap("Nothing is due. Dates come from a passed job's battery expiry, inspections and registration. Simulated jobs give none.", width)
+		return stack(head, "Nothing that is due matches.")
 	}
-	row := func(date, when, whose, what string) string {
-		return cell(date, 12) + cell(when, 15) + cell(whose, 15) + " " + cell(what, max(width-45, 1))
+	ownerWidth := (width - 38) * 2 / 5
+	row := func(date, when, craft, owner, what string) string {
+		return cell(date, 13) + cell(when, 11) + cell(craft, 12) + " " + cell(owner, ownerWidth) + "  " + cell(what, width-41-ownerWidth)
 	}
+	head = stack(head, pointer(false)+strong.Render(row("Date", "When", "Aircraft", "Owner", "What")))
 	foot := fit(stack(gap,
-		fact("Record "+strconv.Itoa(item.Record), identity(item.ID.ID().Message()), width),
-		fact("Owner", clean(strings.TrimSpace(item.Owner+" "+item.Phone)), width),
-		fact("Beacon serial", clean(item.BeaconSerial), width)), width, 4)
-	rows := s.list.view(height-5, func(d history.DueItem) string {
+		fact("Owner", clean(spaced(item.Owner, item.Phone)), width),
+		fact("Beacon", clean(spaced(item.BeaconSerial, item.ID.ID().Grouped())), width),
+		fact("Record "+strconv.Itoa(item.Record), clean(item.Qualified(item.Words())), width)), width, 5)
+	room := below(head, below(foot, height))
+	rows := s.shown.view(room, func(d history.DueItem) string {
 		date := clean(string(d.Date))
 		if d.Assumed {
 			date += "*"
 		}
-		return row(date, daysLeft(d.Days(s.app.Shop.Now())), clean(cmp.Or(d.Craft, d.BeaconSerial, string(d.ID))), clean(d.Words()))
+		return row(date, urgency(d, s.app.Shop.Now()), dueCraft(d), clean(d.Owner), dueWhat(d))
 	})
-	return stack(pointer(false)+strong.Render(row("Date", "When", "Aircraft", "What")), fit(rows, width, height-5), foot)
+	return stack(head, fit(rows, width, room), foot)
 }
 
-func daysLeft(days int) string {
-	switch {
+// urgency says in a word or two how long is left.
+func urgency(d history.DueItem, now time.Time) string {
+	switch days := d.Days(now); {
+	case d.Detail != "":
+		return bad.Render("NOW")
 	case days < 0:
-		return bad.Render(fmt.Sprintf("OVERDUE %d d", -days))
+		return bad.Render("OVERDUE")
 	case days == 0:
 		return doubt.Render("today")
+	case days == 1:
+		return doubt.Render("1 day")
 	case days <= soon:
-		return doubt.Render(fmt.Sprintf("in %d d", days))
+		return doubt.Render(fmt.Sprintf("%d days", days))
+	default:
+		return fmt.Sprintf("%d days", days)
 	}
-	return fmt.Sprintf("in %d d", days)
 }
 
-// dueDates draws what falls due after a record.
-func dueDates(r *bench.Record, width int) string {
-	var rows []string
-	for _, d := range r.Due {
-		text := clean(d.What)
-		if d.Assumed {
-			text += ", at the latest"
-		}
-		rows = append(rows, fact(clean(string(d.Date)), text, width))
+func dueCraft(d history.DueItem) string { return clean(cmp.Or(d.Craft, d.BeaconSerial, string(d.ID))) }
+
+// dueWhat says in short what is due.
+func dueWhat(d history.DueItem) string {
+	if d.Detail != "" {
+		return clean("Failed: " + d.Detail)
 	}
-	return section("Next due", rows...)
+	return dueKind(d.Due)
+}
+
+func dueKind(d history.Due) string {
+	return clean(cmp.Or(map[history.DueKind]string{
+		history.BatteryDue:      "Battery",
+		history.InspectionDue:   "Inspection",
+		history.RegistrationDue: "Registration",
+		history.RemovalDue:      "ELT due back",
+	}[d.Kind], d.What))
 }

@@ -2,14 +2,17 @@ package tui
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
-
-	"beaconbench/internal/order"
 
 	"github.com/charmbracelet/bubbles/cursor"
 	"github.com/charmbracelet/bubbles/textinput"
 	tea "github.com/charmbracelet/bubbletea"
+
+	"beaconbench/internal/bench"
+	"beaconbench/internal/order"
+	"beaconbench/internal/rules/aircraft"
 )
 
 // maxText is the most characters that a field takes: far more than any message.
@@ -18,14 +21,14 @@ const maxText = 500
 // A field is one answer: typed text, or one of several choices.
 type field struct {
 	name, label, hint string
-	// of is the order's field that this is a box for, if it is one, and heading what goes above it.
-	of      *order.Field
-	heading string
-	// choices begin with the empty one, which is shown as blank, or else as "automatic".
+	// of is the order's field that this is a box for, if it is one.
+	of *order.Field
+	// choices begin with the empty one.
 	choices []string
-	blank   string
-	// recalled is what stands in for an answer that is left blank.
-	recalled string
+	// placeholder is shown dimly in an empty box: an example, or what the empty choice means.
+	placeholder string
+	// recalled is what the records give in place of an answer that is left blank.
+	recalled bench.Memory
 	// prose is set for free text.
 	prose bool
 	err   error
@@ -52,15 +55,36 @@ func proseField(name, label, hint string) *field {
 	return f
 }
 
+// searchField makes the box that narrows a list.
+func searchField(placeholder string) *field {
+	f := textField("search", "Search", "")
+	f.placeholder = placeholder
+	return f
+}
+
+// placeholders say what it means to leave some boxes empty.
+var placeholders = map[order.Name]string{order.BeaconKind: "fixed", order.Printer: "the default printer"}
+
+// exampleMark returns a tail number from the shop's own country, as a placeholder.
+func (a *app) exampleMark() string {
+	if mark := aircraft.Example(a.settings.Rules); mark != "" {
+		return "e.g. " + mark.String()
+	}
+	return ""
+}
+
 // boxFor makes the box of an order's field.
 func (a *app) boxFor(of *order.Field) *field {
 	f := textField(string(of.Name), of.Label, of.Help)
-	f.of, f.prose, f.blank = of, of.Is(order.FreeText), of.Blank
+	f.of, f.prose, f.placeholder = of, of.Is(order.FreeText), cmp.Or(of.Blank, placeholders[of.Name])
+	if of.Placeholder == "DATE" {
+		f.placeholder = "YYYY-MM-DD"
+	}
 	if choices := of.Offer(a.Shop); of.IsSwitch() && of.Is(order.Coded) {
 		// Left alone, it is as the old code has it, and a beacon is not held to it.
 		f.choices = []string{"", "yes", "no"}
 	} else if of.IsSwitch() {
-		f.choices, f.blank = []string{"", "yes"}, "no"
+		f.choices, f.placeholder = []string{"", "yes"}, "no"
 	} else if choices != nil {
 		f.choices = append([]string{""}, slices.DeleteFunc(slices.Clone(choices), func(c string) bool { return c == of.Blank })...)
 	}
@@ -112,7 +136,7 @@ func (f *field) choose(key tea.KeyMsg) {
 	case key.Type == tea.KeyBackspace, key.Type == tea.KeyDelete:
 		f.reset()
 	case typed == "":
-	case spelt == "" && at != 0 && strings.HasPrefix(f.blank, typed):
+	case spelt == "" && at != 0 && strings.HasPrefix(f.placeholder, typed):
 		f.reset()
 	case spelt != "" && f.seek(spelt+typed, 0):
 	default:
@@ -137,16 +161,20 @@ func (f *field) seek(text string, from int) bool {
 // view draws the field's box, width wide.
 func (f *field) view(focused bool, width int) string {
 	left, right, text := "[", "]", clean(f.text.Value())
+	standIn := cmp.Or(clean(f.recalled.Value), faint.Render(f.placeholder))
 	if f.choices != nil {
-		if left, right = "<", ">"; text == "" {
-			text = cmp.Or(f.blank, "automatic")
-		}
+		left, right = "<", ">"
+		standIn = cmp.Or(clean(f.recalled.Value), faint.Render(cmp.Or(f.placeholder, "automatic")))
 	}
 	inner := width - 2
 	switch {
-	case text == "" && f.recalled != "":
-		text = faint.Render(f.recalled)
-	case focused && f.fresh && text != "":
+	case text == "" && focused && f.choices == nil && f.recalled.Value == "":
+		text = selected.Render(" ") + standIn
+	case text == "" && focused && f.recalled.Value != "":
+		text = selected.Render(standIn)
+	case text == "":
+		text = standIn
+	case focused && f.fresh:
 		text = selected.Render(text)
 	case focused:
 		f.text.Width = inner - 1
@@ -154,4 +182,17 @@ func (f *field) view(focused bool, width int) string {
 		text = f.text.View()
 	}
 	return faint.Render(left) + cell(text, inner) + faint.Render(right)
+}
+
+// bar draws the field by itself at the top of a screen.
+func (f *field) bar(label string, width int) string {
+	return strong.Render(label+" ") + f.view(true, min(max(width/2, 42), 64))
+}
+
+// note returns what to say of the field while the cursor is in it.
+func (f *field) note() string {
+	if f.recalled.Value != "" && f.value() == "" {
+		return fmt.Sprintf("From record %d. Type to change it.", f.recalled.Record)
+	}
+	return clean(f.hint)
 }

@@ -43,16 +43,16 @@ func (s *fleetScreen) title() string {
 	if s.queue == nil {
 		return "Fleet"
 	}
-	return "Fleet: " + s.queue.Name
+	return "Fleet: " + strings.ToLower(taskTitle(s.queue.Task())) + " " + s.queue.Name
 }
 
-func (*fleetScreen) typing() bool { return true }
+func (*fleetScreen) intake() intake { return takesText }
 
 func (*fleetScreen) help() string {
 	return "Connect the beacon for the chosen row, scan or type the serial number on its case, and press Enter. " +
-		"If the list has that serial in another row, that row is chosen instead.\n\n" +
+		"If the list has that serial in another row, that row is chosen instead. For an inspection you may leave the serial number out.\n\n" +
 		"The queue is kept in the data folder, so it is still here after a restart. The PDF has a summary and the record of every attempt. " +
-		"A faulty row must be mended in the list, which is then opened again."
+		"A faulty row must be corrected in the list. Then open the list again."
 }
 
 func (s *fleetScreen) bindings() []binding {
@@ -64,7 +64,7 @@ func (s *fleetScreen) bindings() []binding {
 	keys := []binding{listHint}
 	switch item.State {
 	case fleet.Waiting:
-		keys = append(keys, binding{"enter", "program", s.start}, binding{"ctrl+k", "skip", s.skip})
+		keys = append(keys, binding{"enter", strings.ToLower(taskTitle(s.queue.Task())), s.start}, binding{"ctrl+k", "skip", s.skip})
 	case fleet.Skipped, fleet.Passed:
 		keys = append(keys, binding{"ctrl+k", "do again", func() tea.Cmd { return s.change((*fleet.Queue).Reopen) }})
 	case fleet.Faulty:
@@ -87,8 +87,16 @@ func (s *fleetScreen) show(q *fleet.Queue, err error) tea.Cmd {
 	}
 	s.queue = q
 	s.items.set(q.Items)
-	if item, ok := s.items.chosen(); ok && item.State != fleet.Waiting && q.Next() != nil && s.advance {
-		s.items.cursor = slices.Index(q.Items, q.Next())
+	// A failed write is tried again, but a failed inspection waits for a repair.
+	toDo := func(item *fleet.Item) bool {
+		failed := slices.ContainsFunc(item.Attempts, func(a fleet.Attempt) bool { return a.Verdict == bench.Fail })
+		return item.State == fleet.Waiting && (q.Task().Writes() || !failed)
+	}
+	if item, ok := s.items.chosen(); ok && s.advance && !toDo(item) {
+		s.serial.reset()
+		if next := slices.IndexFunc(q.Items, toDo); next >= 0 {
+			s.items.cursor = next
+		}
 	}
 	s.advance = false
 	return nil
@@ -110,7 +118,7 @@ func (s *fleetScreen) change(change func(*fleet.Queue, *fleet.Item) error) tea.C
 
 func (s *fleetScreen) skip() tea.Cmd {
 	s.advance = true
-	return s.change(func(q *fleet.Queue, item *fleet.Item) error { return q.Skip(item, "set aside at the bench") })
+	return s.change(func(q *fleet.Queue, item *fleet.Item) error { return q.Skip(item, "skipped at the bench") })
 }
 
 func (s *fleetScreen) input(key tea.KeyMsg) tea.Cmd {
@@ -125,34 +133,78 @@ func (s *fleetScreen) start() tea.Cmd {
 	item, _ := s.items.chosen()
 	serial := s.serial.value()
 	s.serial.fresh = true
+	inspecting := !s.queue.Task().Writes()
+	if serial == "" && inspecting {
+		return s.inspect(item, "")
+	}
 	if serial == "" {
-		s.serial.err = errors.New("scan or type the serial on the beacon's case")
+		s.serial.err = errors.New("scan or type the serial number on the beacon's case")
 		return nil
 	}
 	doubts, err := s.queue.Check(item, serial)
 	if wrong, ok := errors.AsType[*fleet.WrongBeacon](err); ok && wrong.Record == 0 && wrong.Item.State == fleet.Waiting {
 		s.items.cursor = slices.Index(s.queue.Items, wrong.Item)
-		s.app.caution(fmt.Sprintf("The list has this beacon for %s. Press Enter to program it for that.", wrong.Item.Name))
+		s.app.caution(fmt.Sprintf("The list has this beacon for %s. Press Enter to go on with that row.", wrong.Item.Name))
 		return nil
 	}
-	if s.serial.err = err; err != nil {
+	s.serial.err = err
+	switch {
+	case err != nil:
 		return nil
+	case !inspecting:
+		return s.program(item, serial, doubts)
+	case doubts != nil:
+		s.app.caution(strings.Join(doubts, ". "))
 	}
-	a, o := s.app, item.Order(serial)
-	o.Plan.Warnings = slices.Concat(o.Plan.Warnings, prose.Markups(prose.PlainAll(doubts)))
+	return s.inspect(item, serial)
+}
+
+// orderFor returns an item's order, with the list's work order.
+func (s *fleetScreen) orderFor(item *fleet.Item, serial string) order.Order {
+	listed := item.Order(serial)
+	o := s.app.order(listed.Kind, listed.Answers)
+	o.Plan = listed.Plan
 	o.Answers.Set(order.WorkOrder, cmp.Or(o.Answers.Get(order.WorkOrder), s.opener.field("work-order").value()))
-	o.Answers.Set(order.SimFault, string(a.Fault))
-	return latest(a, &s.turn, func() (*order.Work, error) { return whole(a.prepare(o)) }, func(work *order.Work, err error) tea.Cmd {
-		if s.err = err; err != nil || a.top() != screen(s) {
+	if s.app.Demo {
+		o.Answers.Set(order.SimFault, string(s.app.Fault))
+	}
+	return o
+}
+
+// recorder returns what notes a job's record against its row, away from the screens.
+func (s *fleetScreen) recorder(row fleet.Item) func(*bench.Record) error {
+	s.advance = true
+	return func(r *bench.Record) error {
+		if !row.Listed.IsZero() && !r.IntendedID.IsZero() && !row.Listed.Matches(r.IntendedID) {
+			r.Notify(fmt.Sprintf("The list has another ID for this beacon: %s.", row.Listed))
+		}
+		_, err := s.amend(row, func(q *fleet.Queue, item *fleet.Item) error { return q.Done(item, r) })
+		return err
+	}
+}
+
+func (s *fleetScreen) program(item *fleet.Item, serial string, doubts []string) tea.Cmd {
+	a, o := s.app, s.orderFor(item, serial)
+	o.Plan.Warnings = slices.Concat(o.Plan.Warnings, prose.Markups(prose.PlainAll(doubts)))
+	return latest(a, &s.turn, func() (*order.Work, error) { return whole(o.Prepare(a.Shop)) }, func(work *order.Work, err error) tea.Cmd {
+		s.err = err
+		if err != nil || a.top() != screen(s) {
 			return nil
 		}
-		job := newJob(a, work, s.serial.reset)
-		s.advance, job.after = true, func(r *bench.Record) error {
-			_, err := s.amend(*item, func(q *fleet.Queue, item *fleet.Item) error { return q.Done(item, r) })
-			return err
-		}
-		return a.push(job)
+		return a.push(newJob(a, visit{order: o, first: o.Answers, work: work, after: s.recorder(*item)}))
 	})
+}
+
+// inspect opens the usual form, filled in from the row.
+func (s *fleetScreen) inspect(item *fleet.Item, serial string) tea.Cmd {
+	if item.Aircraft.String() == "" {
+		// Only its serial number says which beacon the row means.
+		serial = cmp.Or(serial, item.BeaconSerial)
+	}
+	form := newOrder(s.app, bench.Inspect)
+	form.fill(s.orderFor(item, serial).Answers)
+	form.after, form.finder.declaredNew = s.recorder(*item), form.box(order.Mark).value()
+	return s.app.push(form)
 }
 
 func (s *fleetScreen) print() tea.Cmd {
@@ -176,7 +228,7 @@ func (s *fleetScreen) view(width, height int) string {
 		q.Count(fleet.Passed), len(q.Items), q.Count(fleet.Waiting), q.Count(fleet.Skipped), q.Count(fleet.Faulty)))
 	switch {
 	case q.Next() == nil:
-		head = stack(head, good.Render("Nothing is waiting. Ctrl+p saves the summary and all the records as one PDF."))
+		head = stack(head, strong.Render("Nothing is waiting. Ctrl+P saves the summary and all the records as one PDF."))
 	case s.serial.err != nil:
 		head = stack(head, beside(strong.Render("Beacon serial ")+s.serial.view(true, 26)+" ", wrap(problem(s.serial.err), width-41)))
 	default:
@@ -204,6 +256,6 @@ func (s *fleetScreen) view(width, height int) string {
 		if item.State == fleet.Faulty {
 			state = bad.Render("FAULTY")
 		}
-		return row(strconv.Itoa(item.Row), clean(item.Name), item.Message.ID().Short().String(), clean(serial), state)
+		return row(strconv.Itoa(item.Row), clean(item.Name), cmp.Or(item.Message.ID(), item.Listed).Short().String(), clean(serial), state)
 	}), width, below(head, below(foot, height))), foot)
 }

@@ -24,11 +24,14 @@ type listScreen struct {
 }
 
 func newListScreen(of *fleetScreen) *listScreen {
-	return &listScreen{of: of, form: form{box: 34, fields: []*field{
+	work := textField("task", "Work", "Program or inspect each beacon")
+	work.choices, work.placeholder = []string{"", string(bench.Inspect)}, string(bench.Program)
+	return &listScreen{of: of, form: form{box: 28, fields: []*field{
 		textField("file", "List", "A CSV, TSV or XLSX file"),
-		textField("rules", "Rules", "For rows that name no country"),
+		work,
+		textField("rules", "Country rules", "For rows that name no country"),
 		proseField("work-order", "Work order", "For the records"),
-		textField("only", "Only", "These marks, as A, B, C"),
+		textField("only", "Only", "These tail numbers: A, B, C"),
 		textField("where", "Where", "Rows with HEADING=VALUE"),
 		textField("encoding", "Encoding", "Only if it is guessed wrongly"),
 		textField("sheet", "Sheet", "Only if the wrong one is read"),
@@ -39,7 +42,8 @@ func (*listScreen) title() string { return "Fleet: open a list" }
 
 func (*listScreen) help() string {
 	return "The list has a row for each beacon, under headings such as Registration, Mode S, Rules, Kind, Unit, GPS, Owner and Beacon serial. " +
-		"Each row is given its code, and the list becomes a queue of work. Nothing is written to a beacon yet." + formHelp
+		"The list becomes a queue of work: beacons to inspect, or beacons to program with the code that each row calls for. " +
+		"Nothing is written to a beacon yet." + formHelp
 }
 
 func (s *listScreen) bindings() []binding {
@@ -80,16 +84,20 @@ func (s *listScreen) read(showColumns bool, chosen []string) tea.Cmd {
 	inDoubt := func(l *fleet.List) bool {
 		return showColumns || from == screen(s) && slices.ContainsFunc(l.Columns(), func(c fleet.Column) bool { return c.Doubt != "" })
 	}
-	path := unquoted(typed["file"])
+	path, task := unquoted(typed["file"]), cmp.Or(bench.Task(typed["task"]), bench.Program)
 	return background(a, func() (*fleet.List, error) {
 		l, err := a.readList(path, o)
 		if err != nil || inDoubt(l) {
 			return l, err
 		}
-		if err := l.Plan(a.ctx, a.Shop); err != nil {
+		check := l.Inspections
+		if task.Writes() {
+			check = l.Plan
+		}
+		if err := check(a.ctx, a.Shop); err != nil {
 			return nil, err
 		}
-		_, err = fleet.NewQueue(a.Shop.Dir, filepath.Base(path), l, bench.Program, a.Shop.Now())
+		_, err = fleet.NewQueue(a.Shop.Dir, filepath.Base(path), l, task, a.Shop.Now())
 		return l, err
 	}, func(l *fleet.List, err error) tea.Cmd {
 		switch s.reading = false; {
@@ -124,7 +132,7 @@ func (s *listScreen) showQueue(l *fleet.List) tea.Cmd {
 
 func (a *app) readList(path string, o fleet.Options) (*fleet.List, error) {
 	if path == "" {
-		return nil, errors.New("give the path of the list")
+		return nil, errors.New("type the path of the list")
 	}
 	if err := o.Check(a.Shop); err != nil {
 		return nil, err
@@ -142,7 +150,7 @@ func (s *listScreen) view(width, height int) string {
 	if q := s.of.queue; s.reading {
 		note = "Reading the list…"
 	} else if q != nil {
-		note = warning(fmt.Sprintf("This takes the place of the queue of %s, in which %d are waiting. Its records stay in the logbook, but save its PDF first.", q.Name, q.Count(fleet.Waiting)))
+		note = warning(fmt.Sprintf("This replaces the queue of %s, in which %d are waiting. Its records are kept, but save its PDF first.", q.Name, q.Count(fleet.Waiting)))
 	}
 	foot := stack(gap, wrap(note, width))
 	return stack(s.form.view(width, below(foot, height)), foot)
@@ -168,7 +176,7 @@ func newColumnsScreen(of *listScreen, l *fleet.List) *columnsScreen {
 			hint = "Not read: " + c.Doubt
 		}
 		f := textField(c.Heading, strings.TrimSpace(cell(clean(c.Heading), 22)), clean(hint))
-		if f.choices, f.blank = append([]string{""}, fleet.Meanings()[1:]...), "not read"; c.Meaning != fleet.Carry {
+		if f.choices, f.placeholder = append([]string{""}, fleet.Meanings()[1:]...), "not read"; c.Meaning != fleet.Carry {
 			f.set(c.Meaning)
 		}
 		s.fields = append(s.fields, f)

@@ -3,18 +3,20 @@ package tui
 import (
 	"slices"
 
-	"beaconbench/internal/order"
-
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/lipgloss"
+
+	"beaconbench/internal/order"
 )
 
 // A form is fields one below another, each with its hint or its error beside it.
 type form struct {
 	fields []*field
-	// box is the width of the fields' boxes.
-	box    int
-	focus  int
+	// box is the least width of the fields' boxes.
+	box   int
+	focus int
+	// idle is set while the cursor is in none of them.
+	idle   bool
 	scroll scroll
 }
 
@@ -81,9 +83,27 @@ func (f *form) refuse(name string, err error) {
 func (f *form) grow(a *app) {
 	x := f.focused()
 	if x.of != nil && x.of.Is(order.Repeatable) && x.value() != "" && (f.focus == len(f.fields)-1 || f.fields[f.focus+1].of != x.of) {
-		twin := a.boxFor(x.of)
-		twin.label, twin.hint = "and", "Another, if need be"
-		f.fields = slices.Insert(f.fields, f.focus+1, twin)
+		f.addTwin(a, f.focus)
+	}
+}
+
+func (f *form) addTwin(a *app, after int) {
+	twin := a.boxFor(f.fields[after].of)
+	twin.label, twin.hint = "and", "Another one, if you need it"
+	f.fields = slices.Insert(f.fields, after+1, twin)
+}
+
+// setAll gives a field its answers, if the form has that field, with a box for each.
+func (f *form) setAll(a *app, name string, texts []string) {
+	first := f.index(name)
+	for n, text := range texts {
+		if first < 0 {
+			return
+		}
+		if at := first + n; at == len(f.fields) || f.fields[at].name != name {
+			f.addTwin(a, at-1)
+		}
+		f.fields[first+n].set(text)
 	}
 }
 
@@ -102,16 +122,29 @@ func (f *form) next(done func() tea.Cmd) tea.Cmd {
 	return nil
 }
 
-func (*form) typing() bool { return true }
+// savingKeys returns the keys of a form that is filled from top to bottom and then saved.
+func (f *form) savingKeys(save func() tea.Cmd) []binding {
+	enter := binding{"enter", "next box", func() tea.Cmd { return f.next(save) }}
+	if f.focus == len(f.fields)-1 {
+		enter.label = "save"
+	}
+	return append(f.hints(), enter, binding{"ctrl+s", "save", save})
+}
+
+func (f *form) intake() intake {
+	if len(f.fields) > 0 && f.focused().choices != nil {
+		return takesChoice
+	}
+	return takesText
+}
 
 func (f *form) writing() bool { return f.focused().prose && !f.focused().fresh }
 
 func (f *form) hints() []binding {
-	all := []binding{{key: "↑↓", label: "field"}}
 	if f.focused().choices != nil {
-		all = append(all, binding{key: "←→", label: "change"})
+		return []binding{{key: "←→", label: "change"}}
 	}
-	return all
+	return []binding{{key: "↑↓", label: "box"}}
 }
 
 // edit takes a key, and reports whether it changed an answer.
@@ -129,32 +162,57 @@ func (f *form) edit(key tea.KeyMsg) bool {
 	return false
 }
 
+// view draws the fields across the screen, each with its hint or its error beside it.
 func (f *form) view(width, height int) string {
-	labelWidth := 0
-	for _, x := range f.fields {
-		labelWidth = max(labelWidth, lipgloss.Width(x.label)+1)
-	}
-	var rows []string
-	lines := 0
-	for i, x := range f.fields {
-		label := cell(x.label, labelWidth)
-		if i == f.focus {
-			label = strong.Render(label)
-		}
-		row := pointer(i == f.focus) + label + x.view(i == f.focus, f.box) + " "
+	const widest = 56
+	box := min(f.box+max(width-minWidth, 0)/2, widest)
+	return f.rows(box, height, func(row string, x *field, focused bool) string {
+		row += " "
 		switch rest := width - lipgloss.Width(row); {
 		case x.err != nil:
-			row = beside(row, wrap(problem(x.err), rest))
-		case x.recalled != "" && x.value() == "":
-			row += doubt.Render(cell("Remembered; type to change", max(rest, 0)))
-		case i == f.focus:
-			row = beside(row, wrap(clean(x.hint), rest))
+			return beside(row, wrap(problem(x.err), rest))
+		case focused:
+			return beside(row, wrap(x.note(), rest))
+		case x.of != nil && lipgloss.Width(x.hint) > rest:
+			// Half a hint is only noise.
+			return row
 		default:
-			row += faint.Render(cell(x.hint, max(rest, 0)))
+			return row + faint.Render(cell(x.hint, max(rest, 0)))
 		}
-		if x.heading != "" {
-			row = stack(accent.Render(x.heading), row)
+	})
+}
+
+// column draws the boxes as wide as they can be, with any error beneath. Its screen shows [form.hint] too.
+func (f *form) column(width, height int) string {
+	return f.rows(width-f.labelWidth()-2, height, func(row string, x *field, _ bool) string {
+		if x.err == nil {
+			return row
 		}
+		return stack(row, indented(wrap(problem(x.err), width-4), 4))
+	})
+}
+
+// hint explains, in one line, the box that the cursor is in.
+func (f *form) hint(width int) string { return faint.Render(cell(f.focused().note(), width)) }
+
+func (f *form) labelWidth() int {
+	widest := 0
+	for _, x := range f.fields {
+		widest = max(widest, lipgloss.Width(x.label)+1)
+	}
+	return widest
+}
+
+// rows draws each label and box, has finish add to them, and scrolls to the cursor.
+func (f *form) rows(box, height int, finish func(row string, x *field, focused bool) string) string {
+	var rows []string
+	lines, labelWidth := 0, f.labelWidth()
+	for i, x := range f.fields {
+		label, focused := cell(x.label, labelWidth), i == f.focus && !f.idle
+		if focused {
+			label = strong.Render(label)
+		}
+		row := finish(pointer(focused)+label+x.view(focused, box), x, focused)
 		if i == f.focus {
 			f.scroll.reveal(lines, lines+lipgloss.Height(row)-1, height)
 		}

@@ -24,9 +24,9 @@ func (s *helpScreen) view(width, height int) string {
 	for _, b := range append(s.app.bindings(s.about), binding{key: "ctrl+c", label: "quit, from any screen"}) {
 		keys = append(keys, fact(accent.Render(keyName(b.key)), b.label, width))
 	}
-	return s.scroll.view(stack(wrap(s.about.help(), min(width, 100)), section("Keys", keys...)), height)
+	return s.scroll.view(stack(wrap(s.about.help(), min(width, proseWidth)), section("Keys", keys...)), height)
 }
 
 // formHelp ends the help of a screen that has a form.
-const formHelp = "\n\nTab or the arrows move between fields. Typing, pasting or scanning replaces highlighted text; " +
+const formHelp = "\n\nTab or the arrows move between boxes. Typing, pasting or scanning replaces highlighted text; " +
 	"press → first to add to it. In a < choice >, use ← → or Space, or type it."

@@ -10,14 +10,8 @@ import (
 // driveWith starts on the home screen of a shop that has saved its devices.
 func driveWith(t *testing.T, devices shop.Devices) *driver {
 	t.Helper()
-	s, err := shop.At(t.TempDir())
-	if err == nil {
-		err = s.SaveSettings(shop.Settings{Name: "Hangar 3", Rules: "IL", Devices: devices})
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { _ = s.Close() })
+	s := newShop(t)
+	must(t, s.SaveSettings(shop.Settings{Name: "Hangar 3", Rules: "IL", Devices: devices}))
 	return drive(t, Config{Shop: s})
 }
 
@@ -33,8 +27,8 @@ func TestGuidedJobWithTypedReadings(t *testing.T) {
 	d.press(nivID, "down", "down", "5", "enter")
 	d.see("needs its unit")
 	d.press(" W", "enter")
-	d.see("PASS (ID check only)")
-	d.press("end")
+	d.sign()
+	d.see("PASS (ID check only)", "BCH not checked")
 	if r := d.records()[0]; len(r.Readings) != 1 || r.Readings[0].Origin != "typed" || r.Readings[0].Result != "pass" {
 		t.Errorf("readings %+v", r.Readings)
 	}
@@ -45,19 +39,20 @@ func TestPapersAndErase(t *testing.T) {
 	d := drive(t, Config{Demo: true})
 	d.press("p")
 	d.program("4X-NIV")
-	d.see("PASS")
+	d.sign()
 	d.press("f")
 	d.see("> israel")
 	d.press("enter")
-	d.see("Papers: israel", nivID)
+	d.see("Form: israel", nivID)
 	d.press("El Al", "ctrl+p")
 	d.see("Saved")
 	if files, _ := filepath.Glob("israel-*.pdf"); len(files) != 1 {
 		t.Errorf("printed %v", files)
 	}
-	d.press("esc", "esc", "esc", "esc", "e")
+	d.press("esc", "esc", "esc", "e")
 	d.program("4X-NIV")
-	d.see("PASS", "The identity is gone")
+	d.sign()
+	d.see("test code")
 }
 
 func TestRules(t *testing.T) {

@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -9,8 +10,8 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 )
 
-// A scanner, or a paste on a Windows console, is only keys that come fast. So a
-// character is held back until it is known to be alone, and a run of them is text.
+// A scanner, or a paste on a Windows console, is only keys that come fast. So where a
+// character could be a command, it is held back until it is known to be alone. A run of them is text.
 
 // runGap is the most time between two keys of a run: 50 ms, and some to spare for a busy computer.
 const runGap = 75 * time.Millisecond
@@ -24,8 +25,24 @@ type keyboard struct {
 	turn    int
 }
 
-// A typist has a box that takes text, whose end Enter may be.
-type typist interface{ typing() bool }
+// An intake is what a screen makes of characters.
+type intake int
+
+const (
+	takesKeys   intake = iota // each is a command, and a run of them is ignored
+	takesChoice               // they choose in a box
+	takesText                 // they go into a box
+)
+
+// A typist is a screen that may have a box with the cursor in it.
+type typist interface{ intake() intake }
+
+func intakeOf(s screen) intake {
+	if t, ok := s.(typist); ok {
+		return t.intake()
+	}
+	return takesKeys
+}
 
 // key takes a key as the terminal gave it.
 func (a *app) key(key tea.KeyMsg) tea.Cmd {
@@ -47,21 +64,51 @@ func (a *app) key(key tea.KeyMsg) tea.Cmd {
 		if key.Type == tea.KeySpace {
 			key.Runes = []rune{' '}
 		}
-		k.scanned = k.scanned || k.running
-		k.held = append(k.held, key.Runes...)
-		return a.listenOn()
+		return tea.Batch(a.character(key), a.listenOn())
+	case key.Alt:
+		// This is how Esc arrives when another key is close behind it.
+		return tea.Batch(a.release(false), a.ignore("Esc and the key after it"))
 	case key.Type == tea.KeyEnter, key.Type == tea.KeyCtrlJ, key.Type == tea.KeyTab, key.Paste:
 		// Two of these alone, such as CR and LF, are no text.
 		closing := k.running && (k.held != nil || k.scanned)
 		released := a.release(true)
-		if t, ok := a.shown().(typist); closing && !key.Paste && !(ok && t.typing()) {
+		if closing && !key.Paste && intakeOf(a.shown()) == takesKeys {
 			k.scanned = true
-			return tea.Batch(released, a.listenOn())
+			return tea.Batch(released, a.ignore(""), a.listenOn())
 		}
 		k.scanned = closing || key.Paste
 		return tea.Batch(released, a.press(key), a.listenOn())
 	}
 	return tea.Batch(a.release(false), a.press(key))
+}
+
+// character shows a character at once if it can only be text, and else holds it back.
+func (a *app) character(key tea.KeyMsg) tea.Cmd {
+	k, takes := &a.keys, intakeOf(a.shown())
+	mayAskForHelp := !k.running && string(key.Runes) == "?"
+	switch {
+	case takes == takesText && k.held == nil && !mayAskForHelp:
+		k.scanned, key.Paste, key.Alt = true, key.Type == tea.KeyRunes, false
+		return a.press(key)
+	case key.Alt && takes == takesKeys:
+		k.scanned = true
+		return a.ignore("Esc and " + string(key.Runes))
+	}
+	k.scanned = k.scanned || k.running
+	k.held = append(k.held, key.Runes...)
+	return nil
+}
+
+// ignore tells of keys that came too close together to be commands. It goes on
+// telling for as long as that screen is shown, since later keys may then be out of step.
+func (a *app) ignore(keys string) tea.Cmd {
+	const longest = 24
+	if keys == "" && a.slipped == a.shown() {
+		return nil
+	}
+	a.slipped, a.notice = a.shown(), ""
+	a.slip = warning("Keys that came together were ignored: " + cmp.Or(shortened(clean(keys), longest), "Enter") + ". Press one at a time.")
+	return a.ring()
 }
 
 // listenOn ends the run, unless another key comes in time.

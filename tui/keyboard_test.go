@@ -36,51 +36,84 @@ func TestAScannerConfirmsNoWrite(t *testing.T) {
 		}
 	}
 	d.scan("y")
-	d.see("PASS")
+	d.see("Press Enter to sign")
+	// Nor does it sign a record, whether it goes into a box or not.
+	d.scan("123\r")
+	d.press("down")
+	d.scan("SN 7\r\r")
+	d.see("[SN 7")
+	d.sign()
 }
 
 func TestAScannerAnswersNoChecklist(t *testing.T) {
-	d := drive(t, Config{Demo: true})
+	d := drive(t, Config{Demo: true, Shop: demoShop(t)})
 	d.press("i", "N123AB")
 	d.see("us-91.207")
 	d.press("enter")
 	d.see("0 of 6")
 	d.scan("yyyyyy\r")
-	d.see("0 of 6")
-	d.press("y", "y", "y", "y", "y", "y")
-	d.scan("123\r")
-	d.see("6 of 6")
+	d.see("0 of 6", "were ignored: yyyyyy")
+	// The warning outlasts the next key, which may have been meant for a later item.
+	d.scan("y")
+	d.see("1 of 6", "were ignored")
+	d.update(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune("y"), Alt: true})
+	d.see("1 of 6", "were ignored: Esc and y")
+	d.press("y", "y", "y", "y", "y")
+	d.see("Press Enter to sign")
+	if d.shows("were ignored") {
+		t.Error("the warning has followed to another screen")
+	}
+	d.until("the run's end", func() bool { return !d.app.keys.running })
 	d.scan("\r")
 	d.see("result")
+}
+
+func TestABoxShowsEachKeyAtOnce(t *testing.T) {
+	d := drive(t, Config{Demo: true})
+	d.press("i")
+	typed := ""
+	for _, r := range "N1?q" {
+		d.update(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}})
+		typed += string(r)
+		if !d.shows("[" + typed) {
+			t.Fatalf("%s is not shown yet:\n%s", typed, d.app.View())
+		}
+	}
+	d.until("the run's end", func() bool { return !d.app.keys.running })
+	d.scan("?")
+	d.see("Help: Inspect")
 }
 
 func TestKeysAsWindowsGivesThem(t *testing.T) {
 	d := drive(t, Config{})
 	d.app.clipboard = func() (string, error) { return "Hangar 3\r\n", nil }
-	d.press("esc", "s")
+	d.press("esc", "s", "s")
 	d.update(tea.KeyMsg{Type: tea.KeyCtrlV})
 	d.see("[Hangar 3")
-	d.fill(&d.app.top().(*settingsScreen).form, "paper", "")
+	d.fill("paper", "")
 	d.scan(" ")
 	d.see("<a4")
 	d.app.top().(*settingsScreen).moveTo(0)
 	// Ctrl goes down, and then S.
 	d.update(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{0}})
 	d.update(tea.KeyMsg{Type: tea.KeyCtrlS})
-	d.see("saved", "Shop Hangar 3")
+	d.see("saved")
+	d.press("esc")
+	d.see("beaconbench Hangar 3")
 }
 
 func TestTheShopIsAskedItsNameAtTheFirstRecord(t *testing.T) {
 	d := drive(t, Config{})
-	d.see("No link")
+	d.see("No cable")
 	d.press("end", "up", "enter")
 	d.seeDevices(shop.Devices{Programmer: "guided", Tester: "typed"})
 	d.press("v", "down", publishedID, "enter")
-	d.see("whose name goes on it")
-	d.press("Hangar 3", "enter", "Dana", "enter", "enter")
+	d.see("Whose name goes on")
+	d.press("Hangar 3", "enter", "Dana", "enter", "AME", "enter", "M123", "enter")
 	d.see("Message or ID")
 	d.press(publishedBurst, "enter")
-	if d.see("PASS"); d.records()[0].Technician != "Dana" {
+	d.sign()
+	if r := d.records()[0]; r.Technician != "Dana" || r.Licence() != "AME M123" || r.Shop.Name != "Hangar 3" {
 		t.Error("the first record lacks the name")
 	}
 }

@@ -8,8 +8,14 @@ import (
 	"github.com/charmbracelet/x/ansi"
 )
 
-// wideWidth is the width of a screen's body in a window of 120 columns, from which it has three of its own.
+// wideWidth is the width of a screen's body in a window of 120 columns, from which it has two columns.
 const wideWidth = 118
+
+// proseWidth is the longest line of text that is easy to read.
+const proseWidth = 100
+
+// labelWidth is the room for a label beside its value.
+const labelWidth = 14
 
 // gap is an empty line that stack keeps.
 const gap = " "
@@ -43,7 +49,7 @@ func wrap(text string, width int) string {
 
 // cell pads or shortens one line to width.
 func cell(text string, width int) string {
-	text = ansi.Truncate(text, width, "…")
+	text = shortened(text, width)
 	return text + strings.Repeat(" ", max(width-ansi.StringWidth(text), 0))
 }
 
@@ -64,7 +70,7 @@ func fit(block string, width, height int) string {
 
 // fact draws a value beside its label, or nothing if there is no value.
 func fact(label, value string, width int) string {
-	const labelWidth, narrow = 14, 50
+	const narrow = 50
 	if width < narrow && ansi.Strip(value) != "" && ansi.StringWidth(value) > width-labelWidth {
 		return stack(wrap(label, width), beside("  ", wrap(value, width-2)))
 	}
@@ -83,4 +89,70 @@ func section(heading string, blocks ...string) string {
 }
 
 // below returns the height that is left under a block.
-func below(block string, height int) int { return height - lipgloss.Height(block) }
+func below(block string, height int) int {
+	if block == "" {
+		return height
+	}
+	return height - lipgloss.Height(block)
+}
+
+// shortened cuts one line to width, and shows that it has.
+func shortened(text string, width int) string { return ansi.Truncate(text, max(width, 0), "…") }
+
+// atMost cuts a block to a number of lines, and shows that it has.
+func atMost(block string, width, height int) string {
+	lines := strings.Split(block, "\n")
+	if len(lines) <= height {
+		return block
+	}
+	lines[height-1] = ansi.Truncate(lines[height-1], width-1, "") + "…"
+	return strings.Join(lines[:height], "\n")
+}
+
+// padded makes a block exactly width by height.
+func padded(block string, width, height int) string {
+	lines := strings.Split(fit(block, width, height), "\n")
+	for i, line := range lines {
+		lines[i] = cell(line, width)
+	}
+	return strings.Join(lines, "\n")
+}
+
+func indented(block string, by int) string { return beside(strings.Repeat(" ", by), block) }
+
+// joined puts a separator between the parts that are not empty.
+func joined(separator string, parts ...string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)
+}
+
+// spaced puts parts on one line, with room between them.
+func spaced(parts ...string) string { return joined("   ", parts...) }
+
+// apart is stack with an empty line between the blocks.
+func apart(blocks ...string) string { return joined("\n"+gap+"\n", blocks...) }
+
+// panel draws a frame of exactly width by height, with a title, round what draw makes of the room inside it.
+func panel(title string, width, height int, draw func(width, height int) string) string {
+	inner := max(width-4, 1)
+	return framed(title, padded(draw(inner, max(height-2, 1)), inner, max(height-2, 1)))
+}
+
+// box is a panel as high as its contents, or nothing if it has none.
+func box(title string, width int, draw func(width int) string) string {
+	inner := max(width-4, 1)
+	body := draw(inner)
+	if body == "" {
+		return ""
+	}
+	return framed(title, padded(body, inner, lipgloss.Height(body)))
+}
+
+func framed(title, body string) string {
+	inner := lipgloss.Width(body)
+	title = shortened(title, inner-1)
+	lines := []string{faint.Render("┌ ") + strong.Render(title) + faint.Render(" "+strings.Repeat("─", inner-lipgloss.Width(title))+"┐")}
+	for line := range strings.SplitSeq(body, "\n") {
+		lines = append(lines, faint.Render("│ ")+line+faint.Render(" │"))
+	}
+	return strings.Join(append(lines, faint.Render("└"+strings.Repeat("─", inner+2)+"┘")), "\n")
+}

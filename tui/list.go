@@ -11,6 +11,8 @@ type list[T any] struct {
 	items  []T
 	cursor int
 	scroll scroll
+	// idle is set while the keys are for another part of the screen.
+	idle bool
 }
 
 var listHint = binding{key: "↑↓", label: "choose"}
@@ -35,10 +37,11 @@ func (l *list[T]) input(key tea.KeyMsg) tea.Cmd {
 }
 
 func (l *list[T]) view(height int, draw func(T) string) string {
-	lines := make([]string, len(l.items))
-	for i, item := range l.items {
-		lines[i] = pointer(i == l.cursor) + draw(item)
-	}
 	l.scroll.reveal(l.cursor, l.cursor, height)
+	lines := make([]string, len(l.items))
+	// A list may have thousands of items, so only those near the cursor are drawn.
+	for i := max(l.cursor-height, 0); i < min(l.cursor+height+1, len(lines)); i++ {
+		lines[i] = pointer(i == l.cursor && !l.idle) + draw(l.items[i])
+	}
 	return l.scroll.view(strings.Join(lines, "\n"), height)
 }

@@ -53,8 +53,8 @@ func (s *listenScreen) title() string {
 }
 
 func (*listenScreen) help() string {
-	return "Shows each burst that the tester of Settings hears, newest first, and the signal level if the tester is a radio. " +
-		"It gives no verdict and keeps no record: use Verify for that. If a cable is pulled, it listens on when the cable returns."
+	return "Shows each burst that the tester receives, newest first, and the signal level if the tester is a radio. " +
+		"It gives no result and keeps no record: use Inspect or Verify for that. If the cable is pulled out, it continues when the cable is back."
 }
 
 func (s *listenScreen) bindings() []binding {
@@ -83,7 +83,10 @@ func (s *listenScreen) input(key tea.KeyMsg) tea.Cmd {
 func (s *listenScreen) open() tea.Cmd {
 	ctx, cancel := context.WithCancel(s.app.ctx)
 	*s = listenScreen{app: s.app, trying: s.trying, adopt: s.adopt, cancel: cancel, turn: s.turn, news: "Connecting"}
-	turn, trying := s.turn+1, s.trying
+	turn, trying, o := s.turn+1, s.trying, s.app.order(order.Listen, order.Answers{})
+	if s.app.Demo {
+		o.Answers.Set(order.SimFault, string(s.app.Fault))
+	}
 	post := func(update func() tea.Cmd) {
 		s.app.send(continuation(func() tea.Cmd {
 			if s.turn != turn {
@@ -92,7 +95,7 @@ func (s *listenScreen) open() tea.Cmd {
 			return update()
 		}))
 	}
-	listening := latest(s.app, &s.turn, func() (string, error) { return s.listen(ctx, trying, post) }, func(advice string, err error) tea.Cmd {
+	listening := latest(s.app, &s.turn, func() (string, error) { return s.listen(ctx, trying, o, post) }, func(advice string, err error) tea.Cmd {
 		s.news = "The source has ended" + advice
 		if !errors.Is(err, io.EOF) {
 			s.news = worded(prose.Of(err))
@@ -103,8 +106,8 @@ func (s *listenScreen) open() tea.Cmd {
 }
 
 // listen runs away from the screens, and reaches them only through post.
-func (s *listenScreen) listen(ctx context.Context, trying rig.Device, post func(func() tea.Cmd)) (advice string, err error) {
-	name, tester, err := s.connect(ctx, trying, func(news string) { post(func() tea.Cmd { s.news = news; return nil }) })
+func (s *listenScreen) listen(ctx context.Context, trying rig.Device, o order.Order, post func(func() tea.Cmd)) (advice string, err error) {
+	name, tester, err := s.connect(ctx, trying, o, func(news string) { post(func() tea.Cmd { s.news = news; return nil }) })
 	if err != nil {
 		return "", err
 	}
@@ -126,13 +129,13 @@ func (s *listenScreen) listen(ctx context.Context, trying rig.Device, post func(
 	}
 }
 
-func (s *listenScreen) connect(ctx context.Context, trying rig.Device, tell func(string)) (rig.Device, *rig.Listener, error) {
+func (s *listenScreen) connect(ctx context.Context, trying rig.Device, o order.Order, tell func(string)) (rig.Device, *rig.Listener, error) {
 	if !trying.IsZero() {
 		return rig.Try(ctx, trying, tell)
 	}
-	work, err := whole(s.app.prepare(order.Order{Kind: order.Listen, Answers: order.Answers{order.SimFault: {string(s.app.Fault)}}}))
+	work, err := whole(o.Prepare(s.app.Shop))
 	if tester := work.Setup.Hearer(); tester.IsZero() || tester.ByHand() {
-		err = errors.New("this bench has no tester with a link. Pick one under Devices, on the Home screen")
+		err = errors.New("no tester is connected to this computer. Pick one under Devices, on the Home screen")
 	}
 	if err != nil {
 		return rig.Device{}, nil, err
@@ -151,7 +154,7 @@ func (s *listenScreen) tick(turn int) tea.Cmd {
 
 func (s *listenScreen) hear(b heardBurst) tea.Cmd {
 	// An older burst that is being looked at stays chosen.
-	if s.app.lastBurst = b.Burst; s.heard.cursor > 0 {
+	if s.heard.cursor > 0 {
 		s.heard.cursor++
 	}
 	s.heard.set(append([]heardBurst{b}, s.heard.items[:min(len(s.heard.items), mostHeard-1)]...))
@@ -200,10 +203,8 @@ func (s *listenScreen) view(width, height int) string {
 	bits := func(width int) string { return bitFields(b.Message.Fields(), width) }
 	burst := func(width int) string { return burstView(b, s.info.Origin, width) }
 	if width >= wideWidth {
-		code := func(width int) string {
-			return stack(fact("Hex ID", identity(b.Message), width), fact("Protocol", b.Message.Protocol().Title(), width), homer(width))
-		}
-		return stack(head, gap, s.detail.view(abreast(width, code, bits, burst), below(head, height-1)))
+		signal := func(width int) string { return stack(burst(width), homer(width)) }
+		return stack(head, gap, s.detail.view(abreast(width, signal, bits), below(head, height-1)))
 	}
 	return stack(head, s.detail.view(stack(gap, burst(width), bits(width), homer(width)), below(head, height)))
 }

@@ -1,7 +1,6 @@
 package tui
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -73,47 +72,9 @@ func plainWarnings(texts []string, width int) string { return warnings(prose.Pla
 func warnings(texts []prose.Text, width int) string {
 	var rows []string
 	for _, text := range texts {
-		rows = append(rows, fact(doubt.Render("Warning"), doubt.Render(worded(text)), width))
+		rows = append(rows, judgedLine(bench.Warned, worded(text), width))
 	}
 	return stack(rows...)
-}
-
-// A stage is one of the steps that a technician sees a job in.
-type stage string
-
-const (
-	describing  stage = "Aircraft"
-	coding      stage = "Code"
-	confirming  stage = "Confirm"
-	writing     stage = "Write"
-	selfTesting stage = "Self-test"
-	finished    stage = "Result"
-)
-
-// stagesOf returns the stages of a task, of which the first is its form.
-func stagesOf(task bench.Task) []stage {
-	switch {
-	case task.Has(bench.Removes):
-		return []stage{describing, finished}
-	case task.Examines():
-		return []stage{describing, selfTesting, finished}
-	case task.Writes():
-		return []stage{coding, confirming, writing, selfTesting, finished}
-	}
-	return []stage{coding, selfTesting, finished}
-}
-
-// trail draws the stages of a task, with the present one in brackets.
-func trail(task bench.Task, now stage) string {
-	var parts []string
-	for i, s := range stagesOf(task) {
-		part := faint.Render(fmt.Sprintf("%d %s", i+1, s))
-		if s == now {
-			part = accent.Render(fmt.Sprintf("[%d %s]", i+1, s))
-		}
-		parts = append(parts, part)
-	}
-	return strings.Join(parts, faint.Render("  >  "))
 }
 
 func taskTitle(task bench.Task) string { return task.Definition().Title }

@@ -3,22 +3,23 @@ package tui
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/lipgloss"
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/history"
-	"beaconbench/internal/order"
 )
 
 // A pageScreen shows one aircraft, and starts the work on any of its beacons.
 type pageScreen struct {
 	app  *app
 	name string
-	turn int
+	// wanted is the ID of the beacon to start on, if any.
+	wanted history.HexID
+	turn   int
 
 	page    history.Page
 	beacons list[history.Beacon]
@@ -27,12 +28,21 @@ type pageScreen struct {
 	err     error
 }
 
-func (s *pageScreen) title() string { return clean(s.name) }
+// noBeacon stands where none of an aircraft's beacons is meant.
+var noBeacon history.Beacon
+
+// craftOf returns as much of a page as names a record's aircraft or vessel.
+func craftOf(r *bench.Record) history.Page {
+	return history.Page{Craft: history.Craft{Name: r.Aircraft.String(), Mark: string(r.Aircraft.Mark)}}
+}
+
+func (s *pageScreen) title() string { return "Aircraft " + clean(s.name) }
 
 func (*pageScreen) help() string {
-	return "All of this is worked out from the records, and the faint numbers say from which. To put it right, correct or " +
-		"void that record.\n\nChoose a beacon and press a key to start a job on it. " +
-		"Close takes a lost customer off the due list, until further work is done."
+	return "Choose a beacon with ↑ and ↓, and press a key to start a job on it. " +
+		"Close takes a former customer off the due list, until more work is done.\n\n" +
+		"All of this comes from the records, and each number in brackets says from which. " +
+		"To change something here, correct or void that record."
 }
 
 func (s *pageScreen) open() tea.Cmd {
@@ -47,47 +57,51 @@ func (s *pageScreen) open() tea.Cmd {
 	}, func(page history.Page, err error) tea.Cmd {
 		s.page, s.work, s.err = page, work, err
 		s.beacons.set(page.Aboard)
+		if i := slices.IndexFunc(page.Aboard, func(b history.Beacon) bool { return b.ID.Value.Matches(s.wanted) }); i >= 0 {
+			s.beacons.cursor, s.wanted = i, ""
+		}
 		return nil
 	})
 }
 
 func (s *pageScreen) bindings() []binding {
-	closing := binding{"c", "close", func() tea.Cmd { return s.app.push(newClose(s.app, s.name)) }}
-	if s.page.Mark == "" {
-		return []binding{closing, pageHint}
+	if s.page.Name == "" {
+		return nil
 	}
-	records := func() tea.Cmd {
-		past := newRecords(s.app)
-		past.search.set(s.page.Mark)
-		return s.app.push(past)
+	keys := []binding{
+		s.job(bench.Inspect, "inspect"), s.job(bench.Battery, "new battery"), s.job(bench.Program, "recode"),
+		s.job(bench.Remove, "remove"), s.job(bench.Install, "add a beacon"),
 	}
-	return []binding{
-		s.job(bench.Inspect, "inspect"), s.job(bench.Battery, "battery"), s.job(bench.Program, "recode"),
-		s.job(bench.Remove, "remove"), s.job(bench.Install, "install"), {"h", "records", records}, closing,
+	if s.page.Mark != "" {
+		keys = append(keys, binding{"h", "history", func() tea.Cmd {
+			past := newRecords(s.app)
+			past.search.set(s.page.Mark)
+			return s.app.push(past)
+		}})
 	}
+	return append(keys, binding{"c", "close", func() tea.Cmd { return s.app.push(newClose(s.app, s.name)) }}, pageHint)
 }
 
 // job returns the key that opens a job's form, filled in for the chosen beacon.
 func (s *pageScreen) job(task bench.Task, label string) binding {
 	return binding{task.Definition().Key, label, func() tea.Cmd {
-		form := newOrder(s.app, order.Job(task))
-		form.prefill(order.Mark, s.page.Mark)
-		// The serial number is left to be read off the case, unless it only says which one is taken out.
-		if b, ok := s.beacons.chosen(); ok && !task.Has(bench.Installs) {
-			form.prefill(order.BeaconKind, string(b.Place.Kind))
-			if b.Place.Unit > 1 {
-				form.prefill(order.Unit, strconv.Itoa(b.Place.Unit))
-			}
-			if task.Has(bench.Removes) {
-				form.prefill(order.BeaconSerial, b.Serial.Value)
-			}
-		}
+		form := newOrder(s.app, task)
+		b, _ := s.beacons.chosen()
+		form.putCraft(s.page, b)
 		return s.app.push(form)
 	}}
 }
 
 func (s *pageScreen) input(key tea.KeyMsg) tea.Cmd {
-	if key.Type == tea.KeyUp || key.Type == tea.KeyDown {
+	switch {
+	case s.page.Name == "":
+		return nil
+	case key.Type == tea.KeyEnter:
+		return s.job(bench.Inspect, "").do()
+	case pressed(key) == "+":
+		return s.job(bench.Install, "").do()
+	case key.Type == tea.KeyUp, key.Type == tea.KeyDown:
+		s.body = scroll{}
 		return s.beacons.input(key)
 	}
 	return s.body.input(key)
@@ -103,8 +117,17 @@ func sourced[T ~string](f history.Fact[T]) string {
 	return clean(string(f.Value)) + from(f.Record)
 }
 
-func spaced(parts ...string) string {
-	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "   ")
+func placeTitle(p history.Place) string {
+	title := clean(p.String())
+	return strings.ToUpper(title[:1]) + title[1:]
+}
+
+func absences(p *history.Page, width int) []string {
+	var rows []string
+	for _, a := range p.Absences {
+		rows = append(rows, wrap(warning(fmt.Sprintf("No %s since %s", a.Place, a.Since))+from(a.Record), width))
+	}
+	return rows
 }
 
 func (s *pageScreen) view(width, height int) string {
@@ -113,56 +136,57 @@ func (s *pageScreen) view(width, height int) string {
 	if s.err != nil {
 		wrong = wrap(problem(s.err), width)
 	}
-	return s.body.view(stack(wrong,
-		fact("Closed", sourced(p.Closed), width),
-		fact("Type", sourced(p.Type), width),
-		fact("Owner", spaced(sourced(p.Owner.Name), sourced(p.Owner.Phone), sourced(p.Owner.Email)), width),
-		section("Beacons", s.aboard(width)...),
-		section("Defects and dates", s.dates(width)...),
-		section("Past work", s.pastWork()...)), height)
+	head := stack(wrong,
+		wrap(spaced(strong.Render(clean(p.Name)), sourced(p.Type)), width),
+		wrap(spaced(sourced(p.Owner.Name), sourced(p.Owner.Phone), sourced(p.Owner.Email)), width),
+		fact("Closed", sourced(p.Closed), width))
+	lower := stack(box("Due", width, s.dates), box("Past work", width, s.pastWork))
+	if half := width / 2; width >= wideWidth {
+		lower = beside(box("Due", half, s.dates), box("Past work", width-half, s.pastWork))
+	}
+	return s.body.view(stack(head, box("Beacons", width, s.aboard), lower), height)
 }
 
-func (s *pageScreen) aboard(width int) []string {
-	var rows []string
-	for _, a := range s.page.Absences {
-		rows = append(rows, warning(fmt.Sprintf("No %s: it was removed on %s", a.Place, a.Since))+from(a.Record))
+func (s *pageScreen) aboard(width int) string {
+	placeWidth := 0
+	for _, b := range s.beacons.items {
+		placeWidth = max(placeWidth, lipgloss.Width(placeTitle(b.Place))+2)
 	}
+	rows := absences(&s.page, width)
 	for i := range s.beacons.items {
 		b := &s.beacons.items[i]
-		id := faint.Render("ID not known")
+		id, battery := faint.Render("ID not known"), ""
 		if b.ID.Known() {
 			id = strong.Render(b.ID.Value.ID().Grouped()) + from(b.ID.Record)
 		}
-		battery := ""
 		if b.Battery.Known() {
 			battery = "battery " + sourced(b.Battery)
 		}
-		details := stack(spaced(id, battery), clean(b.Title()))
-		rows = append(rows, beside(pointer(i == s.beacons.cursor)+cell(b.Place.String(), 22), wrap(details, width-24)))
+		details := wrap(stack(clean(b.Title()), spaced(id, battery)), width-placeWidth-2)
+		rows = append(rows, beside(pointer(i == s.beacons.cursor)+cell(placeTitle(b.Place), placeWidth), details))
 	}
-	return rows
+	return stack(rows...)
 }
 
-func (s *pageScreen) dates(width int) []string {
+func (s *pageScreen) dates(width int) string {
 	var rows []string
 	for _, item := range s.page.Due {
-		what := clean(item.Words())
-		if item.Assumed {
-			what += ", at the latest"
+		what := item.Qualified(dueWhat(item))
+		if len(s.page.Aboard) > 1 {
+			what = joined(", ", what, clean(item.BeaconSerial))
 		}
-		when := cell(clean(string(item.Date)), 12) + cell(daysLeft(item.Days(s.app.Shop.Now())), 16)
-		rows = append(rows, beside(when, wrap(what+from(item.Record), width-28)))
+		when := cell(clean(string(item.Date)), 12) + cell(urgency(item, s.app.Shop.Now()), 11)
+		rows = append(rows, beside(when, wrap(what+from(item.Record), width-23)))
 	}
-	return rows
+	return stack(rows...)
 }
 
-func (s *pageScreen) pastWork() []string {
+func (s *pageScreen) pastWork(int) string {
 	var rows []string
 	for i := range s.work {
 		r := &s.work[i]
-		title := taskTitle(r.Task)
-		rows = append(rows, cell(r.Started.Format(time.DateOnly), 12)+cell(clean(title), 16)+
+		rows = append(rows, cell(r.Started.Format(time.DateOnly), 12)+cell(clean(taskTitle(r.Task)), 11)+
 			verdictStyle(r.Verdict).Render(clean(r.Headline()))+from(r.Number))
 	}
-	return rows
+	return stack(rows...)
 }

@@ -1,9 +1,7 @@
 package tui
 
 import (
-	"cmp"
 	"slices"
-	"strconv"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -45,23 +43,10 @@ func (a *app) papers(r *bench.Record) tea.Cmd {
 	return tea.Batch(a.push(s), consult)
 }
 
-// quickForm saves a form that needs nothing but its record.
-func (a *app) quickForm(form string, r *bench.Record) tea.Cmd {
-	beacon, refusal := forms.FromRecord(r)
-	entry, _ := forms.Named(form)
-	name := safefile.Name(entry.Name, strconv.Itoa(r.Number), r.Aircraft.String(), r.Started.Format("20060102-150405"))
-	sheet, err := entry.Fill(forms.Input{Beacons: []forms.Beacon{beacon}, Auditor: a.Shop.Auditor(), Today: a.Shop.Now()})
-	if err = cmp.Or(refusal, err); err != nil {
-		a.complain(err)
-		return nil
-	}
-	return a.savePDF(name, sheet.PDF)
-}
-
-func (*papersScreen) title() string { return "Papers" }
+func (*papersScreen) title() string { return "Forms" }
 
 func (*papersScreen) help() string {
-	return "These sheets hold the data that a register asks for, and a new label for the case. They are beaconbench's own, not official forms."
+	return "These sheets hold the data that a beacon registry asks for, and a new label for the case. They are beaconbench's own, not official forms."
 }
 
 func (s *papersScreen) bindings() []binding {
@@ -85,7 +70,7 @@ type formScreen struct {
 	err   error
 }
 
-func (s *formScreen) title() string { return "Papers: " + s.kind.Name }
+func (s *formScreen) title() string { return "Form: " + s.kind.Name }
 
 func (*formScreen) help() string {
 	return "What the record knows is filled in. An item left empty is listed on the sheet as missing, and never made up." + formHelp
@@ -95,7 +80,7 @@ func (s *formScreen) bindings() []binding {
 	if s.fields == nil {
 		return nil
 	}
-	return append(s.hints(), binding{"enter", "next field", func() tea.Cmd { return s.next(s.print) }}, binding{"ctrl+p", "print", s.print})
+	return append(s.hints(), binding{"enter", "next box", func() tea.Cmd { return s.next(s.print) }}, binding{"ctrl+p", "print", s.print})
 }
 
 func (s *formScreen) writing() bool { return s.fields != nil && s.form.writing() }
@@ -144,7 +129,7 @@ func (s *formScreen) layOut() {
 			f.hint = "optional"
 		}
 		if e.Choices != nil {
-			f.choices, f.blank = append([]string{""}, e.Choices...), "not given"
+			f.choices, f.placeholder = append([]string{""}, e.Choices...), "not given"
 		}
 		s.fields = append(s.fields, f.set(e.Value))
 	}
@@ -154,7 +139,7 @@ func (s *formScreen) print() tea.Cmd {
 	a := s.of.app
 	return s.fill(func(sheet *forms.Sheet) tea.Cmd {
 		name := safefile.Name(s.kind.Name, sheet.ID().String(), a.Shop.Now().Format("20060102-150405"))
-		return a.savePDF(name, sheet.PDF)
+		return a.printPDF(name, sheet.PDF)
 	})
 }
 

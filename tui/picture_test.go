@@ -1,21 +1,22 @@
 package tui
 
 import (
+	"bytes"
 	"flag"
 	"image"
 	"image/color"
 	"image/draw"
 	"image/png"
 	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
-	"beaconbench/internal/order"
-
 	"codeberg.org/go-fonts/dejavu/dejavusansmono"
 	"codeberg.org/go-fonts/dejavu/dejavusansmonobold"
+	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/lipgloss"
 	"github.com/muesli/termenv"
 	"golang.org/x/image/font"
@@ -23,43 +24,30 @@ import (
 	"golang.org/x/image/math/fixed"
 )
 
-var picturePath = flag.String("picture", "", "draw the README's picture of the screens into this PNG `file`")
+var pictures = flag.String("pictures", "", "draw each golden screen as a PNG file in this `folder`")
 
 const cellWidth, cellHeight, border = 9, 18, 10
 
-// TestPicture draws two screens of a real job, side by side. make pictures runs it.
-func TestPicture(t *testing.T) {
-	if *picturePath == "" {
-		t.Skip("no -picture was asked for")
+// TestMain draws in colour if pictures are wanted.
+func TestMain(m *testing.M) {
+	flag.Parse()
+	if *pictures != "" {
+		lipgloss.SetColorProfile(termenv.ANSI256)
 	}
-	lipgloss.SetColorProfile(termenv.ANSI)
-	d := drive(t, Config{Demo: true})
-	if err := order.Rehearse(t.Context(), d.app.Shop); err != nil {
-		t.Fatal(err)
-	}
-	d.press("i", order.DemoMark)
-	d.see("us-91.207")
-	screens := []string{d.app.View()}
-	d.press("enter")
-	d.see("0 of 6 answered")
-	d.press("y", "y", "y", "y", "y", "y", "enter")
-	d.see("PASS", "next beacon")
-	screens = append(screens, d.app.View())
+	m.Run()
+}
 
-	each := minWidth*cellWidth + 2*border
-	canvas := image.NewRGBA(image.Rect(0, 0, 2*each+border, minHeight*cellHeight+2*border))
-	for i, screen := range screens {
-		window := image.Rect(0, 0, each, canvas.Rect.Dy()).Add(image.Pt(i*(each+border), 0))
-		paint(t, canvas.SubImage(window).(*image.RGBA), screen)
+// savePicture draws a screen into the folder of -pictures, if one was named.
+func savePicture(t *testing.T, name string, size tea.WindowSizeMsg, screen string) {
+	t.Helper()
+	if *pictures == "" {
+		return
 	}
-	f, err := os.Create(*picturePath)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer f.Close()
-	if err := png.Encode(f, canvas); err != nil {
-		t.Fatal(err)
-	}
+	canvas := image.NewRGBA(image.Rect(0, 0, size.Width*cellWidth+2*border, size.Height*cellHeight+2*border))
+	paint(t, canvas, screen)
+	var file bytes.Buffer
+	must(t, png.Encode(&file, canvas))
+	must(t, os.WriteFile(filepath.Join(*pictures, name+".png"), file.Bytes(), 0o600))
 }
 
 var (
@@ -67,7 +55,7 @@ var (
 	night     = color.RGBA{0x1c, 0x20, 0x26, 0xff}
 	palette   = map[string]color.RGBA{
 		"2": {0x7d, 0x85, 0x90, 0xff}, "31": {0xff, 0x6b, 0x6b, 0xff}, "32": {0x5f, 0xd7, 0x87, 0xff},
-		"35": {0xd7, 0x9b, 0xff, 0xff}, "36": {0x5f, 0xd0, 0xe0, 0xff},
+		"172": {0xe8, 0x9c, 0x20, 0xff}, "36": {0x5f, 0xd0, 0xe0, 0xff},
 	}
 )
 

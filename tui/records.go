@@ -27,25 +27,25 @@ type recordsScreen struct {
 }
 
 func newRecords(a *app) *recordsScreen {
-	return &recordsScreen{app: a, search: textField("search", "Search", "")}
+	return &recordsScreen{app: a, search: searchField("tail number, ID, serial, owner, date…")}
 }
 
 func (*recordsScreen) title() string { return "Records" }
 
-func (*recordsScreen) typing() bool { return true }
+func (*recordsScreen) intake() intake { return takesText }
 
 func (*recordsScreen) help() string {
-	return "Every attempt is kept, newest first. Type, paste or scan part of a mark, a hex ID, a beacon's serial number or an owner's name to narrow the list, " +
-		"or a verdict such as fail, or a date such as 2026-03.\n\nA record that was voided or superseded says so in place of its verdict. " +
+	return "Every attempt is kept, newest first. Type, paste or scan part of a tail number, a hex ID, a beacon's serial number or an owner's name to narrow the list, " +
+		"or a result such as fail, or a date such as 2026-03.\n\nA record that was voided or superseded says so in place of its result. " +
 		"PDF saves the chosen record as a PDF in the current folder."
 }
 
 func (s *recordsScreen) bindings() []binding {
-	return []binding{listHint, {"enter", "open", s.withChosen(s.app.show)}, {"ctrl+p", "PDF", s.withChosen(s.app.print)}}
+	return []binding{listHint, {"enter", "open", s.withChosen(s.app.show)}, {"ctrl+p", "PDF", s.withChosen(s.app.saveRecord)}}
 }
 
 func (a *app) show(r bench.Record) tea.Cmd {
-	return a.push(&recordScreen{app: a, record: r, past: true})
+	return a.push(&resultScreen{app: a, record: r, past: true})
 }
 
 // fetch acts on a whole record, with its pictures and its signature checked,
@@ -124,11 +124,11 @@ func (s *recordsScreen) input(key tea.KeyMsg) tea.Cmd {
 }
 
 func (s *recordsScreen) view(width, height int) string {
-	note := "Mark, ID, serial, owner, verdict, date"
+	var note string
 	if len(s.found.items) == mostListed {
-		note = fmt.Sprintf("Only the newest %d are listed", mostListed)
+		note = fmt.Sprintf("The newest %d", mostListed)
 	}
-	head := stack(strong.Render("Search ")+s.search.view(true, 32)+" "+faint.Render(note), gap)
+	head := stack(spread(s.search.bar("Search", width), faint.Render(note), width), gap)
 	if s.err != nil {
 		head = stack(head, wrap(problem(s.err), width))
 	}
@@ -143,7 +143,7 @@ func (s *recordsScreen) view(width, height int) string {
 	default:
 		return stack(head, "No record matches.")
 	}
-	head = stack(head, pointer(false)+strong.Render(recordRow(width, "No.", "Date", "Task", "Aircraft", "Hex ID", "Result", "Beacon serial", "Owner", "Technician")))
+	head = stack(head, pointer(false)+strong.Render(recordRow(width, "No.", "Date", "Work", "Aircraft", "Hex ID", "Result", "Beacon serial", "Owner", "Technician")))
 	return stack(head, s.found.view(below(head, height), func(r bench.Record) string {
 		result, style := strings.ToUpper(string(r.Verdict)), verdictStyle(r.Verdict)
 		if r.IDOnly {

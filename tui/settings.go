@@ -1,8 +1,6 @@
 package tui
 
 import (
-	"slices"
-
 	tea "github.com/charmbracelet/bubbletea"
 
 	"beaconbench/internal/order"
@@ -10,27 +8,25 @@ import (
 	"beaconbench/internal/shop"
 )
 
-// A settingsScreen asks what a shop says once.
+// A settingsScreen asks for some of what a shop says once.
 type settingsScreen struct {
 	form
 	app *app
 	// before are the saved answers, as the form last saw them.
-	before order.Answers
-	// only are the fields that it asks for, if not all, under intro. then goes on from it.
-	only  []order.Name
-	intro string
-	then  func() tea.Cmd
+	before         order.Answers
+	heading, intro string
 
 	changed, saving bool
 	turn            int
 }
 
-func newSettings(a *app, only ...order.Name) *settingsScreen {
-	s := &settingsScreen{app: a, only: only, form: form{box: 28}, then: a.pop}
-	for _, f := range order.SavedFields {
-		if slices.Contains(only, f.Name) || only == nil && (!a.Demo || !order.Listen.Takes(f)) {
-			s.fields = append(s.fields, a.boxFor(f))
-		}
+func newSettings(a *app, heading string, names ...order.Name) *settingsScreen {
+	s := &settingsScreen{app: a, heading: heading, form: form{box: 28}}
+	for _, name := range names {
+		s.fields = append(s.fields, a.boxFor(order.Named(name)))
+	}
+	if f := s.field(string(order.Printer)); f != nil {
+		f.hint = "Its name, or " + order.NoPrinter + " to only save PDFs"
 	}
 	s.refresh()
 	return s
@@ -52,27 +48,23 @@ func (s *settingsScreen) refresh() {
 	s.before = saved
 }
 
-func (*settingsScreen) title() string { return "Settings" }
+func (s *settingsScreen) title() string { return "Settings: " + s.heading }
 
 func (*settingsScreen) help() string {
-	return "These are asked once and used for every job. Any may be left blank, and changed later from Home. " +
-		"No device is opened until a job starts.\n\nA port is COM3 or the like on Windows, and /dev/ttyUSB0 or the like elsewhere. " +
-		"Devices, on the Home screen, lists what is plugged in. sim is the simulator, link: a Bench Link device, and serial: a receiver that prints bursts as text, " +
-		"or the instrument that a profile describes.\n\nThe instrument's name, serial and calibration go on the records. " +
-		"More instruments can be listed in settings.toml, in the data folder." + formHelp
+	return "Every job uses these settings. You may leave any of them blank. No device is opened until a job starts.\n\n" +
+		"A port is named like COM3 on Windows, and like /dev/ttyUSB0 elsewhere. Devices, on Home, lists what is plugged in. " +
+		"sim is the simulator, link: is a Bench Link device, and serial: is a receiver that prints bursts as text, " +
+		"or an instrument that has a profile.\n\n" +
+		"The instrument's name, serial number and calibration go on the records. " +
+		"You can list more instruments in settings.toml, in the data folder." + formHelp
 }
 
 func (s *settingsScreen) bindings() []binding {
-	enter := binding{"enter", "next field", func() tea.Cmd { return s.next(s.save) }}
-	if s.focus == len(s.fields)-1 {
-		enter.label = "save"
-	}
-	all := append(s.hints(), enter, binding{"ctrl+s", "save", s.save})
-	return append(all, binding{"esc", "back", s.leave})
+	return append(s.savingKeys(s.save), binding{"esc", "back", s.leave})
 }
 
 func (s *settingsScreen) leave() tea.Cmd {
-	if s.changed && !s.saving && s.only == nil {
+	if s.changed && !s.saving {
 		s.app.caution("The settings are not saved. What you typed is still in Settings.")
 	}
 	return s.app.pop()
@@ -121,8 +113,9 @@ func (s *settingsScreen) check(save bool) tea.Cmd {
 			a.settings, s.changed = settings, false
 			s.refresh()
 			s.moveTo(0)
-			if a.inform("The settings are saved."); shown {
-				return s.then()
+			a.inform("The settings are saved.")
+			if shown {
+				return a.pop()
 			}
 		}
 		return nil
@@ -132,15 +125,10 @@ func (s *settingsScreen) check(save bool) tea.Cmd {
 func (s *settingsScreen) save() tea.Cmd { return s.check(true) }
 
 func (s *settingsScreen) view(width, height int) string {
-	if s.only != nil {
-		head := stack(wrap(s.intro, width), gap)
-		return stack(head, s.form.view(width, below(head, height)))
+	head := stack(wrap(s.intro, width), gap)
+	var foot string
+	if s.field(string(order.Tester)) != nil {
+		foot = stack(gap, fact("Programmers", rig.Programmer.Choices(), width), fact("Testers", rig.Tester.Choices(), width))
 	}
-	if s.app.Demo {
-		return stack(s.form.view(width, height-2), gap, "The demo always uses the simulator.")
-	}
-	foot := section("Devices",
-		fact("Programmers", rig.Programmer.Choices(), width),
-		fact("Testers", rig.Tester.Choices(), width))
-	return stack(s.form.view(width, below(foot, height)), foot)
+	return stack(head, s.form.view(width, below(head, below(foot, height))), foot)
 }

@@ -2,13 +2,10 @@ package tui
 
 import (
 	"strconv"
-	"strings"
 
 	"beaconbench/internal/rig"
-	"beaconbench/internal/tables/fieldid"
 
 	tea "github.com/charmbracelet/bubbletea"
-	"github.com/charmbracelet/lipgloss"
 )
 
 // A sheet is a job's request to work an instrument by hand, and the form for
@@ -21,9 +18,13 @@ type sheet struct {
 }
 
 func newSheet(request rig.Sheet, reply chan<- []string) *sheet {
-	s := &sheet{Sheet: request, reply: reply, form: form{box: 32}}
+	s := &sheet{Sheet: request, reply: reply, form: form{box: 26}}
 	for i, q := range request.Questions {
-		s.fields = append(s.fields, textField(strconv.Itoa(i), q.Label, q.Hint))
+		hint := q.Hint
+		if q.Optional {
+			hint = "Optional, e.g. " + hint
+		}
+		s.fields = append(s.fields, textField(strconv.Itoa(i), q.Label, hint))
 	}
 	return s
 }
@@ -44,6 +45,15 @@ func (s *sheet) submit() bool {
 	return true
 }
 
+// copy starts from the answers of an earlier sheet with the same questions, so that they can be put right.
+func (s *sheet) copy(earlier *sheet) {
+	for i, f := range s.fields {
+		if earlier != nil && i < len(earlier.fields) && earlier.fields[i].label == f.label {
+			f.set(earlier.fields[i].value()).fresh = false
+		}
+	}
+}
+
 func (s *sheet) input(key tea.KeyMsg) tea.Cmd {
 	if len(s.fields) == 1 && isVertical(key) {
 		return s.values.input(key)
@@ -59,45 +69,22 @@ func (s *sheet) view(width, height int) string {
 	if len(s.Values) == 0 {
 		return stack(head, gap, s.form.view(width, below(head, height-1)))
 	}
-	foot := s.form.view(width, height/2)
-	room := below(head, below(foot, height))
-	// The values are drawn as large as lets them all be seen at once.
-	body := s.settings(width, true, true)
-	if lipgloss.Height(body) > room {
-		body = s.settings(width, true, false)
-	}
-	if lipgloss.Height(body) > room {
-		body = s.settings(width, false, false)
-	}
-	return stack(head, s.values.view(body, room), foot)
+	head, foot := stack(head, gap), stack(gap, s.form.view(width, height/2))
+	return stack(head, s.values.view(s.settings(width), below(head, below(foot, height))), foot)
 }
 
-// settings draws the values. The identity, which is where a slip costs most, is
-// the first to be made large.
-func (s *sheet) settings(width int, largeIdentity, largeCountry bool) string {
+// settings draws the values to enter, and the ID that they must give.
+func (s *sheet) settings(width int) string {
 	const nameWidth = 25
+	row := func(name, text string) string { return beside(cell(name, nameWidth), wrap(text, width-nameWidth)) }
 	var rows []string
 	for i, v := range s.Values {
-		text := strong.Render(v.Text)
-		enlarge := largeIdentity && len(v.Text) > 1
-		if v.Field == fieldid.Country {
-			enlarge = largeCountry
-		}
-		if big := large(v.Text); enlarge && big != "" && lipgloss.Width(big) < width-nameWidth-len(v.Text)-2 {
-			text = beside(big, "  ", stack(gap, text, faint.Render(v.Note)))
-		} else if v.Note != "" {
-			text = wrap(text+"  "+faint.Render(v.Note), width-nameWidth)
-		}
-		rows = append(rows, beside(cell(strconv.Itoa(i+1)+" "+v.Name, nameWidth), text))
+		rows = append(rows, row(strconv.Itoa(i+1)+" "+v.Name, strong.Render(v.Text)+"  "+faint.Render(v.Note)))
 	}
-	rows = append(rows, cell("It must then display", nameWidth)+strong.Render(s.ID.Grouped()))
-	if big := large(s.ID.Grouped()); lipgloss.Width(big) <= width {
-		rows = append(rows, big)
-	} else if big := large(s.ID.String()); lipgloss.Width(big) <= width {
-		rows = append(rows, big)
-	}
+	rows = append(rows, gap, row("It must then display", strong.Render(s.ID.Grouped())))
 	for _, v := range s.Forms {
-		rows = append(rows, beside(cell(v.Name, min(nameWidth, width-len(v.Text))), v.Text))
+		// A code is copied whole, so it stays on one line.
+		rows = append(rows, faint.Render(cell(v.Name, min(nameWidth, width-len(v.Text))))+v.Text)
 	}
-	return strings.Join(rows, "\n")
+	return stack(rows...)
 }

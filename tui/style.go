@@ -12,20 +12,23 @@ import (
 	"beaconbench/internal/text/prose"
 )
 
-// The styles use the terminal's own palette, which suits its background. They
-// only stress what a word or a sign already says.
+// Each colour means one thing: green a pass, red a fail, amber a warning. They only
+// stress what a word or a sign already says.
 var (
 	plain    = lipgloss.NewStyle()
 	strong   = plain.Bold(true)
 	faint    = plain.Faint(true)
 	selected = plain.Reverse(true)
-	bad      = tinted("1").Bold(true)
-	good     = tinted("2").Bold(true)
-	doubt    = tinted("5") // Yellow cannot be read on white.
-	accent   = tinted("6").Bold(true)
+	bad      = tinted(lipgloss.Color("1")).Bold(true)
+	good     = tinted(lipgloss.Color("2")).Bold(true)
+	doubt    = tinted(amber)
+	accent   = tinted(lipgloss.Color("6")).Bold(true)
 )
 
-func tinted(colour lipgloss.Color) lipgloss.Style {
+// amber can be read on black and on white. A terminal with 16 colours has only its yellow.
+var amber = lipgloss.CompleteColor{TrueColor: "172", ANSI256: "172", ANSI: "3"}
+
+func tinted(colour lipgloss.TerminalColor) lipgloss.Style {
 	if termenv.EnvNoColor() {
 		return plain
 	}
@@ -38,10 +41,14 @@ func clean(text string) string { return printable.Line(text) }
 
 // inBoxes words the fields that a text mentions as the screens' boxes.
 var inBoxes = prose.InPlace(func(name string) string {
-	if f := order.Named(order.Name(name)); f != nil {
-		name = f.Label
+	switch f := order.Named(order.Name(name)); {
+	case f == nil:
+		return "the " + name + " box"
+	case f.Is(order.PerBench) && !onJobForm(f):
+		return "the " + f.Label + " box in Settings"
+	default:
+		return "the " + f.Label + " box"
 	}
-	return "the " + name + " box"
 })
 
 // worded is clean for a text that may mention fields.
@@ -74,15 +81,15 @@ func hints(bindings []binding, width int) string {
 	return strings.Join(lines, "\n")
 }
 
-var keyName = strings.NewReplacer("enter", "Enter", "esc", "Esc", "tab", "Tab", "ctrl+", "Ctrl+").Replace
+func keyName(key string) string {
+	if letter, ok := strings.CutPrefix(key, "ctrl+"); ok {
+		return "Ctrl+" + strings.ToUpper(letter)
+	}
+	return strings.NewReplacer("enter", "Enter", "esc", "Esc", "tab", "Tab").Replace(key)
+}
 
 // banner draws text that must not be missed.
 func banner(style lipgloss.Style, text string, width int) string {
 	return style.Border(lipgloss.DoubleBorder()).BorderForeground(style.GetForeground()).
 		Reverse(true).Padding(0, 1).Width(width - 2).Render(text)
-}
-
-// large draws text so that it can be read from across the bench, or nothing if it cannot be.
-func large(text string) string {
-	return text
 }

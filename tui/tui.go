@@ -43,13 +43,13 @@ func Run(ctx context.Context, cfg Config) error {
 		return err
 	}
 	// Asked for no colour, Lip Gloss would drop bold and the cursor too. The styles see to it.
-	lipgloss.SetColorProfile(termenv.ANSI)
+	lipgloss.SetColorProfile(min(max(termenv.ColorProfile(), termenv.ANSI256), termenv.ANSI))
 
 	program := tea.NewProgram(a, tea.WithContext(ctx), tea.WithAltScreen(), tea.WithoutSignalHandler(), tea.WithFPS(120))
 	a.send = program.Send
 	cfg.Shop.Rebuilding = func(done, total int) {
 		a.send(continuation(func() tea.Cmd {
-			a.inform(fmt.Sprintf("Working out the history: %d %%", 100*done/total))
+			a.inform(fmt.Sprintf("Reading the records: %d %%", 100*done/total))
 			return nil
 		}))
 	}

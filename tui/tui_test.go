@@ -13,7 +13,6 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/history"
-	"beaconbench/internal/order"
 	"beaconbench/internal/shop"
 	"beaconbench/internal/text/prose"
 	"beaconbench/simulator"
@@ -30,16 +29,17 @@ func TestWholeJob(t *testing.T) {
 	t.Chdir(t.TempDir())
 	d := drive(t, Config{Demo: true})
 	d.press("p", "4", "x", "-", "n", "i", "v")
-	d.see(nivID, "B58642B7623A721") // The beacon has been read.
+	d.see(nivID, "WARN")
 	d.press("pgdown")
-	d.see("27-36")
+	d.see("B5864 2B762 3A721") // The beacon has been read.
 	d.press("enter")
 	d.see("Old code", "New code "+nivID)
 	d.press("enter", "y\r") // Neither a scanner's Enter nor its burst is leave to write.
 	d.see("Write the new code to this beacon?")
 	d.press("y")
-	d.see("PASS", "Record 1 SIMULATED", "Heard "+nivID)
-	d.until("the bell", func() bool { return d.bells.Load() == 1 })
+	d.sign()
+	d.see("SIMULATED Record 1", "Hex ID "+nivID)
+	d.until("the bell", func() bool { return d.bells.Load() >= 2 })
 
 	d.press("p")
 	d.see("Saved")
@@ -54,12 +54,14 @@ func TestWholeJob(t *testing.T) {
 	d.press("r")
 	d.see("already holds this code")
 	d.press("y")
+	d.sign()
 	d.see("Record 2")
 	d.press("n")
 	d.program("4X-ABC")
-	d.see("Record 3", "PASS")
+	d.sign()
+	d.see("Record 3")
 
-	d.press("esc", "esc", "r")
+	d.press("esc", "r")
 	d.see("4X-ABC", "4X-NIV")
 	d.press("abc", "enter")
 	d.see("Record 3", "PASS")
@@ -69,13 +71,17 @@ func TestFaults(t *testing.T) {
 	for fault, want := range map[simulator.Fault][]string{
 		simulator.WrongID:      {"FAIL", "^", "differs here"},
 		simulator.WriteIgnored: {"FAIL", "Read back", "differs here"},
-		simulator.LiveBurst:    {"FAIL", "║ LIVE DISTRESS BURST HEARD"},
+		simulator.LiveBurst:    {"FAIL", "║ LIVE DISTRESS BURST"},
 		simulator.Unplug:       {"INCOMPLETE"},
 	} {
 		t.Run(string(fault), func(t *testing.T) {
 			d := drive(t, Config{Demo: true})
 			d.press("p", "up", string(fault), "down")
 			d.program("4X-NIV")
+			if fault == simulator.WrongID || fault == simulator.WriteIgnored {
+				d.until("the end", func() bool { return d.shows("sign as fail") || d.shows("Record 1") })
+				d.press("ctrl+s")
+			}
 			d.see("Record 1")
 			d.see(want...)
 			if d.shows("PASS") {
@@ -98,7 +104,7 @@ func TestCaretsStandUnderTheDifference(t *testing.T) {
 func TestStoppingLeavesARecord(t *testing.T) {
 	for name, stop := range map[string]func(*driver){
 		"esc":    func(d *driver) { d.press("esc"); d.see("The job was stopped", "INCOMPLETE") },
-		"quit":   func(d *driver) { d.press("ctrl+c"); d.see("INCOMPLETE", "The beacon holds") },
+		"quit":   func(d *driver) { d.press("ctrl+c"); d.see("INCOMPLETE", "holds B58642B7626B2F1") },
 		"signal": func(d *driver) { d.app.close() },
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -120,7 +126,8 @@ func TestAKeyFailsABeaconThatSendsNothing(t *testing.T) {
 	d.program("4X-NIV")
 	d.see("waiting for the burst", "sent nothing")
 	d.press("x")
-	d.see("FAIL", "states that the self-test sent nothing")
+	d.signAs(bench.Fail)
+	d.see("states that the self-test sent nothing")
 	if r := d.records(); len(r) != 1 || !r[0].NoBurst {
 		t.Errorf("the logbook holds %+v", r)
 	}
@@ -151,40 +158,39 @@ func TestLeavingAWriteAsksFirst(t *testing.T) {
 			t.Fatalf("%s did not ask:\n%s", key, d.app.View())
 		}
 		d.press("esc")
-		if d.see("PASS"); d.quit {
+		d.sign()
+		if d.quit {
 			t.Error("the program ended")
 		}
 	}
 }
 
 func TestVerifyAnExpectedID(t *testing.T) {
-	d := drive(t, Config{Demo: true})
-	d.press("v", "down", publishedID, "ctrl+o", "SN 1", "enter")
-	more := &d.app.top().(*moreScreen).form
-	d.fill(more, "beacon-model", "who")
-	d.press("?")
-	d.fill(more, "tester", "typed:"+publishedBurst)
-	d.press("esc")
+	d := driveWith(t, shop.Devices{Tester: "typed:" + publishedBurst})
+	d.press("v", "down", publishedID, "ctrl+o", "a", "SN 1", "enter")
+	d.fill("beacon-model", "who")
+	d.press("?", "esc")
 	d.see("Beacon serial: SN 1; Beacon model: who?")
 	d.press("enter")
-	d.see("PASS", "Heard ADCC4 05040 00185")
+	d.sign()
+	d.see("Hex ID ADCC4 05040 00185")
 	if r := d.records()[0]; r.Task != bench.Verify || r.BeaconSerial != "SN 1" {
-		t.Errorf("the logbook holds %+v", r)
+		t.Errorf("the record is %+v", r)
 	}
 	d.press("n")
-	if d.shows("SN 1") || d.shows("typed:") || d.shows(publishedID) || !d.shows("who?") {
+	if d.shows("SN 1") || d.shows(publishedID) || !d.shows("who?") {
 		t.Errorf("the next beacon should keep only the model:\n%s", d.app.View())
 	}
 }
 
-func TestErrorsStandBesideTheirField(t *testing.T) {
+func TestErrorsStandByTheirBox(t *testing.T) {
 	d := drive(t, Config{Demo: true})
 	d.press("p", "4X-NIV", "down", "12")
-	d.see(`] ! address "12"`)
+	d.see(`! address "12"`)
 	d.press("esc", "p")
-	d.see("[4X-NIV", `] ! address "12"`)
-	d.press(" ", "ctrl+o", "down", "down", "ABC", "down", "esc", "enter")
-	d.see("details and other codings", "> Label ID [ABC ] !")
+	d.see("[4X-NIV", `! address "12"`)
+	d.press("down", " ", "ctrl+o", "a", "ABC", "esc", "enter")
+	d.see("More details", "> Label ID [ABC ] !")
 	if r := d.records(); len(r) != 0 {
 		t.Errorf("a job was started: %+v", r)
 	}
@@ -194,11 +200,19 @@ func TestFirstStart(t *testing.T) {
 	d := drive(t, Config{})
 	d.see("Welcome", "Something else")
 	d.press("end", "enter")
-	d.press("Hangar 3", "enter", "enter", "Dana", "enter", "enter", "il", "enter", "l", "enter", "usb", "ctrl+s")
+	d.press("usb", "ctrl+s")
 	d.see(`> Programmer [usb ] ! "usb" is not`)
 	d.press("sim", "ctrl+s")
-	d.see("Home", "Technician Dana")
-	want := shop.Settings{Name: "Hangar 3", Technician: "Dana", Rules: "IL", Paper: "letter", Devices: shop.Devices{Programmer: "sim"}}
+	d.see("Home", "Simulator ready")
+	d.press("t", "a", "Dana", "ctrl+s")
+	d.see("Dana at the bench")
+	d.until("the technician to be saved", func() bool { saved, _, _ := d.app.Shop.Settings(); return saved.Technician != "" })
+	d.press("esc", "s", "s", "Hangar 3", "enter", "enter", "il", "enter", "l", "ctrl+s")
+	d.see("The settings are saved")
+	want := shop.Settings{
+		Name: "Hangar 3", Technician: "Dana", Rules: "IL", Paper: "letter",
+		Devices: shop.Devices{Programmer: "sim"}, Technicians: []shop.Technician{{Name: "Dana"}},
+	}
 	if got, _, err := d.app.Shop.Settings(); !reflect.DeepEqual(got, want) {
 		t.Errorf("saved %+v, %v", got, err)
 	}
@@ -206,7 +220,7 @@ func TestFirstStart(t *testing.T) {
 	again := drive(t, Config{Shop: d.app.Shop})
 	again.press("p")
 	again.program("4X-NIV")
-	again.see("PASS")
+	again.sign()
 	if got := again.records()[0].Technician; got != "Dana" {
 		t.Errorf("the technician is %q", got)
 	}
@@ -214,11 +228,7 @@ func TestFirstStart(t *testing.T) {
 
 func TestAChoiceMayBeSpelt(t *testing.T) {
 	for _, name := range []string{"kind", "protocol"} {
-		order := newOrder(drive(t, Config{}).app, order.Job(bench.Program))
-		form := &order.form
-		if name == "protocol" {
-			form = &order.more.form
-		}
+		form := &form{fields: newOrder(drive(t, Config{}).app, bench.Program).boxes()}
 		for _, choice := range form.field(name).choices[1:] {
 			form.moveTo(form.index(name))
 			for _, r := range choice {
@@ -233,8 +243,8 @@ func TestAChoiceMayBeSpelt(t *testing.T) {
 
 func TestAScannersLineEndingIsOneEnter(t *testing.T) {
 	d := drive(t, Config{Demo: true})
-	d.press("p", "ctrl+o", "one", "enter", "lf", "home", "lf", "up", "up", "two", "enter", "esc")
-	d.see("Also Beacon serial: two; Beacon model: home")
+	d.press("v", "ctrl+o", "a", "one", "enter", "lf", "home", "lf", "up", "up", "two", "enter", "esc")
+	d.see("Also given Beacon serial: two; Beacon model: home")
 }
 
 func TestDecode(t *testing.T) {
@@ -256,7 +266,7 @@ func TestARecordCannotActOnTheTerminal(t *testing.T) {
 	r.Due, r.Amends = []history.Due{{What: text, Date: text}}, &bench.Amendment{Why: text}
 	records := newRecords(d.app)
 	records.found.set([]bench.Record{r})
-	for _, s := range []screen{&recordScreen{app: d.app, record: r}, records} {
+	for _, s := range []screen{&resultScreen{app: d.app, record: r}, &detailsScreen{record: &r}, records} {
 		d.app.stack = append(d.app.stack, s)
 		if view := d.app.View(); strings.ContainsAny(view, "\x1b\a") || !strings.Contains(view, "title") {
 			t.Errorf("%T shows %q", s, view)
@@ -280,11 +290,13 @@ func TestEveryScreenFitsAndHasHelp(t *testing.T) {
 			explain()
 			d.press(strings.Repeat("W", 300), "up", "esc")
 		}
-		d.press("p", "ctrl+o", "up")
+		d.press("p", "ctrl+o", "c", "up")
 		explain()
 		d.press("esc")
 		d.program("4X-NIV")
-		d.see("FAIL")
+		d.see("sign as fail")
+		explain()
+		d.signAs(bench.Fail)
 		explain()
 		// A window that is too small is cut off, and survives.
 		d.app.Update(tea.WindowSizeMsg{Width: 10, Height: 3})

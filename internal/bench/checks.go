@@ -24,10 +24,10 @@ const (
 	hexIDCheck       CheckID = "hex_id"
 	oneIDCheck       CheckID = "one_id"
 	identityCheck    CheckID = "identity"
-	labelCheck       CheckID = "label"
-	registeredCheck  CheckID = "registration"
+	LabelCheck       CheckID = "label"
+	RegisteredCheck  CheckID = "registration"
 	positionCheck    CheckID = "position"
-	batteryCheck     CheckID = "battery"
+	BatteryCheck     CheckID = "battery"
 	installedCheck   CheckID = "installed_check"
 	transmitterCheck CheckID = "transmitter"
 	checklistCheck   CheckID = "checklist"
@@ -57,18 +57,19 @@ var checks = []checker{
 	{"beacon_report", "Beacon's own report", eachBurst(checkReport)},
 	{"in_service", "In service", checkInService},
 	{"source", "Source", checkSource},
-	{labelCheck, "Label", checkLabel},
-	{registeredCheck, "Registration", checkRegistered},
+	{LabelCheck, "Label", checkLabel},
+	{RegisteredCheck, "Registration", checkRegistered},
 	{"renewal", "Renewal", checkRenewal},
 	{positionCheck, "Position", eachBurst(checkPosition)},
 	{transmitterCheck, "Transmitter", checkReadings},
 	{"meter", "Meter", checkMeter},
 	{"calibration", "Calibration", checkCalibration},
 	{checklistCheck, "Checklist", checkInspections},
-	{batteryCheck, "Battery", checkBattery},
+	{BatteryCheck, "Battery", checkBattery},
 	{CodingCheck, "Coding", checkCoding},
 	{"unique_id", "Unique ID", checkUnique},
 	{"same_id", "Same ID", checkChanged},
+	{"same_place", "Same place", checkPlace},
 	{"same_aircraft", "Same aircraft", checkMoved},
 	{handoverCheck, "To register", checkHandover},
 	{"earlier_defect", "Earlier defect", checkUnmended},

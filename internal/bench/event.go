@@ -144,7 +144,7 @@ func (r *Record) result(id CheckID) Result {
 }
 
 // whoseChecks are those that fail a job on whose beacon it heard.
-var whoseChecks = []CheckID{identityCheck, hexIDCheck, oneIDCheck, registeredCheck, installedCheck}
+var whoseChecks = []CheckID{identityCheck, hexIDCheck, oneIDCheck, RegisteredCheck, installedCheck}
 
 func (r *Record) tie() history.Tie {
 	switch {
@@ -171,7 +171,7 @@ func keyOf(id CheckID) history.CheckKey {
 		return history.Identity
 	case id == heardCheck:
 		return burstKey
-	case slices.Contains([]CheckID{syncCheck, labelCheck, positionCheck, batteryCheck, checklistCheck}, id):
+	case slices.Contains([]CheckID{syncCheck, LabelCheck, positionCheck, BatteryCheck, checklistCheck}, id):
 		return history.CheckKey(id)
 	}
 	return messageKey
@@ -226,12 +226,12 @@ func (r *Record) clearedChecks() []history.CheckKey {
 			cleared = append(cleared, key)
 		}
 	}
-	for _, id := range []CheckID{heardCheck, syncCheck, labelCheck, positionCheck, checklistCheck} {
+	for _, id := range []CheckID{heardCheck, syncCheck, LabelCheck, positionCheck, checklistCheck} {
 		add(r.result(id) == Passed, keyOf(id))
 	}
 	add(r.tie() == history.Proven && !r.OnShelf, history.Identity)
 	add(r.result(bch1Check) == Passed, messageKey)
-	add(r.BatteryExpiry >= calendar.Of(r.Started), keyOf(batteryCheck))
+	add(r.BatteryExpiry >= calendar.Of(r.Started), keyOf(BatteryCheck))
 	for _, i := range r.Inspections {
 		for _, a := range i.Answers {
 			add(a.Result == Passed, itemKey(i, a))

@@ -6,6 +6,7 @@
 package history
 
 import (
+	"cmp"
 	"strings"
 	"time"
 
@@ -84,6 +85,11 @@ func (p Place) fixed() bool { return p.Kind == "" || p.Kind == beacon.Fixed }
 
 func (p Place) same(other Place) bool {
 	return (p.Kind == other.Kind || p.fixed() && other.fixed()) && max(p.Unit, 1) == max(other.Unit, 1)
+}
+
+// Excludes reports whether what is said of a place shows that it is not another.
+func (p Place) Excludes(other Place) bool {
+	return p != Place{} && !Place{Kind: cmp.Or(p.Kind, other.Kind), Unit: cmp.Or(p.Unit, other.Unit)}.same(other)
 }
 
 // exclusive reports whether only one beacon can be in the place. A craft may have any number of unnumbered rafts.

@@ -2,7 +2,6 @@ package order
 
 import (
 	"fmt"
-	"strings"
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/shop"
@@ -38,16 +37,4 @@ func Correct(s *shop.Shop, r *bench.Record, answers Answers, why, by string) (be
 		}
 	}
 	return r.Correction(v.job.Details, changes, why, by, s.Now())
-}
-
-// Retyped says which of the values that a job checks were first typed otherwise than now, and what they were.
-func Retyped(first, now Answers) []string {
-	var changes []string
-	for _, f := range Fields {
-		was, is := strings.Join(first[f.Name], ", "), strings.Join(now[f.Name], ", ")
-		if was != "" && !strings.EqualFold(was, is) && !f.Is(FreeText|Path|PerBench) {
-			changes = append(changes, f.Label+" was "+was)
-		}
-	}
-	return changes
 }

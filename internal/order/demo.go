@@ -24,8 +24,8 @@ const DemoMark = "N123AB"
 
 // The demo's beacons that are coded by their serial numbers, and so name no aircraft.
 const (
-	demoRaftID   = "ADCC40499C001A1"
-	demoLoanerID = "ADCC40504000185"
+	demoRaftID   = "ADCC404E24001A5"
+	demoLoanerID = "ADCC400004002F1"
 )
 
 // A demoJob is one of the inspections with which the demo starts.
@@ -58,7 +58,7 @@ var demoJobs = []demoJob{
 		"beacon-maker": "Kannad", BeaconModel: "406 AS", BeaconSerial: "5001",
 	}},
 	{daysAgo: 90, batteryDays: 1400, id: demoLoanerID, fields: map[Name]string{
-		"beacon-maker": "Artex", BeaconModel: "ELT 345", BeaconSerial: "LOAN-1",
+		"beacon-maker": "Artex", BeaconModel: "ME406", BeaconSerial: "LOAN-1",
 	}},
 	{daysAgo: 2, batteryDays: 900, fails: "controls", note: "the g-switch does not trip", fields: map[Name]string{
 		Mark: "N265KJ", "aircraft-type": "Cirrus SR22", Owner: "Sam Ortiz", "phone": "555-0163",

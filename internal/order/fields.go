@@ -46,6 +46,8 @@ const (
 	MMSI                 = Name(encoder.MMSI)
 	CallSign             = Name(encoder.CallSign)
 	Address              = Name(encoder.Address)
+	OldID           Name = "old"
+	Shielded        Name = "shielded"
 	Instrument      Name = "instrument"
 	CalibrationDue  Name = "calibration-due"
 )

@@ -29,7 +29,7 @@ var selfTestFields = []*Field{
 		binding: jobField(using(calendar.ParseDuration), func(v *values) *time.Duration { return &v.job.Timeout }),
 	},
 	{
-		Name: "shielded", Label: "Shielded",
+		Name: Shielded, Label: "Shielded",
 		Help:    "In a screened enclosure, so that a live burst is no alarm",
 		takenBy: hearing,
 		binding: jobField(yesOrNo, func(v *values) *bool { return &v.job.Shielded }),
@@ -146,7 +146,7 @@ var deviceFields = []*Field{
 		binding: jobField(yesOrNo, func(v *values) *bool { return &v.job.BurstOnly }),
 	},
 	{
-		Name: "old", Label: "Old ID", Placeholder: "ID",
+		Name: OldID, Label: "Old ID", Placeholder: "ID",
 		Help:    "Before a guided write",
 		Traits:  PerBeacon,
 		takenBy: writing,

@@ -68,3 +68,21 @@ func (s *Shop) LicenceOf(name string) string {
 	settings, _, _ := s.Settings()
 	return settings.Signer(name).Licence()
 }
+
+// WithTechnician returns the settings with a technician in the place of the one
+// of a former name, or else added. The first that a shop has is at its bench.
+func (s Settings) WithTechnician(former string, t Technician) Settings {
+	if t.Is("") {
+		return s
+	}
+	staff, atBench := s.Staff(), s.Technician
+	i := slices.IndexFunc(staff, func(other Technician) bool { return other.Is(former) })
+	if len(staff) == 0 || i >= 0 && staff[i].Is(atBench) {
+		atBench = t.Name
+	}
+	if i < 0 {
+		return s.WithStaff(append(staff, t), atBench)
+	}
+	staff[i] = t
+	return s.WithStaff(staff, atBench)
+}
