@@ -6,6 +6,8 @@ import (
 	"runtime"
 	"testing"
 
+	"github.com/creack/pty"
+
 	"beaconbench/internal/rig"
 	"beaconbench/internal/shop"
 	"beaconbench/simulator"
@@ -83,4 +85,33 @@ func TestProfileSetting(t *testing.T) {
 	}
 	d.press("ctrl+s")
 	d.seeDevices(shop.Devices{Profile: path})
+}
+
+func TestALiveBurstDuringTheChecklistEndsTheJob(t *testing.T) {
+	t.Parallel()
+	receiver, port, err := pty.Open()
+	if err != nil {
+		t.Skip("there are no pseudo-terminals here: ", err)
+	}
+	t.Cleanup(func() { _, _ = receiver.Close(), port.Close() })
+	say := func(burst string) {
+		_, err := receiver.WriteString(burst + "\r\n")
+		must(t, err)
+	}
+	d := driveWith(t, shop.Devices{Tester: "serial:" + port.Name(), Baud: 9600})
+	d.begin("N123AB")
+	d.see("s left")
+	say(ownBurst)
+	d.see("0 of 6")
+	d.press("y", "n", "whi")
+	say("FFFE2F" + ownBurst[6:])
+	d.see("LIVE DISTRESS BURST", "Battery corrosion: whi")
+	// The rest of the note must not take the alarm off the screen.
+	d.press("t", "e", "c", "r", "n", "enter", "esc")
+	d.see("LIVE DISTRESS BURST")
+	d.press("ctrl+a", "esc")
+	d.see("Work")
+	if r := d.records(); len(r) != 1 || !r[0].Alarm {
+		t.Errorf("the records are %+v", r)
+	}
 }

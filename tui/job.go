@@ -175,7 +175,7 @@ func (s *jobScreen) finish(outcome *order.Outcome, err error) tea.Cmd {
 			s.form.nextBeacon()
 		}
 	}
-	result := &resultScreen{app: a, record: r, unsaved: outcome.Unsaved, actions: s.actionsAfter(&r)}
+	result := &resultScreen{app: a, record: r, unsaved: outcome.Unsaved, actions: s.actionsAfter(&r), held: r.Alarm && s.tested}
 	return tea.Batch(a.alert(), a.replace(result))
 }
 

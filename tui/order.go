@@ -108,17 +108,24 @@ func (s *orderScreen) open() tea.Cmd {
 	}
 	s.box(order.Mark).placeholder = s.app.exampleMark()
 	s.moveTo(s.focus)
-	read := background(s.app, s.reader(), func(held frame.Message, _ error) tea.Cmd {
+	if s.ticking {
+		return tea.Batch(s.revise(false), s.readAhead())
+	}
+	return tea.Batch(s.revise(false), s.readAhead(), s.tick())
+}
+
+// readAhead reads a beacon that is to be recoded, so that the new code can be shown as it is typed.
+func (s *orderScreen) readAhead() tea.Cmd {
+	if !s.task.Has(bench.Recodes) {
+		return nil
+	}
+	return background(s.app, s.reader(), func(held frame.Message, _ error) tea.Cmd {
 		s.held = held
 		if held.IsZero() || s.starting || s.app.top() != screen(s) {
 			return nil
 		}
 		return s.revise(false)
 	})
-	if s.ticking {
-		return tea.Batch(s.revise(false), read)
-	}
-	return tea.Batch(s.revise(false), read, s.tick())
 }
 
 // reader returns background work that reads the beacon which is to be programmed.

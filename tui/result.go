@@ -21,7 +21,10 @@ type resultScreen struct {
 	// unsaved is why the record could not be saved, if it could not.
 	unsaved error
 	// past is set for an earlier record, whose alarm is history.
-	past    bool
+	past bool
+	// held is set while an alarm that cut into the technician's typing has not been acknowledged.
+	// No key that was meant for the screen before can then take it away.
+	held    bool
 	actions []binding
 }
 
@@ -44,6 +47,9 @@ func (*resultScreen) help() string {
 
 func (s *resultScreen) bindings() []binding {
 	a, r := s.app, &s.record
+	if s.held {
+		return []binding{{"ctrl+a", "the beacon is switched off", func() tea.Cmd { s.held = false; return nil }}, {key: "esc", do: a.ring}}
+	}
 	keys := []binding{{"p", "print", func() tea.Cmd { return a.printRecord(*r) }}}
 	if r.Verdict.Sound() && r.Proof.AmendedBy == 0 {
 		keys = append(keys, binding{"k", "logbook entry", func() tea.Cmd { return a.printForm("logbook-entry", r) }})
@@ -58,7 +64,7 @@ func (s *resultScreen) bindings() []binding {
 }
 
 func (s *resultScreen) input(key tea.KeyMsg) tea.Cmd {
-	if b, ok := bound(s.rarer(), pressed(key)); ok {
+	if b, ok := bound(s.rarer(), pressed(key)); ok && !s.held {
 		return b.do()
 	}
 	return s.scroll.input(key)

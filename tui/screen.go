@@ -33,7 +33,8 @@ type writer interface{ writing() bool }
 
 // A binding is a key and what it does.
 type binding struct {
-	key   string // as Bubble Tea names it
+	key string // as Bubble Tea names it
+	// label is empty for a key that is not to be shown.
 	label string
 	// do is nil for a hint of keys that the screen's input handles.
 	do func() tea.Cmd

@@ -69,6 +69,9 @@ func pointer(chosen bool) string {
 func hints(bindings []binding, width int) string {
 	lines := []string{""}
 	for _, b := range bindings {
+		if b.label == "" {
+			continue
+		}
 		hint := accent.Render(keyName(b.key)) + " " + b.label
 		if last := &lines[len(lines)-1]; *last == "" {
 			*last = hint
