@@ -34,17 +34,17 @@ func (p *planner) advise(o option, m frame.Message, book *national.Book) {
 		p.warn(fmt.Sprintf("The %s protocol is not meant for any %s", o.protocol, p.kind.Title()))
 	}
 	if rules.Certainty == national.Plain && len(rules.Countries) > 1 && p.code.Country == 0 && !o.codes(MMSI) {
-		p.note("%s holds the country codes %s. This is coded with %d; ‹country› picks another", rules.Name, strings.Trim(fmt.Sprintf("%d", rules.Countries), "[]"), int(c.Country))
+		p.note("%s has the country codes %s. This code uses %d; use ‹country› to choose another", rules.Name, strings.Trim(fmt.Sprintf("%d", rules.Countries), "[]"), int(c.Country))
 	}
 	if c.Mark != "" && c.Mark != p.code.Mark {
-		p.note("The mark %s is coded as %s", p.code.Mark, c.Mark)
+		p.note("The tail number %s is coded as %s", p.code.Mark, c.Mark)
 	}
 	p.adviseHyphen(c, book)
 	if p.code.TAC != 0 && c.TAC == 0 {
 		p.note("This coding leaves out the TAC")
 	}
 	if p.code.AIS != 0 && c.AIS == 0 {
-		p.note("This coding leaves out the AIS identity, which only the second generation holds")
+		p.note("This coding leaves out the AIS identity, which only a second-generation beacon can send")
 	}
 	if p.hasSerial && !o.codes(Serial) {
 		p.note("This coding leaves out the serial number")
@@ -70,9 +70,9 @@ func (p *planner) adviseUnlisted(o option) {
 	switch {
 	case o.listed || !slices.ContainsFunc(p.options, listed):
 	case !p.rules.Partial && slices.ContainsFunc(p.options, alike):
-		p.warn(fmt.Sprintf("The codings known for %s do not include this one. Confirm it with the authority", p.rules.Name))
+		p.warn(fmt.Sprintf("This is not one of the codings listed for %s. Confirm it with the authority", p.rules.Name))
 	default:
-		p.note("The rules known for %s neither name this coding nor forbid it", p.rules.Name)
+		p.note("The rules for %s neither list this coding nor forbid it", p.rules.Name)
 	}
 }
 
@@ -94,7 +94,7 @@ func crossCheck(c frame.Code, mark aircraft.Mark) (warnings, notes []string) {
 		}
 	}
 	if c.Test {
-		warnings = append(warnings, "This is a test code, whose alerts may reach no rescue centre. Recode the beacon before it goes into service")
+		warnings = append(warnings, "This is a test code, so its alerts may not reach a rescue centre. Recode the beacon before it goes into service")
 	}
 	holder := tables.CountryOf(int(c.Country))
 	if mark != "" && holder.Code != 0 && !aircraft.IsStateSerial(mark, c.Address) {
@@ -107,7 +107,7 @@ func crossCheck(c frame.Code, mark aircraft.Mark) (warnings, notes []string) {
 	case usual != 0 && c.Address == 0:
 		notes = append(notes, fmt.Sprintf("By its country's usual scheme, %s has address %s (octal %s)", mark, usual, usual.Octal()))
 	case usual != 0 && usual != c.Address:
-		warnings = append(warnings, fmt.Sprintf("By its country's usual scheme, %s has address %s, not %s. Check both against the register", mark, usual, c.Address))
+		warnings = append(warnings, fmt.Sprintf("By its country's usual scheme, %s has address %s, not %s. Check both against the aircraft register", mark, usual, c.Address))
 	case mark == "" && c.Address != 0:
 		if usual := aircraft.MarkOf(c.Address); usual != "" {
 			notes = append(notes, fmt.Sprintf("By its country's usual scheme, address %s is %s", c.Address, usual))
@@ -124,9 +124,9 @@ func checkBlock(address frame.Address, holder tables.Country) string {
 	block, ok := tables.BlockOf(int(address))
 	switch {
 	case !ok:
-		return fmt.Sprintf("Address %s lies in no state's block. Check it", address)
+		return fmt.Sprintf("Address %s is not in any country's block. Check it", address)
 	case !aircraft.Lodges(holder, address):
-		return fmt.Sprintf("Address %s lies in the block of %s, but the country code is %s. An aircraft that changes register must be recoded", address, block.Name, frame.Country(holder.Code))
+		return fmt.Sprintf("Address %s is in the block of %s, but the country code is %s. An aircraft that moves to another country's register must be recoded", address, block.Name, frame.Country(holder.Code))
 	}
 	return ""
 }

@@ -19,7 +19,7 @@ func TestPoland(t *testing.T) {
 	expectWarnings(t, map[string]string{
 		"rules=PL mark=SP-ABC unit=4":             "",
 		"rules=PL serial=5 tac=112 kind=survival": "",
-		"rules=PL operator=LOT serial=5":          "do not include this one",
+		"rules=PL operator=LOT serial=5":          "not one of the codings listed",
 	})
 }
 
@@ -38,7 +38,7 @@ func TestRussia(t *testing.T) {
 		"rules=RU operator=AFL serial=4096":                 "1 to 4095",
 		"rules=RU operator=AFL serial=0":                    "1 to 4095",
 		"rules=RU address=151D8F protocol=standard-address": "Russia allows",
-		"rules=RU mark=RA-960123":                           "Code it by ‹address›",
+		"rules=RU mark=RA-960123":                           "Use ‹address› to code it",
 	})
 	expectWarnings(t, map[string]string{"rules=RU mark=RA-96012": "", "rules=RU mark=RA-96012 unit=2": "Confirm"})
 	if p, _ := plan(NewRulebook(""), "rules=RU mark=RA-96012"); !strings.HasPrefix(p.Message.String(), "FFFE2F51135701AA6BAC898A221") {
@@ -68,7 +68,7 @@ func TestSweden(t *testing.T) {
 		"rules=SE mark=SE-LFV/1":                                "suffix",
 		"rules=SE mark=SE-LFV homer=none":                       "homer",
 		"rules=SE mark=SE-LFV country=266":                      "Use 265",
-		"rules=SE mark=SE-LFV address=4AB0D7":                   "fixes at 4AB0D6",
+		"rules=SE mark=SE-LFV address=4AB0D7":                   "sets at 4AB0D6",
 		"rules=SE mark=OY-ERS":                                  "foreign register",
 		"rules=SE mark=SE-A12 protocol=standard-address":        "‹address›",
 		"rules=SE serial=5 tac=112":                             "Sweden allows",
@@ -112,7 +112,7 @@ func TestOtherCountries(t *testing.T) {
 		"rules=DE mark=D-ABUF":                        "",
 		"rules=DE mmsi=211506153":                     "",
 		"rules=FR address=3A2C15 tac=112 country=540": "",
-		"rules=BR mark=PR-ABC gps":                    "do not include this one",
+		"rules=BR mark=PR-ABC gps":                    "not one of the codings listed",
 		"rules=CH address=4B0EC9 gps unit=2":          "A1A",
 		"rules=GB mark=G-ABCD country=236":            "not a code of United Kingdom",
 		"rules=NL mark=PH-ABC":                        "",
@@ -125,7 +125,7 @@ func TestCrossChecks(t *testing.T) {
 		"rules=DE address=738542":                              "block of Israel",
 		"rules=DE address=3C4AA7 mark=D-ABUF":                  "D-ABUF has address 3C4AA6",
 		"rules=DE address=3C4AA6 mark=D-ABUF":                  "",
-		"rules=DE mark=ABUF":                                   "no known nationality prefix",
+		"rules=DE mark=ABUF":                                   "does not begin with a known nationality prefix",
 		"rules=DE mark=DABUF":                                  "usually written D-ABUF",
 		"rules=DE serial=1 tac=1":                              "TAC 1 is listed as FF / Non FF EPIRB, not as ELT",
 		"rules=DE test":                                        "test code",

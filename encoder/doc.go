@@ -5,5 +5,5 @@
 // to program and says why that coding was chosen. A coding that the rules
 // forbid is refused with a [*frame.CodeError] that names what they allow.
 //
-// Each country's rules are a TOML file; docs/countries.md describes them.
+// Each country's rules are a TOML file; docs/shop/countries.md describes them.
 package encoder

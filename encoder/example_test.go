@@ -22,5 +22,5 @@ func Example() {
 	fmt.Println(plan.Reason)
 	// Output:
 	// B58642B7626B2F1 aviation-user
-	// Israel: 3.2.5.2 allows the mark, which is coded with its hyphen
+	// Israel: 3.2.5.2 allows the tail number, which is coded with its hyphen
 }

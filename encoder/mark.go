@@ -22,11 +22,11 @@ func (p *planner) codeMark(c *frame.Code, o option) error {
 	}
 	if len(suffixes) > 0 {
 		if written.Suffixed() {
-			return refuse(Mark, "the mark has a suffix. Give ‹mark %s› alone, with ‹unit› and ‹kind›: "+
-				"for any %s, the units in turn get %q", written.Stem(), p.kind.Title(), suffixes)
+			return refuse(Mark, "the tail number has a suffix. Use ‹mark %s› without it, and set ‹unit› and ‹kind›: "+
+				"for any %s, the units get %q in that order", written.Stem(), p.kind.Title(), suffixes)
 		}
 		if c.Number >= len(suffixes) {
-			return refuse(Unit, "unit %d is out of range: %s numbers at most %d of this kind under one mark. %s", c.Number+1, p.rules.Name, len(suffixes), p.allowed())
+			return refuse(Unit, "unit %d is out of range: %s allows at most %d of this kind under one tail number. %s", c.Number+1, p.rules.Name, len(suffixes), p.allowed())
 		}
 		c.Mark, c.Number = c.Mark+suffixes[c.Number], 0
 	}
@@ -35,7 +35,7 @@ func (p *planner) codeMark(c *frame.Code, o option) error {
 		if c.Mark != string(written.Bare()) || !written.Hyphenated() {
 			how = " as coded"
 		}
-		return refuse(Mark, "mark %q has %d characters%s; the %s protocol holds %d. Code it by ‹address›", written, len(c.Mark), how, o.protocol.Title(), markRoom)
+		return refuse(Mark, "tail number %q has %d characters%s; the %s protocol holds %d. Use ‹address› to code it by its 24-bit address", written, len(c.Mark), how, o.protocol.Title(), markRoom)
 	}
 	return nil
 }
@@ -51,7 +51,7 @@ func (p *planner) adviseHyphen(c frame.Code, book *national.Book) {
 	}
 	usual := aircraft.Written(p.mark(), tables.CountryOf(int(c.Country)).State)
 	if usual != p.mark() && len(usual) <= markRoom {
-		p.warn(fmt.Sprintf("The mark is coded as typed, %s, but is usually written %s. The hyphen changes the ID", c.Mark, usual))
+		p.warn(fmt.Sprintf("The tail number is coded as typed, %s, but is usually written %s. The hyphen changes the ID", c.Mark, usual))
 	}
 }
 
@@ -68,7 +68,7 @@ func (p *planner) checkNNumber() error {
 	if _, known := aircraft.RegisterOf(mark); known || aircraft.IsStateSerial(mark, p.code.Address) {
 		return nil
 	}
-	return refuse(Mark, "mark %s cannot be a US mark: %s. %s", mark, aircraft.NNumberRule, remedy(mark, tables.RegistersIn(tables.CountryOf(int(country)))[0]))
+	return refuse(Mark, "tail number %s is not a valid US tail number: %s. %s", mark, aircraft.NNumberRule, remedy(mark, tables.RegistersIn(tables.CountryOf(int(country)))[0]))
 }
 
 // checkMark holds a mark, as written or as coded, against the registers of a country code's holder.
@@ -83,15 +83,15 @@ func checkMark(mark aircraft.Mark, holder tables.Country) string {
 	switch {
 	// A slip on the country's own register is likelier than one whose shapes are unknown.
 	case foreign && (len(begun) == 0 || other.Shapes != nil):
-		return fmt.Sprintf("Mark %s is on the register of %s, but the country code is %s. An aircraft that changes register must be recoded", mark, other.Name, frame.Country(holder.Code))
+		return fmt.Sprintf("Tail number %s is on the register of %s, but the country code is %s. An aircraft that moves to another country's register must be recoded", mark, other.Name, frame.Country(holder.Code))
 	case len(begun) > 0 && begun[0].State == "US":
-		return fmt.Sprintf("Mark %s cannot be a US mark: %s. %s", mark, aircraft.NNumberRule, remedy(mark, begun[0]))
+		return fmt.Sprintf("Tail number %s is not a valid US tail number: %s. %s", mark, aircraft.NNumberRule, remedy(mark, begun[0]))
 	case len(begun) > 0:
-		return fmt.Sprintf("Mark %s is not shaped like the marks of %s, which have %s. %s", mark, begun[0].Name, aircraft.UsualShapes(begun[0]), remedy(mark, begun[0]))
+		return fmt.Sprintf("Tail number %s does not match the format used in %s, which is %s. %s", mark, begun[0].Name, aircraft.UsualShapes(begun[0]), remedy(mark, begun[0]))
 	case len(tables.RegistersOf(string(mark))) == 0:
-		return fmt.Sprintf("Mark %s begins with no known nationality prefix. Check that it is whole", mark)
+		return fmt.Sprintf("Tail number %s does not begin with a known nationality prefix. Check that it is complete", mark)
 	}
-	return fmt.Sprintf("Mark %s does not begin as the marks of %s do, and is not shaped like another register's. Check that it is whole", mark, holder.Name)
+	return fmt.Sprintf("Tail number %s does not have the prefix of %s, and does not match another country's format. Check that it is complete", mark, holder.Name)
 }
 
 func remedy(mark aircraft.Mark, r tables.Register) string {

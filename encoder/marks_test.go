@@ -16,17 +16,17 @@ func TestMistypedMarks(t *testing.T) {
 		"rules=SE mark=SE-LF":                 "3 letters after SE-",
 		"rules=RU mark=RA-96O12":              "Is it RA-96012",
 		"rules=GB mark=G-ABCDE":               "4 letters after G-",
-		"rules=CA mark=CF-AB1 address=C00001": "not shaped",
-		"rules=PL mark=4X-N1V":                "not shaped like another register's",
+		"rules=CA mark=CF-AB1 address=C00001": "does not match the format",
+		"rules=PL mark=4X-N1V":                "does not match another country's format",
 		"rules=US mark=G-ABCD":                "register of United Kingdom",
 		"rules=US mark=N-265KJ":               "usually written N265KJ",
 	})
 	expectRefusals(t, map[string]string{
 		"rules=US mark=N1234O":               "Is it N12340",
-		"country=367 mark=N0123":             "cannot be a US mark",
-		"country=303 mark=N1A23":             "cannot be a US mark",
-		"rules=PR mark=N123456":              "cannot be a US mark",
-		"rules=US mark=265KJ address=A2927A": "cannot be a US mark",
+		"country=367 mark=N0123":             "not a valid US tail number",
+		"country=303 mark=N1A23":             "not a valid US tail number",
+		"rules=PR mark=N123456":              "not a valid US tail number",
+		"rules=US mark=265KJ address=A2927A": "not a valid US tail number",
 	})
 }
 
@@ -35,7 +35,7 @@ func TestCrossCheckOfCodedMarks(t *testing.T) {
 		country frame.Country
 		mark    string
 		want    string
-	}{{265, "SELFV/2", ""}, {265, "SELF/2", "not shaped"}, {273, "RA96012", ""}, {273, "RA96O12", "RA-96012"}, {366, "N1234O", "cannot be"}} {
+	}{{265, "SELFV/2", ""}, {265, "SELF/2", "does not match the format"}, {273, "RA96012", ""}, {273, "RA96O12", "RA-96012"}, {366, "N1234O", "not a valid US tail number"}} {
 		warnings, _ := CrossCheck(frame.Code{Country: c.country, Mark: c.mark})
 		if got := strings.Join(warnings, "\n"); !strings.Contains(got, c.want) || c.want == "" && got != "" {
 			t.Errorf("%s: %q, want %q", c.mark, got, c.want)

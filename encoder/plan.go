@@ -63,7 +63,7 @@ func (b *Rulebook) Plan(r Request) (Plan, error) {
 		return b.planUnder(rules, r)
 	}
 	if r.code.Country == 0 {
-		return Plan{}, refuse(Rules, "no country was given. Give its ISO letters with ‹rules›, or its code with ‹country›")
+		return Plan{}, refuse(Rules, "the country is missing. Use ‹rules› for its ISO letters, or ‹country› for its country code")
 	}
 	plan, err := b.planUnder(national.None, r)
 	if err == nil {
@@ -188,14 +188,14 @@ func (p *planner) checkAircraft() error {
 	errs := []error{p.checkNNumber()}
 	prefix := aircraft.Mark(rules.MarkPrefix).Bare()
 	if c.Mark != "" && !strings.HasPrefix(string(p.mark().Bare()), string(prefix)) {
-		errs = append(errs, p.forbid(Mark, "mark %s does not begin %s. An aircraft on a foreign register follows that state's coding, so give its rules", c.Mark, rules.MarkPrefix))
+		errs = append(errs, p.forbid(Mark, "tail number %s does not begin with %s. An aircraft on a foreign register follows that country's coding, so use that country's rules", c.Mark, rules.MarkPrefix))
 	}
 	if c.Address != 0 && !strings.HasPrefix(c.Address.String(), rules.AddressPrefix) {
-		errs = append(errs, p.forbid(Address, "address %s does not begin %s, as those of %s do. Check it against the authority's letter", c.Address, rules.AddressPrefix, rules.Name))
+		errs = append(errs, p.forbid(Address, "address %s does not begin with %s, as addresses in %s do. Check it against the authority's letter", c.Address, rules.AddressPrefix, rules.Name))
 	}
 	if derived, official := p.officialAddress(); official {
 		if c.Address != 0 && c.Address != derived {
-			errs = append(errs, p.forbid(Address, "address %s is not that of %s, which %s fixes at %s. Check both; if the register has assigned another, code it with ‹country›", c.Address, c.Mark, rules.Name, derived))
+			errs = append(errs, p.forbid(Address, "address %s is not the address of %s, which %s sets at %s. Check both; if the authority has assigned a different address, use ‹country› to code it", c.Address, c.Mark, rules.Name, derived))
 		} else {
 			c.Address = derived
 		}
@@ -228,7 +228,7 @@ func (p *planner) choose() (option, frame.Message, error) {
 			continue
 		}
 		if o.single() && p.code.Number > 0 {
-			duplicate = refuse(Unit, "the %s protocol can number only one beacon on a craft, so unit %d would get the ID of the first. %s", o.protocol, p.code.Number+1, p.allowed())
+			duplicate = refuse(Unit, "the %s protocol can number only one beacon on an aircraft or vessel, so unit %d would get the same ID as the first. %s", o.protocol, p.code.Number+1, p.allowed())
 			continue
 		}
 		m, err := p.encode(o)
@@ -290,7 +290,7 @@ func (p *planner) encode(o option) (frame.Message, error) {
 	}
 	switch second := o.protocol == frame.SecondGeneration; {
 	case p.short && p.gps && !o.locates():
-		return frame.Message{}, refuse(Short, "the short form of the %s protocol holds no position. Drop ‹short› or ‹gps›", o.protocol)
+		return frame.Message{}, refuse(Short, "the short form of the %s protocol cannot hold a position. Leave out ‹short› or ‹gps›", o.protocol)
 	case p.short, second && !p.gps && !p.tracking:
 		c.Format = frame.FormatShort
 	case p.gps:
@@ -309,7 +309,7 @@ func (p *planner) encode(o option) (frame.Message, error) {
 	}
 	m, err := frame.Encode(c)
 	if refusal, ok := errors.AsType[*frame.CodeError](err); ok && refusal.Item == "format" {
-		return m, refuse(Protocol, "%v. Drop ‹gps› or ‹short›", err)
+		return m, refuse(Protocol, "%v. Leave out ‹gps› or ‹short›", err)
 	}
 	return m, err
 }

@@ -30,16 +30,16 @@ func (p *planner) whyNone() error {
 	case named != "":
 		return refuse(nearest[0], "the %s protocol needs %s here", named, mentions(nearest, " and "))
 	case !considered:
-		return refuse(Kind, "%s has no coding for this sort of beacon. %s", p.authority(), p.allowed())
+		return refuse(Kind, "%s has no coding for this type of beacon. %s", p.authority(), p.allowed())
 	case nearest != nil:
 		return refuse(nearest[0], "this coding also needs %s. %s", mentions(nearest, " and "), p.allowed())
 	}
 	for _, item := range []Item{Operator, Mark, Address, Serial, MMSI, CallSign} {
 		if p.has(item) {
-			return refuse(item, "this beacon cannot be coded by %s. %s", item, p.allowed())
+			return refuse(item, "this beacon cannot be coded by %s. %s", prose.Term(item), p.allowed())
 		}
 	}
-	return refuse(Mark, "nothing was given to identify the beacon by. %s", p.allowed())
+	return refuse(Mark, "nothing was entered to identify the beacon. %s", p.allowed())
 }
 
 // allowed names the codings that are open to this kind of beacon.
@@ -67,7 +67,7 @@ func (p *planner) allowed() prose.Text {
 		who = p.rules.Name
 	}
 	if len(choices) == 0 {
-		return prose.Sprintf("Its rules do not cover any %s; ‹country› codes one by %s alone", p.kind.Title(), p.standard())
+		return prose.Sprintf("Its rules do not cover any %s; use ‹country› to code one under %s alone", p.kind.Title(), p.standard())
 	}
 	return prose.Sprintf("For any %s, %s allows: %s", p.kind.Title(), who, prose.Join(choices, "; or "))
 }
@@ -100,10 +100,10 @@ func mentions(items []Item, between string) prose.Text {
 func (p *planner) checkChoice(o option, c frame.Code) error {
 	rules := p.rules
 	if p.code.Test && !c.Test {
-		return refuse(Test, "the %s protocol has no test coding. Drop ‹protocol›, or name test-user or standard-test", o.protocol)
+		return refuse(Test, "the %s protocol has no test coding. Leave out ‹protocol›, or choose test-user or standard-test", o.protocol)
 	}
 	if rules.Homer == national.Required && p.hasHomer && p.code.Homer != frame.Homer121 {
-		if err := p.forbid(Homer, "%s demands a 121.5 MHz homer. Drop ‹homer›", rules.Name); err != nil {
+		if err := p.forbid(Homer, "%s requires a 121.5 MHz homer. Leave out ‹homer›", rules.Name); err != nil {
 			return err
 		}
 	}

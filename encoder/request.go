@@ -94,7 +94,7 @@ func (r *Request) Set(item Item, text string) error {
 	}
 	next := *r
 	if err := next.set(item, text); err != nil {
-		return refuse(item, "%s %q %v", item, text, err)
+		return refuse(item, "%s %q %v", prose.Term(item), text, err)
 	}
 	if i := slices.Index(switches[:], item); i >= 0 {
 		next.answered[i] = true
@@ -134,12 +134,12 @@ func (r *Request) set(item Item, text string) (err error) {
 		c.TAC, err = whole[frame.TAC](text, 1)
 	case MMSI:
 		if c.MMSI, err = nineDigits(text); slices.Contains([]frame.MMSI{970, 972, 974}, c.MMSI/1_000_000) {
-			err = prose.Errorf("is an AIS device's identity, not a ship's. Give the ship's own, and an EPIRB's with ‹ais›")
+			err = prose.Errorf("is the identity of an AIS device, not of a ship. Enter the ship's MMSI, and use ‹ais› for the EPIRB's AIS identity")
 		}
 	case AIS:
 		// Decoders hide the two digits that are not coded.
 		if c.AIS, err = nineDigits(strings.Replace(strings.ToLower(text), "974xx", "97400", 1)); err != nil || c.AIS/1_000_000 != 974 {
-			err = reason("is not nine digits that begin 974, as on the EPIRB's label")
+			err = reason("is not nine digits that begin with 974, as on the EPIRB's label")
 		}
 	case CallSign:
 		c.CallSign, err = callLetters(text)
@@ -159,7 +159,7 @@ func (r *Request) set(item Item, text string) (err error) {
 	case Tracking:
 		r.tracking, err = yesNo(text)
 	default:
-		err = reason("is not something that a code holds")
+		err = reason("is not part of a beacon code")
 	}
 	return err
 }
@@ -204,7 +204,7 @@ const alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 func whole[N ~int](text string, lowest N) (N, error) {
 	n, err := strconv.ParseUint(text, 10, strconv.IntSize-1)
 	if err != nil || N(n) < lowest {
-		return 0, reason(fmt.Sprintf("is not a whole number from %d up, in decimal digits", lowest))
+		return 0, reason(fmt.Sprintf("is not a whole number of %d or more, in decimal digits", lowest))
 	}
 	return N(n), nil
 }

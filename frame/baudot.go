@@ -5,6 +5,7 @@ import (
 	"unicode/utf8"
 
 	"beaconbench/internal/tables/fieldid"
+	"beaconbench/internal/text/prose"
 )
 
 // The modified Baudot code: C/S T.001 Table A3.
@@ -47,7 +48,7 @@ func baudotCheck(r raw, size int) oddity {
 	blank := true
 	for _, character := range characters(buffer[:0], r, size) {
 		if character == undefined {
-			return fault("holds a code that is no Baudot character, shown as ?")
+			return fault("contains a code that is not a Baudot character, shown as ?")
 		}
 		blank = blank && character == ' '
 	}
@@ -68,7 +69,7 @@ func baudot(c Code, item, text string, length int, side justification) (uint64, 
 		return 0, missing(c, item)
 	}
 	if count > length {
-		return 0, refuse(item, "%s %q has %d characters; the %s protocol holds %d", item, text, count, c.Protocol, length)
+		return 0, refuse(item, "%s %q has %d characters; the %s protocol holds %d", prose.Term(item), text, count, c.Protocol, length)
 	}
 	padded := text + strings.Repeat(" ", length-count)
 	if side == right {
@@ -78,7 +79,7 @@ func baudot(c Code, item, text string, length int, side justification) (uint64, 
 	for _, character := range padded {
 		code, ok := baudotCodes[character]
 		if !ok {
-			return 0, refuse(item, "%s %q holds %q, which a beacon cannot send. Use A-Z, 0-9, hyphen and /", item, text, character)
+			return 0, refuse(item, "%s %q contains %q, which a beacon cannot send. Use A-Z, 0-9, hyphen and /", prose.Term(item), text, character)
 		}
 		n = n<<6 | code
 	}

@@ -60,7 +60,7 @@ func refuse(item, format string, args ...any) error {
 }
 
 func missing(c Code, item string) error {
-	return refuse(item, "the %s protocol needs the %s", c.Protocol, item)
+	return refuse(item, "the %s protocol needs the %s", c.Protocol, prose.Term(item))
 }
 
 // Encode returns the message to program for c. It has normal sync and no
@@ -78,7 +78,7 @@ func Encode(c Code) (Message, error) {
 		return Message{}, refuse("format", "the %s protocol cannot be coded in a %s form", c.Protocol, c.Format)
 	}
 	if c.Protocol == StandardShipSecurity && c.Homer == Homer121 {
-		return Message{}, refuse("homer", "the %s protocol forbids a 121.5 MHz homer. Give the homer as none", c.Protocol)
+		return Message{}, refuse("homer", "the %s protocol forbids a 121.5 MHz homer. Set the homer to none", c.Protocol)
 	}
 	rest := f.restFor(c)
 	var w word

@@ -88,7 +88,7 @@ func says(meaning string) codec { return codec{explain: func(raw) string { retur
 // unassigned is for bits that select nothing the standard defines.
 var unassigned = codec{
 	explain: func(r raw) string { return "spare (" + r.String() + ")" },
-	check:   func(raw) oddity { return fault("the standard assigns nothing to this code") },
+	check:   func(raw) oddity { return fault("the standard does not assign this code") },
 }
 
 // named gives each value a name. A value without one is spare.

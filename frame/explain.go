@@ -25,6 +25,14 @@ type Field struct {
 	ID fieldid.ID
 }
 
+// Title returns the field's name as people read it. Its Name is what scripts match.
+func (f Field) Title() string {
+	if f.ID == fieldid.Mark {
+		return "Tail number"
+	}
+	return f.Name
+}
+
 // Bits returns the numbers of the field's bits, as in "27-36" or "25".
 func (f Field) Bits() string {
 	if f.From == f.To {
@@ -107,7 +115,7 @@ func (m *Message) remarks(faultsOnly bool) []string {
 	for f := range m.fields {
 		if o := m.judge(f); o.fault || o.text != "" && !faultsOnly {
 			e := m.explain(f)
-			remarks = append(remarks, fmt.Sprintf("%s (bits %s) reads %s: %s", e.Name, e.Bits(), e.Value, e.Warning))
+			remarks = append(remarks, fmt.Sprintf("%s (bits %s) reads %s: %s", e.Title(), e.Bits(), e.Value, e.Warning))
 		}
 	}
 	if o := m.judgeWhole(); o.fault || o.text != "" && !faultsOnly {
@@ -122,7 +130,7 @@ func (m *Message) judgeWhole() oddity {
 		return fault("The two leading bits say neither normal nor self-test")
 	}
 	if m.IDOnly() && !m.second && m.ID() != firstID(&m.bits) && !m.showsPosition() {
-		return fault("The ID ends in neither the default position nor a real one, so a digit has been miscopied")
+		return fault("The ID ends in neither the default position nor a valid one, so a digit was copied wrongly")
 	}
 	coarse, fine := m.positionHeld()
 	if !coarse {
@@ -137,7 +145,7 @@ func (m *Message) judgeWhole() oddity {
 	case !fine:
 	case hasLat && hasLon:
 		if _, ok := m.Position(); !ok {
-			return fault("The offsets carry the position off the globe")
+			return fault("The offsets put the position out of range")
 		}
 	case !hasLat && !hasLon && (m.bits.get(g.latOffset)&15 != noSeconds || m.bits.get(g.lonOffset)&15 != noSeconds):
 		return warning("There are offsets, but no position to add them to")
@@ -162,7 +170,7 @@ func (m *Message) damage() []string {
 			if len(bits) > 1 {
 				noun = "bits"
 			}
-			notes = append(notes, fmt.Sprintf("%s did not match as received: %s %s corrected, giving %s", m.bchName(i+1), noun, strings.Join(bits, ", "), m.Corrected()))
+			notes = append(notes, fmt.Sprintf("%s had errors as received: %s %s corrected, giving %s", m.bchName(i+1), noun, strings.Join(bits, ", "), m.Corrected()))
 		case BCHOK, BCHAbsent:
 		}
 	}

@@ -24,7 +24,7 @@ func ParseID(text string) (ID, error) {
 	written, err := ParseIDAsWritten(text)
 	m := written.Message()
 	if err == nil && m.ID() != written && !m.showsPosition() {
-		return ID{}, fmt.Errorf("%s ends in neither the default position nor a real one. Look for a miscopied digit: it may be %s", written, m.ID())
+		return ID{}, fmt.Errorf("%s ends in neither the default position nor a valid one. Look for a wrong digit: it may be %s", written, m.ID())
 	}
 	return m.ID(), err
 }

@@ -43,7 +43,7 @@ var address = codec{
 			return 0, missing(c, "address")
 		}
 		if c.Address >= broadcastAddress {
-			return 0, refuse("address", "address %s is no aircraft's: they run from 000001 to FFFFFE", c.Address)
+			return 0, refuse("address", "address %s is not a valid aircraft address: the range is 000001 to FFFFFE", c.Address)
 		}
 		return uint64(c.Address), nil
 	},
@@ -140,7 +140,7 @@ var mmsiOrCallSign = codec{
 	store: func(c Code, _ int) (uint64, error) {
 		if c.MMSI == 0 && c.CallSign != "" {
 			if isMMSITail(c.CallSign) {
-				return 0, refuse("call-sign", "call-sign %q would be read as the end of an MMSI. Give it as one", c.CallSign)
+				return 0, refuse("call-sign", "call-sign %q would be read as the end of an MMSI. Enter it as an MMSI", c.CallSign)
 			}
 			return baudot(c, "call-sign", c.CallSign, 6, right)
 		}
@@ -165,7 +165,7 @@ var callSignBCD = codec{
 	explain: callSignText,
 	check: func(r raw) oddity {
 		if max(r.n>>8&15, r.n>>4&15, r.n&15) > 10 {
-			return fault("holds a code that is no BCD digit, shown as ?")
+			return fault("contains a code that is not a BCD digit, shown as ?")
 		}
 		return baudotCheck(raw{r.n >> 12, 24}, 6)
 	},

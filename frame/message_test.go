@@ -73,8 +73,8 @@ func TestParseNamesTheMistake(t *testing.T) {
 		"":                        "no hex digits",
 		"ADCC4050400018":          "14 hex digits",
 		strings.Repeat("F", 999):  "999 hex digits",
-		"ADCC4 O5040 00185":       "digit 6 is the letter 'O', which is not hex. It is likely the digit 0",
-		"ADCC40504000l85":         "digit 13 is the letter 'l', which is not hex. It is likely the digit 1",
+		"ADCC4 O5040 00185":       "digit 6 is the letter 'O', which is not hex. It is probably the digit 0",
+		"ADCC40504000l85":         "digit 13 is the letter 'l', which is not hex. It is probably the digit 1",
 		"ADCC4\x1b504000185":      `digit 6 is '\x1b'`,
 		"56E68040022020096552500": "23 hex digits",
 	} {

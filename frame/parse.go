@@ -34,7 +34,7 @@ func Parse(text string) (Message, error) {
 	switch digits {
 	case 15, 23:
 		if digits == 23 && !secondMarker.matches(&given) {
-			return Message{}, errors.New("23 hex digits were given, but they do not begin as a second-generation ID does, and a first-generation message has 22. Look for a wrong or doubled digit")
+			return Message{}, errors.New("23 hex digits were given, but they do not begin like a second-generation ID, and a first-generation message has 22. Look for a wrong or doubled digit")
 		}
 		m = fromID(&given, digits)
 	case 21, 22, 30:
@@ -63,7 +63,7 @@ func fromBit17(given *word) (Message, error) {
 	m.heard.copyFrom(span{17, lastLong}, given, 1)
 	m.settle()
 	if m.Sync() == SyncDamaged || m.bch1 != BCHOK || m.bch2 != BCHOK {
-		return Message{}, errors.New("32 hex digits were given, but the sync and BCH fields do not bear them out as bits 17-144, which Artex's programmer shows. Look for a wrong, lost or doubled digit")
+		return Message{}, errors.New("32 hex digits were given, but the sync and BCH fields do not match bits 17-144, the format that Artex's programmer shows. Look for a wrong, lost or doubled digit")
 	}
 	return m, nil
 }
@@ -156,7 +156,7 @@ func scanPasted(text string, w *word) (digits int, err error) {
 		digits++
 		if r > unicode.MaxASCII || nibbles[r] == 0 {
 			if digit, ok := likely[r]; ok {
-				return 0, fmt.Errorf("digit %d is the letter %q, which is not hex. It is likely the digit %c", digits, runes[i], digit)
+				return 0, fmt.Errorf("digit %d is the letter %q, which is not hex. It is probably the digit %c", digits, runes[i], digit)
 			}
 			return 0, fmt.Errorf("digit %d is %q, which is not hex. Use only 0-9 and A-F", digits, runes[i])
 		}

@@ -74,7 +74,7 @@ func (m *Message) positionHeld() (coarse, fine bool) {
 // WithPosition returns the message that the same beacon would send from p.
 func (m Message) WithPosition(p Position) (Message, error) {
 	if !(math.Abs(float64(p.Lat)) <= 90 && math.Abs(float64(p.Lon)) <= 180) {
-		return Message{}, fmt.Errorf("position %v, %v is off the globe: latitude runs to 90 and longitude to 180", float64(p.Lat), float64(p.Lon))
+		return Message{}, fmt.Errorf("position %v, %v is out of range: latitude goes up to 90 and longitude to 180", float64(p.Lat), float64(p.Lon))
 	}
 	coarse, fine := m.positionHeld()
 	if !coarse {

@@ -140,9 +140,9 @@ func notAShip(m MMSI) string {
 	case m == noMMSI, lead.possible(), lead/10 == 98 && Country(m/aisTails%1000).possible():
 		return ""
 	case lead == 970, lead == 972, lead == aisSeries:
-		return "is an AIS device's identity, not a ship's"
+		return "is the identity of an AIS device, not of a ship"
 	}
-	return "is not a ship's: those begin with a country code, or with 98 and one"
+	return "is not a ship's MMSI, which begins with a country code, or with 98 and a country code"
 }
 
 var wholeMMSI = codec{
@@ -165,7 +165,7 @@ var wholeMMSI = codec{
 			return noMMSI, nil
 		}
 		if what := notAShip(c.MMSI); what != "" {
-			return 0, refuse("mmsi", "mmsi %09d %s. Give the ship's own", c.MMSI, what)
+			return 0, refuse("mmsi", "mmsi %09d %s. Enter the ship's MMSI", c.MMSI, what)
 		}
 		return uint64(c.MMSI), nil
 	},
@@ -194,7 +194,7 @@ var aisIdentity = codec{
 		case c.AIS == 0:
 			return noAIS, nil
 		case c.AIS/mmsiTails != aisSeries:
-			return 0, refuse("ais", "ais %09d is not an EPIRB's AIS identity, which begins 974", c.AIS)
+			return 0, refuse("ais", "ais %09d is not an EPIRB's AIS identity, which begins with 974", c.AIS)
 		}
 		return uint64(c.AIS % aisTails), nil
 	},

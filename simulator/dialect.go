@@ -91,7 +91,7 @@ func (d Dialect) entry() (dialectEntry, error) {
 		}
 		names = append(names, string(known.name))
 	}
-	return dialectEntry{}, fmt.Errorf("the simulator does not speak %q; choose from %s", d, strings.Join(names, ", "))
+	return dialectEntry{}, fmt.Errorf("the simulator has no dialect %q; choose from %s", d, strings.Join(names, ", "))
 }
 
 func bare(name string) string {

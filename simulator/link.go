@@ -57,7 +57,7 @@ type linkServer struct {
 	last benchlink.Packet // the kept reply, which names the session and the last sequence
 }
 
-// answer follows "Acting once" in docs/bench-link.md. Its work takes no time,
+// answer follows "Acting once" in docs/developer/bench-link.md. Its work takes no time,
 // so it is never busy.
 func (s *linkServer) answer(request benchlink.Packet) (reply benchlink.Packet, ok bool) {
 	known := s.open && request.Session == s.last.Session

@@ -126,7 +126,7 @@ func (s *Simulator) Record(r Recording, out io.Writer) (Recording, error) {
 		return r, err
 	}
 	if s.beacon.read().Protocol() == frame.SecondGeneration && (label.Center == 0 || label.Center > 400e6) && (label.Kind != samples.IQ || label.Rate < 100e3) {
-		return r, errors.New("a second-generation burst is 80 kHz wide, and an FM receiver cannot hear it. Use the dialect iq, at 100000 samples a second or more")
+		return r, errors.New("a second-generation burst is 80 kHz wide, and an FM receiver cannot receive it. Use the dialect iq, at 100000 samples a second or more")
 	}
 	if label.Center == 0 {
 		label.Center = s.tuningFor(label)
@@ -138,7 +138,7 @@ func (s *Simulator) Record(r Recording, out io.Writer) (Recording, error) {
 	if homers := s.fault.homers(); inReach(homers[0]) || inReach(homers[1]) {
 		signals, seconds, hear = homers, homerTime, receiver.AM
 	} else if len(signals) > 0 && !inReach(signals[0]) {
-		return r, fmt.Errorf("tuned to %.0f Hz, a receiver would hear neither the burst at %.0f Hz nor the homer at 121500000. Tune nearer, or give no tuning",
+		return r, fmt.Errorf("tuned to %.0f Hz, a receiver would pick up neither the burst at %.0f Hz nor the homer at 121500000. Tune nearer, or leave out the tuning",
 			r.Center, signals[0].Carrier())
 	}
 	if label.Kind == samples.IQ {

@@ -108,11 +108,11 @@ func TestRecordingsCarryTheTransmittersFaults(t *testing.T) {
 
 func TestBadRecordings(t *testing.T) {
 	for want, r := range map[string]Recording{
-		"only the dialects": {Dialect: rtlTCP, Path: "a.wav"},
-		"tell a format":     {Dialect: audio, Path: "a.mp3"},
-		"not audio":         {Dialect: audio, Path: "a.cu8"},
-		"samples a second":  {Dialect: iq, Path: "a.cu8", Rate: 2.4},
-		"hear neither":      {Dialect: iq, Path: "a.cu8", Center: 433e6},
+		"only the dialects":  {Dialect: rtlTCP, Path: "a.wav"},
+		"no known extension": {Dialect: audio, Path: "a.mp3"},
+		"not audio":          {Dialect: audio, Path: "a.cu8"},
+		"samples a second":   {Dialect: iq, Path: "a.cu8", Rate: 2.4},
+		"pick up neither":    {Dialect: iq, Path: "a.cu8", Center: 433e6},
 	} {
 		r.Path = filepath.Join(t.TempDir(), r.Path)
 		if _, err := simulate(t, Config{}).Record(r, nil); err == nil || !strings.Contains(err.Error(), want) {

@@ -19,12 +19,13 @@ import (
 
 func (a *app) aircraftCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "aircraft [MARK | TEXT]",
+		Use:   "aircraft [TAIL | TEXT]",
 		Short: "List and search the shop's aircraft and beacons, or show one aircraft",
-		Long: `With a mark, shows that aircraft with its beacons, defects, dates and past work.
-With other text, lists the aircraft whose mark, owner, phone or type holds it,
-and the beacons whose serial number or hex ID does, with where each is now.
-Alone, lists every aircraft. All of it is worked out from the records.`,
+		Long: `With a tail number, shows that aircraft with its beacons, defects, due dates and
+past work. With other text, lists the aircraft whose tail number, owner, phone
+or type contains it. It also lists the beacons whose serial number or hex ID
+contains it, and where each one is now. With no text, lists every aircraft. All
+of this comes from the records.`,
 		Example: "  beaconbench aircraft\n  beaconbench aircraft N123AB\n  beaconbench aircraft 170-04512",
 		Args:    cobra.ArbitraryArgs,
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -71,15 +72,15 @@ func (a *app) showAircraft(ctx context.Context, text string) error {
 func (a *app) aircraftClose() *cobra.Command {
 	var why string
 	cmd := &cobra.Command{
-		Use:   "close MARK --why REASON",
-		Short: "Take a lost customer's aircraft off the due list",
+		Use:   "close TAIL --why REASON",
+		Short: "Take a former customer's aircraft off the due list",
 		Long: `Adds an entry that takes an aircraft off the due list. Its records and its page
-stay, and any further work on it brings it back.`,
+are kept. Any new work on the aircraft puts it back on the list.`,
 		Example: `  beaconbench aircraft close 4X-NIV --why "moved away"`,
-		Args:    oneArgument("mark"),
+		Args:    oneArgument("tail number"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if prose.Tidy(why) == "" {
-				return prose.Errorf("the reason is missing. Give it with ‹why›")
+				return prose.Errorf("the reason is missing. Use ‹why› to enter it")
 			}
 			entry, err := a.shop.CloseCraft(cmd.Context(), registered(args[0]), why)
 			if errors.Is(err, shop.ErrNothingToClose) {
@@ -96,7 +97,7 @@ stay, and any further work on it brings it back.`,
 			return nil
 		},
 	}
-	cmd.Flags().StringVar(&why, "why", "", "the `REASON`, which goes on the entry")
+	cmd.Flags().StringVar(&why, "why", "", "the `REASON`, which is recorded in the entry")
 	return cmd
 }
 
@@ -104,12 +105,13 @@ func (a *app) aircraftImport() *cobra.Command {
 	var options fleet.Options
 	cmd := &cobra.Command{
 		Use:   "import FILE",
-		Short: "Take in the shop's own customer list, from CSV or XLSX",
-		Long: `Reads a list as fleet does, and records each row's owner, phone, e-mail, beacon,
-battery expiry and last inspection, so that the due list has them. A row that is
-here already is passed over. A list never overrules a job, and proves no ID.
+		Short: "Import the shop's customer list from CSV or XLSX",
+		Long: `Reads a list in the same way as the fleet command. It records each row's owner,
+phone, e-mail, beacon, battery expiry and last inspection for the due list. Rows
+that were already imported are skipped. A list never overrides a job, and does
+not verify any ID.
 
-Exit codes: 0 done, 1 a row was left out, 2 a file that cannot be read.`,
+Exit codes: 0 done, 1 a row was left out, 2 the file cannot be read.`,
 		Example: "  beaconbench aircraft import fleet.csv",
 		Args:    oneArgument("file"),
 		RunE: func(cmd *cobra.Command, args []string) error {

@@ -145,7 +145,7 @@ func (a *app) printPage(p *history.Page, work []bench.Record) error {
 
 func (a *app) printBeacon(b *history.Beacon) {
 	factRow(a, "Hex ID", b.ID)
-	factRow(a, "Maker", b.Maker)
+	factRow(a, "Make", b.Maker)
 	factRow(a, "Model", b.Model)
 	factRow(a, "Serial", b.Serial)
 	factRow(a, "Battery", b.Battery)
@@ -156,7 +156,7 @@ func (a *app) printFound(text string, crafts []history.Page, beacons []history.L
 	switch {
 	case len(crafts)+len(beacons) > 0:
 	case text == "":
-		a.progress("No aircraft is known yet.")
+		a.progress("There are no aircraft in the records yet.")
 	default:
 		a.progress("No aircraft or beacon matches.")
 	}

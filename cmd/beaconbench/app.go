@@ -53,7 +53,7 @@ func (a *app) close() error {
 func (a *app) logbook(ctx context.Context) (*logbook.Logbook, error) {
 	book, err := a.shop.Logbook(ctx)
 	if errors.Is(err, logbook.ErrNone) {
-		return nil, fmt.Errorf("%w. No job has been recorded there: check the folder's name, or give another with --data", err)
+		return nil, fmt.Errorf("%w. No job has been recorded there: check the folder's name, or choose another with --data", err)
 	}
 	return book, failed(err)
 }

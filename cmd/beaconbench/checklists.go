@@ -16,8 +16,8 @@ func (a *app) checklistsCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "checklists [NAME...]",
 		Short: "List the inspection checklists, or print a blank answers file",
-		Long: `With no name, lists the checklists: those built in, and the shop's own from the
-folder checklists of the data folder. With names, prints a file to fill in.`,
+		Long: `With no name, lists the built-in checklists and the shop's own, which are in the
+checklists folder inside the data folder. With names, prints a file to fill in.`,
 		Example: `  beaconbench checklists us-91.207 > answers.txt
   beaconbench program --rules US --mark N12345 --programmer sim --checklist us-91.207 --answers answers.txt`,
 		ValidArgsFunction: a.completeChecklists,
@@ -75,7 +75,7 @@ func (a *app) interview(ctx context.Context, l *checklist.List) (bench.Inspectio
 	a.progress("%s\nAnswer y, n or n/a, with any note after a comma.", hanging("", l.Title))
 	replies := make([]checklist.Reply, len(l.Items))
 	for i, item := range l.Items {
-		a.progress("\n%s", hanging(fmt.Sprintf("%d/%d ", i+1, len(l.Items)), item.String()))
+		a.progress("\n%s", hanging(fmt.Sprintf("%d/%d ", i+1, len(l.Items)), item.Question()))
 		for {
 			text, err := a.ask(ctx, "> ")
 			if errors.Is(err, io.EOF) {

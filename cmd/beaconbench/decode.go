@@ -19,27 +19,27 @@ func (a *app) decodeCommand() *cobra.Command {
 	d := decoder{app: a}
 	cmd := &cobra.Command{
 		Use:   "decode [HEX...]",
-		Short: "Explain IDs and messages",
-		Long: `Explains each ID (15 or 23 digits) or message (21, 22, 28, 30, 32, 36, 51 or
-63). A file has one a line; blank lines and lines that begin with # are skipped.
-- is standard input.
+		Short: "Decode and explain hex IDs and messages",
+		Long: `Explains each hex ID (15 or 23 digits) or message (21, 22, 28, 30, 32, 36, 51 or
+63 digits). A file has one per line. Blank lines and lines that begin with # are
+skipped. Use - for standard input.
 
-It exits 1 if a BCH field was corrected or is bad, or if no beacon could have
-sent a message, and 2 if something could not be read.`,
+It exits 1 if a BCH field was corrected or is bad, or if a message is invalid.
+It exits 2 if something could not be read.`,
 		Example: "  beaconbench decode FFFED0D6E6202820000C29FF51041775302D\n  beaconbench decode \"ADCC4 05040 00185\" --json",
 		RunE: func(cmd *cobra.Command, args []string) error {
 			switch {
 			case d.csv && a.json:
-				return errors.New("give --csv or --json, not both")
+				return errors.New("use --csv or --json, not both")
 			case len(args)+len(files) == 0 && isTerminal(a.stdin):
-				return errors.New("there is nothing to decode. Give an ID or a message in hex, or --file")
+				return errors.New("there is nothing to decode. Enter an ID or a message in hex, or use --file")
 			case len(args)+len(files) == 0:
 				files = []string{"-"}
 			}
 			return d.run(cmd.Context(), rejoin(args), files)
 		},
 	}
-	cmd.Flags().StringArrayVar(&files, "file", nil, "read IDs and messages from `FILE`, one a line")
+	cmd.Flags().StringArrayVar(&files, "file", nil, "read IDs and messages from `FILE`, one per line")
 	cmd.Flags().BoolVar(&d.csv, "csv", false, "print a header, then a summary row for each message")
 	return cmd
 }
@@ -86,7 +86,7 @@ func (d *decoder) run(ctx context.Context, args, files []string) error {
 		}
 	}
 	if d.count == 0 && d.worst == exitPass {
-		return errors.New("there is nothing to decode: the input holds no ID or message")
+		return errors.New("there is nothing to decode: the input contains no ID or message")
 	}
 	return d.worst.err()
 }
@@ -139,7 +139,7 @@ func (d *decoder) print(line int, m frame.Message) error {
 	}
 	e := explain(m, m.Sync())
 	if m.Protocol() == frame.SecondGeneration && !m.IDOnly() && m.Sync() == frame.SyncUnknown {
-		e.Warnings = append(e.Warnings, "The message is padded on the right, and was read so. That form does not show whether it was a self-test")
+		e.Warnings = append(e.Warnings, "The message is padded on the right, and was read that way. This format does not show whether it was a self-test")
 	}
 	if d.json {
 		return printJSON(d.app, struct {

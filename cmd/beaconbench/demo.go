@@ -16,7 +16,7 @@ func (a *app) demoCommand() *cobra.Command {
 	var fault string
 	cmd := &cobra.Command{
 		Use:     "demo",
-		Short:   "Try the screens on the simulator, with a throw-away logbook",
+		Short:   "Try the screens on the simulator, with temporary records",
 		Example: "  beaconbench demo\n  beaconbench demo --fault dongle",
 		Args:    noArguments,
 		RunE: func(cmd *cobra.Command, _ []string) error {

@@ -13,10 +13,10 @@ import (
 func (a *app) doctorCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "doctor",
-		Short: "List what is plugged in, and each fault with its cure",
-		Long: `Lists the serial ports, RTL-SDR dongles, sound inputs and meters, and checks the
-settings and that the saved devices are there. It opens no port and sends
-nothing. It exits 1 if it finds a fault.`,
+		Short: "List what is plugged in, with any problems and how to fix them",
+		Long: `Lists the serial ports, RTL-SDR dongles, sound inputs and meters. It also checks
+the settings, and that the saved devices are connected. It opens no port and
+sends nothing. It exits 1 if it finds a problem.`,
 		Example: "  beaconbench doctor",
 		Args:    noArguments,
 		RunE: func(*cobra.Command, []string) error {
@@ -25,7 +25,7 @@ nothing. It exits 1 if it finds a fault.`,
 				return failed(err)
 			}
 			if found == nil {
-				a.say("Nothing is plugged in that beaconbench can use. You can still work the maker's programmer by hand, with --programmer guided, and type what a tester shows, with --tester typed.")
+				a.say("Nothing is plugged in that beaconbench can use. You can still operate the manufacturer's programmer by hand with --programmer guided, and type what a tester shows with --tester typed.")
 			}
 			code := exitPass
 			for _, f := range append(found, order.Lacking(a.shop, found)...) {
@@ -38,9 +38,9 @@ nothing. It exits 1 if it finds a fault.`,
 					continue
 				}
 				a.row(state, f.Name)
-				a.row("  Name it", f.Device)
-				a.row("  Why", f.Fault)
-				a.row("  Cure", f.Cure)
+				a.row("  Use as", f.Device)
+				a.row("  Problem", f.Fault)
+				a.row("  Fix", f.Cure)
 			}
 			return cmp.Or(err, code.err())
 		},

@@ -16,11 +16,11 @@ import (
 func (a *app) encodeCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "encode CODE",
-		Short: "Give the hex ID and the message to program",
-		Long: `Works out a beacon's code. CODE is what is known of the aircraft. Its country is
-that of the mark, unless --rules or --country gives one. The rules choose the
-protocol and say why. --from keeps all that an old code says of the beacon, and
-changes only what is given.
+		Short: "Calculate the hex ID and the message to program",
+		Long: `Calculates a beacon's code. CODE stands for the flags that describe the
+aircraft. The country comes from the tail number, unless you use --rules or
+--country. The country's rules choose the protocol, and the reason is shown.
+--from starts from an old code, and changes only what you specify.
 
 Protocols:
 ` + hanging("  ", strings.Join(order.Named("protocol").Choices, ", ")),
@@ -87,7 +87,7 @@ func sideBySide(old, next frame.Message) string {
 		if c.Old != c.New {
 			star = "*"
 		}
-		rows = append(rows, fmt.Sprintf(row, star, c.Item, cmp.Or(c.Old, "-"), cmp.Or(c.New, "-")))
+		rows = append(rows, fmt.Sprintf(row, star, prose.Term(c.Item), cmp.Or(c.Old, "-"), cmp.Or(c.New, "-")))
 	}
 	rows = append(rows, hanging("Bits that change: ", bench.DescribeChangedBits(old, next)))
 	return strings.Join(rows, "\n")

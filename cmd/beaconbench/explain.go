@@ -37,6 +37,8 @@ type explained struct {
 	Value   string `json:"value"`
 	Binary  string `json:"binary"`
 	Warning string `json:"warning,omitempty"`
+
+	title string
 }
 
 func explain(m frame.Message, sync frame.Sync) explanation {
@@ -60,7 +62,7 @@ func explain(m frame.Message, sync frame.Sync) explanation {
 		e.Position = &p
 	}
 	for _, f := range m.Fields() {
-		e.Fields = append(e.Fields, explained{f.Bits(), f.Name, f.Value, f.Binary, f.Warning})
+		e.Fields = append(e.Fields, explained{f.Bits(), f.Name, f.Value, f.Binary, f.Warning, f.Title()})
 	}
 	code := m.Code()
 	e.Identity = code.String()
@@ -110,13 +112,13 @@ func (a *app) printRemarks(e *explanation) {
 }
 
 func (a *app) printFields(e *explanation) {
-	width := len(slices.MaxFunc(e.Fields, func(x, y explained) int { return len(x.Name) - len(y.Name) }).Name)
+	width := len(slices.MaxFunc(e.Fields, func(x, y explained) int { return len(x.title) - len(y.title) }).title)
 	a.printf("\n  %-8s  %-*s  %s\n", "Bits", width, "Field", "Value")
 	for _, f := range e.Fields {
 		mark := " "
 		if f.Warning != "" {
 			mark = "!"
 		}
-		a.printf("%s\n", hanging(fmt.Sprintf("%s %-8s  %-*s  ", mark, f.Bits, width, f.Name), f.Value))
+		a.printf("%s\n", hanging(fmt.Sprintf("%s %-8s  %-*s  ", mark, f.Bits, width, f.title), f.Value))
 	}
 }

@@ -17,7 +17,7 @@ func (a *app) feedCommand() *cobra.Command {
 		Short: "Send a known position to an ELT's navigation input",
 		Long: `Sends a position once a second, as an aircraft's GPS does, until it is stopped.
 Start it before the self-test. The input is RS-232, so a logic-level adapter
-will not do. It exits 3 if the port fails.`,
+will not work. It exits 3 if the port fails.`,
 		Example: `  beaconbench feed --port COM4 --format aviation --position 45.32,-75.6567
   beaconbench feed --port - --position "45 19 12 N, 75 39 24 W" --count 1`,
 		Args: noArguments,
@@ -29,8 +29,8 @@ will not do. It exits 3 if the port fails.`,
 	flags.StringVar(&f.port, "port", "", "send on the serial `PORT`, or - for standard output")
 	flags.StringVar(&f.format, "format", rig.FeedFormats[0], "the `FORMAT` that the ELT reads: nmea or aviation")
 	flags.StringVar(&f.position, "position", "", "the position, as `LAT,LON` in degrees; south and west are negative")
-	flags.IntVar(&f.baud, "baud", 0, "the port's `RATE` (4800 for nmea and 9600 for aviation, unless told)")
-	flags.BoolVar(&f.crlf, "crlf", false, "end Aviation items in CR LF, and not in CR alone")
+	flags.IntVar(&f.baud, "baud", 0, "the port's baud `RATE` (default 4800 for nmea, 9600 for aviation)")
+	flags.BoolVar(&f.crlf, "crlf", false, "end Aviation items with CR LF instead of CR")
 	flags.IntVar(&f.count, "count", 0, "stop after `N` records")
 	flags.DurationVar(&f.duration, "duration", 0, "stop after this `TIME`")
 	complete(cmd, "format", rig.FeedFormats...)
@@ -48,9 +48,9 @@ type feeder struct {
 func (f *feeder) run(ctx context.Context) error {
 	switch {
 	case f.port == "":
-		return errors.New("name the port that is wired to the ELT's navigation input with --port; beaconbench ports lists them")
+		return errors.New("use --port to name the port that is wired to the ELT's navigation input; beaconbench ports lists the ports")
 	case f.position == "":
-		return errors.New("give the position to send, as in --position 45.32,-75.6567")
+		return errors.New("enter the position to send, for example --position 45.32,-75.6567")
 	case f.baud < 0 || f.count < 0 || f.duration < 0:
 		return errors.New("--baud, --count and --duration cannot be negative")
 	}

@@ -89,7 +89,7 @@ func (a *app) addFields(cmd *cobra.Command, fields ...*order.Field) order.Answer
 func (a *app) addOrder(cmd *cobra.Command, kind order.Kind) *order.Order {
 	cmd.Args = noArguments
 	cmd.SetUsageFunc(func(*cobra.Command) error {
-		headings, sets := []string{"Usual flags"}, map[string]*pflag.FlagSet{}
+		headings, sets := []string{"Common flags"}, map[string]*pflag.FlagSet{}
 		cmd.LocalFlags().VisitAll(func(flag *pflag.Flag) {
 			heading := headings[0]
 			if f := order.Named(order.Name(flag.Name)); f != nil && !kind.UsuallyNeeds(f) {

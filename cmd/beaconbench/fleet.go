@@ -41,20 +41,22 @@ func (a *app) fleetCommand() *cobra.Command {
 		Short:   "Code or audit a whole list of aircraft, from CSV or XLSX",
 	}, a.fleetTask(planTask, &cobra.Command{
 		Use:     "plan FILE",
-		Short:   "Give every row of a list its code",
-		Long:    "Gives every row its code under its country's rules. Nothing is programmed.",
+		Short:   "Calculate the code for every row of a list",
+		Long:    "Calculates each row's code under its country's rules. Nothing is programmed.",
 		Example: "  beaconbench fleet plan fleet.csv --rules SE\n  beaconbench fleet plan fleet.xlsx -o planned.xlsx\n  beaconbench fleet plan MASTER.txt --rules US --only N265KJ,N100A",
 	}), a.fleetTask(auditTask, &cobra.Command{
 		Use:   "audit FILE",
 		Short: "Check the IDs that a list already has",
-		Long: `Says whether each row's hex id fits its aircraft and its country's rules, what
-the ID says if it does not, and when the logbook last verified it.`,
+		Long: `Checks that each row's hex ID is correct for its aircraft and its country's
+rules. If it is not, shows what the ID contains. Also shows when the ID was last
+verified in the records.`,
 		Example: "  beaconbench fleet audit fleet.xlsx\n  beaconbench fleet audit fleet.csv --rules SE -o audit.xlsx",
 	}), a.fleetTask(inventoryTask, &cobra.Command{
 		Use:   "list FILE",
 		Short: "List which survival ELT or rented PLB is in which raft and aircraft",
-		Long: `Gives the lists that Sweden has owners and renters keep, from the rows whose
-kind is survival or plb, or that fill a column headed raft or renter.`,
+		Long: `Makes the lists that owners and renters must keep in Sweden. It uses the rows
+whose kind is survival or plb, and those with a value in a raft or renter
+column.`,
 		Example: "  beaconbench fleet list fleet.xlsx --rules SE -o rafts.pdf",
 	}))
 }
@@ -64,10 +66,13 @@ func (a *app) fleetTask(task fleetTask, cmd *cobra.Command) *cobra.Command {
 	cmd.Long += fmt.Sprintf(`
 
 FILE is CSV, TSV or XLSX, or - for standard input, of up to %d MB and %d
-rows. From a longer text file, such as a whole register, pick rows with --only
-or --where. Columns are named like the flags of encode (mark, address, operator,
-serial, tac, unit, kind, gps, rules), plus owner, model, beacon serial and
-hex id. Usual synonyms work, and other columns are carried through.
+rows. From a longer text file, such as a whole aircraft register, pick rows with
+--only or --where.
+
+Columns are named like the flags of encode (mark, address, operator, serial,
+tac, unit, kind, gps, rules), plus owner, model, beacon serial and hex id.
+Common synonyms such as "tail number" work. Other columns are copied to the
+output.
 
 Exit codes: 0 no faults, 1 a faulty row, 2 a file that cannot be read.`, fleet.MaxBytes>>20, fleet.MaxRows)
 	cmd.Args = oneArgument("file")
@@ -75,7 +80,7 @@ Exit codes: 0 no faults, 1 a faulty row, 2 a file that cannot be read.`, fleet.M
 	addListFlags(cmd, &f.Options)
 	flags := cmd.Flags()
 	flags.BoolVar(&f.csv, "csv", false, "print CSV")
-	flags.StringVarP(&f.output, "output", "o", "", "write `FILE`, in the format that its name ends in")
+	flags.StringVarP(&f.output, "output", "o", "", "write `FILE`; its extension sets the format")
 	flags.StringVar(&f.xlsx, "xlsx", "", "write a workbook to `FILE`")
 	if task.pdf {
 		flags.StringVar(&f.pdf, "pdf", "", "write a PDF to `FILE`")
@@ -107,10 +112,10 @@ func (a *app) fleetFiles(task fleetTask, f fleetFlags, input string) ([]table, e
 	list, _ := os.Stat(input)
 	for _, file := range files {
 		if !slices.Contains(formats, file.format) {
-			return nil, fmt.Errorf("the name %s gives no format. End it in one of: %s", file.path, strings.Join(formats, ", "))
+			return nil, fmt.Errorf("the name %s has no known extension. End it in one of: %s", file.path, strings.Join(formats, ", "))
 		}
 		if info, err := os.Stat(file.path); err == nil && os.SameFile(info, list) {
-			return nil, fmt.Errorf("%s is the list itself, and must not be written over. Name another file", file.path)
+			return nil, fmt.Errorf("%s is the list itself, and must not be overwritten. Name another file", file.path)
 		}
 		if _, err := a.shop.Output(file.path, file.kind()); err != nil {
 			return nil, err
@@ -141,7 +146,7 @@ func (a *app) runFleet(ctx context.Context, task fleetTask, f fleetFlags, path s
 		f.output, f.csv = "", true
 	}
 	if f.csv && a.json {
-		return errors.New("--csv and --json both ask for standard output. Give one of them")
+		return errors.New("--csv and --json both write to standard output. Use only one of them")
 	}
 	files, err := a.fleetFiles(task, f, path)
 	if err != nil {
@@ -204,11 +209,11 @@ func (a *app) writeFleet(file table, list *fleet.List, report fleet.Report, size
 func addListFlags(cmd *cobra.Command, o *fleet.Options) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	flags.StringVar(&o.Rules, "rules", "", "the ISO letters `CC` of the rules for rows that name none")
+	flags.StringVar(&o.Rules, "rules", "", "the rules for rows that name none, as ISO letters `CC`")
 	flags.StringVar(&o.Country, "country", "", "the country code `N` for rows that name no country")
 	flags.StringVar(&o.Encoding, "encoding", "", "the `ENCODING` of a text file: utf-8, utf-16, 1250, 1251, 1252 or 1255")
 	flags.StringVar(&o.Sheet, "sheet", "", "the `NAME` of the workbook's sheet to read")
-	flags.StringArrayVar(&o.Only, "only", nil, "keep only the rows of `MARK,...`")
+	flags.StringArrayVar(&o.Only, "only", nil, "keep only the rows with these tail numbers: `TAIL,...`")
 	flags.StringArrayVar(&o.Where, "where", nil, "keep only the rows that have `HEADING=VALUE`; may be repeated")
-	flags.StringArrayVar(&o.Columns, "column", nil, "read a column as a field, or as none: `FIELD=HEADING`; may be repeated")
+	flags.StringArrayVar(&o.Columns, "column", nil, "choose the column for a field, or ignore a column: `FIELD=HEADING`; may be repeated")
 }

@@ -34,10 +34,10 @@ func (a *app) formCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "form [NAME]",
 		Aliases: []string{"forms"},
-		Short:   "Make registration papers, a label, or an entry for the aircraft's logbook",
-		Long: `Fills a form from records that passed, from a CODE, or from an ID, and from a
-flag for each further item. What is missing is listed, never made up. These are
-beaconbench's own sheets, not official forms. With no NAME, it lists them.`,
+		Short:   "Make a registration form, a label, or an entry for the aircraft's logbook",
+		Long: `Fills in a form from records that passed, from a CODE, or from an ID. Each other
+item has a flag. Missing items are listed, never invented. These are
+beaconbench's own sheets, not official forms. With no NAME, it lists the forms.`,
 		Example: `  beaconbench form label --record 7 -o label.pdf
   beaconbench form logbook-entry --record 7 -o sticker.pdf
   beaconbench form israel --record 7 --record 8 --phone 03-5550100 -o israel.pdf
@@ -67,13 +67,13 @@ beaconbench's own sheets, not official forms. With no NAME, it lists them.`,
 
 func (a *app) addFormFlags(cmd *cobra.Command) *formFlags {
 	f, flags := &formFlags{flags: cmd.Flags()}, cmd.Flags()
-	flags.StringSliceVar(&f.records, "record", nil, "fill it from record `N`; repeat it for further beacons")
+	flags.StringSliceVar(&f.records, "record", nil, "fill it from record `N`; repeat it for more beacons")
 	flags.StringArrayVar(&f.ids, "id", nil, "fill it from a hex `ID` or a whole message; may be repeated")
 	flags.BoolVar(&f.repeat, "repeat", false, "make Russia's telegram for an ELT that has moved")
-	flags.StringVarP(&f.output, "output", "o", "", "write to `FILE`: text if it ends in .txt, else PDF")
+	flags.StringVarP(&f.output, "output", "o", "", "write to `FILE`: text if it ends in .txt, otherwise PDF")
 	flags.StringVar(&f.pdf, "pdf", "", "write to the PDF `FILE`")
 	paperFlag(cmd, &f.size)
-	flags.StringArrayVar(&f.set, "set", nil, "give an item as `KEY=VALUE`, where KEY is its flag's name")
+	flags.StringArrayVar(&f.set, "set", nil, "set an item as `KEY=VALUE`, where KEY is its flag's name")
 	f.code = a.addFields(cmd, order.With(order.Coded)...)
 	usages := itemUsages()
 	for _, item := range forms.Editable() {
@@ -170,7 +170,7 @@ func (f *formFlags) typed(planned bool) (map[forms.Key]string, error) {
 	for _, name := range slices.Sorted(maps.Keys(f.code)) {
 		key := forms.Key(name)
 		if _, describes := typed[key]; !planned && !describes {
-			return nil, fmt.Errorf("--%s makes a new code, but --record and --id already give one. Leave out one or the other", key)
+			return nil, fmt.Errorf("--%s makes a new code, but --record and --id already supply one. Leave out one or the other", key)
 		}
 		if planned && name != order.TAC {
 			delete(typed, key)
@@ -224,7 +224,7 @@ func (a *app) namedBeacons(ctx context.Context, f *formFlags) (beacons []forms.B
 		beacons = append(beacons, b)
 	}
 	if len(beacons) == 0 && f.flags.Changed("record") {
-		return nil, errors.New("--record is empty. Give it a number, or leave it out")
+		return nil, errors.New("--record is empty. Enter a record number, or leave it out")
 	}
 	return beacons, nil
 }
@@ -260,7 +260,7 @@ func (a *app) deliverSheet(sheet *forms.Sheet, f *formFlags) error {
 // reportSheet says on standard error what must be seen even if the sheet is not.
 func (a *app) reportSheet(sheet *forms.Sheet) {
 	if sheet.Simulated {
-		a.progress("WARNING: the record is SIMULATED, and the sheet is marked so.")
+		a.progress("WARNING: the record is SIMULATED, and the sheet says so.")
 	}
 	a.warn(allWithFlags(sheet.Warnings)...)
 	for _, key := range sheet.LeftOut {

@@ -23,7 +23,7 @@ func (a *app) Ask(ctx context.Context, sheet rig.Sheet) ([]string, error) {
 		a.progress("\nIt must then display      %s", sheet.ID)
 	}
 	if sheet.Forms != nil {
-		a.progress("\nFor a tool that takes the code in one piece:")
+		a.progress("\nFor a tool that takes the whole code at once:")
 	}
 	for _, v := range sheet.Forms {
 		a.progress("%-16s %s", v.Name, v.Text)

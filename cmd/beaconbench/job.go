@@ -24,7 +24,7 @@ func (c *console) do(ctx context.Context, work *order.Work) error {
 	}
 	c.warn(work.Warnings...)
 	if len(work.Checklists) > 0 && !isTerminal(c.stdin) {
-		return fmt.Errorf("nobody is here to answer the checklist. Give --answers FILE; "+
+		return fmt.Errorf("the checklist cannot be asked without a terminal. Use --answers FILE; "+
 			"beaconbench checklists %s prints a blank one", work.Checklists[0].Name)
 	}
 	// A closed pipe must not kill the program between a write and its record.
@@ -37,7 +37,7 @@ func (c *console) do(ctx context.Context, work *order.Work) error {
 	}
 	if work.Testing != nil {
 		timing, _ := work.Timing(c.shop.Now())
-		c.progress("%s", hanging("Testing: ", work.Testing.String()+" "+timing))
+		c.progress("%s", hanging("Testing: ", work.Testing.Brief()+" "+timing))
 	}
 	outcome, err := order.Do(ctx, c.shop, work, c)
 	if err != nil {
@@ -118,7 +118,7 @@ func (c *console) Confirm(ctx context.Context, p bench.Proposal) (bool, error) {
 	}
 	answer, err := c.ask(ctx, fmt.Sprintf("Write %s to the beacon? [y/N] ", p.New.ID()))
 	if errors.Is(err, io.EOF) {
-		return false, prose.Errorf("nobody confirmed the write. Give ‹yes› to write without asking")
+		return false, prose.Errorf("the write was not confirmed. Use ‹yes› to write without being asked")
 	}
 	return slices.Contains([]string{"y", "yes"}, strings.ToLower(answer)), err
 }

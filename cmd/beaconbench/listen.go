@@ -23,9 +23,9 @@ func (a *app) listenCommand() *cobra.Command {
 	l := listener{app: a}
 	cmd := &cobra.Command{
 		Use:   "listen --tester DEVICE",
-		Short: "Print each burst heard",
+		Short: "Print each burst received",
 		Long: `Prints each burst until the source ends or it is stopped. It gives no verdict
-and keeps no record. It exits 3 if no burst came, or fewer than --count.`,
+and saves no record. It exits 3 if it receives no burst, or fewer than --count.`,
 		Example: "  beaconbench listen --tester sim --count 1",
 	}
 	o := a.addOrder(cmd, order.Listen)
@@ -100,9 +100,9 @@ func (l *listener) run(ctx context.Context, tester *rig.Listener) error {
 	}
 	switch {
 	case heard == 0:
-		return prose.Errorf("no burst was heard%s", bench.Hint(tester))
+		return prose.Errorf("no burst was received%s", bench.Hint(tester))
 	case heard < l.count:
-		return prose.Errorf("only %d of %d bursts were heard%s", heard, l.count, bench.Hint(tester))
+		return prose.Errorf("only %d of %d bursts were received%s", heard, l.count, bench.Hint(tester))
 	}
 	return nil
 }
@@ -138,7 +138,7 @@ func (l *listener) measuredOf(all []device.Measurement, sender frame.Message, or
 
 func (l *listener) printReadings(readings []bench.Reading) {
 	for _, r := range readings {
-		l.printf("  %-26s %-26s %s\n", r.Label(), r.Figure(), r.Result)
+		l.printf("  %-26s %-26s %s\n", r.Label(), r.Figure(), r.ResultWords())
 	}
 }
 
@@ -174,10 +174,10 @@ func (l *listener) print(n int, b device.Burst, info device.Info) error {
 		out.Warnings = append(out.Warnings, withFlags(prose.Parse(b.Caution)))
 	}
 	if bench.System(b) {
-		out.Warnings = append(out.Warnings, "This is a system beacon, which calibrates the satellites. It is nobody's distress")
+		out.Warnings = append(out.Warnings, "This is a system beacon, which calibrates the satellites. It is not a distress alert")
 	}
 	if b.Repaired {
-		out.Warnings = append(out.Warnings, "This receiver repairs bursts before it reports them")
+		out.Warnings = append(out.Warnings, "This receiver corrects bit errors before it reports a burst")
 	}
 	if l.json {
 		return printJSON(l.app, out)

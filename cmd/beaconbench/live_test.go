@@ -23,7 +23,7 @@ func TestEachMeter(t *testing.T) {
 	var jobs sync.WaitGroup // They only wait, so all may run at once.
 	defer jobs.Wait()
 	for args, want := range map[string]string{
-		"tinysa":                   `"pass".*not prove a good one.*"value":37.[12]\d*,"uncertainty":2,.*"attenuation_db":40,"instrument":"tinySA Ultra","result":"not decided".*"homer_power_dbm","value":20,`,
+		"tinysa":                   `"pass".*cannot confirm a good one.*"value":37.[12]\d*,"uncertainty":2,.*"attenuation_db":40,"instrument":"tinySA Ultra","result":"not decided".*"homer_power_dbm","value":20,`,
 		"tinysa --fault low-power": `"verdict":"fail".*tinySA Ultra`,
 		"rigol":                    `"pass".*"instrument":"Rigol DSA800","result":"pass".*"homer_power_dbm","value":20,`,
 		"siglent":                  `"pass".*"instrument":"Siglent SSA3000X","result":"pass"`,
@@ -45,7 +45,7 @@ func TestAMeterThatCannotHelp(t *testing.T) {
 	t.Parallel()
 	main, _, _ := speaking(t, "--speak rigol")
 	for args, want := range map[string]string{
-		"rigol:" + main + " --attenuation 40":   "0 .*saw no signal on 406 MHz",
+		"rigol:" + main + " --attenuation 40":   "0 .*found no signal on 406 MHz",
 		"rigol:" + main + " --attenuation 10":   "0 .*would damage the meter",
 		"rigol:" + main:                         "2 .*loss of the pad",
 		"siglent:" + main + " --attenuation 40": "3 .*is not a Siglent",
@@ -157,7 +157,7 @@ func TestASoundInput(t *testing.T) {
 			if strings.HasPrefix(lines.Text(), "Listening") {
 				_ = command(meanwhile...).Run()
 			}
-			if strings.Contains(lines.Text(), "is lost") { // It would wait for the input to come back.
+			if strings.Contains(lines.Text(), "is disconnected") { // It would wait for the input to come back.
 				_ = cmd.Process.Kill()
 			}
 			name += lines.Text()
@@ -168,9 +168,9 @@ func TestASoundInput(t *testing.T) {
 	heard := beaconbench(t.Context(), dir, "listen", "--tester", "audio:"+recording, "--json")
 	id := decodeJSON[outcome](t, strings.Split(heard.stdout, "\n")[0]).HexID.String()
 	for want, got := range map[string]string{
-		id:                listen("radio", "paplay", recording),
-		`"radio.monitor"`: listen("usb", "true"),
-		"stopped giving":  listen("radio", "pactl", "unload-module", "module-null-sink"),
+		id:                      listen("radio", "paplay", recording),
+		`"radio.monitor"`:       listen("usb", "true"),
+		"stopped sending audio": listen("radio", "pactl", "unload-module", "module-null-sink"),
 	} {
 		if !strings.Contains(got, want) {
 			t.Errorf("%s is not in %s", want, got)

@@ -30,7 +30,7 @@ func (a *app) manPage(root *cobra.Command) {
 	a.manCommands(root)
 	a.printf(".SH ENVIRONMENT\n.TP\n.B %s\nThe data folder, unless \\-\\-data names one.\n", shop.DataVariable)
 	a.printf(".TP\n.B NO_COLOR\nIf set, the screens use no colour.\n")
-	a.printf(".SH FILES\n.TP\n.I ~/.local/share/beaconbench\nThe usual data folder on Linux: logbook, key and settings.\n")
+	a.printf(".SH FILES\n.TP\n.I ~/.local/share/beaconbench\nThe default data folder on Linux: records, key and settings.\n")
 	a.printf(".TP\n.I /usr/share/doc/beaconbench\nThe full manual.\n")
 }
 

@@ -108,22 +108,25 @@ func jobOf(r *bench.Record) jobJSON {
 }
 
 func (a *app) printOutcome(r *bench.Record) error {
-	summary := withFlags(r.Summary())
 	if a.json {
-		a.progress("%s", hanging(r.Headline()+": ", summary))
+		a.progress("%s", hanging(r.Headline()+": ", withFlags(r.Explanation())))
 		return printJSON(a, jobOf(r))
 	}
 	a.printf("\n")
+	width := nameWidth
 	for _, c := range r.Checks {
-		result := cmp.Or(map[bench.Result]string{bench.Failed: "FAILED", bench.Passed: "ok"}[c.Result], string(c.Result))
-		a.printf("%s\n", hanging(fmt.Sprintf("%-*s%-17s", nameWidth, result, c.Title()), withFlags(c.Detail)))
+		width = max(width, len(c.Result.Words())+1)
+	}
+	for _, c := range r.Checks {
+		result := cmp.Or(map[bench.Result]string{bench.Failed: "FAILED", bench.Passed: "ok"}[c.Result], c.Result.Words())
+		a.printf("%s\n", hanging(fmt.Sprintf("%-*s%-17s", width, result, c.Title()), withFlags(c.Detail)))
 	}
 	a.printf("\n")
 	if !r.IntendedID.IsZero() && !r.Task.Has(bench.Examines|bench.Removes) {
 		a.row("Intended", bench.IDAndOwner(r.IntendedID.Message()))
 	}
 	if heard, ok := r.Heard(); ok {
-		a.row("Heard", bench.IDAndOwner(heard.Message))
+		a.row("Received", bench.IDAndOwner(heard.Message))
 		if places := bench.Differing(r.IntendedID, heard.Message.ID()); places != nil {
 			carets := []byte(strings.Repeat(" ", nameWidth+places[len(places)-1]+1))
 			for _, i := range places {
@@ -134,7 +137,7 @@ func (a *app) printOutcome(r *bench.Record) error {
 	}
 	a.row("Beacon", r.BeaconState())
 	for _, m := range r.Remembered {
-		a.row("Remembered", fmt.Sprintf("%s: %s (record %d)", order.Named(order.Name(m.Field)).Label, m.Value, m.Record))
+		a.row("On file", fmt.Sprintf("%s: %s (record %d)", order.Named(order.Name(m.Field)).Label, m.Value, m.Record))
 	}
 	for _, due := range r.DueByDate() {
 		a.row("Due", fmt.Sprintf("%s  %s", due.Date, due.Qualified(due.What)))
@@ -146,7 +149,7 @@ func (a *app) printOutcome(r *bench.Record) error {
 	if r.Simulated {
 		headline += " (SIMULATED)"
 	}
-	a.printf("\n%s\n%s\n", headline, hanging("", summary))
+	a.printf("\n%s\n%s\n", headline, hanging("", withFlags(r.Summary())))
 	if r.Verdict == bench.Recorded && r.Aircraft.Mark != "" {
 		a.progress("For the cockpit: beaconbench form placard --record %d -o placard.pdf", r.Number)
 	}

@@ -19,14 +19,14 @@ func (a *app) portsCommand() *cobra.Command {
 		Long: `Lists the serial ports, with their USB names and serial numbers. It opens none.
 
 Either of a port's names may follow link: or serial:. The one that starts usb=
-finds the device again when it comes back under another name.`,
+still finds the device if its port name changes.`,
 		Example: "  beaconbench ports\n  beaconbench ports --watch",
 		Args:    noArguments,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			return failed(a.showPorts(cmd.Context(), port.List, watch))
 		},
 	}
-	cmd.Flags().BoolVar(&watch, "watch", false, "go on to print each port that comes or goes")
+	cmd.Flags().BoolVar(&watch, "watch", false, "keep running, and print each port that is added or removed")
 	return cmd
 }
 

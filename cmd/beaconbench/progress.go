@@ -60,7 +60,7 @@ func (a *app) rebuilding() func(done, total int) {
 		done.Store(int64(nowDone))
 		total.Store(int64(nowTotal))
 		if stop == nil {
-			stop = a.follow("Working out the history", func() (int64, int64) { return done.Load(), total.Load() })
+			stop = a.follow("Rebuilding the history", func() (int64, int64) { return done.Load(), total.Load() })
 		}
 		if nowDone == nowTotal {
 			stop()

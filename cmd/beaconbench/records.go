@@ -22,7 +22,7 @@ import (
 func (a *app) recordsCommand() *cobra.Command {
 	return group(&cobra.Command{
 		Use:     "records",
-		Short:   "Search, print, check and back up the logbook",
+		Short:   "Search, print, check and back up the records",
 		Example: "  beaconbench records list 4X-NIV",
 	},
 		a.recordsList(), a.recordsShow(), a.recordsPrint(), a.recordsCheck(), a.recordsDue(),
@@ -33,7 +33,7 @@ func (a *app) recordsCommand() *cobra.Command {
 func (a *app) record(ctx context.Context, arg string) (*bench.Record, error) {
 	number, err := strconv.Atoi(arg)
 	if err != nil {
-		return nil, fmt.Errorf("%q is not a record's number. See beaconbench records list", arg)
+		return nil, fmt.Errorf("%q is not a record number. See beaconbench records list", arg)
 	}
 	book, err := a.logbook(ctx)
 	if err != nil {
@@ -77,7 +77,7 @@ func (a *app) recordsShow() *cobra.Command {
 			return nil
 		},
 	}
-	cmd.Flags().BoolVar(&entry, "entry", false, "give only the short entry for the aircraft's logbook")
+	cmd.Flags().BoolVar(&entry, "entry", false, "show only the short entry for the aircraft's logbook")
 	return cmd
 }
 
@@ -88,8 +88,8 @@ func (a *app) recordsPrint() *cobra.Command {
 		Use:   "print N -o FILE.pdf",
 		Short: "Write a record as a PDF, or send it to a printer",
 		Long: `Writes a record to a file: as PDF, or as plain text if the name ends in .txt.
-A reprint says what the first print said, and adds if it has since been voided
-or corrected.`,
+A reprint shows the same data as the first print, with a note if the record has
+since been voided or corrected.`,
 		Example: "  beaconbench records print 1 -o record.pdf",
 		Args:    oneArgument("record number"),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -130,7 +130,7 @@ or corrected.`,
 			return a.writeDocument(output, shop.PDF, func(w io.Writer) ([]string, error) { return paper.Record(w, r, options) })
 		},
 	}
-	cmd.Flags().StringVarP(&output, "output", "o", "", "write to `FILE` (record-N.pdf unless told)")
+	cmd.Flags().StringVarP(&output, "output", "o", "", "write to `FILE` (default record-N.pdf)")
 	cmd.Flags().BoolVar(&toPrinter, "print", false, "send it to the system's printer")
 	cmd.Flags().StringVar(&printer, "printer", "", "send it to the printer with this `NAME`")
 	paperFlag(cmd, &size)

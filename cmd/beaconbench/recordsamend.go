@@ -14,8 +14,8 @@ func (a *app) amendCommand(cmd *cobra.Command, entry func(r *bench.Record, why, 
 	var why, by string
 	cmd.Args = oneArgument("record number")
 	cmd.Flags().SortFlags = false
-	cmd.Flags().StringVar(&why, "why", "", "the `REASON`, which goes on the new entry")
-	cmd.Flags().StringVar(&by, "by", "", "the `NAME` of who does this, if not the shop's technician")
+	cmd.Flags().StringVar(&why, "why", "", "the `REASON`, which is recorded in the new entry")
+	cmd.Flags().StringVar(&by, "by", "", "the `NAME` of the person who does this, if not the shop's technician")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		settings, _, err := a.shop.Settings()
 		if err != nil {
@@ -44,9 +44,9 @@ func (a *app) amendCommand(cmd *cobra.Command, entry func(r *bench.Record, why, 
 func (a *app) recordsVoid() *cobra.Command {
 	return a.amendCommand(&cobra.Command{
 		Use:   "void N --why REASON",
-		Short: "Withdraw a record, by a new entry",
-		Long: `Adds an entry that withdraws a record. The record itself stays, marked as void,
-and no longer counts towards warnings or dates.`,
+		Short: "Void a record by adding a new entry",
+		Long: `Adds an entry that voids a record. The record is kept and marked as void. It no
+longer counts towards warnings or due dates.`,
 		Example: `  beaconbench records void 2 --why "the wrong beacon was on the bench"`,
 	}, func(r *bench.Record, why, by string) (bench.Record, error) { return r.Voiding(why, by, a.shop.Now()) })
 }
@@ -54,9 +54,10 @@ and no longer counts towards warnings or dates.`,
 func (a *app) recordsCorrect() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "correct N --why REASON",
-		Short: "Correct a record's details, by a new entry",
-		Long: `Adds an entry that takes a record's place, with the details given. The evidence
-and the verdict cannot be corrected: void the record, and do the job again.`,
+		Short: "Correct a record's details by adding a new entry",
+		Long: `Adds an entry that replaces a record, with the details that you enter. Test
+results and the verdict cannot be corrected: void the record, and do the job
+again.`,
 		Example: `  beaconbench records correct 1 --owner "Negev Air" --why "misspelt"`,
 	}
 	details := a.addFields(cmd, order.With(order.Correctable)...)

@@ -20,14 +20,16 @@ func (a *app) recordsCheck() *cobra.Command {
 	c.Report = c.report
 	cmd := &cobra.Command{
 		Use:   "check [FILE]",
-		Short: "Check the signatures of a PDF, an export or the logbook",
-		Long: `Checks that nothing signed has been altered, works the ID and BCH out again from
-the stored bursts, and shows the signed content with the key's fingerprint. It
-needs no logbook and no network. It exits 1 if anything is wrong. If the logbook
-here shows that a PDF's record was later voided or corrected, it warns.
+		Short: "Check the signatures of a PDF, an export or all the records",
+		Long: `Checks that no signed data has been altered, and recalculates the ID and BCH
+from the stored bursts. It shows the signed content and the key's fingerprint. A
+file can be checked without the shop's records or a network. It exits 1 if
+anything is wrong. It warns if the records on this computer show that a PDF's
+record was later voided or corrected.
 
-Anyone can make a key, so compare the fingerprint with the shop's own. The text
-on a page is not what is signed, so compare it with what this shows.`,
+Anyone can make a key, so compare the fingerprint with the shop's own. The
+printed text is not what is signed, so compare the page with what this command
+shows.`,
 		Example: "  beaconbench records check record.pdf\n  beaconbench records check",
 		Args:    cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -40,7 +42,7 @@ on a page is not what is signed, so compare it with what this shows.`,
 			return c.conclude(append(problems, c.Audit.Losses()...))
 		},
 	}
-	cmd.Flags().BoolVar(&c.full, "full", false, "show every record whole, as is done for a PDF's")
+	cmd.Flags().BoolVar(&c.full, "full", false, "show every record in full, as for a PDF")
 	return cmd
 }
 
@@ -95,7 +97,7 @@ func (c *checker) report(f logbook.Finding) error {
 		if c.unsound++; c.json {
 			return printJSON(c.app, unsoundJSON{f.Entry.Number, false, f.Problems})
 		}
-		c.row("NOT SOUND", f.Place+": "+strings.Join(f.Problems, "; "))
+		c.row("NOT INTACT", f.Place+": "+strings.Join(f.Problems, "; "))
 		return nil
 	}
 	switch {
@@ -108,14 +110,14 @@ func (c *checker) report(f logbook.Finding) error {
 			Signed      recordJSON  `json:"signed"`
 		}{outcomeOf(&r), true, r.Proof.Fingerprint, bursts, wholeRecordJSON(&r)})
 	case c.full || c.InPDF:
-		c.printf("%s\nWorked out again from the stored bits:\n", paper.Text(&r))
+		c.printf("%s\nRecalculated from the stored bits:\n", paper.Text(&r))
 		for i, b := range bursts {
 			c.row(fmt.Sprintf("Burst %d", i+1), fmt.Sprintf("ID %s, BCH-1 %s, BCH-2 %s", b.HexID, b.BCH1, b.BCH2))
 		}
 		c.row("SHA-256", r.Proof.Digest)
 		c.printf("\n")
 	default:
-		c.printf("%-*s%s: %s %s %s %s\n", nameWidth, "sound", f.Place, r.Started.Format("2006-01-02"), r.IntendedID, printable.Line(r.Aircraft.String()), printable.Line(remarks(&r)))
+		c.printf("%-*s%s: %s %s %s %s\n", nameWidth, "intact", f.Place, r.Started.Format("2006-01-02"), r.IntendedID, printable.Line(r.Aircraft.String()), printable.Line(remarks(&r)))
 	}
 	return nil
 }
@@ -127,9 +129,9 @@ type unsoundJSON struct {
 }
 
 func (c *checker) conclude(problems []string) error {
-	code, verdict := exitPass, fmt.Sprintf("SOUND: nothing signed has been altered in %d record(s).", c.Audit.Count)
+	code, verdict := exitPass, fmt.Sprintf("INTACT: no signed data has been altered in %d record(s).", c.Audit.Count)
 	if problems != nil || c.unsound > 0 {
-		code, verdict = exitFail, "NOT SOUND: see above. Do not rely on what is named there."
+		code, verdict = exitFail, "NOT INTACT: do not rely on the records listed above."
 	}
 	if c.json {
 		if problems != nil {
@@ -137,11 +139,11 @@ func (c *checker) conclude(problems []string) error {
 		}
 		return code.err()
 	}
-	c.rows("NOT SOUND", problems)
+	c.rows("NOT INTACT", problems)
 	c.printKeys(c.Audit.Keys)
 	c.printf("\n%s\n", verdict)
 	if code == exitPass && c.Audit.Count > 0 {
-		c.printf("Compare the key with the shop's own, and any page with what is shown here.\n")
+		c.printf("Compare the key with the shop's own, and any printed page with this output.\n")
 	}
 	return code.err()
 }

@@ -21,9 +21,9 @@ func (a *app) recordsDue() *cobra.Command {
 	var output, size string
 	cmd := &cobra.Command{
 		Use:   "due",
-		Short: "List coming battery changes, inspections and registration renewals",
-		Long: `Lists what falls due for each aircraft and beacon, soonest first. What an inspection
-has failed is due now. Simulated records never count.`,
+		Short: "List upcoming battery changes, inspections and registration renewals",
+		Long: `Lists what is due for each aircraft and beacon, soonest first. Anything that
+failed an inspection is due now. Simulated records never count.`,
 		Example: "  beaconbench records due --within 90\n  beaconbench records due --within 90 -o calls.pdf",
 		Args:    noArguments,
 		RunE: func(cmd *cobra.Command, _ []string) error {
@@ -43,7 +43,7 @@ has failed is due now. Simulated records never count.`,
 				if !a.json {
 					a.printDue(item)
 					craft := cmp.Or(item.Craft, "no aircraft")
-					id, serial := cmp.Or(item.ID, "not heard"), cmp.Or(item.BeaconSerial, "not given")
+					id, serial := cmp.Or(item.ID, "not received"), cmp.Or(item.BeaconSerial, "not entered")
 					a.row("", printable.Line(fmt.Sprintf("%s, ID %s, beacon serial %s (record %d)", craft, id, serial, item.Record)))
 					a.row("", strings.TrimSpace(item.Owner+" "+item.Phone))
 				} else if err := printJSON(a, a.dueJSON(item)); err != nil {
@@ -57,7 +57,7 @@ has failed is due now. Simulated records never count.`,
 		},
 	}
 	cmd.Flags().IntVar(&within, "within", 0, "only what is overdue, or due within this many `DAYS`")
-	cmd.Flags().StringVarP(&output, "output", "o", "", "write the list, with whom to call, to `FILE`: .pdf, .csv or .xlsx")
+	cmd.Flags().StringVarP(&output, "output", "o", "", "write the list, with contact details, to `FILE`: .pdf, .csv or .xlsx")
 	paperFlag(cmd, &size)
 	return cmd
 }

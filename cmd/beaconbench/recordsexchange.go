@@ -33,11 +33,11 @@ func (a *app) recordsExport() *cobra.Command {
 	var csv bool
 	cmd := &cobra.Command{
 		Use:   "export -o FILE",
-		Short: "Write the whole logbook as signed JSON Lines, or as CSV",
-		Long: `Writes every record, signed and with its pictures, one to a line. That is the
-backup, and what another bench imports. With --csv, or a name that ends in .csv,
-it writes a summary for a spreadsheet, which is not signed.`,
-		Example: "  beaconbench records export -o logbook.jsonl\n  beaconbench records export -o logbook.csv",
+		Short: "Export all records as signed JSON Lines, or as CSV",
+		Long: `Writes every record, signed and with its pictures, one per line. Use this file
+as a backup, or to import the records on another bench. With --csv, or a name
+that ends in .csv, it writes an unsigned summary for a spreadsheet.`,
+		Example: "  beaconbench records export -o records.jsonl\n  beaconbench records export -o records.csv",
 		Args:    noArguments,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			book, err := a.logbook(cmd.Context())
@@ -92,7 +92,7 @@ func (a *app) checkBackup(ctx context.Context, book *logbook.Logbook, path strin
 		return nil
 	}
 	if err := book.Sound(ctx); err != nil {
-		return failed(fmt.Errorf("%s was left as it is, because %w", path, err))
+		return failed(fmt.Errorf("%s was not changed, because %w", path, err))
 	}
 	if shop.KindOf(path) != shop.Export {
 		return nil
@@ -104,7 +104,7 @@ func (a *app) checkBackup(ctx context.Context, book *logbook.Logbook, path strin
 	defer old.Close()
 	lacking, err := book.Lacks(ctx, old)
 	if err == nil && lacking > 0 {
-		return fmt.Errorf("%s holds %d record(s) that this logbook does not, which would be lost. Import it first, or name another file", path, lacking)
+		return fmt.Errorf("%s has %d record(s) that are not in the records here, and they would be lost. Import it first, or name another file", path, lacking)
 	}
 	return failed(err)
 }
@@ -113,13 +113,13 @@ func (a *app) recordsImport() *cobra.Command {
 	return &cobra.Command{
 		Use:   "import FILE",
 		Short: "Merge another bench's export, or restore a backup",
-		Long: `Checks an export, and adds the records that this logbook lacks: all of them, or
-none if anything is wrong (exit 1). It is harmless to repeat.`,
-		Example: "  beaconbench records import logbook.jsonl",
+		Long: `Checks an export, and adds the records that are not here yet. If anything is
+wrong, it adds none (exit 1). It is safe to repeat.`,
+		Example: "  beaconbench records import records.jsonl",
 		Args:    oneArgument("file"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if shop.KindOf(args[0]) == shop.LogbookFile {
-				return fmt.Errorf("%s is a logbook or its copy, not an export. Make one of it with records salvage -o FILE", args[0])
+				return fmt.Errorf("%s is a records database or its copy, not an export. Make an export from it with records salvage -o FILE", args[0])
 			}
 			if shop.KindOf(args[0]) == shop.PDF || strings.EqualFold(filepath.Ext(args[0]), ".csv") && shop.KindOf(args[0]) == shop.OtherFile {
 				return fmt.Errorf("%s is not an export in JSON Lines. Make one with records export -o FILE.jsonl", args[0])
@@ -154,7 +154,7 @@ none if anything is wrong (exit 1). It is harmless to repeat.`,
 					Keys  map[string]int `json:"keys"`
 				}{merger.Added, merger.Known, merger.Keys})
 			}
-			a.printf("Added %d records; %d were here already.\n", merger.Added, merger.Known)
+			a.printf("Added %d records; %d were already here.\n", merger.Added, merger.Known)
 			a.printKeys(merger.Keys)
 			return nil
 		},

@@ -37,13 +37,13 @@ func addSearchFlags(cmd *cobra.Command) *searchFlags {
 	s := &searchFlags{}
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	flags.StringVar(&s.query.ID, "id", "", "only with this `ID`, or part of one: intended, heard or old")
-	flags.StringVar(&s.query.Mark, "mark", "", "only with this `MARK`, or part of one")
+	flags.StringVar(&s.query.ID, "id", "", "only with this `ID`, or part of one: intended, received or old")
+	flags.StringVar(&s.query.Mark, "mark", "", "only with this `TAIL` number, or part of one")
 	flags.StringVar(&s.query.Serial, "serial", "", "only with this beacon `SERIAL`, or part of one")
 	flags.StringVar(&s.query.Serial, "beacon-serial", "", "the same as --serial")
 	flags.StringVar(&s.query.Owner, "owner", "", "only with this owner's `NAME`, or part of it")
 	flags.StringVar(&s.verdict, "verdict", "", "only with this `VERDICT`: pass, fail, incomplete, void or recorded")
-	flags.StringVar(&s.day, "date", "", "only of this `DATE`, a day or a month")
+	flags.StringVar(&s.day, "date", "", "only on this `DATE`, a day or a month")
 	flags.StringVar(&s.from, "from", "", "only from this `DATE` on")
 	flags.StringVar(&s.to, "to", "", "only up to this `DATE`")
 	flags.IntVar(&s.query.Limit, "limit", 0, "only the newest `N`")
@@ -73,8 +73,9 @@ func (a *app) recordsList() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "list [TEXT]",
 		Short: "Search the records, newest first",
-		Long: `Lists records. TEXT is looked for in the IDs, mark, address, beacon serial,
-owner, work order, verdict and date, whatever its case, spaces and hyphens.`,
+		Long: `Lists records. It searches for TEXT in the IDs, tail number, address, beacon
+serial, owner, work order, verdict and date. Case, spaces and hyphens are
+ignored.`,
 		Example: "  beaconbench records list 4X-NIV\n  beaconbench records list --verdict fail --from 2026-01 --json",
 	}
 	search := addSearchFlags(cmd)

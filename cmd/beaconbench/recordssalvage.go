@@ -15,11 +15,12 @@ func (a *app) recordsSalvage() *cobra.Command {
 	var output string
 	cmd := &cobra.Command{
 		Use:   "salvage -o FILE [COPY...]",
-		Short: "Rescue the records of a damaged or deleted logbook",
-		Long: `Writes an export of every record that can still be read from the logbook, its
-copies, and any other copies or exports that are named. It changes none of them.
+		Short: "Recover records from a damaged or deleted database",
+		Long: `Exports every record that can still be read from the database, its copies, and
+any other copies or exports that you name. It does not change any of them.
 
-To restore the logbook, move logbook.db away and keep it, then import the export.`,
+To restore the records, move logbook.db away and keep it, then import the
+export.`,
 		Example: "  beaconbench records salvage -o rescued.jsonl",
 		RunE: func(cmd *cobra.Command, others []string) error {
 			if output == "" {
@@ -48,7 +49,7 @@ To restore the logbook, move logbook.db away and keep it, then import the export
 			case err != nil:
 				return failed(err)
 			case found.Sources == nil:
-				return fmt.Errorf("there is no logbook in %s. Give its folder with --data, or name a copy", a.shop.Dir)
+				return fmt.Errorf("there are no records in %s. Use --data to name their folder, or name a copy", a.shop.Dir)
 			case found.Count() == 0:
 				return failed(fmt.Errorf("no record could be read from %s. Name a copy or an export from another disk", strings.Join(found.Sources, ", ")))
 			}

@@ -35,10 +35,10 @@ func (a *app) rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "beaconbench",
 		Short: "Inspect, code and verify 406 MHz distress beacons",
-		Long: `beaconbench hears a beacon's self-test, checks that it lawfully identifies its
-aircraft, and keeps a record for an inspector. It also works out the code that
-a country's rules call for, and programs it.
-With no command it opens its screens.
+		Long: `beaconbench receives a beacon's self-test, checks that it is correctly coded for
+its aircraft, and keeps a record for an inspector. It also calculates the code
+that a country's rules require, and programs it. With no command it opens its
+screens.
 
 Exit codes: 0 pass, 1 fail, 2 bad input or a forbidden code, 3 incomplete.`,
 		Example: `  beaconbench demo
@@ -67,8 +67,8 @@ Exit codes: 0 pass, 1 fail, 2 bad input or a forbidden code, 3 incomplete.`,
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w. See %s --help", err, cmd.CommandPath())
 	})
-	root.PersistentFlags().StringVar(&a.dataDir, "data", "", "keep the logbook and settings in `DIR` (or set "+shop.DataVariable+")")
-	root.PersistentFlags().BoolVar(&a.json, "json", false, "print one JSON object a line")
+	root.PersistentFlags().StringVar(&a.dataDir, "data", "", "keep the records and settings in `DIR` (or set "+shop.DataVariable+")")
+	root.PersistentFlags().BoolVar(&a.json, "json", false, "print one JSON object per line")
 	root.AddCommand(a.demoCommand())
 	root.AddCommand(a.jobCommands()...)
 	root.AddCommand(

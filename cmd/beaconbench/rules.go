@@ -17,8 +17,9 @@ func (a *app) rulesCommand() *cobra.Command {
 		Use:   "rules [CC]",
 		Short: "Show a country's rules, or list the countries",
 		Long: `Shows the rules of the country with the ISO letters CC: their source, its date,
-how sure they are, and the codings in the order they are tried. With no country
-it lists those that have a file, and so checks the shop's own files too.`,
+how certain they are, and the codings in the order they are tried. With no
+country, it lists the countries that have a rules file, and checks the shop's
+own files.`,
 		Example: "  beaconbench rules IL\n  beaconbench rules SE --mass 1200",
 		Args:    cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -43,7 +44,7 @@ it lists those that have a file, and so checks the shop's own files too.`,
 			return nil
 		},
 	}
-	cmd.Flags().StringVar(&mass, "mass", "", "say what an aircraft of this maximum take-off mass, in `KG`, must carry")
+	cmd.Flags().StringVar(&mass, "mass", "", "show what an aircraft of this maximum take-off mass, in `KG`, must carry")
 	return cmd
 }
 

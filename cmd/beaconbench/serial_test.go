@@ -56,7 +56,7 @@ func TestEveryFaultOverASerialPort(t *testing.T) {
 		"two-ids":       {exitFail, "Burst 1 of 2", "--bursts 2"},
 		"dongle":        {exitFail, "dongle", ""},
 		"write-ignored": {exitFail, "ignored the write", ""},
-		"silent":        {exitIncomplete, "No burst came", "--timeout 300ms"},
+		"silent":        {exitIncomplete, "No burst was received", "--timeout 300ms"},
 		"unplug":        {exitIncomplete, "write failed", ""},
 	} {
 		t.Run(fault, func(t *testing.T) {

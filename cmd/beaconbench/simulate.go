@@ -14,7 +14,7 @@ import (
 )
 
 func faultFlag(cmd *cobra.Command, name *string) {
-	cmd.Flags().StringVar(name, "fault", "", "give the simulator the fault `NAME` (simulate --help lists them)")
+	cmd.Flags().StringVar(name, "fault", "", "simulate the fault `NAME` (simulate --help lists them)")
 	complete(cmd, "fault", simulator.Faults()...)
 }
 
@@ -27,18 +27,20 @@ func (a *app) simulateCommand() *cobra.Command {
 		Use:   "simulate [--fault NAME] [--speak DIALECT] [-o FILE]",
 		Short: "Serve the simulator on a port, or record its signal",
 		Long: `Serves a simulated beacon and its instruments on pseudo-terminals, to one client
-after another, until it is stopped. The first line printed is the path of the
-port that speaks the dialect. The next two name the same beacon's Bench Link
-port and its navigation input, for feed.
+at a time, until it is stopped. The first line printed is the path of the port
+that uses the dialect. The next two lines name the same beacon's Bench Link port
+and its navigation input, for feed.
 
-A receiver hears a self-test about once a second. It shows only what the real
-one can: none gives frequency or power, and dec406-v10 gives no sync.
+A simulated receiver gets a self-test about once a second. It shows only what
+the real one can: none reports frequency or power, and dec406-v10 reports no
+sync.
 
-A meter hears the self-tests that a job asks for on the Bench Link port.
+A meter measures the self-tests that a job requests on the Bench Link port.
 
-With rtltcp or a meter of the network, the first line is HOST:PORT. With audio
-or iq, one self-test is written to a file, whose ending tells its format. Tuned
-to 121.5 or 243 MHz, rtltcp, audio and iq give the homer. Nothing is transmitted.
+With rtltcp or a network meter, the first line is HOST:PORT. With audio or iq,
+one self-test is written to a file, whose extension sets its format. When tuned
+to 121.5 or 243 MHz, rtltcp, audio and iq produce the homer. Nothing is
+transmitted.
 
 Dialects:` + described(simulator.Dialects()) + "\n\nFaults:" + described(simulator.Faults()),
 		Example: `  beaconbench simulate --fault noisy-line
@@ -81,12 +83,12 @@ Dialects:` + described(simulator.Dialects()) + "\n\nFaults:" + described(simulat
 		},
 	}
 	faultFlag(cmd, &fault)
-	cmd.Flags().StringVar(&speak, "speak", "", "speak this `DIALECT` (bench-link unless told)")
+	cmd.Flags().StringVar(&speak, "speak", "", "use this `DIALECT` (default bench-link)")
 	complete(cmd, "speak", simulator.Dialects()...)
 	cmd.Flags().StringVar(&holds, "holds", "", "start with this `MESSAGE` in the beacon")
 	cmd.Flags().StringVarP(&recording.Path, "output", "o", "", "with audio or iq, the `FILE` to write; - is a WAV on standard output")
-	cmd.Flags().Float64Var(&recording.Rate, "rate", 0, "the file's samples a second, in `HZ` (48000 for audio and 240000 for iq unless told)")
-	cmd.Flags().Float64Var(&recording.Center, "center", 0, "the file's tuning, in `HZ` (on the burst unless told)")
+	cmd.Flags().Float64Var(&recording.Rate, "rate", 0, "the file's sample rate, in `HZ` (default 48000 for audio, 240000 for iq)")
+	cmd.Flags().Float64Var(&recording.Center, "center", 0, "the file's centre frequency, in `HZ` (default: the burst's frequency)")
 	return cmd
 }
 
@@ -94,7 +96,7 @@ func (a *app) recordSignal(sim *simulator.Simulator, r simulator.Recording) erro
 	var out io.Writer
 	switch {
 	case r.Dialect != "audio" && r.Dialect != "iq":
-		return errors.New("-o, --rate and --center describe a file of samples. Give --speak audio or --speak iq with them")
+		return errors.New("-o, --rate and --center describe a file of samples. Use --speak audio or --speak iq with them")
 	case r.Path == "":
 		return errors.New("there is no file to write. Name one with -o, such as -o burst.wav")
 	case r.Path == "-":
@@ -104,7 +106,7 @@ func (a *app) recordSignal(sim *simulator.Simulator, r simulator.Recording) erro
 	if err != nil {
 		return err
 	}
-	a.progress("Hear it with --tester %s:%s --rate %.0f --center %.0f", r.Dialect, r.Path, r.Rate, r.Center)
+	a.progress("Receive it with --tester %s:%s --rate %.0f --center %.0f", r.Dialect, r.Path, r.Rate, r.Center)
 	return nil
 }
 

@@ -11,7 +11,7 @@ import (
 	"beaconbench/internal/wire/benchlink"
 )
 
-// The times of docs/bench-link.md.
+// The times of docs/developer/bench-link.md.
 const (
 	resendInterval = 100 * time.Millisecond
 	replyPatience  = 3 * time.Second
@@ -94,7 +94,7 @@ func (l *line) exchange(ctx context.Context, request benchlink.Packet) (benchlin
 	}
 	patience, cure := replyPatience, "check the cable and its power"
 	if request.Type == benchlink.Hello {
-		patience, cure = helloPatience, "check that this is the right port, and that the device is on and speaks Bench Link"
+		patience, cure = helloPatience, "check that this is the right port, and that the device is on and supports Bench Link"
 	}
 	silence := time.NewTimer(patience)
 	defer silence.Stop()

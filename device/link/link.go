@@ -1,6 +1,6 @@
 // Package link drives a Bench Link device: a programmer, a tester, or both.
 //
-// Bench Link is this project's own protocol, specified in docs/bench-link.md.
+// Bench Link is this project's own protocol, specified in docs/developer/bench-link.md.
 // It has been tried against the simulator and not on hardware.
 package link
 
@@ -130,7 +130,7 @@ func (d *Device) Drain(ctx context.Context) ([]device.Burst, error) {
 		}
 		bursts = append(bursts, b)
 	}
-	return bursts, d.errorf("reports bursts without end; check that no beacon nearby is transmitting")
+	return bursts, d.errorf("keeps reporting bursts; check that no beacon nearby is transmitting")
 }
 
 // Close closes the connection and ends the calls in progress. Later calls do nothing.
@@ -152,9 +152,9 @@ func (d *Device) fetch(ctx context.Context) (b device.Burst, ok bool, err error)
 	case !numbered && !heard:
 		return b, false, nil
 	case !numbered || n < d.nextBurst:
-		return b, false, d.errorf("numbers its bursts wrongly, so an old one could be taken for new; update its firmware")
+		return b, false, d.errorf("numbers its bursts wrongly, so an old one could be mistaken for a new one; update its firmware")
 	case n > d.nextBurst:
-		b.Damage = fmt.Sprintf("the device's queue overflowed, and it lost %d of the bursts it heard", n-d.nextBurst)
+		b.Damage = fmt.Sprintf("the device's queue overflowed, and it lost %d of the bursts it received", n-d.nextBurst)
 		d.nextBurst = n
 	default:
 		b = reply.Burst()

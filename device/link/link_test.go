@@ -198,7 +198,7 @@ func TestAnswers(t *testing.T) {
 		{"did not answer READ", read, func(r packet) packet { r.Session++; return r.Reply(benchlink.OK, message) }},
 		{"numbers its bursts wrongly", drain, func(r packet) packet { return r.Reply(benchlink.OK, message) }},
 		{"numbers its bursts wrongly", drain, func(r packet) packet { return r.Reply(benchlink.OK, message, benchlink.Number(1)) }},
-		{"without end", drain, func(r packet) packet { return r.Reply(benchlink.OK, message, r.Fields[0]) }},
+		{"keeps reporting bursts", drain, func(r packet) packet { return r.Reply(benchlink.OK, message, r.Fields[0]) }},
 	} {
 		synctest.Test(t, func(t *testing.T) {
 			d := mock(t, greeting(everything, func(r packet) []packet { return replies(tt.answer(r)) }))

@@ -16,7 +16,7 @@ var needs = map[benchlink.Type]struct {
 	benchlink.Read:     {benchlink.CanProgram, "cannot read a beacon; name another programmer"},
 	benchlink.Write:    {benchlink.CanProgram, "cannot write a beacon; name another programmer"},
 	benchlink.SelfTest: {benchlink.CanSelfTest, "cannot start a self-test; press the beacon's test switch"},
-	benchlink.Fetch:    {benchlink.CanListen, "cannot hear bursts; name another tester"},
+	benchlink.Fetch:    {benchlink.CanListen, "cannot receive bursts; name another tester"},
 }
 
 // acquire takes the turn, with a session open. After an error it is not held.

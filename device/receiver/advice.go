@@ -45,12 +45,12 @@ func (r *Receiver) Advice() string {
 	case !r.live() && t.gauge.Wrong():
 		return "It is not text. If it was saved from a serial port, the baud rate may have been wrong"
 	case !r.live():
-		return "Its text holds no message in hex; an ID alone is not a burst"
+		return "Its text contains no message in hex; an ID alone is not a burst"
 	case t.gauge.Bytes == 0:
-		return "Nothing at all came from the receiver. Check that it is on this port, switched on and in range of the beacon, and repeat the self-test"
+		return "The receiver sent nothing. Check that it is on this port, switched on and in range of the beacon, and repeat the self-test"
 	case r.hunted():
-		return fmt.Sprintf("The receiver talks at %d baud, and a burst may have been lost while that was being found. "+
-			"Repeat the self-test with ‹baud %[1]d›", r.rate())
+		return fmt.Sprintf("The receiver uses %d baud, and a burst may have been lost while that rate was being "+
+			"detected. Repeat the self-test with ‹baud %[1]d›", r.rate())
 	case !t.gauge.Text:
 		return "Only a few stray bytes came from the receiver. Check its cable and its baud rate, and repeat the self-test"
 	}
@@ -69,8 +69,9 @@ func (r *Receiver) wrongRate() string {
 	for _, other := range baud.Others(rate) {
 		rates = append(rates, strconv.Itoa(other))
 	}
-	return fmt.Sprintf("What arrived%s is not text, so the baud rate looks wrong. Repeat the self-test with ‹baud› "+
-		"set to the receiver's rate: try %s, then %s", at, rates[0], strings.Join(rates[1:], ", "))
+	return fmt.Sprintf("The data received%s is not text, so the baud rate is probably wrong. "+
+		"Repeat the self-test with ‹baud› set to the receiver's rate: "+
+		"try %s, then %s", at, rates[0], strings.Join(rates[1:], ", "))
 }
 
 func (r *Receiver) rate() int {

@@ -26,11 +26,11 @@ func TestAdvice(t *testing.T) {
 		hunted     bool
 		text, want string
 	}{
-		{device.Instrument, false, "", "Nothing at all"},
+		{device.Instrument, false, "", "The receiver sent nothing"},
 		{device.Instrument, false, noise, "at 9600 baud is not text"},
 		{device.Instrument, false, noise, "try 115200, then 4800"},
 		{device.Instrument, true, noise, "try 9600, then 4800"},
-		{device.Instrument, false, "### Boot complete !\r\n" + noise, "baud rate looks wrong"},
+		{device.Instrument, false, "### Boot complete !\r\n" + noise, "baud rate is probably wrong"},
 		{device.Instrument, false, noise + "### Boot complete !\r\n45°19'\r\n", "text, but no burst"},
 		{device.Instrument, true, noise + "SS,1,042\r", "Repeat the self-test with ‹baud 9600›"},
 		{device.Instrument, false, "Frame HEX: " + sample + "\r\n", "what a generator built"},

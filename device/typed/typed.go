@@ -31,7 +31,7 @@ func New(text string) (*Tester, error) {
 		}
 	}
 	if len(entries) == 0 {
-		return nil, errors.New("nothing was typed; give the message or the 15 Hex ID that the tester shows")
+		return nil, errors.New("nothing was typed; enter the message or the 15 Hex ID that the tester shows")
 	}
 	t := new(Tester)
 	for i, entry := range entries {

@@ -18,11 +18,12 @@ import (
 func (r *Record) amend(why, by string, now time.Time) (Record, error) {
 	switch {
 	case strings.TrimSpace(why) == "":
-		return Record{}, prose.Errorf("the reason is missing. Give it with ‹why›")
+		return Record{}, prose.Errorf("the reason is missing. Use ‹why› to enter it")
 	case r.Verdict == Void:
-		return Record{}, fmt.Errorf("record %d is itself a voiding, and stays. Do the job again instead", r.Number)
+		return Record{}, fmt.Errorf("record %d voids another record, and cannot be changed. Do the job again instead",
+			r.Number)
 	case r.Proof.AmendedBy != 0:
-		return Record{}, fmt.Errorf("record %d has been amended already, by record %d", r.Number, r.Proof.AmendedBy)
+		return Record{}, fmt.Errorf("record %d has already been amended by record %d", r.Number, r.Proof.AmendedBy)
 	}
 	next := *r
 	next.Number, next.Proof = 0, Proof{}
@@ -68,9 +69,9 @@ func (r *Record) Correction(details Details, changes []string, why, by string, n
 	case err != nil:
 		return Record{}, err
 	case changes == nil:
-		return Record{}, prose.Errorf("nothing would change. Give the right value of a detail, such as ‹owner›")
+		return Record{}, prose.Errorf("nothing would change. Enter the correct value of a detail, for example with ‹owner›")
 	case details.BatteryExpiry != r.BatteryExpiry && (expired(details.BatteryExpiry) || expired(r.BatteryExpiry)):
-		return Record{}, errors.New("an expired battery bears on the checks, which a correction cannot change. " +
+		return Record{}, errors.New("an expired battery affects the checks, which a correction cannot change. " +
 			"Void the record and do the job again")
 	}
 	next.Details = details

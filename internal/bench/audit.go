@@ -121,14 +121,15 @@ func (a *auditing) want(item encoder.Item, format string, args ...any) {
 // checkService finds an ID that could be no craft's.
 func (a *auditing) checkService() error {
 	if faults := a.id.Message().Faults(); len(faults) > 0 {
-		return fmt.Errorf("the ID is no working beacon's: %s", strings.Join(faults, "; "))
+		return fmt.Errorf("the ID is not valid: %s", strings.Join(faults, "; "))
 	}
 	if address := a.fields.get(fieldid.Address); address.Warning != "" {
-		return fmt.Errorf("the ID says address %s, which is no aircraft's. Recode the beacon", a.code.Address)
+		return fmt.Errorf("the ID contains address %s, which is not a valid aircraft address. Recode the beacon",
+			a.code.Address)
 	}
 	meantAsTest := a.code.Test && prose.IsYes(prose.Tidy(a.known.Facts[encoder.Test]))
 	if what := notForService(a.message); what != "" && !meantAsTest {
-		return fmt.Errorf("the ID is not for service: it has %s (%s), whose alerts may reach no rescue centre. "+
+		return fmt.Errorf("the ID is not for service: it has %s (%s), so its alerts may not reach a rescue centre. "+
 			"Recode the beacon", what, a.says())
 	}
 	return nil
@@ -162,13 +163,13 @@ func (a *auditing) checkKind() error {
 	coded, said := beacon.KindOf(a.message.Code()), a.known.Kind
 	switch {
 	case coded != "" && said.IsELT():
-		return prose.Errorf("the ID says %s: that is the code of %s, not of a %s. "+
-			"Recode the beacon; or if it is %[2]s, give ‹kind %[4]s›", a.says(), coded.Indefinite(), said.Title(), coded)
+		return prose.Errorf("the ID contains %s: that is the code of %s, not of a %s. Recode the beacon; "+
+			"or if it is %[2]s, use ‹kind %[4]s›", a.says(), coded.Indefinite(), said.Title(), coded)
 	case coded != "" && said == "" && a.known.NamesAircraft():
 		a.doubt(prose.Sprintf("This is the code of %s, so it must not be the aircraft's ELT. "+
-			"If the beacon is %[1]s, give ‹kind %s›", coded.Indefinite(), coded))
+			"If the beacon is %[1]s, use ‹kind %s›", coded.Indefinite(), coded))
 	case a.kind() != "" && said.IsELT():
-		a.doubt(prose.Sprintf("TAC %d is among those of %ss, not of ELTs. Check it against the beacon's label",
+		a.doubt(prose.Sprintf("TAC %d is in the range for %ss, not ELTs. Check it against the beacon's label",
 			a.code.TAC, a.kind().Title()))
 	}
 	return nil
@@ -199,10 +200,10 @@ func (a *auditing) checkCountry() (err error) {
 	case err != nil:
 		return err
 	case named != "" && !holder.Serves(a.Rules.ISO) && !slices.Contains(a.Rules.Countries, a.code.Country):
-		return fmt.Errorf("the ID says %s, which is not a country code of %s. "+
-			"A craft that changes register must be recoded", a.says(), a.Rules.Name)
+		return fmt.Errorf("the ID contains %s, which is not a country code of %s. "+
+			"An aircraft or vessel that moves to another country's register must be recoded", a.says(), a.Rules.Name)
 	case said != 0 && frame.Country(said) != a.code.Country:
-		return fmt.Errorf("the ID says %s, not country %s", a.says(), frame.Country(said))
+		return fmt.Errorf("the ID contains %s, not country %s", a.says(), frame.Country(said))
 	}
 	mark := a.known.Mark
 	if mark == "" || aircraft.Homes(mark) != nil || aircraft.Begins(mark, holder) {
@@ -211,8 +212,8 @@ func (a *auditing) checkCountry() (err error) {
 	a.Craft.Country = a.Rules.ISO
 	if named == "" && said == 0 && aircraft.StateOf(a.known.Address) == "" {
 		a.Craft.Country = ""
-		a.want(encoder.Rules, "The beacon says %s, and the mark %s does not show whether that is its country. "+
-			"Give the country of registration with ‹rules›.", a.says(), mark)
+		a.want(encoder.Rules, "The beacon is coded with %s, and the tail number %s does not show whether that is its "+
+			"country. Use ‹rules› to enter the country of registration.", a.says(), mark)
 	}
 	return nil
 }
@@ -265,11 +266,11 @@ func (a *auditing) lookBeyondID() {
 	}
 	sent := a.message.Code()
 	if lacksHomer(a.message) && a.Rules.Homer == national.Required && !sent.Test && a.aboard() {
-		a.beyond = append(a.beyond, prose.Sprintf("The code has no 121.5 MHz homer, and %s demands one", a.Rules.Name))
+		a.beyond = append(a.beyond, prose.Sprintf("The code has no 121.5 MHz homer, and %s requires one", a.Rules.Name))
 	}
 	if sent.ManualOnly && beacon.TypeOf(sent) == frame.BeaconELT && cmp.Or(a.Craft.Kind, beacon.Fixed) == beacon.Fixed {
-		a.beyond = append(a.beyond, prose.Sprintf("The code says that this ELT can only be started by hand, "+
-			"but a fixed one must be automatic. Say which it is with ‹kind›"))
+		a.beyond = append(a.beyond, prose.Sprintf("This ELT is coded for manual activation only, "+
+			"but a fixed ELT must be automatic. Use ‹kind› to enter its type"))
 	}
 	if f := approvalBlock(report{Code: sent}); f.result != "" {
 		a.beyond = append(a.beyond, f.detail.WithoutStop())

@@ -44,9 +44,9 @@ func checkSync(e *evidence) finding {
 	case live:
 		return found(Warned, "A burst had normal sync. The technician states that the beacon was shielded.")
 	case has(frame.SyncNormal):
-		return found(Passed, "The burst had normal sync, but satellites raise no alert for a system beacon.")
+		return found(Passed, "The burst had normal sync, but satellites do not raise an alert for a system beacon.")
 	case has(frame.SyncUnknown):
-		return found(NotChecked, "The source does not show whether the burst was a self-test.")
+		return found(NotChecked, "The tester does not show whether the burst was a self-test.")
 	case len(e.Bursts) == 0:
 		return finding{}
 	}
@@ -60,7 +60,7 @@ func DamageOf(b device.Burst) prose.Text {
 	if b.Raw == "" && !damage.IsZero() {
 		return damage.Sentence().WithoutStop()
 	}
-	return prose.Sprintf("The report of the burst is damaged: %s", damage.WithoutStop())
+	return prose.Sprintf("The tester's report of the burst is damaged: %s", damage.WithoutStop())
 }
 
 func checkHeard(e *evidence) finding {
@@ -75,9 +75,9 @@ func checkHeard(e *evidence) finding {
 	}
 	switch n := len(e.Bursts); {
 	case n == 0:
-		return found(NotChecked, "No burst was heard, so nothing of the transmission was checked.")
+		return found(NotChecked, "No burst was received, so the transmission was not checked.")
 	case n < e.Wanted:
-		return found(NotChecked, "Only %d of %d bursts came.", n, e.Wanted)
+		return found(NotChecked, "Only %d of %d bursts were received.", n, e.Wanted)
 	case n == 1:
 		return found(Passed, "One burst (%s).", e.Tester.Origin)
 	default:
@@ -90,9 +90,9 @@ const lastOfBCH1 = 106
 
 // judgeBCH passes only a field that needed no correction. flipped are its bits that did.
 func judgeBCH(name string, state frame.BCH, flipped []int, m frame.Message) finding {
-	const advice = "Repeat the test; if it happens again, suspect the beacon."
+	const advice = "Repeat the test; if it happens again, the beacon may be faulty."
 	if state == frame.BCHOK {
-		return found(Passed, "Right as received.")
+		return found(Passed, "No errors.")
 	}
 	if state == frame.BCHBad {
 		return found(Failed, "%s does not match and cannot be corrected: "+
@@ -106,14 +106,14 @@ func judgeBCH(name string, state frame.BCH, flipped []int, m frame.Message) find
 	if len(flipped) > 1 {
 		noun = "bits"
 	}
-	return found(Failed, "%s did not match as received: %s %s corrected, giving %s. %s",
+	return found(Failed, "%s had errors as received: %s %s corrected, giving %s. %s",
 		name, noun, strings.Join(numbers, ", "), m.Corrected(), advice)
 }
 
 func checkBCH1(_ *evidence, m frame.Message) finding {
 	switch {
 	case m.BCH1() == frame.BCHAbsent:
-		return found(NotChecked, "The source does not give the BCH bits.")
+		return found(NotChecked, "The tester does not report the BCH bits.")
 	case isSecondGeneration(m):
 		return judgeBCH("BCH", m.BCH1(), m.Flipped(), m)
 	}
@@ -129,18 +129,19 @@ func checkBCH2(_ *evidence, m frame.Message) finding {
 	case isSecondGeneration(m):
 		return finding{}
 	case m.IDOnly():
-		return found(NotChecked, "The source does not give the BCH bits.")
+		return found(NotChecked, "The tester does not report the BCH bits.")
 	case m.Protocol() == frame.Orbitography:
-		return found(NotChecked, "An orbitography message has none.")
+		return found(NotChecked, "An orbitography message has no BCH-2.")
 	case m.Filler():
 		return found(Failed, "Bits 113-144 are all ones or all zeros where PDF-2 should be. "+
-			"Either they are stuck in the beacon, or the source filled them in.")
+			"Either they are stuck in the beacon, or the tester filled them in.")
 	case !m.Cut():
-		return found(NotChecked, "A short message has none.")
+		return found(NotChecked, "A short message has no BCH-2.")
 	case m.Protocol() == frame.ELTDT || m.Sync() == frame.SyncNormal:
-		return found(Failed, "The long message stops at bit 112, which only a self-test may, and never an ELT(DT)'s.")
+		return found(Failed, "The long message stops at bit 112. That is allowed only in a self-test, "+
+			"and never for an ELT(DT).")
 	case m.Sync() == frame.SyncUnknown:
-		return found(Warned, "The long message stops at bit 112, as only a self-test may. "+
+		return found(Warned, "The long message stops at bit 112, which is allowed only in a self-test. "+
 			"Make sure that no digits were lost.")
 	}
 	return found(NotChecked, "The self-test stops at bit 112, as C/S T.001 allows.")
@@ -151,17 +152,17 @@ func checkForm(_ *evidence, m frame.Message) finding {
 		return found(NotChecked, "The bits cannot be trusted.")
 	}
 	if faults := m.Faults(); len(faults) > 0 {
-		return found(Failed, "No working beacon sends this. %s.", strings.Join(faults, ". "))
+		return found(Failed, "The message is not valid. %s.", strings.Join(faults, ". "))
 	}
 	var odd []string
 	for _, f := range m.Fields() {
 		if f.Warning != "" {
-			odd = append(odd, fmt.Sprintf("%s (bits %s) reads %s: %s.", f.Name, f.Bits(), f.Value, f.Warning))
+			odd = append(odd, fmt.Sprintf("%s (bits %s) reads %s: %s.", f.Title(), f.Bits(), f.Value, f.Warning))
 		}
 	}
 	if m.Code().Cancellation {
 		if m.Sync() == frame.SyncSelfTest {
-			return found(Failed, "No working beacon sends this. Its self-test is the message that cancels an alert.")
+			return found(Failed, "The message is not valid. The beacon's self-test is the message that cancels an alert.")
 		}
 		odd = append(odd, "This is a cancellation message, not an ordinary self-test.")
 	}
@@ -169,9 +170,9 @@ func checkForm(_ *evidence, m frame.Message) finding {
 	case len(odd) > 0:
 		return found(Warned, "%s", strings.Join(odd, " "))
 	case m.IDOnly():
-		return found(NotChecked, "Only the ID was seen.")
+		return found(NotChecked, "Only the hex ID was available.")
 	}
-	return found(Passed, "Fixed bits and fields are as the standard lays down.")
+	return found(Passed, "The fixed bits and fields meet the standard.")
 }
 
 func mayHaveBeenLive(b device.Burst) bool { return b.Unfinished && b.FrameSync() != frame.SyncSelfTest }
@@ -184,12 +185,12 @@ func checkSource(e *evidence) finding {
 		}
 	}
 	if len(e.Bursts) > 0 && slices.ContainsFunc(e.Unjudged, mayHaveBeenLive) {
-		return found(Warned, "Part of another report came, which does not show whether its burst was a self-test. "+
-			"Make sure that the beacon is not switched on.")
+		return found(Warned, "Part of another report was received, and it does not show whether that burst was a "+
+			"self-test. Make sure that the beacon is not switched on.")
 	}
 	if slices.ContainsFunc(e.Bursts, func(b device.Burst) bool { return b.Repaired }) {
-		return found(Warned, "This receiver repairs bursts before it reports them, "+
-			"so bit errors that it corrected cannot be seen here.")
+		return found(Warned, "This receiver corrects bit errors before it reports a burst, "+
+			"so those errors cannot be seen here.")
 	}
 	return finding{}
 }

@@ -162,7 +162,7 @@ func DescribeChangedBits(old, next frame.Message) string {
 		inField := func(n int) bool { return n >= f.From && n <= f.To }
 		bits := slices.DeleteFunc(slices.Clone(changed), func(n int) bool { return !inField(n) })
 		if len(bits) > 0 {
-			parts = append(parts, fmt.Sprintf("%s (%s)", Runs(bits), f.Name))
+			parts = append(parts, fmt.Sprintf("%s (%s)", Runs(bits), f.Title()))
 			changed = slices.DeleteFunc(changed, inField)
 		}
 	}

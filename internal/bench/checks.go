@@ -83,6 +83,7 @@ var checkTitles = map[CheckID]string{
 	"beacon_report": "Beacon status",
 	"source":        "Tester",
 	installedCheck:  "Installed test",
+	"as_ordered":    "As requested",
 }
 
 // evidence is all that the checks may look at.

@@ -23,16 +23,16 @@ func TestOneBurst(t *testing.T) {
 		"published":          {publishedID, published, Pass, "Hex ID", Passed, publishedID},
 		"no sync":            {publishedID, published[6:], Pass, "Self-test sync", NotChecked, "does not show"},
 		"cut self-test":      {locatedID, unlocated[:28], Pass, "BCH-2", NotChecked, "stops at bit 112"},
-		"only an ID":         {publishedID, publishedID, Pass, "BCH-1", NotChecked, "does not give"},
+		"only an ID":         {publishedID, publishedID, Pass, "BCH-1", NotChecked, "does not report"},
 		"ID with a position": {"400C592752FFBFF", "400C592753572B3", Pass, "Hex ID", Passed, "position bits"},
-		"miscopied ID":       {locatedID, "278781FFDCFF8FF", Fail, "Message form", Failed, "miscopied"},
+		"miscopied ID":       {locatedID, "278781FFDCFF8FF", Fail, "Message form", Failed, "copied wrongly"},
 		"old short location": {"3EEC3980E6FFBFF", "FFFED01F761CC073A3CE72E682B7", Pass, "Format and homer", Warned, "withdrawn"},
 		"repaired country":   {publishedID, "FFFED0D7E6202820000C29FF51041775302D", Fail, "BCH-1", Failed, "bit 32 corrected"},
 		"repaired PDF-2":     {publishedID, "FFFED0D6E6202820000C29FF51041765302D", Fail, "BCH-2", Failed, "Repeat"},
 		"filler":             {publishedID, published[:28] + "FFFFFFFF", Fail, "BCH-2", Failed, "all ones"},
 		"zero filler":        {publishedID, published[6:28] + "00000000", Fail, "BCH-2", Failed, "all zeros"},
-		"all zeros":          {"0000000001FFBFF", "FFFED0" + strings.Repeat("0", 22), Fail, "Message form", Failed, "No working beacon"},
-		"zeros as intended":  {"000000000000000", strings.Repeat("0", 30), Fail, "Message form", Failed, "No working beacon"},
+		"all zeros":          {"0000000001FFBFF", "FFFED0" + strings.Repeat("0", 22), Fail, "Message form", Failed, "The message is not valid"},
+		"zeros as intended":  {"000000000000000", strings.Repeat("0", 30), Fail, "Message form", Failed, "The message is not valid"},
 		"live":               {publishedID, "FFFE2F" + published[6:], Fail, "Self-test sync", Failed, "rescue"},
 		"damaged sync":       {publishedID, "FFFED1" + published[6:], Fail, "Self-test sync", Failed, "neither"},
 		"cut ELT(DT)":        {"2DD255E6F7BFDFF", "FFFED096E92AF37BDFEFF83A690F", Fail, "BCH-2", Failed, "ELT(DT)"},
@@ -77,8 +77,8 @@ func TestNoCorrectableErrorCanPass(t *testing.T) {
 func TestWrongIDsAreExplained(t *testing.T) {
 	abc := byMark(t, "4X-ABC")
 	for heard, want := range map[string]string{
-		"4X-NIV": "this is 4X-NIV, not 4X-ABC. B58642B7626B2F1 differs from " + abc.Message.ID().String() + " at characters 10-14 (Mark)",
-		"4XABC":  "only the hyphen in the mark differs",
+		"4X-NIV": "this is 4X-NIV, not 4X-ABC. B58642B7626B2F1 differs from " + abc.Message.ID().String() + " at characters 10-14 (Tail number)",
+		"4XABC":  "only the hyphen in the tail number differs",
 	} {
 		r := verify(t, Job{Plan: abc}, nil, device.Burst{Message: byMark(t, heard).Message.WithSync(frame.SyncSelfTest)})
 		expect(t, r, Fail, "Hex ID", Failed, want)
@@ -94,7 +94,7 @@ func TestEveryBurstCounts(t *testing.T) {
 	expect(t, verify(t, job, nil, device.Burst{Message: message(t, located)}, right), Fail, "One ID", Failed, "2 different IDs")
 	expect(t, verify(t, job, nil, right, device.Burst{Damage: "wrong checksum"}), Fail, "Burst heard", Failed, "Burst 2 of 2")
 	expect(t, verify(t, job, nil, right, device.Burst{Message: right.Message, Damage: "cut"}), Fail, "Burst heard", Failed, "cut")
-	expect(t, verify(t, job, nil, device.Burst{Message: right.Message, Repaired: true}), Pass, "Source", Warned, "repairs")
+	expect(t, verify(t, job, nil, device.Burst{Message: right.Message, Repaired: true}), Pass, "Source", Warned, "corrects bit errors")
 	expect(t, verify(t, job, nil, device.Burst{Message: message(t, published[6:]), Sync: frame.SyncNormal}), Fail, "Self-test sync", Failed, "normal")
 	expect(t, verify(t, job, nil), Incomplete, "Burst heard", NotChecked, "No burst")
 	expect(t, verify(t, job, nil, slices.Repeat([]device.Burst{right}, MaxBursts+1)...), Incomplete, "Hex ID", Passed, "")
@@ -129,7 +129,7 @@ func TestAHomerOutsideTheIDIsCompared(t *testing.T) {
 	expect(t, verify(t, Job{Plan: planOf(t, code)}, nil, burst), Pass, "Format and homer", Warned, "homer")
 	underRules := planOf(t, code)
 	underRules.Rules = "IL"
-	expect(t, verify(t, Job{Plan: underRules, Rules: israel}, nil, burst), Fail, "Format and homer", Failed, "Israel demands")
+	expect(t, verify(t, Job{Plan: underRules, Rules: israel}, nil, burst), Fail, "Format and homer", Failed, "Israel requires")
 }
 
 func TestPositionIsComparedWithTheOneFed(t *testing.T) {
@@ -137,7 +137,7 @@ func TestPositionIsComparedWithTheOneFed(t *testing.T) {
 	expect(t, verify(t, job, nil, device.Burst{Message: message(t, located)}), Pass, "Position", Passed, `45°19'12"N`)
 	expect(t, verify(t, job, nil, device.Burst{Message: message(t, unlocated)}), Pass, "Position", Warned, "ordinary self-test")
 	job.Fed.Lon += 8.0 / 3600
-	expect(t, verify(t, job, nil, device.Burst{Message: message(t, located)}), Fail, "Position", Failed, "was fed")
+	expect(t, verify(t, job, nil, device.Burst{Message: message(t, located)}), Fail, "Position", Failed, "was sent to the beacon")
 }
 
 // The limits are those of C/S T.001 2.2 and 2.3, and of ICAO Annex 10.
@@ -204,7 +204,7 @@ func TestTheLogbookIsConsulted(t *testing.T) {
 	}
 	expect(t, check(OnBench, "B2", past(7, niv.Message, "A1")), Pass, "Unique ID", Warned, "serial A1 (record 7)")
 	expect(t, check(OnBench, "a-1", past(7, abc.Message, "A1")), Pass, "Same aircraft", Warned, "moved from 4X-ABC")
-	expect(t, check(OnBench, "A1"), Pass, "Installed check", NotChecked, "Still owed")
+	expect(t, check(OnBench, "A1"), Pass, "Installed check", NotChecked, "Not yet tested in the aircraft")
 	expect(t, check(Installed, "A1", past(7, niv.Message, "A1")), Pass, "Installed check", Passed, "record 7")
 	expect(t, check(Installed, "A1", past(7, abc.Message, "A1")), Fail, "Installed check", Failed, "changed since bench record 7")
 

@@ -28,9 +28,9 @@ func (a *auditing) compareCraft() (confirmed bool, err error) {
 	case coded.CallSign != "" && known.CallSign != "":
 		return a.compare(prose.Key(coded.CallSign) == known.CallSign, "ship", "call sign "+known.CallSign)
 	case codesAircraft && known.NamesShip() && !known.NamesAircraft():
-		return false, fmt.Errorf("the ID is an aircraft's, not a ship's: it says %s", a.says())
+		return false, fmt.Errorf("the ID is for an aircraft, not a ship: it contains %s", a.says())
 	case codesShip && known.NamesAircraft() && !known.NamesShip():
-		return false, fmt.Errorf("the ID is a ship's, not an aircraft's: it says %s", a.says())
+		return false, fmt.Errorf("the ID is for a ship, not an aircraft: it contains %s", a.says())
 	case coded.Mark != "":
 		return a.compareByScheme(a.mark, known.Address)
 	}
@@ -41,7 +41,7 @@ func (a *auditing) compare(same bool, craft, wanted string) (confirmed bool, err
 	if same {
 		return true, nil
 	}
-	return false, fmt.Errorf("the ID is another %s's: it says %s, not %s", craft, a.says(), wanted)
+	return false, fmt.Errorf("the ID is for another %s: it contains %s, not %s", craft, a.says(), wanted)
 }
 
 func (a *auditing) compareMark() (confirmed bool, err error) {
@@ -54,14 +54,14 @@ func (a *auditing) compareMark() (confirmed bool, err error) {
 	}
 	if !named {
 		if _, bare := aircraft.Names(aircraft.Registered(a.mark, holder), known); bare {
-			return false, fmt.Errorf("the ID says %s, which is %s without its nationality prefix. Recode the beacon",
+			return false, fmt.Errorf("the ID contains %s, which is %s without its nationality prefix. Recode the beacon",
 				a.says(), known)
 		}
 		return a.compare(false, "aircraft", string(known))
 	}
 	a.mark, a.suffix = known.Stem(), suffix
 	if wanted, _ := aircraft.Names(known, known); wanted != "" && wanted.Digit() != suffix.Digit() {
-		return false, fmt.Errorf("the ID is another unit's: it says %s, not %s", a.says(), known)
+		return false, fmt.Errorf("the ID is for another unit: it contains %s, not %s", a.says(), known)
 	}
 	return true, nil
 }
@@ -77,8 +77,9 @@ func (a *auditing) compareByScheme(mark aircraft.Mark, address frame.Address) (c
 	case address == usual:
 		return true, nil
 	case aircraft.BindingAddress(bare) != 0:
-		return false, fmt.Errorf("the ID is another aircraft's, not %s's: it says %s, and by its country's usual scheme "+
-			"%[1]s has address %[3]s, not %s. If the register has it otherwise, give both mark and address",
+		return false, fmt.Errorf("the ID is for another aircraft, not %s: it contains %s, "+
+			"and by its country's usual scheme %[1]s has address %[3]s, not %s. "+
+			"If the aircraft register shows a different address, enter both the tail number and the address",
 			mark, a.says(), usual, address)
 	}
 	return false, a.checkBlock(mark, address)
@@ -91,6 +92,6 @@ func (a *auditing) checkBlock(mark aircraft.Mark, address frame.Address) error {
 	if aircraft.StateOf(address) == "" || len(registers) == 0 || slices.ContainsFunc(registers, gives) {
 		return nil
 	}
-	return fmt.Errorf("the ID is another aircraft's: it says %s, and the register of %s does not give address %s",
+	return fmt.Errorf("the ID is for another aircraft: it contains %s, and the country of %s does not assign address %s",
 		a.says(), mark, address)
 }

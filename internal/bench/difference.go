@@ -38,16 +38,16 @@ func Difference(want, got frame.ID) string {
 	text := fmt.Sprintf("this is %s, not %s", is, isNot)
 	if is == isNot && len(fields) > 0 {
 		first := fields[0]
-		text = fmt.Sprintf("this is %s, but its %s is %s, not %s", is, first.want.Name, first.got.Value, first.want.Value)
+		text = fmt.Sprintf("this is %s, but its %s is %s, not %s", is, first.want.Title(), first.got.Value, first.want.Value)
 	}
 	if g.Mark != w.Mark && aircraft.Mark(g.Mark).Bare() == aircraft.Mark(w.Mark).Bare() && len(fields) == 1 {
-		text += "; only the hyphen in the mark differs"
+		text += "; only the hyphen in the tail number differs"
 	}
 	text += fmt.Sprintf(". %s differs from %s at %s", got, want, characters(Differing(want, got)))
 	if g.Protocol == w.Protocol && len(fields) > 0 {
 		var names []string
 		for _, pair := range fields {
-			names = append(names, pair.want.Name)
+			names = append(names, pair.want.Title())
 		}
 		text += " (" + strings.Join(names, ", ") + ")"
 	}

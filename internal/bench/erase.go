@@ -21,14 +21,14 @@ func (r *run) chooseErasure() error {
 	}
 	if code.Country == 0 {
 		return r.refuse("the beacon's country could not be read, and a test code needs one. " +
-			"Give it with ‹rules› or ‹country›")
+			"Use ‹rules› or ‹country› to enter it")
 	}
 	m, err := frame.Encode(code)
 	if err != nil {
 		return r.refuse("%v", err)
 	}
 	r.Intended, r.IntendedID = m, m.ID()
-	r.Coding = Coding{Rules: r.Coding.Rules, Reason: "A test code that names no aircraft replaces the identity"}
+	r.Coding = Coding{Rules: r.Coding.Rules, Reason: "The identity is replaced by a test code that identifies no aircraft"}
 	return nil
 }
 

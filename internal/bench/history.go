@@ -22,7 +22,7 @@ func checkUnique(e *evidence) finding {
 		return found(Warned, "Record %d has this ID in the beacon with serial %s. "+
 			"If this is another beacon, one of them must be recoded.", twin.ID.Record, twin.Serial.Value)
 	}
-	return found(Warned, "This ID already stands under another beacon, serial %s (record %d). "+
+	return found(Warned, "This ID is already recorded for another beacon, serial %s (record %d). "+
 		"Two beacons must never share an ID: erase or recode that one.", twin.Serial.Value, twin.ID.Record)
 }
 
@@ -54,8 +54,8 @@ func checkChanged(e *evidence) finding {
 	if !e.Task.Examines() || e.Task.Has(Installs) || e.audit == nil || !before.Known() {
 		return finding{}
 	}
-	return found(Warned, "The ID has changed: record %d has %s. "+
-		"The new ID must be registered. If this is a further beacon, give its ‹kind› or ‹unit›.",
+	return found(Warned, "The ID has changed: record %d has %s. The new ID must be registered. "+
+		"If this is an additional beacon, use ‹kind› or ‹unit›.",
 		before.Record, IDAndOwner(before.Value.ID().Message()))
 }
 
@@ -99,7 +99,7 @@ func checkHandover(e *evidence) finding {
 		return found(Warned, "The owner was %s (record %d). The new owner must register the beacon, "+
 			"and the old registration should be cancelled.%s", seller.Value, seller.Record, cancel)
 	case e.Task.Writes():
-		return found(NotChecked, "Still owed: the owner must register the new ID.%s", cancel)
+		return found(NotChecked, "The owner must register the new ID.%s", cancel)
 	case !e.Task.Has(Installs) && !h.Replaces.IsZero():
 		// checkChanged tells of it.
 		return finding{}
@@ -126,7 +126,7 @@ func checkUnmended(e *evidence) finding {
 	if whats == nil {
 		return finding{}
 	}
-	return found(Warned, "Record %d failed this beacon, and this job has not tested that again: %s.",
+	return found(Warned, "This beacon failed in record %d, and this job did not retest the defect: %s.",
 		record, strings.Join(whats, "; "))
 }
 
@@ -136,8 +136,8 @@ func checkAbsence(e *evidence) finding {
 	if absence.Record == 0 || !e.Task.Examines() || e.showsFitted() {
 		return finding{}
 	}
-	return found(Warned, "The ELT of %s was removed on %s (record %d), and this job does not put one back. "+
-		"Once it is fitted, record that with install.", e.Aircraft, absence.Since, absence.Record)
+	return found(Warned, "The ELT of %s was removed on %s (record %d), and this job does not reinstall one. "+
+		"When an ELT is fitted, record it with an Install job.", e.Aircraft, absence.Since, absence.Record)
 }
 
 // wiredIn reports whether the beacon is of a kind that is wired into an aircraft.
@@ -155,11 +155,11 @@ func checkInstalled(e *evidence) finding {
 		if e.Task.Erases() || e.OnShelf || !e.wiredIn() || e.IntendedID.IsZero() {
 			return finding{}
 		}
-		return found(NotChecked, "Still owed: verify the beacon again once it is installed, "+
-			"since a dongle in the aircraft can rewrite it.")
+		return found(NotChecked, "Not yet tested in the aircraft. Verify the beacon again after installation, "+
+			"because a dongle in the aircraft can reprogram it.")
 	}
 	if !e.memory.Bench.Known() {
-		return found(NotChecked, "The logbook has no bench record of this beacon to compare with.")
+		return found(NotChecked, "There is no bench record of this beacon to compare with.")
 	}
 	return e.compareWithBench(e.memory.Bench.Value.ID(), e.memory.Bench.Record)
 }
@@ -180,7 +180,7 @@ func (e *evidence) compareWithBench(before frame.ID, record int) finding {
 	case !slices.ContainsFunc(e.Bursts, trusted):
 		return found(NotChecked, "There is no burst to compare with bench record %d.", record)
 	case !before.Matches(e.IntendedID):
-		return found(Warned, "The beacon was recoded in place; bench record %d has %s.", record, before)
+		return found(Warned, "The beacon was recoded while installed; bench record %d has %s.", record, before)
 	}
-	return found(Passed, "The ID is as it was in bench record %d.", record)
+	return found(Passed, "The ID is the same as in bench record %d.", record)
 }

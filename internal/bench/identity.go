@@ -71,7 +71,7 @@ func (e *evidence) unproven() bool {
 }
 
 func (e *evidence) doubt() string {
-	return fmt.Sprintf("The beacon says %s, which does not by itself show that it is %s.",
+	return fmt.Sprintf("The beacon is coded with %s. That alone does not show that it is %s.",
 		DescribeID(e.IntendedID), e.craftPossessive())
 }
 
@@ -87,33 +87,36 @@ func checkIdentity(e *evidence) finding {
 		return finding{}
 	}
 	if e.audit == nil {
-		return found(NotChecked, "No sound ID was heard.")
+		return found(NotChecked, "No valid ID was received.")
 	}
 	code, says := e.IntendedID.Message().Code(), DescribeID(e.IntendedID)
 	switch {
 	case e.OnShelf:
-		return found(NotChecked, "The beacon says %s. It is in no aircraft, so nothing is said of whose it is.", says)
+		return found(NotChecked, "The beacon is coded with %s. It is not in an aircraft, "+
+			"so the ID was not compared with one.", says)
 	case code.Test:
-		return found(Failed, "The beacon says %s. That names no craft, and its alerts may reach no rescue centre. "+
-			"Recode the beacon.", says)
+		return found(Failed, "The beacon is coded with %s. That identifies no aircraft or vessel, "+
+			"and its alerts may not reach a rescue centre. Recode the beacon.", says)
 	case e.audit.Fault != nil:
 		return found(Failed, "%s", prose.Of(e.audit.Fault).Sentence())
 	case e.audit.Wants != "":
 		return found(NotChecked, "%s", e.audit.Question)
 	case e.audit.Confirmed && e.source(recalledAddress) != 0:
-		return found(Passed, "The beacon says %s, which by record %d is %s.",
+		return found(Passed, "The beacon is coded with %s, which record %d shows is %s.",
 			says, e.source(recalledAddress), e.craftPossessive())
 	case e.audit.Confirmed:
-		return found(Passed, "The beacon says %s, which is %s.", says, e.craftPossessive())
+		return found(Passed, "The beacon is coded with %s, which is %s.", says, e.craftPossessive())
 	case e.RegisteredFrom() != 0:
-		return found(Passed, "The beacon says %s, which by record %d is %s.", says, e.RegisteredFrom(), e.craftPossessive())
+		return found(Passed, "The beacon is coded with %s, which record %d shows is %s.",
+			says, e.RegisteredFrom(), e.craftPossessive())
 	case e.Registered.Matches(e.IntendedID):
-		return found(Passed, "The beacon says %s, which by the register is %s.", says, e.craftPossessive())
+		return found(Passed, "The beacon is coded with %s, which the beacon registry shows is %s.", says, e.craftPossessive())
 	case !e.Registered.IsZero():
 		// checkRegistered fails the job.
 		return found(NotChecked, "%s", e.doubt())
 	case code.Address != 0:
-		return found(NotChecked, "%s Give ‹address› or ‹registered›, from the aircraft's papers.", e.doubt())
+		return found(NotChecked, "%s Use ‹address› or ‹registered› to enter the value from the aircraft's documents.",
+			e.doubt())
 	}
-	return found(NotChecked, "%s Give ‹registered›, from the registration.", e.doubt())
+	return found(NotChecked, "%s Use ‹registered› to enter the ID from the beacon's registration.", e.doubt())
 }

@@ -21,7 +21,7 @@ func checkInspections(e *evidence) finding {
 	for _, inspection := range e.Inspections {
 		if other := e.notCoveredBy(inspection); other != "" {
 			return found(Failed, "The checklist \"%s\" is not for %s, and this beacon is one or is coded as one. "+
-				"Recode the beacon, or use its own checklist.", inspection.Title, other)
+				"Recode the beacon, or use the checklist for its type.", inspection.Title, other)
 		}
 		titles = append(titles, inspection.Title)
 		for _, a := range inspection.Answers {
@@ -37,7 +37,7 @@ func checkInspections(e *evidence) finding {
 	case unfinished:
 		return found(NotChecked, "The checklist was not finished.")
 	case len(titles) > 0:
-		return found(Passed, "The technician has passed every item that applies: %s.", strings.Join(titles, "; "))
+		return found(Passed, "Every item that applies has passed: %s.", strings.Join(titles, "; "))
 	}
 	return finding{}
 }
@@ -64,11 +64,11 @@ func checkRenewal(e *evidence) finding {
 	case e.rules.Registration.RenewalYears == 0, e.Task.Erases(), due.Assumed, due.Date >= calendar.Of(e.Started):
 		return finding{}
 	case e.RegisteredOn == "":
-		return found(Warned, "By record %d, this was due on %s: %s. Tell the owner. "+
-			"If it has been done, give ‹registered-on›.",
+		return found(Warned, "Record %d shows that this was due on %s: %s. Tell the owner. "+
+			"If it has been done, use ‹registered-on› to enter the date.",
 			e.memory.Renewal.Record, due.Date, due.What)
 	}
-	return found(Warned, "By the registration of %s, this was due on %s: %s. Tell the owner.",
+	return found(Warned, "The registration date is %s, so this was due on %s: %s. Tell the owner.",
 		e.RegisteredOn, due.Date, due.What)
 }
 
@@ -78,7 +78,7 @@ func checkBattery(e *evidence) finding {
 	case e.BatteryExpiry == "":
 		return finding{}
 	case calendar.Of(e.Started).Doubts(e.BatteryExpiry):
-		return found(Warned, "No battery lasts until %s. Check the year on its label.", e.BatteryExpiry)
+		return found(Warned, "The battery expiry date %s is too far ahead. Check the year on its label.", e.BatteryExpiry)
 	case e.BatteryExpiry >= calendar.Of(e.Started):
 		return finding{}
 	}
@@ -87,7 +87,8 @@ func checkBattery(e *evidence) finding {
 		result, advice = Failed, "Replace it."
 	}
 	if record := e.source(recalledBattery); record != 0 {
-		return found(result, "By record %d, the battery expired on %s. %s If that has been done, give ‹battery-expiry›.",
+		return found(result, "Record %d shows that the battery expired on %s. "+
+			"%s If that has been done, use ‹battery-expiry› to enter the new date.",
 			record, e.BatteryExpiry, advice)
 	}
 	return found(result, "The battery expired on %s. %s", e.BatteryExpiry, advice)
@@ -97,7 +98,8 @@ func checkCalibration(e *evidence) finding {
 	var overdue []string
 	for _, i := range e.Instruments {
 		if calendar.Of(e.Started).Doubts(i.CalibrationDue) {
-			return found(Warned, "No calibration lasts until %s. Check the year on the label of %s.", i.CalibrationDue, i.Name)
+			return found(Warned, "The calibration due date %s is too far ahead. Check the year on the label of %s.",
+				i.CalibrationDue, i.Name)
 		}
 		if i.CalibrationDue != "" && i.CalibrationDue < calendar.Of(e.Started) {
 			overdue = append(overdue, fmt.Sprintf("%s was due on %s", i.Name, i.CalibrationDue))

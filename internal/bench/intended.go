@@ -26,22 +26,23 @@ func checkReadBack(e *evidence) finding {
 	case !rightID:
 		return found(Failed, "The beacon does not hold the intended code: %s.", Difference(e.IntendedID, held.ID()))
 	case !held.Sound() || held.Filler():
-		return found(Failed, "What the beacon holds is damaged: %s.", strings.Join(held.Warnings(), "; "))
+		return found(Failed, "The code in the beacon is damaged: %s.", strings.Join(held.Warnings(), "; "))
 	case held.Sync() == frame.SyncSelfTest:
-		return found(Failed, "The beacon holds self-test sync as its working sync, so its alert would be ignored.")
+		return found(Failed, "The beacon is programmed with self-test sync in place of normal sync, "+
+			"so its alert would be ignored.")
 	case showsPosition(held):
 		return found(Warned, "The programmer shows %s, which is the intended ID with a position in it. "+
-			"Make sure that it was copied rightly.", held)
+			"Make sure that it was copied correctly.", held)
 	case held.IDOnly():
 		return found(Passed, "The ID that the programmer shows is the intended one (%s).", e.Programmer.Origin)
 	case held.WithSync(frame.SyncNormal) == e.Intended:
 		return found(Passed, "The beacon holds the intended message, bit for bit.")
 	case e.departure(held) != "":
-		return found(Failed, "The ID is right, but the beacon does not hold what was ordered: %s.", e.departure(held))
+		return found(Failed, "The ID is correct, but the beacon does not hold the requested settings: %s.", e.departure(held))
 	case held == e.Old && held.Code() != e.Intended.Code():
 		return found(Failed, "The beacon ignored the write: its old message has the same ID, but is not the one written.")
 	}
-	return found(Warned, "The ID is right, but the beacon holds %s where %s was written.", held, e.Intended)
+	return found(Warned, "The ID is correct, but the beacon holds %s where %s was written.", held, e.Intended)
 }
 
 // showsPosition reports whether m is an ID as some instruments show it, with the position left in.
@@ -59,9 +60,9 @@ func checkID(e *evidence, m frame.Message) finding {
 	case m.BCH1() == frame.BCHCorrected:
 		return found(NotChecked, "It is the intended ID only after correction.")
 	case id != e.IntendedID:
-		return found(Warned, "The first 15 digits are the intended ones. The rest of the vessel ID was not compared.")
+		return found(Warned, "The first 15 digits match the intended ID. The rest of the vessel ID was not compared.")
 	case showsPosition(m):
-		return found(Passed, "%s is the intended ID; the source shows it with position bits in it.", IDAndOwner(m))
+		return found(Passed, "%s is the intended ID; the tester shows it with position bits in it.", IDAndOwner(m))
 	}
 	return found(Passed, "%s is the intended ID.", IDAndOwner(m))
 }
@@ -74,7 +75,7 @@ func (e *evidence) explainWrongID(id frame.ID) string {
 	}
 	heldRightID := e.ReadBack.ID().Matches(e.IntendedID)
 	if e.wiredIn() && (heldRightID || e.Stage == Installed) {
-		text += " Look for a dongle or programming adapter that rewrites the beacon."
+		text += " Look for a dongle or programming adapter that reprograms the beacon."
 	}
 	return text
 }
@@ -95,7 +96,7 @@ func checkOneID(e *evidence) finding {
 	// Before a write, the beacon rightly sends its old ID.
 	for _, b := range e.Unjudged[e.beforeWrite:] {
 		if trusted(b) && !b.Message.ID().Matches(ids[0]) {
-			return found(Warned, "A further burst, which was not judged, carries another ID: %s. "+
+			return found(Warned, "An extra burst, which was not checked, has a different ID: %s. "+
 				"Repeat the test with more bursts.", IDAndOwner(b.Message))
 		}
 	}
@@ -109,9 +110,10 @@ func checkLabel(e *evidence) finding { return e.compareWritten("label", e.Label)
 
 func checkRegistered(e *evidence) finding {
 	if record := e.RegisteredFrom(); record != 0 {
-		return found(NotChecked, "The register was not looked at for this job. Record %d found this ID there.", record)
+		return found(NotChecked, "The beacon registry was not checked in this job. This ID was found there in record %d.",
+			record)
 	}
-	return e.compareWritten("register", e.Registered)
+	return e.compareWritten("beacon registry", e.Registered)
 }
 
 // compareWritten holds an ID that is written down somewhere against the intended one.
@@ -120,12 +122,12 @@ func (e *evidence) compareWritten(where string, id frame.ID) finding {
 	case id.IsZero(), e.IntendedID.IsZero():
 		return finding{}
 	case id.Matches(e.IntendedID) && e.Task.Examines():
-		return found(Passed, "The %s has the ID that was heard.", where)
+		return found(Passed, "The %s has the ID that was received.", where)
 	case id.Matches(e.IntendedID):
 		return found(Passed, "The %s has the intended ID.", where)
 	case id.Message().ID().Matches(e.IntendedID):
-		return found(Failed, "The %s has %s, which differs from %s at %s. An ID has the default position there; "+
-			"it was miscopied, or taken from an instrument that shows the position.",
+		return found(Failed, "The %s has %s, which differs from %s at %s. A hex ID has the default position there. "+
+			"This one was copied wrongly, or taken from an instrument that shows the position.",
 			where, id, e.IntendedID, characters(Differing(e.IntendedID, id)))
 	}
 	return found(Failed, "The %s has another ID: %s.", where, Difference(e.IntendedID, id))

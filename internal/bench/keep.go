@@ -63,23 +63,23 @@ func (r *recoding) losses(next frame.Message, rules *national.Rules) []prose.Tex
 			"The new code cannot keep %s", f.words)
 	}
 	add(r.was.gives(encoder.Address) && r.was.gives(encoder.Operator) && !is.gives(encoder.Operator),
-		"The new code leaves out the operator, %s. To keep it, give ‹operator›", r.was[encoder.Operator])
+		"The new code leaves out the operator, %s. To keep it, use ‹operator›", r.was[encoder.Operator])
 	oldFamily, newFamily := beacon.FamilyOf(r.old.Protocol()), beacon.FamilyOf(next.Protocol())
 	add(oldFamily.Locates() && newFamily == beacon.User && next.Long(),
 		"The new code holds a position only to 4 minutes of arc, where the old one had 4 seconds. "+
-			"A code by ‹address› can keep that")
-	add(r.losesUnit(next, rules), "The new code cannot keep the number that set this beacon apart, as in %s. "+
-		"Make sure that no other beacon on board gets this ID, or give ‹unit›", r.old.Code())
+			"Use ‹address› to keep that resolution")
+	add(r.losesUnit(next, rules), "The new code cannot keep the number that made this beacon's ID unique, as in %s. "+
+		"Make sure that no other beacon on board gets this ID, or use ‹unit›", r.old.Code())
 	add(nationalBits(r.old) != "" && nationalBits(next) != nationalBits(r.old),
 		"The new code cannot keep the bits for national use, which were %s", nationalBits(r.old))
 
 	mayLocate := r.old.IDOnly() && oldFamily == beacon.User && beacon.TypeOf(r.old.Code()) != ""
 	add(mayLocate && !r.gives(encoder.GPS) && !is.gives(encoder.GPS),
-		"This ID does not say whether the beacon sends a position, so it is coded to send none. "+
-			"If it has GPS, give ‹gps›, or its whole message")
+		"This ID does not show whether the beacon sends a position, so it is coded to send none. "+
+			"If it has GPS, use ‹gps› or enter its whole message")
 	add(r.old.IDOnly() && !r.was.gives(encoder.Homer) && !r.gives(encoder.Homer),
-		"An ID does not say what homer and position source the beacon has, so the usual ones are coded. "+
-			"Give its whole message, or ‹homer›")
+		"An ID does not show the beacon's homer or position source, so the defaults are coded. "+
+			"Enter its whole message, or use ‹homer›")
 	return losses
 }
 
@@ -89,8 +89,8 @@ var features = []struct {
 	words string
 }{
 	{encoder.GPS, "the position"},
-	{encoder.ExternalPosition, "the word that the position comes from outside"},
-	{encoder.Homer, "the kind of homer"},
+	{encoder.ExternalPosition, "the external position source"},
+	{encoder.Homer, "the type of homer"},
 	{encoder.RLS, "the return link"},
 	{encoder.Tracking, "distress tracking"},
 }

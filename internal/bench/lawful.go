@@ -21,7 +21,7 @@ import (
 // The part of an audit that holds an ID against its country's rules. An ID is
 // lawful if the encoder, under those rules, can be brought to give it.
 
-var errOtherID = errors.New("no coding that the facts and the rules allow gives that")
+var errOtherID = errors.New("no allowed coding of these details produces that ID")
 
 // checkRules looks for the plan that gives the ID. What the facts do not say is
 // taken from the ID, and what the ID does not tell is tried every way.
@@ -29,7 +29,8 @@ func (a *auditing) checkRules() error {
 	family := beacon.FamilyOf(a.code.Protocol)
 	needsGPS := family == beacon.StandardLocation || a.code.Protocol == frame.NationalELT
 	if gps := a.known.Facts[encoder.GPS]; needsGPS && gps != "" && !prose.IsYes(prose.Tidy(gps)) {
-		return fmt.Errorf("the ID says %s: that is a location protocol, but the beacon is said to have no GPS", a.says())
+		return fmt.Errorf("the ID contains %s: that is a location protocol, but the beacon was entered as having no GPS",
+			a.says())
 	}
 	var refusal error
 	for facts := range a.candidates {
@@ -71,7 +72,7 @@ func (a *auditing) accept(plan encoder.Plan) error {
 	}
 	for _, f := range a.fields {
 		if f.ID == fieldid.NationalUse && isSet(f) && a.Rules.NationalUse == national.Forbidden {
-			a.doubt(prose.Sprintf("Bits %s are %s, but %s wants them zero. Confirm this code with the authority",
+			a.doubt(prose.Sprintf("Bits %s are %s, but %s requires them to be zero. Confirm this code with the authority",
 				f.Bits(), f.Binary, a.Rules.Name))
 		}
 	}
@@ -87,12 +88,12 @@ func (a *auditing) checkCarriage(plan encoder.Plan) error {
 		return nil
 	}
 	if a.Rules.Lists(kind) && plan.Source == a.Rules.Citation() {
-		a.want(encoder.Kind, "The beacon says %s, which %s allows for a %s but not for a fixed one. "+
-			"Say which this is with ‹kind›.", a.says(), a.Rules.Name, kind.Title())
+		a.want(encoder.Kind, "The beacon is coded with %s, which %s allows for a %s but not for a fixed one. "+
+			"Use ‹kind› to enter its type.", a.says(), a.Rules.Name, kind.Title())
 		return nil
 	}
-	return prose.Errorf("the ID says %s, which %s does not allow for a fixed ELT. "+
-		"If this is a %s one, give ‹kind %[3]s›", a.says(), a.Rules.Name, kind)
+	return prose.Errorf("the ID contains %s, which %s does not allow for a fixed ELT. "+
+		"If this is a %s one, use ‹kind %[3]s›", a.says(), a.Rules.Name, kind)
 }
 
 // explain says why no plan gives the ID. The craft's own plan says best what the ID should have been.
@@ -105,7 +106,7 @@ func (a *auditing) explain(refusal error) error {
 			return errors.New(Difference(plan.Message.ID(), a.id))
 		}
 	}
-	return fmt.Errorf("the ID says %s: %w", a.says(), refusal)
+	return fmt.Errorf("the ID contains %s: %w", a.says(), refusal)
 }
 
 // gives reports whether a plan has the ID, but for the bits that each country

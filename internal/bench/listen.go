@@ -138,9 +138,9 @@ func (r *run) replay(ctx context.Context) error {
 			if bystander != "" {
 				hint = prose.Plain(bystander)
 			}
-			return silenceError{prose.Errorf("no burst was found in %s%s", cmp.Or(r.Tester.Place, "what was given"), hint)}
+			return silenceError{prose.Errorf("no burst was found in %s%s", cmp.Or(r.Tester.Place, "the input"), hint)}
 		case ended && len(r.Bursts) < r.Wanted:
-			return fmt.Errorf("only %d of the %d bursts wanted were found", len(r.Bursts), r.Wanted)
+			return fmt.Errorf("only %d of the %d bursts requested were found", len(r.Bursts), r.Wanted)
 		case ended:
 			return nil
 		case err != nil:
@@ -224,8 +224,8 @@ func (r *run) hear(b device.Burst) {
 	r.Bursts = append(r.Bursts, b)
 	r.alarmIfLive(Listening, b)
 	if trusted(b) {
-		r.tell(Listening, "Heard %s", IDAndOwner(b.Message))
+		r.tell(Listening, "Received %s", IDAndOwner(b.Message))
 	} else {
-		r.tell(Listening, "Heard a damaged burst")
+		r.tell(Listening, "Received a damaged burst")
 	}
 }

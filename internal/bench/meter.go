@@ -81,7 +81,7 @@ func (r *run) meterHomer(ctx context.Context) error {
 		return r.metered(ctx, homerBand, r.repeatSelfTest)
 	case r.devices.Prompt != nil:
 		return r.metered(ctx, homerBand, func(ctx context.Context) error {
-			return r.devices.Prompt(ctx, "Run the self-test once more, for the homer's power.")
+			return r.devices.Prompt(ctx, "Run the self-test once more, to measure the homer's power.")
 		})
 	}
 	return nil
@@ -93,7 +93,7 @@ func (r *run) repeatSelfTest(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	r.tellWaiting("Once more, for the homer's power. " + text)
+	r.tellWaiting("Once more, to measure the homer's power. " + text)
 	burst, _, err := r.next(ctx, r.timeout())
 	if errors.Is(err, context.DeadlineExceeded) {
 		return ctx.Err()
@@ -118,6 +118,6 @@ func checkMeter(e *evidence) finding {
 	if e.missedBands == nil {
 		return finding{}
 	}
-	return found(Warned, "The meter saw no signal on %s MHz, so it gives no power there. "+
+	return found(Warned, "The meter found no signal on %s MHz, so that power was not measured. "+
 		"Check its cable and the pad, and repeat the test.", strings.Join(e.missedBands, " or "))
 }

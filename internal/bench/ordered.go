@@ -138,11 +138,11 @@ func checkOrdered(e *evidence) finding {
 	var heard []frame.Message
 	for i, b := range e.Bursts {
 		if how := e.departure(b.Message); how != "" {
-			advice := "Recode the beacon, or correct the order."
+			advice := "Recode the beacon, or correct what was entered."
 			if !isSecondGeneration(b.Message) && b.Message.BCH2() == frame.BCHAbsent {
 				advice = "Bits 107-112 of this burst have no BCH, so repeat the test before you recode the beacon."
 			}
-			return found(Failed, "%sThe ID is right, but the beacon is not coded as ordered: %s. %s",
+			return found(Failed, "%sThe ID is correct, but the beacon is not coded as requested: %s. %s",
 				e.burstLabel(i), how, advice)
 		}
 		if e.fromIntendedBeacon(b.Message) {
@@ -166,9 +166,9 @@ func checkOrdered(e *evidence) finding {
 	}
 	switch {
 	case len(unseen) > 0:
-		return found(NotChecked, "Ordered, but not seen in a sound burst: %s.", strings.Join(unseen, ", "))
+		return found(NotChecked, "Requested, but not seen in an error-free burst: %s.", strings.Join(unseen, ", "))
 	case len(seen) > 0:
-		return found(Passed, "What was ordered outside the ID is in the burst: %s.", strings.Join(seen, ", "))
+		return found(Passed, "The burst has the requested settings that are outside the ID: %s.", strings.Join(seen, ", "))
 	}
 	return finding{}
 }
@@ -178,7 +178,7 @@ func checkOrdered(e *evidence) finding {
 func missingOperator(heard []frame.Message, wanted string) finding {
 	for _, m := range heard {
 		if _, located := m.Position(); !located && m.Sync() != frame.SyncNormal {
-			return found(Failed, "The ID is right, but the burst names no operator, and %s was ordered. "+
+			return found(Failed, "The ID is correct, but the burst has no operator, and %s was requested. "+
 				"If this was not a GNSS self-test, recode the beacon.", wanted)
 		}
 	}
@@ -210,15 +210,15 @@ func checkFormat(e *evidence, m frame.Message) finding {
 		if rulesNamed && e.rules.Certainty == national.Primary {
 			result = Failed
 		}
-		return found(result, "The burst says that no 121.5 MHz homer is fitted, and %s demands one.", e.rules.Name)
+		return found(result, "The burst shows that no 121.5 MHz homer is fitted, and %s requires one.", e.rules.Name)
 	case short && !isSecondGeneration(m):
 		return found(Warned, "The burst has the short location format, which is withdrawn. An older beacon may keep it.")
 	case noHomer && e.Coding.Ordered[encoder.Homer] == "" && e.Intended.Code().Homer != frame.HomerNone:
-		return found(Warned, "The burst says that no 121.5 MHz homer is fitted, though nearly every beacon has one. "+
+		return found(Warned, "The burst shows that no 121.5 MHz homer is fitted, though nearly every beacon has one. "+
 			"Check that against its label.")
 	case short && e.Coding.Ordered[encoder.GPS] == "yes":
-		return found(Warned, "The burst says that the beacon can never have a position. "+
-			"A self-test may say so; prove the position with a GNSS self-test.")
+		return found(Warned, "The burst shows that the beacon cannot provide a position. "+
+			"This can be normal in a self-test; check the position with a GNSS self-test.")
 	}
 	return finding{}
 }

@@ -44,8 +44,10 @@ func (r *Record) checkPoints() []Point {
 	for _, i := range r.Inspections {
 		for _, a := range i.Answers {
 			if a.Failed() {
-				advice := cmp.Or(a.Action, "Put it right, and inspect again.")
-				defects = append(defects, Point{Result: Failed, Subject: "Checklist", Text: prose.Plain(a.Finding()), Advice: advice})
+				advice := cmp.Or(a.Action, "Fix the defect, and inspect again.")
+				defects = append(defects, Point{
+					Result: Failed, Subject: "Checklist", Text: prose.Plain(a.Finding()), Advice: advice,
+				})
 			}
 		}
 	}
@@ -96,7 +98,9 @@ var mainQuantities = []device.Quantity{device.Frequency, device.Power, device.Ho
 
 // readingPoints has the worst reading of each quantity that needs attention or is a main one, and counts the others.
 func (r *Record) readingPoints() []Point {
-	worst := slices.SortedStableFunc(slices.Values(r.Readings), func(a, b Reading) int { return a.Result.Compare(b.Result) })
+	worst := slices.SortedStableFunc(slices.Values(r.Readings), func(a, b Reading) int {
+		return a.Result.Compare(b.Result)
+	})
 	var points []Point
 	seen, others := map[device.Quantity]bool{}, 0
 	for _, reading := range worst {
@@ -113,7 +117,9 @@ func (r *Record) readingPoints() []Point {
 		seen[reading.Quantity] = true
 	}
 	if others > 0 {
-		points = append(points, Point{Result: Passed, Subject: "Other readings", Text: prose.Sprintf("%d within limits", others)})
+		points = append(points, Point{
+			Result: Passed, Subject: "Other readings", Text: prose.Sprintf("%d within limits", others),
+		})
 	}
 	return points
 }

@@ -20,7 +20,7 @@ func (au Auditor) Plan(known Known) (encoder.Plan, error) {
 		return plan, err
 	}
 	if home != "" {
-		plan.Notes = append(plan.Notes, prose.Sprintf("No country was given, so it is that of %s: %s",
+		plan.Notes = append(plan.Notes, prose.Sprintf("No country was entered, so it was taken from %s: %s",
 			known.Mark, plan.Message.Country()).Markup())
 	}
 	return au.vetted(plan, facts), nil

@@ -20,10 +20,10 @@ func checkPosition(e *evidence, m frame.Message) finding {
 	case e.OwnFix:
 		return judgeFix(m, got, *e.Fed)
 	case !withinSteps(got, *e.Fed, m.Resolution()):
-		return found(Failed, "The burst says %s, but %s was fed. "+
-			"Check the navigation input, and whether the beacon has a fix of its own.", got, e.Fed)
+		return found(Failed, "The burst's position is %s, but %s was sent to the beacon. "+
+			"Check the navigation input, and whether the beacon has its own GNSS fix.", got, e.Fed)
 	}
-	return found(Passed, "%s is the position fed, within the protocol's step.", got)
+	return found(Passed, "%s matches the position sent to the beacon, within the protocol's resolution.", got)
 }
 
 func withinSteps(got, fed frame.Position, step frame.Degrees) bool {
@@ -47,7 +47,7 @@ func judgeFix(m frame.Message, got, known frame.Position) finding {
 		return found(Warned, "%s is %s from the known position, and 19 fixes in 20 must be within %s (%s). "+
 			"Repeat the GNSS self-test under a clear sky.", got, off, limit, basis)
 	}
-	return found(Failed, "The burst says %s, which is %s from the known position %s; the limit is %s (%s). "+
+	return found(Failed, "The burst's position is %s, which is %s from the known position %s; the limit is %s (%s). "+
 		"Check that position, and repeat the GNSS self-test under a clear sky.", got, off, known, limit, basis)
 }
 
@@ -68,7 +68,7 @@ func accuracy(m frame.Message, at frame.Position) (limit metres, basis string) {
 		// The fix is rounded to the nearest step, each way.
 		towardEquator := frame.Degrees(math.Copysign(float64(step/2), float64(at.Lat)))
 		limit += distance(frame.Position{Lat: at.Lat}, frame.Position{Lat: at.Lat - towardEquator, Lon: step / 2})
-		basis += ", with the rounding of a burst that has only its coarse position"
+		basis += ", allowing for a burst that has only a coarse position"
 	}
 	return limit, basis
 }

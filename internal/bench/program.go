@@ -111,12 +111,12 @@ func (r *run) readOld(ctx context.Context) error {
 func (r *run) checkWritable() error {
 	m := r.Intended
 	if !m.Sound() || m.Sync() != frame.SyncNormal || m.Cut() || m.Filler() {
-		return r.refuse("%q is not a whole, sound message with normal sync", m)
+		return r.refuse("%q is not a complete, valid message with normal sync", m)
 	}
 	if !Fits(r.Old, m) {
 		old := r.Old.Code()
 		return r.refuse("this is a second-generation beacon, whose TAC %d and serial %d are fixed at the factory. "+
-			"Code it with ‹tac %[1]d› ‹serial %[2]d›", old.TAC, old.Serial)
+			"Use ‹tac %[1]d› ‹serial %[2]d›", old.TAC, old.Serial)
 	}
 	return nil
 }

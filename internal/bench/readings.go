@@ -87,20 +87,20 @@ func checkReadings(e *evidence) finding {
 	case len(byResult[Failed]) > 0:
 		return found(Failed, "Out of limits: %s.", strings.Join(byResult[Failed], "; "))
 	case len(byResult[Warned]) > 0:
-		return found(Warned, "Outside an unconfirmed limit: %s.", strings.Join(byResult[Warned], "; "))
+		return found(Warned, "Outside an advisory limit: %s.", strings.Join(byResult[Warned], "; "))
 	case len(byResult[Undecided]) > 0:
-		return found(Undecided, "Too near a limit to tell: %s.", strings.Join(byResult[Undecided], "; "))
+		return found(Undecided, "Too close to the limit to tell: %s.", strings.Join(byResult[Undecided], "; "))
 	case len(e.Bursts) == 0 && len(byResult[Passed]) == 0:
 		return finding{}
 	}
-	unjudged := strings.Join(unjudgedParts(e.Readings), ", ")
+	unjudged := describeUnjudged(e.Readings)
 	switch {
 	case len(byResult[Passed]) == 0:
-		return found(NotChecked, "Not judged: %s.", unjudged)
+		return found(NotChecked, "%s", unjudged)
 	case unjudged == "":
-		return found(Passed, "What was judged is within its limits.")
+		return found(Passed, "All checked readings are within limits.")
 	}
-	f := found(Passed, "What was judged is within its limits. Not judged: %s.", unjudged)
+	f := found(Passed, "All checked readings are within limits. %s", unjudged)
 	f.partial = true
 	return f
 }
@@ -110,8 +110,8 @@ func (e *evidence) describeReading(r Reading) string {
 	text := fmt.Sprintf("%s is %s (%s; limit %s)", r.Label(), r.Figure(), source, r.Limit)
 	limit := limits.For(r.Measurement, e.IntendedID.Message(), limits.Channel{})
 	if r.Result == Undecided && r.Instrument != "" && coarse(r.Measurement, limit) {
-		text += ", and with an uncertainty of the whole tolerance " +
-			"that meter can show a weak beacon but not prove a good one"
+		text += ", and this meter's uncertainty is as wide as the tolerance, " +
+			"so it can detect a weak beacon but cannot confirm a good one"
 	}
 	return text
 }
@@ -126,12 +126,30 @@ var transmitterParts = []struct {
 	{"modulation", []device.Quantity{
 		device.BitRate, device.PhasePositive, device.PhaseNegative, device.ChipRate, device.IQOffset, device.EVM,
 	}},
-	{"homer", []device.Quantity{device.HomerFrequency, device.SweepLow, device.SweepHigh, device.SweepRate}},
+	{"homer", []device.Quantity{
+		device.HomerFrequency, device.HomerPower, device.SweepLow, device.SweepHigh, device.SweepRate,
+	}},
 }
 
 // unjudgedParts names the parts of the transmitter of which no reading has passed.
 func unjudgedParts(readings []Reading) []string {
 	return partsWithout(readings, func(r Reading) bool { return r.Result == Passed })
+}
+
+// describeUnjudged says which parts of the transmitter have no reading, and which have only one with no verdict.
+func describeUnjudged(readings []Reading) string {
+	unmeasured := unmeasuredParts(readings)
+	recorded := slices.DeleteFunc(unjudgedParts(readings), func(part string) bool {
+		return slices.Contains(unmeasured, part)
+	})
+	var sentences []string
+	if len(unmeasured) > 0 {
+		sentences = append(sentences, "Not measured: "+strings.Join(unmeasured, ", ")+".")
+	}
+	if len(recorded) > 0 {
+		sentences = append(sentences, "Recorded only: "+strings.Join(recorded, ", ")+".")
+	}
+	return strings.Join(sentences, " ")
 }
 
 // partsWithout names the parts of the transmitter that have no reading which counts.
@@ -148,6 +166,14 @@ func partsWithout(readings []Reading, counts func(Reading) bool) []string {
 
 // Label names what was measured.
 func (r Reading) Label() string { return limits.Label(r.Quantity) }
+
+// ResultWords returns the reading's result as people read it.
+func (r Reading) ResultWords() string {
+	if r.Result == NotChecked {
+		return "recorded only"
+	}
+	return r.Result.Words()
+}
 
 // Figure returns the value, with its unit, its uncertainty and the way it came.
 func (r Reading) Figure() string {
@@ -167,7 +193,7 @@ func describeMeasurements(measured []device.Measurement) string {
 	for i, m := range measured {
 		parts[i] = limits.Label(m.Quantity) + " " + limits.Format(m)
 	}
-	return cmp.Or(strings.Join(parts, ", "), "not given")
+	return cmp.Or(strings.Join(parts, ", "), "not entered")
 }
 
 // ChannelOf returns the channel on which a burst was sent, if its frequency was measured.

@@ -9,6 +9,7 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/history"
 	"beaconbench/internal/rules/beacon"
+	"beaconbench/internal/text/prose"
 )
 
 // A Memory is a detail that a job was not given, and took from an earlier record.
@@ -43,7 +44,7 @@ func (field Recallable) inWords() string {
 	if field == recalledCountry {
 		return "country"
 	}
-	return strings.ReplaceAll(string(field), "-", " ")
+	return strings.ReplaceAll(prose.Term(field), "-", " ")
 }
 
 // RememberCraft fills in what r lacks of its craft and the owner.

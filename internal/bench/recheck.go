@@ -21,7 +21,7 @@ func (r *Record) Recheck() []string {
 			problems = append(problems, "it says pass, but "+fmt.Sprintf(format, args...))
 		}
 	}
-	claim(len(r.Bursts) > 0, "holds no burst")
+	claim(len(r.Bursts) > 0, "has no burst")
 	claim(r.firstFailure() == nil, "a check has failed")
 	bchSeen := slices.ContainsFunc(r.Bursts, func(b device.Burst) bool { return b.Message.BCH1() == frame.BCHOK })
 	claim(bchSeen || r.IDOnly || len(r.Bursts) == 0, "no burst has its BCH, and it is not marked as an ID check only")
@@ -30,7 +30,7 @@ func (r *Record) Recheck() []string {
 		intact := func(state frame.BCH) bool { return state == frame.BCHOK || state == frame.BCHAbsent }
 		claim(b.Damage == "" && intact(m.BCH1()) && intact(m.BCH2()) && !m.Filler(), "burst %d is damaged", i+1)
 		claim(m.ID().Matches(r.IntendedID), "burst %d has the ID %s, not %s", i+1, m.ID(), r.IntendedID)
-		claim(r.Shielded || !Live(b), "burst %d is a live one", i+1)
+		claim(r.Shielded || !Live(b), "burst %d is a live distress burst", i+1)
 	}
 	return problems
 }

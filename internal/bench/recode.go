@@ -42,7 +42,7 @@ func (au Auditor) Recode(old frame.Message, given Known) (encoder.Plan, error) {
 	_, r.suffix = aircraft.Split(aircraft.Mark(old.Code().Mark))
 	if r.lacksVesselID() {
 		return encoder.Plan{}, prose.Errorf("%s is only the first 15 digits of a second-generation ID, "+
-			"which stop inside its vessel ID. Give ‹from› all 23, or name the craft", old.ID())
+			"so its vessel ID is incomplete. Use ‹from› with all 23 digits, or identify the aircraft or vessel", old.ID())
 	}
 	plan, facts, err := r.plan()
 	if err != nil {
@@ -56,7 +56,8 @@ func (au Auditor) Recode(old frame.Message, given Known) (encoder.Plan, error) {
 	}
 	plan.Message = r.withOldBits(plan.Message, rules)
 	if len(given.Facts) == 0 && !plan.Message.ID().Matches(old.ID()) {
-		return encoder.Plan{}, prose.Errorf("%s cannot be coded again as it is. Name the craft, as with ‹mark›", old.ID())
+		return encoder.Plan{}, prose.Errorf("%s cannot be recoded as it is. Identify the aircraft or vessel, "+
+			"for example with ‹mark›", old.ID())
 	}
 	plan = au.vetted(plan, facts)
 	plan.Warnings = append(plan.Warnings, prose.Markups(r.losses(plan.Message, rules))...)
@@ -92,7 +93,7 @@ func (r *recoding) plan() (encoder.Plan, Facts, error) {
 		refusal = cmp.Or(refusal, last)
 	}
 	if refusal == nil {
-		refusal = prose.Errorf("the new code has no place for the mark's suffix. Give ‹unit› instead")
+		refusal = prose.Errorf("the new code cannot hold the tail number's suffix. Use ‹unit› instead")
 	}
 	return encoder.Plan{}, nil, refusal
 }

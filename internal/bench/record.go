@@ -228,6 +228,14 @@ const (
 	NotApplicable Result = "not applicable"
 )
 
+// Words returns the result as people read it. The value itself is what scripts match.
+func (r Result) Words() string {
+	if r == Undecided {
+		return "too close to tell"
+	}
+	return string(r)
+}
+
 // A Reading is a measurement, with its limit and what came of it.
 type Reading struct {
 	device.Measurement

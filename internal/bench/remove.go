@@ -25,14 +25,15 @@ func (r *run) chooseRemoved() error {
 	case m.OnBoard:
 		r.IntendedID = m.Beacon.ID.Value.ID()
 	case m.Beacon.Craft.Known():
-		return r.refuse("by record %d, that beacon is on %s. Check the mark and the serial number",
+		return r.refuse("record %d shows that beacon on %s. Check the tail number and the serial number",
 			m.Beacon.Craft.Record, m.Carrier)
 	case m.Absence.Record != 0 && (len(aboard) == 0 || m.Returns):
-		return r.refuse("the ELT of %s was removed already, by record %d. Record the next one with install",
+		return r.refuse("the ELT of %s was already removed, in record %d. Record the next one with an Install job",
 			r.Aircraft, m.Absence.Record)
 	case len(aboard) > 0 && !describedInFull:
-		return r.refuse("it is not clear which beacon of %s is meant: it has %s. Give ‹beacon-serial› or ‹kind›; "+
-			"for one that is not among these, give ‹beacon-serial› with ‹beacon-model›", r.Aircraft, strings.Join(aboard, ", "))
+		return r.refuse("it is not clear which beacon of %s is meant: it has %s. "+
+			"Use ‹beacon-serial› or ‹kind› to choose one; for a beacon that is not listed, "+
+			"use ‹beacon-serial› and ‹beacon-model›", r.Aircraft, strings.Join(aboard, ", "))
 	}
 	return nil
 }

@@ -63,14 +63,15 @@ func checkReport(e *evidence, m frame.Message) finding {
 
 // C/S T.001 A2.9.
 func manualOnly(r report) finding {
-	const advice = "That bit has no BCH, so repeat the test first; if it stays, recode the beacon."
+	const advice = "That bit is not protected by BCH, so repeat the test first; " +
+		"if the result is the same, recode the beacon."
 	switch {
 	case !r.ManualOnly:
 	case r.Protocol == frame.SerialUserEPIRBFloatFree:
-		return found(Failed, "This float-free EPIRB says that it can only be started by hand (bit 108). %s", advice)
+		return found(Failed, "This float-free EPIRB is coded for manual activation only (bit 108). %s", advice)
 	case r.carriedAs == beacon.Fixed:
-		return found(Warned, "This ELT says that it can only be started by hand (bit 108), but a fixed one must be "+
-			"automatic. %s If it is not fixed, give ‹kind›.", advice)
+		return found(Warned, "This ELT is coded for manual activation only (bit 108), but a fixed ELT must be automatic. "+
+			"%s If it is not a fixed ELT, use ‹kind› to enter its type.", advice)
 	}
 	return finding{}
 }
@@ -87,8 +88,8 @@ func emergencyCode(r report) finding {
 		}
 	}
 	what := cmp.Or(r.fields.get(fieldid.NatureOfDistress).Value, strings.Join(flags, ", "), "unspecified")
-	return found(Warned, "An emergency code is set (%s), which rescuers would be told. "+
-		"Those bits have no BCH, so repeat the test; if it stays, clear the code.", what)
+	return found(Warned, "An emergency code is set (%s), and rescuers would receive it. "+
+		"Those bits are not protected by BCH, so repeat the test; if the result is the same, clear the code.", what)
 }
 
 // lowBattery draws the line at half, where 14 CFR 91.207(c) has a battery replaced.
@@ -107,7 +108,8 @@ func trackingWithReturnLink(r report) finding {
 	if r.Beacon != frame.BeaconELTDT || !r.ReturnLink {
 		return finding{}
 	}
-	return found(Failed, "This ELT(DT) says that it has the return link service, which none has. Recode the beacon.")
+	return found(Failed, "This ELT(DT) is coded with the return link service, which an ELT(DT) never has. "+
+		"Recode the beacon.")
 }
 
 // The rotating fields, by their numbers in C/S T.018 Tables 3.3 to 3.9.
@@ -139,8 +141,8 @@ func wrongRotatingField(r report) finding {
 	if slices.Contains(allowed, r.fields.number(fieldid.RotatingField)) {
 		return finding{}
 	}
-	return found(Warned, "The self-test has rotating field %s, which does not go with its type of beacon "+
-		"and its return link bit. Ask the maker.", field.Value)
+	return found(Warned, "The self-test has rotating field %s, which does not match its beacon type and its return "+
+		"link bit. Ask the manufacturer.", field.Value)
 }
 
 // C/S T.001 A3.3.7, and T.018 Table 3.5.
@@ -150,8 +152,8 @@ func returnLinkProvider(r report) finding {
 	if r.Test || provider != glonass && provider != bds {
 		return finding{}
 	}
-	return found(Warned, "The return link is asked of %s, which as of October 2024 is allowed only with a test code. "+
-		"Confirm that it is in service.", r.fields.get(fieldid.ReturnLinkProvider).Value)
+	return found(Warned, "The return link is requested from %s, which as of October 2024 is allowed only with a test "+
+		"code. Confirm that it is in service.", r.fields.get(fieldid.ReturnLinkProvider).Value)
 }
 
 // C/S T.018 Table 3.5.
@@ -159,7 +161,8 @@ func strayReturnMessage(r report) finding {
 	if r.fields.number(fieldid.ReturnMessage) == 0 || r.fields.number(fieldid.ReturnMessageReceived) == 1 {
 		return finding{}
 	}
-	return found(Warned, "The burst quotes a return link message, but says that none was received. Ask the maker.")
+	return found(Warned, "The burst contains a return link message, but also reports that none was received. "+
+		"Ask the manufacturer.")
 }
 
 // The blocks in which second-generation TACs are allotted. They are known only
@@ -188,7 +191,7 @@ func approvalBlock(r report) finding {
 	if r.Beacon == "" || !allotted || approved == beacon.KindOf(r.Code) {
 		return finding{}
 	}
-	return found(Warned, "The beacon says that it is of the type %s, but TAC %d is among those of %ss. "+
+	return found(Warned, "The beacon is coded as type %s, but TAC %d is in the range for %ss. "+
 		"Check both against its label.", r.Beacon, r.TAC, cmp.Or(approved.Type(), frame.BeaconELT))
 }
 
@@ -200,7 +203,7 @@ func checkInService(e *evidence) finding {
 	case what == "" || e.Task.Erases():
 		return finding{}
 	case e.Stage == Installed:
-		return found(Failed, "The installed beacon has %s, on which no rescue centre would act. "+
+		return found(Failed, "The installed beacon has %s, so no rescue centre would act on its alert. "+
 			"Recode it before it is used.", what)
 	case sender.Code().Test:
 		// On the bench, checkCoding warns of a test code.
@@ -231,7 +234,7 @@ func notForService(m frame.Message) string {
 	case c.Protocol == frame.Orbitography, isSecondGeneration(m) && (c.TAC >= firstSystemTAC || systemType):
 		return "the code of one of the satellite system's own beacons"
 	case c.Protocol == frame.RLS && c.TAC%1000 == approvalTestTAC:
-		return fmt.Sprintf("TAC %d, which is kept for type-approval tests", c.TAC)
+		return fmt.Sprintf("TAC %d, which is reserved for type-approval tests", c.TAC)
 	}
 	return ""
 }

@@ -65,7 +65,7 @@ func (b *Bench) Run(ctx context.Context, job Job, technician Technician) (Record
 		return *r.Record, nil
 	}
 
-	r.tell(Recording, "Checking the evidence")
+	r.tell(Recording, "Checking the results")
 	saveErr := r.finish(context.WithoutCancel(ctx))
 	if saveErr != nil {
 		r.markUnsaved(saveErr)
@@ -200,7 +200,7 @@ func (r *run) save(ctx context.Context) error {
 	r.Stopped = interrupted
 	r.judge()
 	if err := r.bench.Logbook.Save(context.WithoutCancel(ctx), r.Record); err != nil {
-		return fmt.Errorf("the logbook cannot be written: %w", err)
+		return fmt.Errorf("the record cannot be written: %w", err)
 	}
 	return nil
 }
@@ -253,7 +253,7 @@ func (r *run) consult(ctx context.Context) (err error) {
 		r.stranger, err = r.bench.Logbook.Recall(ctx, history.Subject{ID: history.HexOf(heard.Message.ID())}, false)
 	}
 	if err != nil {
-		return fmt.Errorf("the logbook cannot be read: %w", err)
+		return fmt.Errorf("the records cannot be read: %w", err)
 	}
 	return nil
 }

@@ -36,7 +36,7 @@ func (r *run) listenOrTakeStatement(ctx context.Context) error {
 	statedMeanwhile := errors.Is(err, context.Canceled) && errors.Is(context.Cause(listening), errStatedSilent)
 	switch {
 	case r.job.NoBurst && len(r.Bursts) > 0 && !r.Alarm:
-		return prose.Errorf("the self-test is said to have sent nothing, but the tester has a burst. " +
+		return prose.Errorf("the self-test was reported as sending nothing, but the tester received a burst. " +
 			"Repeat the job without ‹no-burst›")
 	case r.job.NoBurst && silent, statedMeanwhile:
 		r.NoBurst = true
@@ -53,16 +53,16 @@ func (r *run) silence(bystander string) error {
 	hint := Hint(r.devices.Tester)
 	if hint.IsZero() {
 		hint = prose.Sprintf(". Check the beacon's battery, the cable or antenna, and the tester, and repeat the test. " +
-			"If the self-test surely sends nothing, give ‹no-burst› to fail the beacon")
+			"If you are sure that the self-test sends nothing, use ‹no-burst› to fail the beacon")
 	}
 	if len(r.Bursts) > 0 {
-		return prose.Errorf("only %d of %d bursts came; the next did not within %s%s%s",
+		return prose.Errorf("only %d of %d bursts were received; the next did not arrive within %s%s%s",
 			len(r.Bursts), r.Wanted, r.timeout(), bystander, hint)
 	}
-	return silenceError{prose.Errorf("no burst came within %s%s%s", r.timeout(), bystander, hint)}
+	return silenceError{prose.Errorf("no burst was received within %s%s%s", r.timeout(), bystander, hint)}
 }
 
-const brokenOffText = "a report broke off before its end, so it says nothing of the beacon. " +
+const brokenOffText = "the tester's report was cut off, so it shows nothing about the beacon. " +
 	"Check the tester's cable, and repeat the self-test"
 
 func brokeOff(b device.Burst) bool { return b.Unfinished }

@@ -8,14 +8,15 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/frame"
+	"beaconbench/internal/rules/beacon"
 	"beaconbench/internal/text/prose"
 )
 
 // What screens, commands and paper all say of a record, worded once.
 
 // AlarmText is what to do about a live burst.
-const AlarmText = "LIVE DISTRESS BURST HEARD. " +
-	"Switch the beacon off now, and call the rescue coordination centre to cancel the alert."
+const AlarmText = "LIVE DISTRESS BURST RECEIVED. Switch the beacon off now, " +
+	"and call the rescue coordination centre to cancel the alert."
 
 // Headline returns the verdict with what qualifies it, as in "PASS (ID check only)".
 func (r *Record) Headline() string {
@@ -53,13 +54,21 @@ func (r *Record) firstFailure() *Check {
 	return nil
 }
 
-// Summary says in a sentence or two why the verdict is what it is.
+// Summary says in a sentence or two why the verdict is what it is. It can stand alone.
 func (r *Record) Summary() prose.Text {
+	if r.Verdict == Pass && r.IDOnly {
+		return prose.Concat(prose.Plain("PASS. "), r.Explanation())
+	}
+	return r.Explanation()
+}
+
+// Explanation is the summary for a place that has just given the verdict.
+func (r *Record) Explanation() prose.Text {
 	if failure := r.firstFailure(); failure != nil {
 		return failure.Detail
 	}
-	const bchUnseen = "The message itself was not seen, so BCH was not checked."
-	craft := cmp.Or(string(r.Aircraft.Mark), "its craft or owner")
+	const idOnly = "Hex ID read from the tester; BCH not checked."
+	noun, craft := r.beaconNoun(), cmp.Or(string(r.Aircraft.Mark), "its vessel or owner")
 	switch {
 	case r.Verdict == Void && r.Amends != nil:
 		return prose.Sprintf("Record %d is void: %s", r.Amends.Record, r.Amends.Why)
@@ -68,19 +77,36 @@ func (r *Record) Summary() prose.Text {
 	case r.Verdict != Pass:
 		return r.Stopped
 	case r.OnShelf && r.IDOnly:
-		return prose.Plain("An ID was reported for a beacon that is in no aircraft. " + bchUnseen)
+		return prose.Sprintf("%s The %s is not in an aircraft.", idOnly, noun)
 	case r.OnShelf:
-		return prose.Plain("The beacon sends a sound burst. It is in no aircraft, so its ID was not tied to anyone.")
-	case r.IDOnly && r.Task.Examines():
-		return prose.Sprintf("The ID reported lawfully identifies %s. %s", craft, bchUnseen)
-	case r.Task.Examines():
-		return prose.Sprintf("The beacon sends a sound burst, whose ID lawfully identifies %s.", craft)
+		return prose.Sprintf("The %s's %s has no errors. "+
+			"It is not in an aircraft, so its ID was not compared with one.", noun, r.messageNoun())
 	case r.IDOnly:
-		return prose.Plain("The ID reported is the intended one. " + bchUnseen)
+		return prose.Plain(idOnly)
+	case r.Task.Examines():
+		return prose.Sprintf("The %s is correctly coded for %s, and its %s has no errors.", noun, craft, r.messageNoun())
 	case r.Task.Erases():
-		return prose.Plain("The identity is gone: the beacon now sends a test code.")
+		return prose.Plain("The identity is erased: the beacon now sends a test code.")
 	}
-	return prose.Plain("The beacon sends the intended ID in a sound burst.")
+	return prose.Sprintf("The %s sends the intended ID, and its %s has no errors.", noun, r.messageNoun())
+}
+
+// beaconNoun returns ELT, EPIRB or PLB if the code shows which it is, and otherwise "beacon".
+func (r *Record) beaconNoun() string {
+	heard, _ := r.Heard()
+	is := beacon.TypeOf(cmp.Or(heard.Message, r.IntendedID.Message()).Code())
+	if is == frame.BeaconELT || is == frame.BeaconEPIRB || is == frame.BeaconPLB {
+		return string(is)
+	}
+	return "beacon"
+}
+
+// messageNoun calls the message a self-test only if its sync showed that it was one.
+func (r *Record) messageNoun() string {
+	if r.result(syncCheck) == Passed && !slices.ContainsFunc(r.Bursts, System) {
+		return "self-test message"
+	}
+	return "message"
 }
 
 // AmendmentNote says which record this one corrects, and whether it has since been
@@ -108,7 +134,7 @@ func (r *Record) BeaconState() string {
 	case !r.ReadBack.IsZero() && r.Programmer.Origin == device.Typed:
 		return fmt.Sprintf("The programmer shows %s, as the technician typed it.", IDAndOwner(r.ReadBack))
 	case !r.ReadBack.IsZero():
-		return fmt.Sprintf("The beacon holds %s, by read-back.", IDAndOwner(r.ReadBack))
+		return fmt.Sprintf("The beacon holds %s, confirmed by read-back.", IDAndOwner(r.ReadBack))
 	case r.Write == Done && r.Verdict == Pass:
 		return fmt.Sprintf("%s was written. The programmer cannot read it back.", r.IntendedID)
 	case r.Write == Done:

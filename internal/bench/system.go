@@ -57,7 +57,7 @@ func (r *run) receive(ctx context.Context, timeout time.Duration) (b device.Burs
 		case err != nil:
 			return b, bystander, err
 		case r.bystander(b):
-			bystander = fmt.Sprintf(". %s was heard, but it is a system beacon, not the beacon under test", b.Message.ID())
+			bystander = fmt.Sprintf(". %s was received, but it is a system beacon, not the beacon under test", b.Message.ID())
 		case b.Unfinished && !Live(b):
 			r.setAside(Listening, b)
 		default:

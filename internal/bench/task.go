@@ -76,14 +76,15 @@ var Definitions = []Definition{
 		Traits:  Examines | Periodic,
 		Title:   "Inspect",
 		Key:     "i",
-		Purpose: "The yearly check: does this beacon identify its aircraft?",
-		Brief:   "Check that a beacon lawfully identifies its aircraft, and record it",
-		Help: prose.Parse("Hears the self-test, and passes any coding that names the aircraft and that its " +
-			"country allows. A coding that names no aircraft is incomplete (exit 3) until ‹registered› or " +
-			"‹address› is given. An EPIRB or a PLB is inspected by ‹mmsi›, ‹call-sign› or ‹registered›. " +
-			"A beacon in no aircraft is tested by its ‹beacon-serial› alone. " +
-			"What is not given of the owner and the beacon is remembered from the aircraft's records."),
-		Synopsis: prose.Parse("‹mark MARK›"),
+		Purpose: "Annual check: is the beacon correctly coded for its aircraft?",
+		Brief:   "Check that a beacon is correctly coded for its aircraft, and record it",
+		Help: prose.Parse("Receives the self-test, and passes any coding that identifies the aircraft and that its " +
+			"country allows. If the coding does not identify an aircraft, " +
+			"the job is incomplete (exit 3) until you use ‹registered› or ‹address›. " +
+			"For an EPIRB or a PLB, use ‹mmsi›, ‹call-sign› or ‹registered›. " +
+			"For a beacon that is not in an aircraft, use only ‹beacon-serial›. " +
+			"Owner and beacon details that you leave out are taken from the aircraft's records."),
+		Synopsis: prose.Parse("‹mark TAIL›"),
 		Example:  prose.Parse("‹mark N123AB› ‹tester typed:FFFED096E3A05ED97FDFFEA4043783E0F66C›"),
 		Work:     "Inspection",
 	},
@@ -94,9 +95,9 @@ var Definitions = []Definition{
 		Key:     "b",
 		Purpose: "Record a battery change, with its self-test",
 		Brief:   "Record a battery change, with its self-test",
-		Help: prose.Parse("Checks the self-test as inspect does. If it passes, the new battery's date takes " +
-			"the place of the old in records due."),
-		Synopsis: prose.Parse("‹mark MARK› ‹battery-expiry DATE›"),
+		Help: prose.Parse("Checks the self-test in the same way as inspect. " +
+			"If it passes, the new battery's expiry date replaces the old one in the due list."),
+		Synopsis: prose.Parse("‹mark TAIL› ‹battery-expiry DATE›"),
 		Example: prose.Parse("‹mark N123AB› ‹battery-expiry 2033-05› " +
 			"‹tester typed:FFFED096E3A05ED97FDFFEA4043783E0F66C›"),
 		Work: "Battery change and self-test",
@@ -108,12 +109,12 @@ var Definitions = []Definition{
 		Action:  history.Installed,
 		Title:   "Install",
 		Key:     "n",
-		Purpose: "Check a beacon that is newly fitted",
-		Brief:   "Check a beacon that is newly fitted to an aircraft, and record it",
-		Help: prose.Parse("Checks the self-test as inspect does. The beacon takes its place on the aircraft, " +
-			"which ends any time without an ELT. One that the shop knows by its ‹beacon-serial› brings its " +
-			"model and its battery date along."),
-		Synopsis: prose.Parse("‹mark MARK›"),
+		Purpose: "Check a newly installed beacon",
+		Brief:   "Check a beacon that is newly installed in an aircraft, and record it",
+		Help: prose.Parse("Checks the self-test in the same way as inspect. " +
+			"The beacon is recorded on the aircraft, which ends any period without an ELT. " +
+			"If ‹beacon-serial› matches a beacon in the records, its model and battery expiry date are filled in."),
+		Synopsis: prose.Parse("‹mark TAIL›"),
 		Example: prose.Parse("‹mark N123AB› ‹beacon-serial A1› " +
 			"‹tester typed:FFFED096E3A05ED97FDFFEA4043783E0F66C›"),
 		Work: "Installation and self-test",
@@ -125,12 +126,12 @@ var Definitions = []Definition{
 		Action:  history.Removed,
 		Title:   "Remove",
 		Key:     "x",
-		Purpose: "Record that a beacon was taken out of its aircraft",
-		Brief:   "Record that a beacon was taken out of its aircraft",
-		Help: prose.Parse("Makes a signed record with no self-test. Where the country limits the time without " +
-			"an ELT, its end falls due. ‹beacon-serial› or ‹kind› says which of several beacons is meant. " +
-			"The forms placard and logbook-entry are printed from the record."),
-		Synopsis: prose.Parse("‹mark MARK› ‹reason TEXT›"),
+		Purpose: "Record that a beacon was removed from its aircraft",
+		Brief:   "Record that a beacon was removed from its aircraft",
+		Help: prose.Parse("Makes a signed record with no self-test. If the country limits the time without an ELT, " +
+			"the deadline goes on the due list. If the aircraft has several beacons, " +
+			"use ‹beacon-serial› or ‹kind› to choose one. The placard and logbook-entry forms are printed from this record."),
+		Synopsis: prose.Parse("‹mark TAIL› ‹reason TEXT›"),
 		Example:  prose.Parse("‹mark N265KJ› ‹beacon-serial 170-04512› ‹reason repair›"),
 		Work:     "Removal",
 		Done:     "Beacon removed from the aircraft.",
@@ -141,10 +142,11 @@ var Definitions = []Definition{
 		Action:  history.Coded,
 		Title:   "Program",
 		Key:     "p",
-		Purpose: "Code a beacon, hear its self-test and keep the record",
+		Purpose: "Code a beacon, check its self-test and save the record",
 		Brief:   "Write a code, verify the self-test burst, and record it",
-		Help: prose.Parse("Reads the beacon's old code, asks, writes the new one, reads it back, hears the " +
-			"self-test and checks it. Every attempt is kept in the logbook."),
+		Help: prose.Parse("Reads the beacon's old code and asks you to confirm. " +
+			"It then writes the new code, reads it back, and receives and checks the self-test. " +
+			"Every attempt is saved in the records."),
 		Synopsis: prose.Parse("CODE ‹programmer DEVICE›"),
 		Example:  prose.Parse("‹rules IL› ‹mark 4X-NIV› ‹programmer sim› ‹yes› ‹pdf record.pdf›"),
 		Work:     "Program and verify",
@@ -157,8 +159,8 @@ var Definitions = []Definition{
 		Key:     "v",
 		Purpose: "Check a beacon's self-test, without writing to it",
 		Brief:   "Check a beacon's self-test burst, and record it",
-		Help: prose.Parse("Hears the self-test and checks it against the intended code, without writing. " +
-			"Every attempt is kept in the logbook."),
+		Help: prose.Parse("Receives the self-test and checks it against the intended code, without writing. " +
+			"Every attempt is saved in the records."),
 		Synopsis: prose.Parse("(CODE | ‹expect ID›) ‹tester DEVICE›"),
 		Example:  prose.Parse("‹expect ADCC40504000185› ‹tester typed:FFFED0D6E6202820000C29FF51041775302D›"),
 		Work:     "Verify",
@@ -169,12 +171,12 @@ var Definitions = []Definition{
 		Action:  history.Erased,
 		Title:   "Erase",
 		Key:     "e",
-		Purpose: "Remove the identity from a beacon that leaves a register",
-		Brief:   "Remove the identity from a beacon that leaves a register",
-		Help: prose.Parse("Replaces the beacon's identity with a test-protocol code that names no aircraft, " +
-			"confirms it by read-back and by burst, and records it. The code keeps the beacon's country, " +
-			"unless ‹country› gives another, and a second-generation beacon keeps its TAC and serial. " +
-			"‹mark› and ‹rules› are for the record."),
+		Purpose: "Erase the identity when an aircraft is deregistered",
+		Brief:   "Erase a beacon's identity when its aircraft is deregistered",
+		Help: prose.Parse("Replaces the beacon's identity with a test-protocol code that identifies no aircraft, " +
+			"confirms it by read-back and by burst, and records it. " +
+			"The code keeps the beacon's country, unless you use ‹country›. " +
+			"A second-generation beacon keeps its TAC and serial. ‹mark› and ‹rules› are used only in the record."),
 		Synopsis: prose.Parse("‹programmer DEVICE›"),
 		Example:  prose.Parse("‹programmer sim› ‹yes›"),
 		Work:     "Erase",

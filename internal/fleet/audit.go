@@ -10,7 +10,7 @@ import (
 )
 
 // ErrNoIDs is the error for a list that has no column of IDs to work on.
-var ErrNoIDs = errors.New(`the list has no column headed "hex id". Add one, or have fleet plan work the IDs out`)
+var ErrNoIDs = errors.New(`the list has no column headed "hex id". Add one, or use fleet plan to calculate the IDs`)
 
 // Audit holds each row's listed ID against its aircraft and its country's rules.
 func (l *List) Audit(ctx context.Context, s *shop.Shop) error {
@@ -57,7 +57,7 @@ func (l *List) audit(r *Row, auditor bench.Auditor) error {
 	case audit.Wants != "":
 		r.warn("Not confirmed. %s", l.worded(audit.Question.WithoutStop()))
 	case r.Unconfirmed:
-		r.warn("Not confirmed: the ID %s. It says %s. Check that against the register", unlikeRow(r.ID), r.Says())
+		r.warn("Not confirmed: the ID %s. It contains %s. Check that against the beacon registry", unlikeRow(r.ID), r.Says())
 	}
 	return nil
 }
@@ -66,9 +66,9 @@ func (l *List) audit(r *Row, auditor bench.Auditor) error {
 func unlikeRow(id frame.ID) string {
 	switch c := id.Message().Code(); {
 	case c.Mark != "" || c.Address != 0 || c.MMSI != 0 || c.CallSign != "":
-		return "names its craft in a way that the row does not, so the two cannot be compared"
+		return "identifies its aircraft or vessel in a different way from the row, so the two cannot be compared"
 	case c.Operator != "":
-		return "has an operator's own serial number, and the row does not give both that and the operator"
+		return "has an operator's own serial number, and the row does not have both that and the operator"
 	}
-	return "holds no aircraft's identity, and the row gives no serial to compare it with"
+	return "does not identify an aircraft, and the row has no serial number to compare it with"
 }

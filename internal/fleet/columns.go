@@ -149,15 +149,15 @@ func (l *List) Brief() string {
 		switch {
 		case c.field == "":
 		case c.field == someSerial && l.has(beaconSerial):
-			read = append(read, c.heading+" as the serial to code, only where a row can be coded no other way")
+			read = append(read, c.heading+" as the serial to code, only where a row cannot be coded any other way")
 		case c.field == someSerial:
-			read = append(read, c.heading+" as beacon serial (coded only where a row can be coded no other way)")
+			read = append(read, c.heading+" as beacon serial (coded only where a row cannot be coded any other way)")
 		case c.field == encoder.Serial:
 			read = append(read, c.heading+" as the serial to code")
 		case headingKey(c.heading) == headingKey(string(c.field)):
 			read = append(read, c.heading)
 		default:
-			read = append(read, c.heading+" as "+strings.Replace(string(c.field), "beacon-", "beacon ", 1))
+			read = append(read, c.heading+" as "+strings.Replace(prose.Term(c.field), "beacon-", "beacon ", 1))
 		}
 	}
 	return strings.TrimSpace("Read " + cmp.Or(strings.Join(read, ", "), "no column") + ". " + l.prefixed)
@@ -175,14 +175,14 @@ func (l *List) Understood() prose.Text {
 	}
 	text := prose.Plain(l.Brief())
 	if len(doubts) > 0 {
-		text = prose.Sprintf("%s Carried through, and not read: %s. If that is wrong, give ‹column FIELD=HEADING›.",
+		text = prose.Sprintf("%s Copied but not used: %s. If that is wrong, use ‹column FIELD=HEADING›.",
 			text, strings.Join(doubts, ", "))
 	}
 	if most := 8; len(carried) > most+1 {
 		carried = append(carried[:most], fmt.Sprintf("and %d more", len(carried)-most))
 	}
 	if len(carried) > 0 {
-		text = prose.Sprintf("%s Only carried through: %s.", text, strings.Join(carried, ", "))
+		text = prose.Sprintf("%s Copied but not used: %s.", text, strings.Join(carried, ", "))
 	}
 	return text
 }

@@ -72,7 +72,7 @@ func ReadCustomers(r io.Reader, o Options) (*Customers, error) {
 		return nil, err
 	}
 	if !l.has(encoder.Mark) {
-		return nil, prose.Errorf("the list has no column of marks. Head one \"tail\", or name it with ‹column mark=HEADING›")
+		return nil, prose.Errorf("the list has no column of tail numbers. Give that column the heading \"tail\", or use ‹column mark=HEADING›")
 	}
 	c := &Customers{List: l, dates: map[field]calendar.Column{}}
 	for i, column := range l.columns {
@@ -224,5 +224,5 @@ func periodicChecklist(s *shop.Shop, rules *national.Rules) checklist.List {
 // Tally sums an import up.
 func (c *Customers) Tally() string {
 	faulty := len(c.Rows) - c.Added - c.Known
-	return fmt.Sprintf("Rows: %d. Added: %d. Here already: %d. Left out: %d.", len(c.Rows), c.Added, c.Known, faulty)
+	return fmt.Sprintf("Rows: %d. Added: %d. Already here: %d. Left out: %d.", len(c.Rows), c.Added, c.Known, faulty)
 }

@@ -15,7 +15,7 @@ import (
 
 // What a spreadsheet does to hex that looks like a number cannot be undone, so it is only caught.
 
-const retype = "Format the column as text, and type it again from the papers"
+const retype = "Format the column as text, and type it again from the original document"
 
 var scientificForm = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^\d+([.,]\d+[eE][+-]?|[eE][+-])\d+$`)
@@ -59,7 +59,7 @@ func (l *List) checkAddress(r *Row) error {
 	case numeric && mayBePower(text):
 		return fmt.Errorf("address %s is stored as a number, and a spreadsheet makes the same number of %s. %s", text, asPower(text), retype)
 	case allDigits(text) && len(text) < 8 && len(text) != 6:
-		return fmt.Errorf("address %q has %d digits, so a spreadsheet may have taken it for a number and dropped a leading zero. %s", text, len(text), retype)
+		return fmt.Errorf("address %q has %d digits, so a spreadsheet may have read it as a number and dropped a leading zero. %s", text, len(text), retype)
 	}
 	return nil
 }
@@ -67,7 +67,7 @@ func (l *List) checkAddress(r *Row) error {
 // doubtDamage warns of what may be damage, but may be right.
 func (l *List) doubtDamage(r *Row) {
 	if text := l.value(r, encoder.Address); mayBePower(text) && !l.numeric(r, encoder.Address) && !l.vouched(r) {
-		r.warn("Address %s is also what a spreadsheet makes of %s. Check it, and write 0x or 0o before it if it is right", text, asPower(text))
+		r.warn("Address %s is also what a spreadsheet turns %s into. Check it, and write 0x or 0o before it if it is correct", text, asPower(text))
 	}
 	if scientific(r.BeaconSerial) {
 		r.warn("Beacon serial %s has been turned into a number by a spreadsheet. %s", r.BeaconSerial, retype)

@@ -39,7 +39,7 @@ func (r *Row) consult(state *history.State) {
 		r.Verified = &Pass{Record: pass.Record, Time: pass.Time, IDOnly: pass.IDOnly}
 	}
 	if recodedBy != 0 {
-		r.warn("The beacon that passed with this ID in record %d has since been given another, in record %d", pass.Record, recodedBy)
+		r.warn("The beacon that passed with this ID in record %d has since been recoded, in record %d", pass.Record, recodedBy)
 	}
 	holder, held := state.Holder(id, r.BeaconSerial)
 	if !held {
@@ -50,5 +50,5 @@ func (r *Row) consult(state *history.State) {
 		r.warn("Record %d has this ID in the beacon with serial %s. If this is another beacon, one of them must be recoded", holder.ID.Record, holder.Serial.Value)
 		return
 	}
-	r.fault("the logbook holds ID %s for another beacon, serial %s (record %d). Erase or recode that one first", r.ID, holder.Serial.Value, holder.ID.Record)
+	r.fault("the records have ID %s for another beacon, serial %s (record %d). Erase or recode that one first", r.ID, holder.Serial.Value, holder.ID.Record)
 }

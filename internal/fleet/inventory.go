@@ -18,7 +18,7 @@ import (
 )
 
 // ErrNoneLoose is the error for a list of which an inventory would be empty.
-var ErrNoneLoose = errors.New("no row is a survival ELT or a PLB. Give those the kind survival or plb, or fill a column headed raft or renter")
+var ErrNoneLoose = errors.New("no row is a survival ELT or a PLB. Set their kind to survival or plb, or fill in a column headed raft or renter")
 
 // Inventory keeps only the beacons that move between aircraft: survival ELTs and
 // PLBs, of which Sweden has owners and renters keep lists. Their IDs are the

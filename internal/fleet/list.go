@@ -110,12 +110,12 @@ func Read(r io.Reader, o Options) (*List, error) {
 	}
 	table, err := sheet.Read(r, o.forSheet(choices))
 	if errors.Is(err, sheet.ErrNoHeader) {
-		return nil, prose.Errorf("%w. Put headings above the list, such as mark, address, rules and hex id, or name one with ‹column mark=HEADING›", err)
+		return nil, prose.Errorf("%w. Put headings above the list, such as tail, address, rules and hex id, or use ‹column mark=HEADING›", err)
 	} else if err != nil {
 		return nil, err
 	}
 	if n := len(table.Rows) - 1; n > 0 && isTotal(table.Rows[n].Cells[0]) {
-		table.Warnings = append(table.Warnings, prose.Sprintf("Row %d was taken for a total, and left out", table.Rows[n].Number))
+		table.Warnings = append(table.Warnings, prose.Sprintf("Row %d looks like a total, and was left out", table.Rows[n].Number))
 		table.Rows = table.Rows[:n]
 	}
 	l := &List{Rows: make([]Row, len(table.Rows)), Warnings: table.Warnings, places: map[field][]int{}, only: map[string]string{}, options: o}
@@ -139,11 +139,11 @@ func Read(r io.Reader, o Options) (*List, error) {
 	case len(l.Rows) > 0:
 		return l, nil
 	case len(o.Only) > 0:
-		return nil, prose.Errorf("no row has any of the marks in ‹only›. Check them, and give ‹rules› if the list leaves their prefix out")
+		return nil, prose.Errorf("no row has any of the tail numbers in ‹only›. Check them, and use ‹rules› if the list leaves out their prefix")
 	case len(o.Where) > 0:
-		return nil, prose.Errorf("no row has what ‹where› asks for. Give the whole of the cell, as the list has it")
+		return nil, prose.Errorf("no row matches ‹where›. Enter the whole cell, exactly as it is in the list")
 	}
-	return nil, errors.New("there are no rows beneath the headings")
+	return nil, errors.New("there are no rows below the headings")
 }
 
 func (o Options) forSheet(choices []choice) sheet.Options {
@@ -277,7 +277,7 @@ func (l *List) facts(r *Row) (bench.Facts, error) {
 	}
 	maps.DeleteFunc(facts, func(_ field, text string) bool { return text == "" })
 	if err := new(encoder.Request).Set(encoder.Serial, facts[encoder.Serial]); err != nil {
-		return nil, in(encoder.Serial, fmt.Errorf("%w. If it is the number on the case, head its column \"beacon serial\"", err))
+		return nil, in(encoder.Serial, fmt.Errorf("%w. If it is the number on the case, give its column the heading \"beacon serial\"", err))
 	}
 	return facts, in(encoder.Address, l.checkAddress(r))
 }

@@ -61,7 +61,7 @@ func (l *List) addPrefixes() {
 		}
 	}
 	if n > 0 {
-		l.prefixed = fmt.Sprintf("The prefix was added to marks that lack it (%d): %s.", n, example)
+		l.prefixed = fmt.Sprintf("The prefix was added to tail numbers that had none (%d): %s.", n, example)
 	}
 }
 

@@ -194,7 +194,7 @@ func (l *List) byValues(rows ...[]sheet.Row) {
 			}
 		}
 		if misfits > 0 && 2*misfits >= filled {
-			*c = column{heading: c.heading, why: fmt.Sprintf("%.20q is no %s", example, plainHeading(c.field))}
+			*c = column{heading: c.heading, why: fmt.Sprintf("%.20q is not a valid %s", example, prose.Term(plainHeading(c.field)))}
 		}
 		// Beside a beacon's model, a plain one is the aircraft's.
 		if c.field == model && !c.chosen && headingKey(c.heading) == "model" && slices.ContainsFunc(l.columns, func(o column) bool { return o.field == model && o != *c }) {

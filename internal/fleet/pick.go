@@ -40,7 +40,7 @@ func (o Options) conditions(columns []column) (all []sheet.Condition, err error)
 	}
 	i := slices.IndexFunc(columns, func(c column) bool { return c.field == encoder.Mark })
 	if i < 0 {
-		return nil, prose.Errorf("‹only› needs a column of marks. Name it with ‹column mark=HEADING›")
+		return nil, prose.Errorf("‹only› needs a column of tail numbers. Use ‹column mark=HEADING› to choose it")
 	}
 	// Either the list or the user may leave the prefix out.
 	keys := map[string]bool{}

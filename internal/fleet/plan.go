@@ -44,7 +44,7 @@ func (l *List) Plan(ctx context.Context, s *shop.Shop) error {
 	return err
 }
 
-var errNoCountry = prose.Errorf("no country was given, and no mark shows one. Put its ISO letters in a column headed rules, or give ‹rules› for the whole list")
+var errNoCountry = prose.Errorf("the country is missing, and no tail number shows it. Put its ISO letters in a column headed rules, or use ‹rules› for the whole list")
 
 func (l *List) plan(r *Row, s *shop.Shop) (encoder.Plan, error) {
 	facts, err := l.facts(r)
@@ -80,7 +80,7 @@ func (l *List) plan(r *Row, s *shop.Shop) (encoder.Plan, error) {
 	if faults != nil {
 		return encoder.Plan{}, faults[0]
 	}
-	r.warn("The row has no other serial to code, so %s %s is coded. Check that this is the Cospas-Sarsat serial, and not only the maker's", l.columns[l.at(r, someSerial)].heading, serial)
+	r.warn("The row has no other serial to code, so %s %s is coded. Check that this is the Cospas-Sarsat serial, and not only the manufacturer's", l.columns[l.at(r, someSerial)].heading, serial)
 	return work.Plan, nil
 }
 

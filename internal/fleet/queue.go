@@ -137,9 +137,9 @@ func OpenQueue(dir string) (*Queue, error) {
 	err = json.Unmarshal(data, q)
 	switch {
 	case q.Format > inspectFormat:
-		return nil, fmt.Errorf("%s has format %d, and this beaconbench knows only up to %d. Use a newer beaconbench", q.path, q.Format, inspectFormat)
+		return nil, fmt.Errorf("%s has format %d, and this beaconbench supports only up to %d. Use a newer beaconbench", q.path, q.Format, inspectFormat)
 	case err != nil, q.Format < 1, slices.ContainsFunc(q.Items, q.damaged):
-		return nil, fmt.Errorf("%s is damaged. The records are safe in the logbook: start the queue again from the list", q.path)
+		return nil, fmt.Errorf("%s is damaged. The records are not affected: start the queue again from the list", q.path)
 	}
 	return q, nil
 }
@@ -294,11 +294,11 @@ func (q *Queue) Check(item *Item, serial string) (warnings []string, err error) 
 func (q *Queue) Done(item *Item, r *bench.Record) error {
 	switch {
 	case r.Number == 0:
-		return errors.New("the job has no record in the logbook, so it does not count")
+		return errors.New("the job has no saved record, so it does not count")
 	case !q.Task().Writes() && !item.isOf(r):
-		return fmt.Errorf("record %d is not of %s, which is row %d", r.Number, item.Name, item.Row)
+		return fmt.Errorf("record %d is not for %s, which is row %d", r.Number, item.Name, item.Row)
 	case q.Task().Writes() && !r.IntendedID.Matches(item.Message.ID()):
-		return fmt.Errorf("record %d is of ID %s, which is not that of row %d", r.Number, r.IntendedID, item.Row)
+		return fmt.Errorf("record %d is for ID %s, which is not the ID of row %d", r.Number, r.IntendedID, item.Row)
 	}
 	return q.change(item, func(item *Item) error {
 		written := q.Task().Writes() && (r.Write != "" || r.Verdict == bench.Pass)

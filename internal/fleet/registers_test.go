@@ -63,7 +63,7 @@ func TestListsAsTheyAreKept(t *testing.T) {
 		o    fleet.Options
 		want []string
 	}{
-		"bare N-numbers":              {"Tail\n265KJ\nN100A\n0123", us, []string{"366 N265KJ", "366 N100A", "~column A (Tail): mark 0123"}},
+		"bare N-numbers":              {"Tail\n265KJ\nN100A\n0123", us, []string{"366 N265KJ", "366 N100A", "~column A (Tail): tail number 0123"}},
 		"the heading names the FAA":   {"N-Number\n265KJ", fleet.Options{}, []string{"366 N265KJ"}},
 		"the FAA's register":          {faa, us, []string{"366 A2927A", "366 A004B4"}},
 		"CASA's register":             {casa, au, []string{"503 VH-22B", "503 VH-N1A", "503 VH-PXY"}},
@@ -72,7 +72,7 @@ func TestListsAsTheyAreKept(t *testing.T) {
 		"BAZL's register":             {swiss, fleet.Options{Rules: "CH"}, []string{"269 4B18F3"}},
 		"each mark's own rules": {
 			"icao24,registration,serialnumber,engines,modes\n,,,,false\n4b18f3,HB-JLR,12,,true\n,PABC,,,false", fleet.Options{},
-			[]string{"~names no aircraft", "269 4B18F3", "~no country"},
+			[]string{"~names no aircraft", "269 4B18F3", "~the country is missing"},
 		},
 		"two addresses": {
 			"Reg,Mode S code,ICAO address\nN265KJ,50511172,\nN100A,50002264,A004B5", us,
@@ -153,7 +153,7 @@ func TestAWarningThatManyShareIsGivenOnce(t *testing.T) {
 func TestAStaleTerritoryDoesNotFit(t *testing.T) {
 	l := read("Registration,Hex ID\nG-EZAA,A6C64AD8C31E381\nVP-BAA,A6C64BED633E381")
 	must(0, l.Audit(t.Context(), newShop(t)))
-	if r := l.Rows; !strings.Contains(r[0].Fault.String(), "column B (Hex ID): the ID says G-EZAA, country 310 (Bermuda)") || r[1].Result() != "fits" {
+	if r := l.Rows; !strings.Contains(r[0].Fault.String(), "column B (Hex ID): the ID contains G-EZAA, country 310 (Bermuda)") || r[1].Result() != "fits" {
 		t.Errorf("got %+v", r)
 	}
 }

@@ -39,7 +39,7 @@ func (l *List) Digest() (shared []string, own func(*Row) []string) {
 			rows = bench.Runs(g.rows[:named]) + " and others"
 		}
 		if len(g.rows) >= many {
-			shared = append(shared, fmt.Sprintf("%d rows (%s), such as the first: %s", len(g.rows), rows, g.example))
+			shared = append(shared, fmt.Sprintf("%d rows (%s), for example the first: %s", len(g.rows), rows, g.example))
 		}
 	}
 	return shared, func(r *Row) []string {

@@ -87,7 +87,7 @@ func (q *Queue) Summary(records []*bench.Record, issuer string, now time.Time) l
 	}
 	var about layout.Table
 	about.Pair("List", q.Name)
-	about.Pair("Begun", q.Started.Format(time.DateOnly))
+	about.Pair("Started", q.Started.Format(time.DateOnly))
 	d.Blocks = layout.Stack{
 		layout.Notice{Text: fmt.Sprintf("%d of %d beacons passed.", passed, len(q.Items)), Alert: passed < len(q.Items)},
 		about, layout.Titled("Beacons", table), layout.Titled("Left out", remarks), layout.Boxes{"Checked by", "Signature", "Date"},

@@ -27,7 +27,7 @@ func (l *List) compare(r *Row) error {
 		if headingKey(one) == headingKey(other) {
 			continue
 		}
-		text := fmt.Sprintf("%s gives %s, but %s gives %s. Find which is right, and mend the other", l.named(first), one, l.named(i), other)
+		text := fmt.Sprintf("%s gives %s, but %s gives %s. Find out which is right, and correct the other", l.named(first), one, l.named(i), other)
 		if c.coded || c.field == hexID {
 			return errors.New(text)
 		}

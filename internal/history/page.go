@@ -104,9 +104,9 @@ func (l *Located) Where() string {
 	case l.On != "":
 		return fmt.Sprintf("on %s (record %d)", l.On, l.Craft.Record)
 	case l.Left != "":
-		return fmt.Sprintf("on the shelf, out of %s (record %d)", l.Left, l.Former.Record)
+		return fmt.Sprintf("on the shelf, removed from %s (record %d)", l.Left, l.Former.Record)
 	case l.Holder.Name.Known():
-		return "in no aircraft, with " + l.Holder.Name.Value
+		return "not in an aircraft, with " + l.Holder.Name.Value
 	}
 	return "on the shelf"
 }

@@ -30,7 +30,7 @@ func (p *preparation) settleCode() (err error) {
 		return p.describeExpected()
 	case p.Kind.is(comparing) && len(p.facts) == 0 && job.From.IsZero():
 		return prose.Errorf("there is nothing to compare the burst with. " +
-			"Give ‹expect›, or a code such as ‹rules IL› with ‹mark 4X-NIV›")
+			"Use ‹expect› to enter the ID, or ‹mark› to enter the tail number")
 	default:
 		job.Plan, err = p.newCode()
 	}
@@ -54,7 +54,7 @@ func (p *preparation) describeErasure() error {
 	p.job.Plan = encoder.Plan{Rules: p.rulesISO, Mark: strings.ToUpper(strings.TrimSpace(p.facts[encoder.Mark]))}
 	country, err := strconv.Atoi(cmp.Or(p.facts[encoder.Country], "0"))
 	if err != nil {
-		return faultf(Country, "%q is not a country code, such as 428", p.facts[encoder.Country])
+		return faultf(Country, "%q is not a three-digit country code", p.facts[encoder.Country])
 	}
 	p.job.Country = frame.Country(country)
 	return nil
@@ -68,8 +68,9 @@ func (p *preparation) describeExpected() (err error) {
 	}
 	for _, item := range slices.Sorted(maps.Keys(p.facts)) {
 		if !slices.Contains(bench.CraftItems, item) {
-			return faultf(Name(item), "give ‹expect› or a code, not both: drop %s. Beside an expected ID, "+
-				"only a mark, address, MMSI, call sign and rules are cross-checked", prose.Field(item))
+			return faultf(Name(item), "use ‹expect› or a code, not both: leave out %s. "+
+				"With an expected ID, only the tail number, address, MMSI, "+
+				"call sign and rules are cross-checked", prose.Field(item))
 		}
 	}
 	return nil
@@ -82,11 +83,12 @@ func (p *preparation) describeRemoval() (err error) {
 	case err != nil:
 		return err
 	case p.job.NamesNobody():
-		return faultf(Mark, "say which craft the beacon has left: give ‹mark›, or else ‹mmsi› or ‹call-sign›")
+		return faultf(Mark, "the aircraft or vessel that the beacon was removed from is missing: "+
+			"use ‹mark›, ‹mmsi› or ‹call-sign›")
 	case new(encoder.Request).Set(encoder.MMSI, p.facts[encoder.Mark]) == nil && p.job.Known.Mark != "":
-		return faultf(Mark, "%s is a ship's number, not a mark. Give it with ‹mmsi›", p.job.Known.Mark)
+		return faultf(Mark, "%s is a ship's MMSI, not a tail number. Use ‹mmsi› to enter it", p.job.Known.Mark)
 	case prose.Tidy(p.job.Details.Reason) == "":
-		return faultf(Reason, "the logbook entry needs the reason for the removal. Give it with ‹reason›")
+		return faultf(Reason, "the logbook entry needs the reason for the removal. Use ‹reason› to enter it")
 	}
 	return nil
 }
@@ -99,11 +101,12 @@ func (p *preparation) describeCraft() (err error) {
 		return err
 	}
 	if job.Task.Has(bench.Installs) && !job.Known.NamesAircraft() && !job.Known.NamesShip() {
-		return faultf(Mark, "say where the beacon is fitted: give ‹mark›, or else ‹mmsi› or ‹call-sign›")
+		return faultf(Mark, "the aircraft or vessel that the beacon is installed in is missing: "+
+			"use ‹mark›, ‹mmsi› or ‹call-sign›")
 	}
 	if job.NamesNobody() && prose.Key(job.Details.BeaconSerial) == "" {
-		return faultf(Mark, "say whose the beacon is: give ‹mark›, or else ‹mmsi›, ‹call-sign› or ‹registered›. "+
-			"For one that is in no aircraft, give ‹beacon-serial›")
+		return faultf(Mark, "the aircraft, vessel or registered ID is missing: "+
+			"use ‹mark›, ‹mmsi›, ‹call-sign› or ‹registered›. For a beacon that is not in an aircraft, use ‹beacon-serial›")
 	}
 	return nil
 }
@@ -116,9 +119,9 @@ func (p *preparation) checkNewBattery() error {
 	}
 	switch expiry := job.Details.BatteryExpiry; {
 	case expiry == "":
-		return faultf(BatteryExpiry, "give the date on the new battery with ‹battery-expiry›")
+		return faultf(BatteryExpiry, "the new battery's expiry date is missing. Use ‹battery-expiry› to enter it")
 	case expiry < calendar.Of(p.shop.Now()):
-		return faultf(BatteryExpiry, "%s has gone by. Give the date on the new battery", expiry)
+		return faultf(BatteryExpiry, "%s is in the past. Enter the expiry date of the new battery", expiry)
 	}
 	return nil
 }

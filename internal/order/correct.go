@@ -34,7 +34,7 @@ func Correct(s *shop.Shop, r *bench.Record, answers Answers, why, by string) (be
 	var changes []string
 	for _, f := range With(Correctable) {
 		if was, is := f.OnRecord(r), f.binding.show(v); was != is {
-			changes = append(changes, fmt.Sprintf("%s was %q, and is %q", f.Label, was, is))
+			changes = append(changes, fmt.Sprintf("%s was %q, and is now %q", f.Label, was, is))
 		}
 	}
 	return r.Correction(v.job.Details, changes, why, by, s.Now())

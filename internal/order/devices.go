@@ -71,7 +71,7 @@ func Lacking(s *shop.Shop, found []rig.Finding) []rig.Finding {
 	if err != nil {
 		faults = append(faults, rig.Finding{
 			Kind: rig.Setting, Name: "The settings",
-			Fault: prose.Of(err).Worded(prose.OnPaper), Cure: "Mend that line",
+			Fault: prose.Of(err).Worded(prose.OnPaper), Cure: "Correct that line",
 		})
 	}
 	var absent []string
@@ -87,7 +87,7 @@ func Lacking(s *shop.Shop, found []rig.Finding) []rig.Finding {
 	for _, name := range absent {
 		faults = append(faults, rig.Finding{
 			Kind: rig.Setting, Name: "The saved " + name,
-			Fault: "It is not there", Cure: "Plug it in, or pick another under Devices",
+			Fault: "It is not connected", Cure: "Plug it in, or pick another under Devices",
 		})
 	}
 	return faults

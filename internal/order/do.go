@@ -71,13 +71,13 @@ func Do(ctx context.Context, s *shop.Shop, w *Work, follower Follower) (*Outcome
 func awaitWindow(ctx context.Context, w *Work, now func() time.Time, tell func(bench.Event)) error {
 	timing, wait := w.Timing(now())
 	if timing == "" {
-		tell(bench.Event{Text: "This test has no window to wait for."})
+		tell(bench.Event{Text: "This test can be done at any time, so there is no need to wait."})
 	}
 	if wait == 0 {
 		return nil
 	}
 	opens := now().Add(wait)
-	tell(bench.Event{Text: "Waiting until " + opens.Format("15:04") + ", with nothing written", Deadline: opens})
+	tell(bench.Event{Text: "Waiting until " + opens.Format("15:04") + "; nothing has been written yet", Deadline: opens})
 	for wait > 0 {
 		// The clock is asked every second, since a timer stands still while the computer sleeps.
 		select {

@@ -58,13 +58,14 @@ func (p *preparation) checkNeededDevices() error {
 	setup := &p.setup
 	switch {
 	case p.Kind.is(writing) && setup.Programmer.IsZero():
-		return prose.Errorf("there is no programmer. Save one in the settings, or name one with ‹programmer›: %s",
+		return prose.Errorf("there is no programmer. Save one in the settings, or use ‹programmer› to choose one: %s",
 			rig.Programmer.Choices())
 	case setup.Hearer().IsZero():
-		return prose.Errorf("there is no tester. Save one in the settings, or name one with ‹tester›: %s",
+		return prose.Errorf("there is no tester. Save one in the settings, or use ‹tester› to choose one: %s",
 			rig.Tester.Choices())
 	case setup.Fault != "" && !setup.Programmer.Simulated() && !setup.Tester.Simulated():
-		return faultf(SimFault, "‹fault› is for the device sim. Give it to simulate instead")
+		return faultf(SimFault, "‹fault› works only with the device sim. For a served simulator, "+
+			"use it with the simulate command")
 	}
 	return nil
 }
@@ -76,9 +77,9 @@ func (p *preparation) checkStdin() error {
 	switch {
 	case setup.ReadsStdin() && questions:
 		return prose.Errorf("standard input cannot be the tester and answer questions too. " +
-			"Give ‹yes›, or read the bursts from a file")
+			"Use ‹yes›, or read the bursts from a file")
 	case p.answersFile == "-" && (setup.ReadsStdin() || questions):
-		return prose.Errorf("standard input is needed for the tester or for questions. Give ‹answers› a file")
+		return prose.Errorf("standard input is needed for the tester or for questions. Use ‹answers› with a file")
 	}
 	return nil
 }
@@ -113,8 +114,8 @@ func (p *preparation) settleMeter() error {
 		return nil
 	}
 	if !padKnown {
-		return faultf(Attenuation, "a meter needs the loss of the pad before it. "+
-			"Give ‹attenuation›, or ‹over-air› if it has an antenna")
+		return faultf(Attenuation, "a meter needs the loss of the pad in front of it. "+
+			"Use ‹attenuation›, or ‹over-air› if it has an antenna")
 	}
 	if danger := spec.Danger(job.MeterPad); danger != "" {
 		p.warnings = append(p.warnings, danger)

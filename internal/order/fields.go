@@ -67,8 +67,8 @@ var groups = []*Group{
 
 var aircraftFields = []*Field{
 	{
-		Name: Mark, Label: "Tail number", Placeholder: "MARK",
-		Help:   "The aircraft's registration",
+		Name: Mark, Label: "Tail number", Placeholder: "TAIL",
+		Help:   "The aircraft's tail number",
 		Traits: Coded | Identity,
 		Headings: []string{
 			"registration", "reg", "regn", "reg no", "reg mark", "registration mark", "registration number",
@@ -82,7 +82,7 @@ var aircraftFields = []*Field{
 	},
 	{
 		Name: Expect, Label: "Expected ID", Placeholder: "ID",
-		Help:    "Hex ID, in place of the aircraft",
+		Help:    "The hex ID to expect, instead of aircraft details",
 		Traits:  Identity,
 		takenBy: comparing,
 		usualIn: comparing,
@@ -102,7 +102,7 @@ var aircraftFields = []*Field{
 	},
 	{
 		Name: Rules, Label: "Country rules", Placeholder: "COUNTRY",
-		Help:     "Of register: IL, USA, Sweden",
+		Help:     "Country of registration, by name or ISO letters",
 		Traits:   Coded,
 		Headings: []string{"country rules", "national rules", "state of registry", "iso"},
 		takenBy:  coding | recording,
@@ -113,7 +113,7 @@ var aircraftFields = []*Field{
 	},
 	{
 		Name: BeaconKind, Label: "Beacon type", Placeholder: "KIND",
-		Help:     "A fixed ELT, unless told",
+		Help:     "Type of beacon; the default is a fixed ELT",
 		Choices:  beacon.Names(beacon.Kinds),
 		Traits:   Coded,
 		Headings: []string{"beacon kind", "elt kind", "beacon type", "elt type"},
@@ -122,7 +122,7 @@ var aircraftFields = []*Field{
 	},
 	{
 		Name: Unit, Label: "Unit", Placeholder: "N",
-		Help:     "Which one on board; the first is 1",
+		Help:     "Its number on board; the first is 1",
 		Traits:   Coded | PerBeacon,
 		Headings: []string{"unit number", "unit no", "elt number", "elt no", "elt unit"},
 		takenBy:  coding | examining | removing,
@@ -148,7 +148,7 @@ var aircraftFields = []*Field{
 var beaconFields = []*Field{
 	{
 		Name: BeaconSerial, Label: "Beacon serial", Placeholder: "SERIAL",
-		Help:   "As on its case",
+		Help:   "Serial number on the beacon's label",
 		Traits: FreeText | Correctable | PerBeacon,
 		Headings: []string{
 			"beacon serial number", "beacon serial no", "beacon s/n", "elt serial", "elt serial number",
@@ -160,7 +160,7 @@ var beaconFields = []*Field{
 	},
 	{
 		Name: BeaconModel, Label: "Beacon model", Placeholder: "MODEL",
-		Help:     "As on its case",
+		Help:     "Model on the beacon's label",
 		Traits:   FreeText | Correctable,
 		Headings: []string{"model", "elt model"},
 		takenBy:  recording,
@@ -169,7 +169,7 @@ var beaconFields = []*Field{
 	},
 	{
 		Name: LabelID, Label: "Label ID", Placeholder: "ID",
-		Help:   "The hex ID on its case",
+		Help:   "Hex ID on the beacon's label",
 		Traits: PerBeacon,
 		binding: jobField(using(frame.ParseIDAsWritten),
 			func(v *values) *frame.ID { return &v.job.Details.Label }),
@@ -184,13 +184,13 @@ var beaconFields = []*Field{
 	},
 	{
 		Name: "registered-on", Label: "Registered on", Placeholder: "DATE",
-		Help:    "Or last renewed",
+		Help:    "Date of registration or last renewal",
 		Traits:  PerBeacon,
 		binding: jobField(pastDate, func(v *values) *calendar.Date { return &v.job.Details.RegisteredOn }),
 	},
 	{
 		Name: NewBattery, Label: "New battery",
-		Help:    "It was replaced in this job, before the self-test",
+		Help:    "The battery was replaced in this job, before the self-test",
 		Traits:  PerBeacon,
 		takenBy: mayChangeBattery,
 		usualIn: examining,
@@ -198,7 +198,7 @@ var beaconFields = []*Field{
 	},
 	{
 		Name: BatteryExpiry, Label: "Battery expiry", Placeholder: "DATE",
-		Help:    "Such as 2031-05",
+		Help:    "Expiry date, as YYYY-MM or YYYY-MM-DD",
 		Traits:  Correctable | PerBeacon,
 		usualIn: examining,
 		binding: jobField(comingDate, func(v *values) *calendar.Date { return &v.job.Details.BatteryExpiry }),
@@ -213,60 +213,60 @@ var beaconFields = []*Field{
 
 var recordFields = []*Field{
 	{
-		Name: "beacon-maker", Label: "Manufacturer", Placeholder: "MAKER",
-		Help:    "As on its case",
+		Name: "beacon-maker", Label: "Manufacturer", Placeholder: "NAME",
+		Help:    "Manufacturer on the beacon's label",
 		usualIn: removing,
 		binding: jobField(asTyped, func(v *values) *string { return &v.job.Details.BeaconMaker }),
 	},
 	{
 		Name: Owner, Label: "Owner", Placeholder: "NAME",
-		Help:     "Of the aircraft",
+		Help:     "The aircraft's owner",
 		Headings: []string{"owner name", "customer"},
 		usualIn:  examining,
 		binding:  jobField(asTyped, func(v *values) *string { return &v.job.Details.Owner }),
 	},
 	{
 		Name: "phone", Label: "Owner's phone", Placeholder: "NUMBER",
-		Help:    "Whom to call when work is due",
+		Help:    "Number to call when work is due",
 		usualIn: examining,
 		binding: jobField(asTyped, func(v *values) *string { return &v.job.Details.Phone }),
 	},
 	{
 		Name: "email", Label: "Owner's e-mail", Placeholder: "ADDRESS",
-		Help:    "Where to write when work is due",
+		Help:    "Address to write to when work is due",
 		binding: jobField(asTyped, func(v *values) *string { return &v.job.Details.Email }),
 	},
 	{
 		Name: "aircraft-type", Label: "Aircraft type", Placeholder: "TYPE",
-		Help:    "Such as Cessna 172S",
+		Help:    "The aircraft's make and model",
 		usualIn: examining,
 		binding: jobField(asTyped, func(v *values) *string { return &v.job.Details.AircraftType }),
 	},
 	{
 		Name: WorkOrder, Label: "Work order", Placeholder: "NUMBER",
-		Help:    "The shop's own number",
+		Help:    "The shop's work order number",
 		usualIn: recording,
 		binding: jobField(asTyped, func(v *values) *string { return &v.job.Details.WorkOrder }),
 	},
 	{
 		Name: Reason, Label: "Reason for work", Placeholder: "REASON",
-		Help:    "Why it was done",
+		Help:    "Why the work was done",
 		usualIn: removing,
 		binding: jobField(asTyped, func(v *values) *string { return &v.job.Details.Reason }),
 	},
 	{
 		Name: Technician, Label: "Technician", Placeholder: "NAME",
-		Help:    "Who signs the record",
+		Help:    "The person who signs the record",
 		binding: jobField(asTyped, func(v *values) *string { return &v.job.Details.Technician }),
 	},
 	{
 		Name: Certificate, Label: "Certificate", Placeholder: "NUMBER",
-		Help:    "Its number, if not the one saved for that technician",
+		Help:    "Certificate number, if not the one saved for this technician",
 		binding: jobField(asTyped, func(v *values) *string { return &v.job.Details.Certificate }),
 	},
 	{
-		Name: CertificateKind, Label: "Certificate kind", Placeholder: "KIND",
-		Help:    "Such as A&P, IA or AME",
+		Name: CertificateKind, Label: "Certificate type", Placeholder: "KIND",
+		Help:    "Type of certificate: A&P, IA, AME or other",
 		binding: jobField(asTyped, func(v *values) *string { return &v.job.Details.CertificateKind }),
 	},
 }
@@ -274,7 +274,7 @@ var recordFields = []*Field{
 var inspectionFields = []*Field{
 	{
 		Name: Checklist, Label: "Checklist", Placeholder: "NAME",
-		Help:    "Answered after the self-test",
+		Help:    "Checklist to answer after the self-test",
 		Blank:   "none",
 		Traits:  Repeatable,
 		usualIn: coding | examining,
@@ -282,13 +282,13 @@ var inspectionFields = []*Field{
 	},
 	{
 		Name: AnswersFile, Label: "Answers", Placeholder: "FILE",
-		Help:    "The checklists, answered in a file; - is standard input",
+		Help:    "File with the checklist answers; - is standard input",
 		Traits:  Path | PerBeacon,
 		binding: jobField(asTyped, func(v *values) *string { return &v.answersFile }),
 	},
 	{
 		Name: "stage", Label: "Stage", Placeholder: "STAGE",
-		Help:    "Where the beacon is",
+		Help:    "Where the beacon is during the test",
 		Choices: names(stages),
 		Blank:   string(bench.OnBench),
 		binding: jobField(oneOf(stages), func(v *values) *bench.Stage { return &v.job.Details.Stage }),
@@ -298,24 +298,24 @@ var inspectionFields = []*Field{
 var codingFields = []*Field{
 	{
 		Name: "protocol", Label: "Protocol", Placeholder: "PROTOCOL",
-		Help:    "Overrides the rules' choice",
+		Help:    "Protocol to use instead of the one that the rules choose",
 		Choices: names(encoder.Protocols()),
 	},
 	{
 		Name: Country, Label: "Country code", Placeholder: "N",
-		Help:     "Its code, such as 428; alone, it means plain C/S T.001",
+		Help:     "Three digits; without country rules, only C/S T.001 applies",
 		Headings: []string{"country code", "mid"},
 		takenBy:  coding | erasing,
 	},
 	{
 		Name: "serial", Label: "Serial", Placeholder: "NUMBER",
-		Help:     "The number to be coded",
+		Help:     "The serial number to code into the ID",
 		Traits:   Identity,
 		Headings: []string{"serial to code", "coded serial", "c/s serial"},
 	},
 	{
 		Name: TAC, Label: "TAC", Placeholder: "NUMBER",
-		Help: "Type approval certificate",
+		Help: "Type approval certificate number",
 		Headings: []string{
 			"tac number", "tac no", "type approval", "type approval number", "type approval certificate",
 			"csta",
@@ -323,48 +323,48 @@ var codingFields = []*Field{
 	},
 	{
 		Name: "operator", Label: "Operator", Placeholder: "LETTERS",
-		Help:     "Three ICAO letters",
+		Help:     "The operator's three-letter ICAO designator",
 		Traits:   Identity,
 		Headings: []string{"operator designator", "operator code", "designator", "3ld"},
 		takenBy:  coding | examining,
 	},
 	{
 		Name: "operator-serial", Label: "Operator serial", Placeholder: "NUMBER",
-		Help:   "Second generation only",
+		Help:   "The operator's serial number; second generation only",
 		Traits: Identity,
 	},
 	{
 		Name: MMSI, Label: "MMSI", Placeholder: "DIGITS",
-		Help:    "A ship's nine digits",
+		Help:    "The ship's nine-digit MMSI",
 		Traits:  Identity,
 		takenBy: coding | examining | removing,
 	},
 	{
 		Name: "ais", Label: "AIS identity", Placeholder: "IDENTITY",
-		Help:     "An EPIRB's own, 974xxyyyy",
+		Help:     "The EPIRB's AIS identity, 974xxyyyy",
 		Traits:   Identity,
 		Headings: []string{"ais id", "ais identity", "epirb-ais"},
 	},
 	{
 		Name: CallSign, Label: "Call sign", Placeholder: "SIGN",
-		Help:     "A ship's radio call sign",
+		Help:     "The ship's radio call sign",
 		Traits:   Identity,
 		Headings: []string{"radio call sign"},
 		takenBy:  coding | examining | removing,
 	},
 	{
 		Name: "homer", Label: "Homer", Placeholder: "HOMER",
-		Help:     "121.5 MHz, unless told",
+		Help:     "Homing transmitter; the default is 121.5 MHz",
 		Choices:  []string{"121.5", "none", "sart", "other"},
 		Headings: []string{"homing"},
 	},
-	{Name: "external-position", Label: "External position", Help: "It comes from the aircraft's GPS"},
-	{Name: "short", Label: "Short", Help: "The withdrawn short location format"},
-	{Name: "test", Label: "Test", Help: "A code that is not for service", Headings: []string{"test code"}},
-	{Name: "rls", Label: "RLS", Help: "It has the return link service", Headings: []string{"return link"}},
+	{Name: "external-position", Label: "External position", Help: "The position comes from the aircraft's GPS"},
+	{Name: "short", Label: "Short", Help: "Use the withdrawn short location format"},
+	{Name: "test", Label: "Test", Help: "A test code, not for service", Headings: []string{"test code"}},
+	{Name: "rls", Label: "RLS", Help: "The beacon has the return link service", Headings: []string{"return link"}},
 	{
 		Name: "distress-tracking", Label: "Distress tracking",
-		Help:     "It is an ELT(DT)",
+		Help:     "The beacon is an ELT(DT)",
 		Headings: []string{"elt(dt)"},
 	},
 }

@@ -19,52 +19,52 @@ import (
 var selfTestFields = []*Field{
 	{
 		Name: "bursts", Label: "Bursts", Placeholder: "N",
-		Help:    "How many to hear: 1, or all of a file",
+		Help:    "Number of bursts to receive; the default is 1, or all in a file",
 		binding: jobField(wholeNumber(1, bench.MaxBursts), func(v *values) *int { return &v.job.Bursts }),
 	},
 	{
 		Name: "timeout", Label: "Time-out", Placeholder: "TIME",
-		Help:    "For each burst, such as 90 or 3m",
+		Help:    "Time to wait for each burst, as 90 or 3m",
 		takenBy: hearing,
 		binding: jobField(using(calendar.ParseDuration), func(v *values) *time.Duration { return &v.job.Timeout }),
 	},
 	{
 		Name: "shielded", Label: "Shielded",
-		Help:    "In a screened enclosure, so that a live burst is no alarm",
+		Help:    "The beacon is in a shielded enclosure, so a live burst raises no alarm",
 		takenBy: hearing,
 		binding: jobField(yesOrNo, func(v *values) *bool { return &v.job.Shielded }),
 	},
 	{
 		Name: "no-burst", Label: "No burst",
-		Help:    "You state that the self-test sent nothing: a fail",
+		Help:    "State that the self-test sent nothing; the beacon fails",
 		Traits:  PerBeacon,
 		binding: jobField(yesOrNo, func(v *values) *bool { return &v.job.NoBurst }),
 	},
 	{
 		Name: "wait-for-window", Label: "Wait for window",
-		Help:    "Begin when the country's rule allows a test",
+		Help:    "Start when the country's rules allow a test",
 		binding: jobField(yesOrNo, func(v *values) *bool { return &v.waitForWindow }),
 	},
 	{
 		Name: Position, Label: "Known position", Placeholder: "LAT,LON",
-		Help:    "To compare the burst's with",
+		Help:    "Position to compare with the one in the burst",
 		binding: jobField(asTyped, func(v *values) *string { return &v.feed.position }),
 	},
 	{
 		Name: "feed", Label: "Feed port", Placeholder: "PORT",
-		Help:    "To send that position to the beacon on",
+		Help:    "Port that sends that position to the beacon",
 		binding: jobField(asTyped, func(v *values) *string { return &v.feed.port }),
 	},
 	{
 		Name: "feed-format", Label: "Feed format", Placeholder: "FORMAT",
-		Help:    "Of the navigation input",
+		Help:    "Format of the beacon's navigation input",
 		Choices: rig.FeedFormats,
 		Blank:   rig.FeedFormats[0],
 		binding: jobField(asTyped, func(v *values) *string { return &v.feed.format }),
 	},
 	{
 		Name: "feed-baud", Label: "Feed baud", Placeholder: "RATE",
-		Help:    "If not the format's usual one",
+		Help:    "Baud rate, if not the format's default",
 		binding: jobField(baudRate, func(v *values) *int { return &v.feed.baud }),
 	},
 }
@@ -81,7 +81,7 @@ func readingFields() []*Field {
 	for _, item := range readings.Items {
 		fields = append(fields, &Field{
 			Name: Name(item.Name), Label: item.Label, Placeholder: "READING",
-			Help:   "Such as " + item.Example,
+			Help:   "Tester reading, for example " + item.Example,
 			Traits: PerBeacon,
 			binding: customField(func(v *values, text string) error {
 				v.readings = append(v.readings, typedReading{item, text})
@@ -95,19 +95,19 @@ func readingFields() []*Field {
 var powerFields = []*Field{
 	{
 		Name: Attenuation, Label: "Attenuation", Placeholder: "DB",
-		Help: "Of the pad that power is read through",
+		Help: "Loss of the pad that power is measured through",
 		binding: savedField(padLoss,
 			func(v *values) *float64 { return &v.job.Attenuation },
 			func(s *settings) *float64 { return &s.Devices.Attenuation }),
 	},
 	{
 		Name: "over-air", Label: "Over the air",
-		Help:    "Power came by antenna: record it only",
+		Help:    "Power was measured through an antenna, so it is recorded only",
 		binding: jobField(yesOrNo, func(v *values) *bool { return &v.job.OverAir }),
 	},
 	{
 		Name: "channel", Label: "Channel", Placeholder: "CHANNEL",
-		Help:    "A letter or MHz, if not the nearest",
+		Help:    "Channel letter or MHz; the default is the nearest",
 		binding: jobField(using(limits.ParseChannel), func(v *values) *limits.Channel { return &v.job.Channel }),
 	},
 }
@@ -115,7 +115,7 @@ var powerFields = []*Field{
 var deviceFields = []*Field{
 	{
 		Name: Programmer, Label: "Programmer", Placeholder: "DEVICE",
-		Help:    "What writes the code",
+		Help:    "Device that writes the code",
 		takenBy: writing,
 		usualIn: writing,
 		binding: savedField(deviceName,
@@ -124,7 +124,7 @@ var deviceFields = []*Field{
 	},
 	{
 		Name: Tester, Label: "Tester", Placeholder: "DEVICE",
-		Help:    "What hears, if not the programmer",
+		Help:    "Device that receives the burst, if not the programmer",
 		Traits:  PerBeacon,
 		usualIn: onlyHearing,
 		binding: savedField(deviceName,
@@ -133,7 +133,7 @@ var deviceFields = []*Field{
 	},
 	{
 		Name: Meter, Label: "Meter", Placeholder: "METER",
-		Help:    "Takes the power: tinysa:PORT, rigol:HOST, siglent:HOST, mini-circuits:HOST or none",
+		Help:    "Power meter: tinysa:PORT, rigol:HOST, siglent:HOST, mini-circuits:HOST or none",
 		takenBy: selfTesting,
 		binding: savedField(asTyped,
 			func(v *values) *string { return &v.meterName },
@@ -141,27 +141,27 @@ var deviceFields = []*Field{
 	},
 	{
 		Name: "burst-only", Label: "Burst only",
-		Help:    "Spare the second self-test, in which the meter takes the homer",
+		Help:    "Skip the second self-test, which measures the homer's power",
 		takenBy: recording,
 		binding: jobField(yesOrNo, func(v *values) *bool { return &v.job.BurstOnly }),
 	},
 	{
 		Name: "old", Label: "Old ID", Placeholder: "ID",
-		Help:    "Before a guided write",
+		Help:    "The beacon's ID before guided programming",
 		Traits:  PerBeacon,
 		takenBy: writing,
 		binding: jobField(displayedID, func(v *values) *frame.Message { return &v.setup.Old }),
 	},
 	{
 		Name: "baud", Label: "Baud", Placeholder: "RATE",
-		Help: "If it is not to be found by listening",
+		Help: "Baud rate; the default is to detect it",
 		binding: savedField(baudRate,
 			func(v *values) *int { return &v.setup.Baud },
 			func(s *settings) *int { return &s.Devices.Baud }),
 	},
 	{
 		Name: "profile", Label: "Profile", Placeholder: "FILE",
-		Help:   "Describes an instrument's commands",
+		Help:   "File that describes an instrument's commands",
 		Traits: Path,
 		binding: savedField(profileFile,
 			func(v *values) *string { return &v.setup.Profile },
@@ -169,13 +169,13 @@ var deviceFields = []*Field{
 	},
 	{
 		Name: "trace", Label: "Trace", Placeholder: "FILE",
-		Help:    "To add the ports' traffic to",
+		Help:    "File to log serial port traffic to",
 		Traits:  Path,
 		binding: jobField(outputFile(shop.Text), func(v *values) *string { return &v.setup.Trace }),
 	},
 	{
 		Name: SimFault, Label: "Simulator fault", Placeholder: "NAME",
-		Help:    "To see a job go wrong",
+		Help:    "Fault to simulate",
 		Choices: names(simulator.Faults()),
 		Blank:   "none",
 		binding: jobField(using(simulator.ParseFault), func(v *values) *simulator.Fault { return &v.setup.Fault }),
@@ -185,29 +185,29 @@ var deviceFields = []*Field{
 var radioFields = []*Field{
 	{
 		Name: "rate", Label: "Sample rate", Placeholder: "HZ",
-		Help:    "Where a file does not say",
+		Help:    "Sample rate, if the file does not state it",
 		binding: jobField(hertz, func(v *values) *float64 { return &v.setup.Radio.Rate }),
 	},
 	{
 		Name: "center", Label: "Tuning", Placeholder: "HZ",
-		Help:    "Of I/Q samples",
+		Help:    "Centre frequency of I/Q samples",
 		binding: jobField(hertz, func(v *values) *float64 { return &v.setup.Radio.Center }),
 	},
 	{
 		Name: "format", Label: "Sample format", Placeholder: "FORMAT",
-		Help:    "Where a file's ending does not say: cu8, cs8, cs16 or cf32",
+		Help:    "If the file's extension does not show it: cu8, cs8, cs16 or cf32",
 		binding: jobField(asTyped, func(v *values) *string { return &v.setup.Radio.Format }),
 	},
 	{
 		Name: "clock-ppm", Label: "Clock ppm", Placeholder: "PPM",
-		Help: "How good the radio's clock is, so that frequency can be judged",
+		Help: "Accuracy of the radio's clock; needed to check frequency",
 		binding: savedField(partsPerMillion,
 			func(v *values) *float64 { return &v.setup.Radio.ClockPPM },
 			func(s *settings) *float64 { return &s.Devices.ClockPPM }),
 	},
 	{
 		Name: "gain", Label: "Gain", Placeholder: "DB",
-		Help:    "An RTL-SDR's, if not its lowest",
+		Help:    "RTL-SDR gain; the default is the lowest",
 		binding: jobField(gain, func(v *values) **float64 { return &v.setup.Radio.Gain }),
 	},
 	{
@@ -218,7 +218,7 @@ var radioFields = []*Field{
 	},
 	{
 		Name: "homer-center", Label: "Homer tuning", Placeholder: "HZ",
-		Help:    "Of that radio",
+		Help:    "Centre frequency of the homer radio",
 		takenBy: recording,
 		binding: jobField(hertz, func(v *values) *float64 { return &v.setup.HomerCenter }),
 	},
@@ -227,7 +227,7 @@ var radioFields = []*Field{
 var shopFields = []*Field{
 	{
 		Name: Shop, Label: "Shop", Placeholder: "NAME",
-		Help:   "Its name",
+		Help:   "The shop's name",
 		Traits: FreeText,
 		binding: fieldWithDefault(asTyped,
 			func(v *values) *string { return &v.job.Details.Shop.Name },
@@ -235,7 +235,7 @@ var shopFields = []*Field{
 	},
 	{
 		Name: Approval, Label: "Approval", Placeholder: "NUMBER",
-		Help:   "Its approval number, if any",
+		Help:   "The shop's approval number, if any",
 		Traits: FreeText,
 		binding: fieldWithDefault(asTyped,
 			func(v *values) *string { return &v.job.Details.Shop.Approval },
@@ -251,15 +251,15 @@ var shopFields = []*Field{
 	},
 	{
 		Name: Instrument, Label: "Instrument", Placeholder: "NAME",
-		Help:   "Maker and model, for the record",
+		Help:   "Manufacturer and model, for the record",
 		Traits: FreeText,
 		binding: savedField(asTyped,
 			func(v *values) *string { return &v.instrument.Name },
 			func(s *settings) *string { return &s.instrument.Name }),
 	},
 	{
-		Name: "instrument-serial", Label: "Its serial", Placeholder: "SERIAL",
-		Help:   "That instrument's",
+		Name: "instrument-serial", Label: "Instrument serial", Placeholder: "SERIAL",
+		Help:   "The instrument's serial number",
 		Traits: FreeText,
 		binding: savedField(asTyped,
 			func(v *values) *string { return &v.instrument.Serial },
@@ -267,21 +267,21 @@ var shopFields = []*Field{
 	},
 	{
 		Name: "calibrated", Label: "Calibrated", Placeholder: "DATE",
-		Help: "Such as 2026-03-31",
+		Help: "Date of last calibration, as YYYY-MM-DD",
 		binding: savedField(pastDate,
 			func(v *values) *calendar.Date { return &v.instrument.Calibrated },
 			func(s *settings) *calendar.Date { return &s.instrument.Calibrated }),
 	},
 	{
 		Name: CalibrationDue, Label: "Next due", Placeholder: "DATE",
-		Help: "A job warns after this date",
+		Help: "Calibration due date; jobs warn after it",
 		binding: savedField(comingDate,
 			func(v *values) *calendar.Date { return &v.instrument.CalibrationDue },
 			func(s *settings) *calendar.Date { return &s.instrument.CalibrationDue }),
 	},
 	{
-		Name: "copy", Label: "Further copy", Placeholder: "FOLDER",
-		Help:    "A folder on another disk, to keep every record in too",
+		Name: "copy", Label: "Backup copy", Placeholder: "FOLDER",
+		Help:    "A folder on another disk that also gets every record",
 		Traits:  Path,
 		takenBy: configuring,
 		binding: savedField(existingPath,
@@ -293,14 +293,14 @@ var shopFields = []*Field{
 var paperFields = []*Field{
 	{
 		Name: "pdf", Label: "PDF", Placeholder: "FILE",
-		Help:    "To write the record to",
+		Help:    "File to write the record to",
 		Traits:  Path | PerBeacon,
 		usualIn: recording,
 		binding: jobField(outputFile(shop.PDF), func(v *values) *string { return &v.delivery.PDF }),
 	},
 	{
 		Name: PaperSize, Label: "Paper", Placeholder: "SIZE",
-		Help:    "For printed records",
+		Help:    "Paper size for printed records",
 		Choices: names([]paper.Size{paper.A4, paper.Letter}),
 		Blank:   "usual",
 		binding: fieldWithDefault(using(paper.ParseSize),
@@ -314,7 +314,7 @@ var paperFields = []*Field{
 	},
 	{
 		Name: Printer, Label: "Printer", Placeholder: "NAME",
-		Help:   "Its name, if not the usual one",
+		Help:   "Printer name, if not the default printer",
 		Traits: FreeText,
 		binding: savedField(asTyped,
 			func(v *values) *string { return &v.delivery.Printer },

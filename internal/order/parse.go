@@ -79,7 +79,7 @@ func inRange(n, most float64) bool { return n >= 0 && n <= most }
 func partsPerMillion(_ *values, text string) (float64, error) {
 	n, err := figure.Read(text, underAThousand)
 	if err != nil || !inRange(n, shop.MostPPM) {
-		return 0, errors.New("give parts per million above zero, such as 0.5")
+		return 0, errors.New("enter parts per million above zero, such as 0.5")
 	}
 	return n, nil
 }
@@ -151,14 +151,14 @@ func displayedID(_ *values, text string) (frame.Message, error) {
 func oldCode(_ *values, text string) (frame.Message, error) {
 	m, err := frame.Parse(text)
 	if err == nil && (!m.Sound() || m.Filler()) {
-		return m, fmt.Errorf("%s is damaged, and a slip in it would go into the beacon. Look for a wrong digit", m)
+		return m, fmt.Errorf("%s has errors, which would be written to the beacon. Look for a wrong digit", m)
 	}
 	return m, err
 }
 
 func existingPath(_ *values, path string) (string, error) {
 	if _, err := os.Stat(path); err != nil {
-		return "", fmt.Errorf("there is no such file or folder as %s. Check its name", path)
+		return "", fmt.Errorf("there is no file or folder named %s. Check its name", path)
 	}
 	return path, nil
 }

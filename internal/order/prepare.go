@@ -82,7 +82,7 @@ func (p *preparation) readField(f *Field, text string) error {
 	switch {
 	case blank && f.Is(Coded) && !p.Kind.is(erasing):
 		// That is most often a script's unset variable, and would silently give another code.
-		return prose.Errorf("%s is empty. Give it a value, or leave it out", prose.Field(f.Name))
+		return prose.Errorf("%s is empty. Enter a value, or leave it out", prose.Field(f.Name))
 	case text == "", blank && !f.Is(FreeText):
 		return nil
 	case f.Is(Coded):
@@ -128,7 +128,7 @@ func checkInstrument(i bench.Instrument) error {
 	case i.CalibrationDue != "" && i.CalibrationDue < i.Calibrated:
 		return faultf(CalibrationDue, "%s is before the last calibration, %s", i.CalibrationDue, i.Calibrated)
 	case i.Name == "" && i != bench.Instrument{}:
-		return faultf(Instrument, "a serial number or a calibration needs its instrument. Name it with ‹instrument›")
+		return faultf(Instrument, "a serial number or a calibration date needs an instrument. Use ‹instrument› to name it")
 	}
 	return nil
 }
@@ -167,7 +167,7 @@ func (p *preparation) readChecklistAnswers() error {
 		return nil
 	}
 	if p.checklists == nil {
-		return prose.Errorf("‹answers› needs the checklist that it answers. Name it with ‹checklist›")
+		return prose.Errorf("‹answers› needs a checklist. Use ‹checklist› to name it")
 	}
 	name, in := "standard input", p.Stdin
 	if p.answersFile != "-" {

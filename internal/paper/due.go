@@ -56,7 +56,7 @@ func (l DueList) PDF(w io.Writer, o Options) (warnings []string, err error) {
 		table.Add(cells...)
 	}
 	today := string(calendar.Of(l.Now))
-	note := layout.Paragraph(quiet(fmt.Sprintf("%d due. A date on black has come or gone.", len(l.Items))))
+	note := layout.Paragraph(quiet(fmt.Sprintf("%d due. Dates on a black background are due today or overdue.", len(l.Items))))
 	return o.PDF(w, layout.Document{
 		Title:     "Beacon work due",
 		Reference: today,

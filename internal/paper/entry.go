@@ -56,13 +56,13 @@ func LogbookEntry(r *bench.Record) Entry {
 	if r.Verdict == bench.Recorded {
 		e.add("Result", r.Done())
 	} else {
-		e.add("Result", list(" ", r.Headline()+".", Finding(r.Summary()), r.BeaconState()))
+		e.add("Result", list(" ", r.Headline()+".", Finding(r.Explanation()), r.BeaconState()))
 	}
 	for _, warning := range Warnings(r) {
 		e.add("Warning", warning)
 	}
 	e.add("Battery expiry", string(r.BatteryExpiry))
-	e.add("Carried over", r.Recalled())
+	e.add("From earlier records", r.Recalled())
 	// Unlike the record, an entry is written today, so a withdrawn record releases nothing.
 	stands := r.Verdict.Sound() && r.Proof.AmendedBy == 0
 	for _, i := range r.Inspections {

@@ -11,6 +11,7 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/paper/layout"
+	"beaconbench/internal/tables/fieldid"
 )
 
 func sound(b device.Burst) bool { return b.Damage == "" && b.Message.Sound() }
@@ -56,7 +57,7 @@ func identities(r *bench.Record) layout.Block {
 			seen[h] = true
 			switch {
 			case h.sound && r.Task.Examines() && h.id == r.IntendedID:
-				add("Transmitted", h.id, quiet("as heard"))
+				add("Transmitted", h.id, quiet("as received"))
 			case h.sound:
 				add("Transmitted", h.id, compared)
 			case h.id.Matches(r.IntendedID):
@@ -68,11 +69,11 @@ func identities(r *bench.Record) layout.Block {
 	}
 	var missing []string
 	if len(seen) == 0 {
-		missing = append(missing, "No ID was heard.")
+		missing = append(missing, "No ID was received.")
 	}
 	registered := compared
 	if record := r.RegisteredFrom(); record != 0 {
-		registered = quiet(fmt.Sprintf("by record %d; not looked up today", record))
+		registered = quiet(fmt.Sprintf("from record %d; not checked today", record))
 	}
 	for _, given := range []struct {
 		label  string
@@ -112,7 +113,7 @@ func messages(r *bench.Record) layout.Block {
 		add("Intended", r.Intended, "")
 		add("Read back", r.ReadBack, source)
 	}
-	addBursts(&t, "Unjudged burst", r.Unjudged, r)
+	addBursts(&t, "Burst not checked", r.Unjudged, r)
 	addBursts(&t, "Burst", r.Bursts, r)
 	return layout.Titled("Messages", t)
 }
@@ -145,7 +146,7 @@ func addBursts(t *layout.Table, name string, bursts []device.Burst, r *bench.Rec
 		}
 		t.Add(quiet(label), heard, plain(list(", ", when, note)))
 		if len(heard.Marked) > 0 {
-			t.Add(quiet("Corrected"), layout.Cell{Text: corrected, Style: layout.Code}, plain("not as heard; bits changed: "+bench.Runs(b.Message.Flipped())))
+			t.Add(quiet("Corrected"), layout.Cell{Text: corrected, Style: layout.Code}, plain("not as received; bits changed: "+bench.Runs(b.Message.Flipped())))
 		}
 		first = last + 1
 	}
@@ -165,7 +166,7 @@ func burstNote(b device.Burst, origin device.Origin) string {
 	}
 	kind := map[frame.Sync]string{
 		frame.SyncSelfTest: "self-test", frame.SyncNormal: "NORMAL SYNC",
-		frame.SyncDamaged: "damaged sync", frame.SyncUnknown: "sync not seen",
+		frame.SyncDamaged: "damaged sync", frame.SyncUnknown: "sync not reported",
 	}[b.FrameSync()]
 	if b.Message.IDOnly() {
 		kind = "ID only, " + kind
@@ -175,15 +176,15 @@ func burstNote(b device.Burst, origin device.Origin) string {
 		note += " (" + b.Source + ")"
 	}
 	if b.Repaired {
-		note += "; this source repairs bursts"
+		note += "; this tester corrects bit errors"
 	}
 	return list("; ", note, b.Damage)
 }
 
 func fields(r *bench.Record) layout.Block {
-	heading, m := "Fields as intended (none heard)", cmp.Or(r.Intended, r.IntendedID.Message())
+	heading, m := "Fields as intended (none received)", cmp.Or(r.Intended, r.IntendedID.Message())
 	if b, ok := r.Heard(); ok {
-		heading, m = "Fields as heard", b.Message
+		heading, m = "Fields as received", b.Message
 		if m.IDOnly() {
 			heading = "Fields of the ID reported"
 		} else if len(m.Flipped()) > 0 {
@@ -202,7 +203,11 @@ func fields(r *bench.Record) layout.Block {
 		if f.Warning != "" {
 			value = layout.Cell{Text: list(": ", f.Value, f.Warning), Style: layout.Strong}
 		}
-		t.Add(quiet(f.Bits()), plain(f.Name), value)
+		name := f.Name
+		if f.ID == fieldid.Mark {
+			name = "Aircraft registration"
+		}
+		t.Add(quiet(f.Bits()), plain(name), value)
 	}
 	if position, ok := m.Position(); ok {
 		t.Add(quiet(""), plain("Position"), plain(position.String()))

@@ -34,7 +34,7 @@ func releases(r *bench.Record) (statements []string) {
 	for _, i := range r.Inspections {
 		statement := i.Release
 		if statement != "" && r.Verdict != bench.Pass {
-			statement = "No release is given, since the job did not pass."
+			statement = "No release is given, because the job did not pass."
 		}
 		if statement != "" && !slices.Contains(statements, statement) {
 			statements = append(statements, statement)

@@ -1,10 +1,10 @@
 package paper
 
 import (
-	"regexp"
 	"slices"
 
 	"beaconbench/internal/bench"
+	"beaconbench/internal/bench/checklist"
 	"beaconbench/internal/text/prose"
 )
 
@@ -24,10 +24,8 @@ func Warnings(r *bench.Record) (all []string) {
 	return all
 }
 
-var aside = regexp.MustCompile(`(?i)(^at second hand: |, at second hand( \([^)]*\))?|[,;] (whose|its) [^;,]* not (seen|included)|; whether it still stands was not confirmed)`)
-
 // Cited returns a source as an inspector would cite it.
-func Cited(source string) string { return aside.ReplaceAllString(source, "") }
+func Cited(source string) string { return checklist.Cited(source) }
 
 // withSourcesCited returns a copy of a record with its sources as [Cited] gives them.
 func withSourcesCited(record *bench.Record) *bench.Record {

@@ -29,7 +29,7 @@ func ParseSize(name string) (Size, error) {
 	case Letter:
 		return Letter, nil
 	}
-	return "", fmt.Errorf("paper size %q is not known; give a4 or letter", name)
+	return "", fmt.Errorf("paper size %q is not known; use a4 or letter", name)
 }
 
 func (s Size) sheet() (layout.Sheet, error) {

@@ -112,7 +112,7 @@ func TestOrdinaryJobsTakeOnePageAndSayWhatHappened(t *testing.T) {
 		"long, with a wrong label": {run(t, longCode, sim, bench.Job{Details: details}), []string{"FAIL", "DIFFERS", nivID}},
 		"dongle":                   {run(t, nivCode, rig.Setup{Programmer: rig.Simulator, Fault: "dongle"}, bench.Job{}), []string{"FAIL", "NOT the intended one"}},
 		"alarm":                    {run(t, nivCode, rig.Setup{Programmer: rig.Simulator, Fault: "live-burst"}, bench.Job{}), []string{bench.AlarmText}},
-		"unplugged":                {run(t, nivCode, rig.Setup{Programmer: rig.Simulator, Fault: "unplug"}, bench.Job{}), []string{"INCOMPLETE", "none was heard", "The write was not confirmed"}},
+		"unplugged":                {run(t, nivCode, rig.Setup{Programmer: rig.Simulator, Fault: "unplug"}, bench.Job{}), []string{"INCOMPLETE", "none was received", "The write was not confirmed"}},
 		"second generation":        {run(t, secondCode, sim, bench.Job{}), []string{"A12345"}},
 		"typed":                    {typed(t, published), []string{"PASS", published, publishedID}},
 		"ID only":                  {typed(t, publishedID), []string{"ID check only"}},

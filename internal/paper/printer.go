@@ -22,7 +22,7 @@ func Print(ctx context.Context, pdf []byte, printerName string) error {
 	// These could end the name early on the command line of the program that prints.
 	if strings.HasPrefix(printerName, "-") || strings.HasSuffix(printerName, `\`) ||
 		strings.ContainsFunc(printerName, func(r rune) bool { return r == '"' || unicode.IsControl(r) }) {
-		return fmt.Errorf("%q cannot be a printer's name. Give it as the system's list of printers has it", printerName)
+		return fmt.Errorf("%q is not a valid printer name. Enter it as it appears in the system's list of printers", printerName)
 	}
 	if err := ctx.Err(); err != nil {
 		return fmt.Errorf("printing was stopped: %w", err)

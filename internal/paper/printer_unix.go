@@ -46,7 +46,7 @@ func send(ctx context.Context, pdf []byte, printerName string) error {
 			return fmt.Errorf("printing was stopped before %s answered: %w. Look at the printer's queue before printing again", s.program, ctx.Err())
 		}
 		cause := cmp.Or(strings.Trim(printable.Line(string(said)), " ."), err.Error())
-		return fmt.Errorf("%s did not take the job (%s). Name one that lpstat -e lists, or %s", printerCalled(printerName), cause, wayOut)
+		return fmt.Errorf("%s did not accept the job (%s). Name one that lpstat -e lists, or %s", printerCalled(printerName), cause, wayOut)
 	}
 	return errors.New("this computer has neither lp nor lpr to print with. Install CUPS, or " + wayOut)
 }

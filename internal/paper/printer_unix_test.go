@@ -61,10 +61,10 @@ func TestTheSpoolerGetsTheFileAndTheName(t *testing.T) {
 func TestErrorsNameTheCauseAndTheWayOut(t *testing.T) {
 	for name, c := range map[string]struct{ programs, ending, printer, spooled, want string }{
 		"no spooler": {"", "", "", spooled, "Install CUPS, or save the PDF"},
-		"no default": {"lp", "echo 'lp: No default destination.' >&2; exit 1", "", spooled, "the default printer did not take the job (lp: No default destination). Name one"},
-		"silent":     {"lp", "exit 3", "Hangar", spooled, `printer "Hangar" did not take the job (exit status 3)`},
-		"flag":       {"lp", "", "-n9", spooled, "cannot be a printer's name"},
-		"quote":      {"lp", "", `a" b`, spooled, "cannot be a printer's name"},
+		"no default": {"lp", "echo 'lp: No default destination.' >&2; exit 1", "", spooled, "the default printer did not accept the job (lp: No default destination). Name one"},
+		"silent":     {"lp", "exit 3", "Hangar", spooled, `printer "Hangar" did not accept the job (exit status 3)`},
+		"flag":       {"lp", "", "-n9", spooled, "is not a valid printer name"},
+		"quote":      {"lp", "", `a" b`, spooled, "is not a valid printer name"},
 		"empty":      {"lp", "", "", "", "nothing to print"},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -31,9 +31,9 @@ func send(_ context.Context, pdf []byte, printerName string) error {
 	err = windows.ShellExecute(0, windows.StringToUTF16Ptr(verb), windows.StringToUTF16Ptr(path), args, nil, windows.SW_HIDE)
 	switch {
 	case errors.Is(err, windows.ERROR_NO_ASSOCIATION):
-		return errors.New("no program here prints PDF files on request. Make a PDF reader, not a browser, the default for them, or " + wayOut)
+		return errors.New("no program on this computer can print PDF files. Make a PDF reader, not a browser, the default for them, or " + wayOut)
 	case err != nil:
-		return fmt.Errorf("%s did not take the job (%w). Check it under Printers & scanners, or %s", printerCalled(printerName), err, wayOut)
+		return fmt.Errorf("%s did not accept the job (%w). Check it under Printers & scanners, or %s", printerCalled(printerName), err, wayOut)
 	}
 	return nil
 }

@@ -67,7 +67,7 @@ func closing(r *bench.Record) layout.Block {
 // voiding is the short page of an entry that withdraws a record.
 func voiding(r *bench.Record) layout.Stack {
 	var what, how layout.Table
-	what.Pair("Mark", string(r.Aircraft.Mark))
+	what.Pair("Aircraft registration", string(r.Aircraft.Mark))
 	what.Pair("24-bit address", address(r))
 	what.Pair("Owner", r.Owner)
 	what.Pair("Beacon model", r.BeaconModel)

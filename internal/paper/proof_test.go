@@ -129,8 +129,8 @@ func TestEachKindOfRecordSaysItsPart(t *testing.T) {
 		"not passed": {inspected(t, bench.Failed), []string{"FAIL", "1 NOT PASSED", "No release is given"}, []string{release, "NEXT DUE"}},
 		"voided":     {voided(plainCheck(t)), []string{"VOID: this record was withdrawn by record 20.", "VOID · SIMULATED · ", "PASS", "Battery change", digest}, nil},
 		"superseded": {superseded, []string{"SUPERSEDED: this record was corrected by record 21.", "PASS", "Example Flying Club"}, []string{"VOID"}},
-		"voiding":    {voiding(t), []string{"Record 12 is void: The wrong beacon", "B. Inspector", "2026-04-01 09:30:00", nivID, "Amends"}, []string{"PASS", "FIELDS", "none was heard"}},
-		"correction": {correction(t), []string{"This corrects record 12 (Misheard)", `and is "Other Club"`, "Corrected", "2026-04-01 09:30:00 UTC+00:00, by B. Inspector"}, []string{"Finished"}},
+		"voiding":    {voiding(t), []string{"Record 12 is void: The wrong beacon", "B. Inspector", "2026-04-01 09:30:00", nivID, "Amends"}, []string{"PASS", "FIELDS", "none was received"}},
+		"correction": {correction(t), []string{"This corrects record 12 (Misheard)", `and is now "Other Club"`, "Corrected", "2026-04-01 09:30:00 UTC+00:00, by B. Inspector"}, []string{"Finished"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			if n := pages(pdfOf(t, c.record, paper.Letter)); n != 1 && len(c.record.Inspections) == 0 {
@@ -176,7 +176,7 @@ func TestPhotographsHaveAPageEach(t *testing.T) {
 	var pdf bytes.Buffer
 	warnings, err := paper.Record(&pdf, r, paper.Options{})
 	must(t, err)
-	contains(t, strings.Join(warnings, " "), `"absent.jpg" is not printed: it is not at hand`, `"swapped.png" is not printed: its SHA-256`)
+	contains(t, strings.Join(warnings, " "), `"absent.jpg" is not printed: it is not available`, `"swapped.png" is not printed: its SHA-256`)
 	for range 3 {
 		if !bytes.Equal(pdf.Bytes(), pdfOf(t, r, paper.A4)) {
 			t.Fatal("two prints differ")
@@ -186,7 +186,7 @@ func TestPhotographsHaveAPageEach(t *testing.T) {
 	for i, photo := range r.Photos {
 		contains(t, texts[i+1], photo.Name, photo.SHA256, "Record 12", fmt.Sprintf("Page %d of 7", i+2))
 	}
-	contains(t, texts[5], "not at hand")
+	contains(t, texts[5], "not available")
 	// The disc of the fourth photograph lies across this point, and is red by 180.
 	dot := pipe(t, pdf.Bytes(), "pdftoppm", "-f", "5", "-l", "5", "-r", "72", "-x", "300", "-y", "300", "-W", "1", "-H", "1", "-")
 	if rgb := dot[len(dot)-3:]; rgb[0] < 170 || rgb[0] > 190 || rgb[1] > 10 {

@@ -39,7 +39,7 @@ func gather(readings []bench.Reading) (all []*series) {
 }
 
 func readings(r *bench.Record) layout.Block {
-	t := layout.Table{Head: []string{"Quantity", "Reading", "Limit", "Result", "Origin"}}
+	t := layout.Table{Head: []string{"Quantity", "Reading", "Limit", "Result", "Source"}}
 	var bases, origins []string
 	for _, s := range gather(r.Readings) {
 		value := s.low.Figure()
@@ -51,7 +51,11 @@ func readings(r *bench.Record) layout.Block {
 			origin += ", burst " + bench.Runs(s.bursts)
 		}
 		origins = append(origins, origin)
-		t.Add(plain(limits.Label(s.low.Quantity)), plain(value), plain(cmp.Or(s.low.Limit, "none")), result(s.low.Result), plain(origin))
+		outcome := result(s.low.Result)
+		if s.low.Result == bench.NotChecked {
+			outcome = quiet(s.low.ResultWords())
+		}
+		t.Add(plain(limits.Label(s.low.Quantity)), plain(value), plain(cmp.Or(s.low.Limit, "none")), outcome, plain(origin))
 		if basis := s.low.Basis; basis != "" && !slices.Contains(bases, basis) {
 			bases = append(bases, basis)
 		}
@@ -72,7 +76,7 @@ func readings(r *bench.Record) layout.Block {
 		note = "Limits: " + strings.Join(bases, "; ") + "."
 	}
 	if slices.ContainsFunc(r.Readings, func(r bench.Reading) bool { return r.Uncalibrated }) {
-		note = list(" ", note, "A reading by an uncalibrated receiver is shown, but not checked.")
+		note = list(" ", note, "A reading from an uncalibrated receiver is recorded only.")
 	}
 	if len(r.Bursts) > 1 && len(t.Rows) > 0 {
 		note = list(" ", note, "A range is the lowest and highest reading of the bursts.")

@@ -95,7 +95,7 @@ func banner(r *bench.Record) layout.Banner {
 		b.Qualifier = "no self-test"
 	}
 	if id == "" {
-		b.Label = "No hex ID was heard"
+		b.Label = "No hex ID was received"
 	}
 	b.QR = scanned(r, b.Code)
 	return b
@@ -109,11 +109,11 @@ func headID(r *bench.Record) (id, what string) {
 	case r.Verdict == bench.Void:
 		return r.IntendedID.String(), "intended in the record withdrawn"
 	case !ok && r.IntendedID.IsZero():
-		return "", "none was heard"
+		return "", "none was received"
 	case r.Verdict == bench.Recorded:
 		return r.IntendedID.String(), "on record (not tested)"
 	case !ok:
-		return r.IntendedID.String(), "intended (none was heard)"
+		return r.IntendedID.String(), "intended (none was received)"
 	}
 	id, what = heard.Message.ID().String(), "transmitted"
 	switch {
@@ -127,7 +127,7 @@ func headID(r *bench.Record) (id, what string) {
 	return id, what
 }
 
-const simulatedText = "SIMULATED. This record is no evidence about any real beacon."
+const simulatedText = "SIMULATED. This record is not evidence about any real beacon."
 
 func notices(r *bench.Record) (blocks layout.Stack) {
 	if r.Alarm {
@@ -154,7 +154,7 @@ func subject(r *bench.Record) layout.Block {
 	var t layout.Table
 	a := r.Aircraft
 	if a.Mark != "" {
-		t.Add(quiet("Mark"), layout.Cell{Text: string(a.Mark), Style: layout.ID})
+		t.Add(quiet("Aircraft registration"), layout.Cell{Text: string(a.Mark), Style: layout.ID})
 	}
 	t.Pair("Vessel", a.Vessel)
 	t.Pair("Aircraft type", r.AircraftType)
@@ -162,7 +162,7 @@ func subject(r *bench.Record) layout.Block {
 		t.Add(quiet("24-bit address"), layout.Cell{Text: a.Address.String(), Style: layout.Code})
 	}
 	t.Pair("Owner", r.Owner)
-	t.Pair("Maker and model", list(", ", r.BeaconMaker, r.BeaconModel))
+	t.Pair("Make and model", list(", ", r.BeaconMaker, r.BeaconModel))
 	t.Pair("Beacon serial", r.BeaconSerial)
 	if lapsed(r.BatteryExpiry, r) {
 		t.Add(quiet("Battery expiry"), layout.Cell{Text: string(r.BatteryExpiry) + ": EXPIRED", Style: layout.Strong})
@@ -174,7 +174,7 @@ func subject(r *bench.Record) layout.Block {
 		unit = "unit " + strconv.Itoa(a.Unit)
 	}
 	t.Pair("Carried as", list(", ", string(a.Kind), unit))
-	t.Pair("Carried over", r.Recalled())
+	t.Pair("From earlier records", r.Recalled())
 	return layout.Titled("Aircraft and beacon", t)
 }
 
@@ -206,7 +206,7 @@ func job(r *bench.Record) layout.Block {
 	t.Pair("Work order", r.WorkOrder)
 	t.Pair("Technician", r.Technician)
 	t.Pair("Certificate", r.Licence())
-	t.Pair("Put right before signing", strings.Join(r.Retyped, "; "))
+	t.Pair("Corrected before signing", strings.Join(r.Retyped, "; "))
 	t.Pair("Started", moment(r.Started))
 	if r.Amends != nil {
 		t.Pair("Corrected", list(", ", moment(r.Finished), labelled("by ", r.Amends.By)))
@@ -217,7 +217,7 @@ func job(r *bench.Record) layout.Block {
 	if r.Fed != nil && r.OwnFix {
 		t.Pair("Known position", r.Fed.String())
 	} else if r.Fed != nil {
-		t.Pair("Position fed", r.Fed.String())
+		t.Pair("Position sent", r.Fed.String())
 	}
 	return layout.Titled("Job", t)
 }
@@ -234,7 +234,7 @@ func checks(r *bench.Record, brief bool) layout.Block {
 		}
 	}
 	if passed != nil {
-		t.Add(result(bench.Passed), plain("The others"), plain(strings.Join(passed, ", ")+"."))
+		t.Add(result(bench.Passed), plain("Other checks"), plain(strings.Join(passed, ", ")+"."))
 	}
 	return layout.Titled("Checks", t)
 }
@@ -268,12 +268,12 @@ func result(r bench.Result) layout.Cell {
 	case bench.Failed:
 		return layout.Cell{Text: "FAIL", Style: layout.Alert}
 	case bench.Warned, bench.Undecided:
-		return layout.Cell{Text: strings.ToUpper(string(r)), Style: layout.Strong}
+		return layout.Cell{Text: strings.ToUpper(r.Words()), Style: layout.Strong}
 	case bench.Passed:
 		return plain("pass")
 	case bench.NotChecked, bench.NotApplicable:
 	}
-	return quiet(string(r))
+	return quiet(r.Words())
 }
 
 func plain(text string) layout.Cell { return layout.Cell{Text: text} }

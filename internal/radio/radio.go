@@ -39,7 +39,7 @@ func (o Options) label(kind samples.Kind) samples.Label {
 
 func (o Options) checkClock() error {
 	if !(o.ClockPPM >= 0) || math.IsInf(o.ClockPPM, 0) {
-		return fmt.Errorf("%g ppm is not the accuracy of a clock. Give a figure such as 0.5", o.ClockPPM)
+		return fmt.Errorf("%g ppm is not a valid clock accuracy. Enter a value such as 0.5", o.ClockPPM)
 	}
 	return nil
 }
@@ -123,7 +123,7 @@ func (o Options) tuning() (rtltcp.Tuning, error) {
 		spare := t.Rate/2 - (bandHigh - bandLow)
 		t.Center = math.Round(bandLow - min(spare/2, 50e3))
 	case homer.Nominal(t.Rate, t.Center) == 0:
-		return t, prose.Errorf("tuned to %.0f Hz, the dongle would hear no beacon. Leave out ‹center› for 406 MHz, or give 121450000 for the homer", o.Center)
+		return t, prose.Errorf("tuned to %.0f Hz, the dongle would receive no beacon. Leave out ‹center› for 406 MHz, or use 121450000 for the homer", o.Center)
 	}
 	return t, nil
 }

@@ -214,11 +214,11 @@ func TestAdvice(t *testing.T) {
 		{make([]float32, 48000), 0, "silent"},
 		{receiver(48000).IQ(0.1), 0, "less than a burst"},
 		{receiver(48000).IQ(0.5), 0, "‹rate›"},
-		{receiver(48000).IQ(0.5), 433.92e6, "none of 406.0"},
+		{receiver(48000).IQ(0.5), 433.92e6, "outside 406.0"},
 		{receiver(48000).IQ(0.5), 406.09e6, "cover only"},
 		{receiver(48000).IQ(0.5), 121.5e6, "no homer"},
 		{doubled, 0, "audio:"},
-		{vhf.IQ(1.2, synth.NewHomer()), 121.5e6, "A homer was heard"},
+		{vhf.IQ(1.2, synth.NewHomer()), 121.5e6, "A homer was received"},
 	} {
 		tester := must(OpenIQ(save(t, "a.cs16", samples.Label{Kind: samples.IQ}, c.values), Options{Rate: 48000, Center: c.center}))
 		if bursts, err := hearAll(t, tester); len(bursts) > 0 || err != nil || !strings.Contains(tester.Advice(), c.want) {

@@ -34,7 +34,7 @@ func ParseFeed(position, portName, format string) (*Feed, error) {
 		return nil, nil
 	}
 	if position == "" {
-		return nil, prose.Errorf("there is a port to feed, but no position. Give one with ‹position›")
+		return nil, prose.Errorf("there is a feed port, but no position. Use ‹position› to enter one")
 	}
 	f := &Feed{Port: portName}
 	var err error
@@ -72,11 +72,11 @@ func (s *session) startFeed(ctx context.Context) error {
 	s.closeOnRelease(input)
 	stop, err := feed.Start(ctx, input, s.Feed.Config)
 	if err != nil {
-		return fmt.Errorf("the position could not be fed: %w", err)
+		return fmt.Errorf("the position could not be sent to the beacon: %w", err)
 	}
 	s.onRelease(func() error {
 		if err := stop(); err != nil {
-			return fmt.Errorf("the position feed broke off: %w", err)
+			return fmt.Errorf("the position feed was interrupted: %w", err)
 		}
 		return nil
 	})

@@ -45,7 +45,7 @@ type Question struct {
 	Check       func(text string) error
 }
 
-var errNobody = errors.New("there is nobody here to work an instrument by hand")
+var errNobody = errors.New("a terminal is needed to operate an instrument by hand")
 
 func openGuided(_ context.Context, s *session, _ Device) (io.Closer, error) {
 	if s.Ask == nil {

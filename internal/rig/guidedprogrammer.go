@@ -29,7 +29,7 @@ var _ device.Programmer = (*guidedProgrammer)(nil)
 
 // Identify says that all its values are typed.
 func (*guidedProgrammer) Identify(context.Context) (device.Info, error) {
-	return device.Info{Name: "The maker's programmer, guided", Origin: device.Typed}, nil
+	return device.Info{Name: "Manufacturer's programmer, guided", Origin: device.Typed}, nil
 }
 
 // Read returns what was last typed.
@@ -44,7 +44,7 @@ func (p *guidedProgrammer) Read(context.Context) (frame.Message, error) {
 // readable ID is taken: whether it is the right one is for the job to say.
 func (p *guidedProgrammer) Write(ctx context.Context, m frame.Message) error {
 	answers, err := p.Ask(ctx, Sheet{
-		Instruction: "Enter these values in the maker's programmer, and write them to the beacon.",
+		Instruction: "Enter these values in the manufacturer's programmer, and write them to the beacon.",
 		Values:      values(m),
 		ID:          m.ID(),
 		Forms:       forms(m, p.isAmeriKing(m)),
@@ -117,7 +117,7 @@ func values(m frame.Message) []Value {
 
 // setting returns what to enter for a field, with a note where makers' tools may show it another way.
 func setting(f frame.Field, code frame.Code) Value {
-	v := Value{Name: f.Name, Text: f.Value, Field: f.ID}
+	v := Value{Name: f.Title(), Text: f.Value, Field: f.ID}
 	switch f.ID {
 	case fieldid.Country:
 		v.Text, v.Note = strconv.Itoa(int(code.Country)), cmp.Or(code.Country.Name(), "not allocated")

@@ -63,7 +63,7 @@ func testerSheet(pad float64) Sheet {
 	}
 	sheet := Sheet{
 		Instruction: "Run the beacon's self-test, and type what the tester shows. " +
-			"The whole message proves more than the ID, which cannot be checked against BCH.",
+			"Type the whole message if you can, because BCH cannot be checked from the ID alone.",
 		Questions: []Question{{Label: "Message or ID", Hint: "Commas between bursts", Check: checkBursts}},
 	}
 	for _, item := range readings.Items {

@@ -81,7 +81,7 @@ func (s Setup) measureHomer(ctx context.Context) (device.Info, []device.Measurem
 		}
 	}
 	if err == nil || errors.Is(err, io.EOF) {
-		err = errors.New("no swept tone was heard. Check the tuning, and that the receiver is set to AM")
+		err = errors.New("no swept tone was received. Check the tuning, and that the receiver is set to AM")
 	}
 	return info, nil, err
 }

@@ -86,9 +86,10 @@ func checkSerial(s Setup, d Device, role Role) error {
 	case err != nil:
 		return err
 	case role == Programmer && !p.Programs():
-		return fmt.Errorf("the profile %s has no write command, so it is no programmer. Use it with verify", s.Profile)
+		return fmt.Errorf("the profile %s has no write command, so it cannot program. Use it with verify", s.Profile)
 	case role == Tester && !p.Tests():
-		return prose.Errorf("the profile %s has no fetch command, so it hears no burst. Name another device with ‹tester›",
+		return prose.Errorf("the profile %s has no fetch command, so it cannot receive a burst. "+
+			"Use ‹tester› to choose another device",
 			s.Profile)
 	}
 	return nil

@@ -125,7 +125,7 @@ func (s *session) openTester(ctx context.Context, devices *bench.Devices) (err e
 
 // prompt has the technician do something, and waits until they say that it is done.
 func (s *session) prompt(ctx context.Context, instruction string) error {
-	done := Question{Label: "Press Enter when it is over", Check: func(string) error { return nil }}
+	done := Question{Label: "Press Enter when it has finished", Check: func(string) error { return nil }}
 	_, err := s.Ask(ctx, Sheet{Instruction: instruction, Questions: []Question{done}})
 	return err
 }

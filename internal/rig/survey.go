@@ -85,7 +85,7 @@ func (c Computer) Findings() (all []Finding) {
 		if chip, cure := d.Driverless(); chip != "" {
 			all = append(all, Finding{
 				Kind: SerialPort, Name: chip + " serial adapter",
-				Fault: "It has no driver, and so no port", Cure: cure,
+				Fault: "It has no driver, so it has no port", Cure: cure,
 			})
 		} else if d.ID == "0BDA:2838" || d.ID == "0BDA:2832" {
 			all = append(all, c.dongle(d, dongles))
@@ -98,7 +98,7 @@ func (c Computer) Findings() (all []Finding) {
 	for _, in := range c.Inputs {
 		name := "Sound input: " + in.Name
 		if in.Playback {
-			name = "What this computer plays: " + strings.TrimPrefix(in.Name, "Monitor of ")
+			name = "This computer's audio output: " + strings.TrimPrefix(in.Name, "Monitor of ")
 		}
 		all = append(all, Finding{Kind: SoundInput, Name: name, Device: "soundcard:" + in.ID})
 	}
@@ -116,11 +116,11 @@ func (c Computer) dongle(d port.USBDevice, index int) Finding {
 	case c.OS == "windows" && driver != "winusb" && !strings.HasPrefix(driver, "libusb"):
 		f.Fault, f.Cure = "It does not have the driver that rtl_tcp needs", rtltcp.WinUSBCure
 	case strings.HasPrefix(driver, "dvb"):
-		f.Fault, f.Cure = "Linux has taken it for a television", rtltcp.TVDriverCure
+		f.Fault, f.Cure = "Linux has loaded its TV driver for it", rtltcp.TVDriverCure
 	case d.Forbidden:
-		f.Fault, f.Cure = "You may not open it", rtltcp.PermissionCure
+		f.Fault, f.Cure = "You do not have permission to open it", rtltcp.PermissionCure
 	case driver == "usbfs":
-		f.Fault, f.Cure = "It is in use", "Close the program that has it, such as another rtl_tcp"
+		f.Fault, f.Cure = "It is in use", "Close the program that is using it, such as another rtl_tcp"
 	}
 	return f
 }

@@ -34,7 +34,7 @@ func (c *Check) File(ctx context.Context, file io.Reader) ([]string, error) {
 	in := bufio.NewReader(file)
 	switch start, _ := in.Peek(1024); {
 	case bytes.HasPrefix(start, []byte("SQLite format")):
-		return nil, prose.Errorf("this is a logbook. To check it, give its folder with ‹data›, and no file")
+		return nil, prose.Errorf("this is a records database. To check it, use ‹data› to name its folder, and do not name a file")
 	case len(start) > 0 && string(start) == "%PDF-"[:min(len(start), 5)], bytes.Contains(start, []byte("%PDF-")) && !bytes.HasPrefix(start, []byte("{")):
 		return c.pdf(ctx, in)
 	}
@@ -57,10 +57,10 @@ func (c *Check) pdf(ctx context.Context, in io.Reader) ([]string, error) {
 		return nil, err
 	}
 	if len(data) > maxPDF {
-		return nil, fmt.Errorf("the PDF is larger than %d MiB, which no record is", maxPDF>>20)
+		return nil, fmt.Errorf("the PDF is larger than %d MiB, so it cannot be a record", maxPDF>>20)
 	}
 	if pdffile.CutShort(data) {
-		return []string{"the PDF has been cut short, or added to. Ask for it again, as it was first written"}, nil
+		return []string{"the PDF has been cut short, or added to. Ask for the original file"}, nil
 	}
 	files, unreadable := pdffile.Embedded(data)
 	c.InPDF = true
@@ -111,7 +111,7 @@ func (c *Check) Amendments(ctx context.Context, s *Shop) (news []string) {
 			break
 		}
 		if own, err := book.Own(ctx, &c.printed[i]); err == nil && own.Proof.AmendedBy != 0 {
-			news = append(news, fmt.Sprintf("This is record %d of the logbook here. %s", own.Number, own.AmendmentNote()))
+			news = append(news, fmt.Sprintf("This is record %d in the records on this computer. %s", own.Number, own.AmendmentNote()))
 		}
 	}
 	return news

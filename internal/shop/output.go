@@ -21,7 +21,7 @@ const (
 	NoFile      FileKind = ""
 	PDF         FileKind = "a PDF"
 	Export      FileKind = "an export of records"
-	LogbookFile FileKind = "a logbook, or its copy"
+	LogbookFile FileKind = "a records database, or its copy"
 	Text        FileKind = "plain text"
 	CSV         FileKind = "CSV"
 	XLSX        FileKind = "a workbook"
@@ -44,7 +44,7 @@ func (k FileKind) CheckEnding(path string) error {
 	ending := strings.ToLower(filepath.Ext(path))
 	for _, known := range endings {
 		if slices.Contains(known, ending) && !slices.Contains(endings[k], ending) {
-			return fmt.Errorf("%s would hold %s, which is not what %s means. End its name in %s", path, k, ending, endings[k][0])
+			return fmt.Errorf("%s would contain %s, which does not match the extension %s. End its name in %s", path, k, ending, endings[k][0])
 		}
 	}
 	return nil
@@ -54,7 +54,7 @@ func (k FileKind) CheckEnding(path string) error {
 func TableKind(path string) (FileKind, error) {
 	kind, ok := map[string]FileKind{".pdf": PDF, ".csv": CSV, ".xlsx": XLSX}[strings.ToLower(filepath.Ext(path))]
 	if !ok {
-		return kind, fmt.Errorf("the name %s gives no format. End it in .pdf, .csv or .xlsx", path)
+		return kind, fmt.Errorf("the name %s has no known extension. End it in .pdf, .csv or .xlsx", path)
 	}
 	return kind, nil
 }
@@ -93,7 +93,7 @@ func (s *Shop) Output(path string, kind FileKind) (Output, error) {
 	if info, err := os.Stat(path); err == nil {
 		for _, own := range append(logbook.Files(s.Dir), s.settingsPath()) {
 			if other, err := os.Stat(own); err == nil && os.SameFile(info, other) {
-				return "", fmt.Errorf("%s is the shop's own data, and must not be written over. Name another file", path)
+				return "", fmt.Errorf("%s is the shop's own data, and must not be overwritten. Name another file", path)
 			}
 		}
 	}

@@ -99,17 +99,17 @@ func (s *Shop) CheckedSettings() (settings Settings, err error) {
 		check("", 0, "copies", errors.New("one is blank. Name a folder"))
 	}
 	if settings.Devices.Baud < 0 {
-		check("devices", 0, "baud", errors.New("it is below zero. Give a rate such as 9600"))
+		check("devices", 0, "baud", errors.New("it is below zero. Enter a rate such as 9600"))
 	}
 	if ppm := settings.Devices.ClockPPM; !(ppm >= 0 && ppm <= MostPPM) {
-		check("devices", 0, "clock_ppm", fmt.Errorf("give parts per million from 0 to %d, such as 0.5", MostPPM))
+		check("devices", 0, "clock_ppm", fmt.Errorf("enter parts per million from 0 to %d, such as 0.5", MostPPM))
 	}
 	if pad := settings.Devices.Attenuation; !(pad >= 0 && pad <= MostPad) {
-		check("devices", 0, "attenuation", fmt.Errorf("give a loss of 0 to %d dB", MostPad))
+		check("devices", 0, "attenuation", fmt.Errorf("enter a loss of 0 to %d dB", MostPad))
 	}
 	for n, t := range settings.Technicians {
 		if t.Is("") || slices.ContainsFunc(settings.Technicians[:n], func(other Technician) bool { return other.Is(t.Name) }) {
-			check("technicians", n, "name", errors.New("each technician needs a name that no other has"))
+			check("technicians", n, "name", errors.New("each technician needs a unique name"))
 		}
 	}
 	today := calendar.Of(s.Now())

@@ -50,7 +50,7 @@ func At(dir string) (*Shop, error) {
 	if dir = cmp.Or(dir, os.Getenv(DataVariable)); dir == "" {
 		base, err := usualPlace()
 		if err != nil {
-			return nil, prose.Errorf("there is no usual place for data here: %w. Name a folder with ‹data›", err)
+			return nil, prose.Errorf("this system has no default data folder: %w. Use ‹data› to name one", err)
 		}
 		dir = filepath.Join(base, "beaconbench")
 	}
@@ -166,7 +166,7 @@ func (s *Shop) CloseCraft(ctx context.Context, name, why string) (bench.Record, 
 	case err != nil && !errors.Is(err, logbook.ErrAltered):
 		return bench.Record{}, err
 	case !known:
-		return bench.Record{}, fmt.Errorf("%w: no record is of %s. See beaconbench aircraft", ErrNothingToClose, name)
+		return bench.Record{}, fmt.Errorf("%w: there is no record for %s. See beaconbench aircraft", ErrNothingToClose, name)
 	case page.Closed.Known():
 		return bench.Record{}, fmt.Errorf("%w: record %d has closed %s", ErrNothingToClose, page.Closed.Record, page.Name)
 	}

@@ -76,7 +76,7 @@ func unquote(text string) string {
 func (i Item) Accept(r Reply) error {
 	switch {
 	case results[r.Result] == nil:
-		return errors.New("there is no answer. Give pass, fail or n/a")
+		return errors.New("there is no answer. Answer pass, fail or n/a")
 	case r.Result == bench.NotApplicable && !i.Optional && r.Note == "":
 		return errors.New("this item is required, so n/a needs a note that says why")
 	}
@@ -94,7 +94,7 @@ func (l *List) Answered(replies []Reply) (bench.Inspection, error) {
 		}
 	}
 	if !slices.ContainsFunc(replies, func(r Reply) bool { return r.Result != bench.NotApplicable }) {
-		return bench.Inspection{}, fmt.Errorf("every item of %s is n/a, which is no inspection. Leave that checklist out", l.Name)
+		return bench.Inspection{}, fmt.Errorf("every item of %s is n/a, so nothing was inspected. Leave that checklist out", l.Name)
 	}
 	return l.SoFar(replies), nil
 }

@@ -102,7 +102,7 @@ func (s Shelf) read(name string) (_ *List, err error) {
 	var file tomlfile.File
 	switch {
 	case !ok:
-		return nil, fmt.Errorf("there is no checklist %q. There are %s; a shop's own go in %s", name, strings.Join(s.Names(), ", "), s.dir)
+		return nil, fmt.Errorf("there is no checklist %q. The checklists are %s; put the shop's own in %s", name, strings.Join(s.Names(), ", "), s.dir)
 	case path == "":
 		file, err = tomlfile.ReadFS(builtIn, "lists/"+name+".toml", list)
 	default:
@@ -127,7 +127,7 @@ func (l *List) check(file tomlfile.File) error {
 	case strings.TrimSpace(l.Title) == "":
 		return file.Errorf(tomlfile.Place{Key: "title"}, `the title is missing. Add one, as in title = "Yearly check"`)
 	case l.Months < 0 || l.Months > maxMonths:
-		return file.Errorf(tomlfile.Place{Key: "months"}, "months is %d. Give 1 to %d, or leave it out", l.Months, maxMonths)
+		return file.Errorf(tomlfile.Place{Key: "months"}, "months is %d. Enter 1 to %d, or leave it out", l.Months, maxMonths)
 	case l.CalendarMonths && l.Months == 0:
 		return file.Errorf(tomlfile.Place{Key: "calendar_months"}, "calendar_months needs an interval. Add months")
 	case len(l.Items) == 0:
@@ -144,9 +144,9 @@ func (l *List) check(file tomlfile.File) error {
 		case !keyPattern.MatchString(item.Key):
 			return file.Errorf(at("key"), `key %q is not letters and digits with hyphens between, such as "antenna-cable"`, item.Key)
 		case l.index(item.Key) != i:
-			return file.Errorf(at("key"), "key %q is used twice. Give each item its own", item.Key)
+			return file.Errorf(at("key"), "key %q is used twice. Give each item its own key", item.Key)
 		case strings.TrimSpace(item.Text) == "":
-			return file.Errorf(at("text"), "item %q has no text. Say what holds of a sound beacon", item.Key)
+			return file.Errorf(at("text"), "item %q has no text. Write a statement that is true of a serviceable beacon", item.Key)
 		}
 	}
 	return nil

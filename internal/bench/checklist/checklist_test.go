@@ -74,11 +74,11 @@ func TestADoubtfulAnswerIsRefused(t *testing.T) {
 		"strap-tight = yes, no, n/a":         "contradict",
 		"strap-tight = pass, fail, torn":     "contradict",
 		"strap-tight = n/a":                  "needs a note",
-		"strap-tight = no\nstrap-tight = y":  "a:3: strap-tight: line 2 answers it differently",
+		"strap-tight = no\nstrap-tight = y":  "a:3: strap-tight: line 2 has a different answer",
 		"strap-tight = y\nstarp = fail":      `a:3: "starp" is not an item`,
 		"strap-tight = y\n[other]":           `a:3: "other" is not a checklist`,
 		"strap-tight = n/a, none":            "every item of mount is n/a",
-		"PK\x03\x04\x00":                     "not a file of answers",
+		"PK\x03\x04\x00":                     "not an answers file",
 	} {
 		done, _, err := ReadAnswers("a", strings.NewReader("buzzer = n/a\n"+line), []*List{mount})
 		if done != nil || err == nil || !strings.Contains(err.Error(), want) {
@@ -136,6 +136,21 @@ func TestAShopsOwn(t *testing.T) {
 			t.Errorf("the shop's own gives %v, %v", lists, err)
 		case want != "" && (err == nil || !strings.Contains(err.Error(), want)):
 			t.Errorf("%q gives %v; want %q", text, err, want)
+		}
+	}
+}
+
+func TestQuestionsLeaveOutNotesOnSources(t *testing.T) {
+	shelf := In(t.TempDir())
+	lists, err := shelf.Get(shelf.Names()...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, list := range lists {
+		for _, item := range list.Items {
+			if question := item.Question(); strings.Contains(question, "second hand") {
+				t.Errorf("%s: %s", list.Name, question)
+			}
 		}
 	}
 }

@@ -51,7 +51,19 @@ func Blank(lists ...*List) string {
 	return b.String()
 }
 
-// String returns the item as it is put to the technician.
+// aside matches our own notes on how well a source is known. Stored records have these words too.
+var aside = regexp.MustCompile(`(?i)(^at second hand: |, at second hand( \([^)]*\))?|[,;] (whose|its) [^;,]* not (seen|included)|; whether it still stands was not confirmed)`)
+
+// Cited returns a source without our own notes on how well it is known.
+func Cited(source string) string { return aside.ReplaceAllString(source, "") }
+
+// Question returns the item as it is put to the technician in a job.
+func (i Item) Question() string {
+	i.Source = Cited(i.Source)
+	return i.String()
+}
+
+// String returns the item with its source in full.
 func (i Item) String() string {
 	var asides []string
 	if i.Source != "" {
@@ -87,7 +99,7 @@ func ReadAnswers(name string, r io.Reader, lists []*List) (_ []bench.Inspection,
 		return nil, nil, fmt.Errorf("the answers cannot be read: %w", err)
 	}
 	if len(data) > maxFile || bytes.ContainsRune(data, 0) {
-		return nil, nil, fmt.Errorf("%s is not a file of answers. Save it as text or CSV; the command checklists prints a blank one", name)
+		return nil, nil, fmt.Errorf("%s is not an answers file. Save it as text or CSV; the checklists command prints a blank one", name)
 	}
 	// Keys and answers are ASCII, so a wrong guess can harm only a note.
 	page, _ := textfile.GuessPage(string(data))
@@ -177,7 +189,7 @@ func (s *sheet) take(n int, line string) (note string, err error) {
 		err = item.Accept(reply)
 	}
 	if before, ok := s.replies[at]; err == nil && ok && before != reply {
-		err = fmt.Errorf("line %d answers it differently. Keep one", first)
+		err = fmt.Errorf("line %d has a different answer. Keep only one", first)
 	}
 	if err != nil {
 		return "", fmt.Errorf("%s: %w", item.Key, err)
@@ -190,7 +202,7 @@ func (s *sheet) enter(name string) error {
 	i := slices.IndexFunc(s.lists, func(l *List) bool { return fold(l.Name) == fold(name) })
 	if i < 0 {
 		s.section = nil
-		return prose.Errorf("%q is not a checklist of this job. Add it with ‹checklist›, or take its answers out", name)
+		return prose.Errorf("%q is not a checklist of this job. Use ‹checklist› to add it, or remove its answers", name)
 	}
 	s.section = s.lists[i]
 	return nil

@@ -71,5 +71,5 @@ func ParseChannel(text string) (Channel, error) {
 		}
 		known = append(known, c.Name+" "+mhz)
 	}
-	return Channel{}, fmt.Errorf("channel %q is not one that beacons use. Give its letter or MHz: %s", text, strings.Join(known, ", "))
+	return Channel{}, fmt.Errorf("channel %q is not a beacon channel. Enter its letter or its frequency in MHz: %s", text, strings.Join(known, ", "))
 }

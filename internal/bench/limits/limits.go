@@ -108,7 +108,7 @@ const SweepWidth = 700
 func homerLimit(q device.Quantity, m frame.Message) (Limit, bool) {
 	switch q { //nolint:exhaustive // the others are not a homer's
 	case device.HomerFrequency:
-		return Limit{Low: 121_500_000 - 6075, High: 121_500_000 + 6075, Source: "50 ppm, from makers' manuals"}, true
+		return Limit{Low: 121_500_000 - 6075, High: 121_500_000 + 6075, Source: "50 ppm, from manufacturers' manuals"}, true
 	case device.Homer243Frequency:
 		return Limit{Low: 243_000_000 - 12150, High: 243_000_000 + 12150, Source: "50 ppm, as at 121.5 MHz", Advisory: true}, true
 	case device.SweepLow, device.SweepHigh, device.Sweep243Low, device.Sweep243High:

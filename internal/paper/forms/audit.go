@@ -9,6 +9,7 @@ import (
 	"beaconbench/internal/bench"
 	"beaconbench/internal/rules/beacon"
 	"beaconbench/internal/tables"
+	"beaconbench/internal/text/prose"
 )
 
 // audit has each code judged against the aircraft on the sheet. A code that holds another
@@ -26,7 +27,7 @@ func (s *Sheet) audit(in Input) error {
 		}
 		audit := in.Auditor.Audit(b.message, known)
 		if audit.Stranger && b.codedMark() != "" && known.Mark != "" {
-			return fmt.Errorf("%s: %w", mark.Key, b.codedForAnother(b.codedMark(), string(known.Mark)))
+			return fmt.Errorf("%s: %w", prose.Term(mark.Key), b.codedForAnother(b.codedMark(), string(known.Mark)))
 		}
 		// A plan or a record that came with warnings has been judged for its own aircraft.
 		if len(b.warnings) > 0 && !typed {

@@ -77,7 +77,7 @@ func (b *Beacon) Consult(state *history.State) {
 	_, recodedBy := state.LastPass(history.HexOf(b.id))
 	if b.Tested() && !b.simulated && !b.removed() && recodedBy != 0 {
 		b.warnings = append(slices.Clip(b.warnings),
-			prose.Sprintf("By record %d, the beacon of record %d no longer has the ID %s", recodedBy, b.record, b.id))
+			prose.Sprintf("Record %d shows that the beacon of record %d no longer has the ID %s", recodedBy, b.record, b.id))
 	}
 }
 
@@ -98,7 +98,7 @@ func FromHex(text string) (Beacon, error) {
 		return Beacon{}, err
 	}
 	if !m.Sound() {
-		return Beacon{}, fmt.Errorf("%s is not what a working beacon sends. Look for a wrong digit, or see beaconbench decode %[1]s", m)
+		return Beacon{}, fmt.Errorf("%s is not a valid beacon code. Look for a wrong digit, or see beaconbench decode %[1]s", m)
 	}
 	return Beacon{id: m.ID(), message: m, seen: true}, nil
 }

@@ -18,8 +18,8 @@ var entry = &Form{
 	Most: 1, body: sticker,
 	sections: []section{{items: []Item{
 		derived("date", "Date", func(b *Beacon) string { return b.tested.Format(time.DateOnly) }),
-		mark.as("Mark").optional(), aircraftType.as("Aircraft type").optional(),
-		beaconMaker.as("Beacon maker").optional(), beaconModel.as("Beacon").optional(),
+		mark.as("Aircraft registration").optional(), aircraftType.as("Aircraft type").optional(),
+		beaconMaker.as("Beacon manufacturer").optional(), beaconModel.as("Beacon").optional(),
 		beaconSerial.as("Beacon serial").optional(), hexID.optional(),
 		derived("work", "Work done", (*Beacon).work),
 		derived("battery-expiry", "Battery expires", func(b *Beacon) string { return string(b.details.BatteryExpiry) }).optional(),
@@ -54,16 +54,16 @@ func (b *Beacon) work() string {
 	if b.removed() {
 		done = append(done, "Reason: "+strings.TrimSuffix(b.details.Reason, ".")+".")
 		for _, due := range b.due {
-			done = append(done, fmt.Sprintf("An ELT is due back by %s.", due.Date))
+			done = append(done, fmt.Sprintf("An ELT must be reinstalled by %s.", due.Date))
 		}
 		return strings.Join(done, " ")
 	}
 	for _, i := range b.details.Inspections {
 		done = append(done, fmt.Sprintf("Inspected to %s: passed.", cmp.Or(paper.Cited(i.Source), i.Title)))
 	}
-	test := "Self-test heard and its ID checked: passed."
+	test := "Self-test received and its ID checked: passed."
 	if b.idOnly {
-		test = "ID check only: passed. The message itself was not seen."
+		test = "ID check only: passed. Hex ID read from the tester; BCH not checked."
 	}
 	return strings.Join(append(done, test), " ")
 }

@@ -139,16 +139,16 @@ func (s *Sheet) checkBeacons() error {
 	case len(s.beacons) > f.Most:
 		return fmt.Errorf("form %s takes at most %d, but was given %d beacons. Make a sheet for each", f.Name, f.Most, len(s.beacons))
 	case f == entry && (len(s.beacons) == 0 || !s.beacons[0].Tested()):
-		return prose.Errorf("a logbook entry says what a job did, so it needs that job's record. Give ‹record›")
+		return prose.Errorf("a logbook entry describes a job, so it needs that job's record. Use ‹record›")
 	case f == placard && (len(s.beacons) == 0 || !s.beacons[0].removed()):
-		return prose.Errorf("a placard says that an ELT was removed, so it needs the record of that. Give ‹record›")
+		return prose.Errorf("a placard says that an ELT was removed, so it needs the removal record. Use ‹record›")
 	case len(s.beacons) == 0 && f == label:
-		return errors.New("a label needs a beacon. Give a record, a code or an ID")
+		return errors.New("a label needs a beacon. Enter a record, a code or an ID")
 	}
 	for i, b := range s.beacons {
 		switch is := b.beaconType(); {
 		case b.removed() && f != entry && f != placard:
-			return fmt.Errorf("record %d is of a removal, which has only the forms placard and logbook-entry", b.record)
+			return fmt.Errorf("record %d is a removal, so only the placard and logbook-entry forms apply", b.record)
 		case slices.ContainsFunc(s.beacons[:i], func(other Beacon) bool { return other.id.Matches(b.id) }):
 			return fmt.Errorf("%s was given twice, and no two beacons may share an ID", b.id)
 		case b.message.Code().Test && f != label && f != entry && f != placard:
@@ -157,7 +157,7 @@ func (s *Sheet) checkBeacons() error {
 			return fmt.Errorf("form %s is for %ss, but %s belongs to the %ss. See beaconbench form for the others", f.Name, f.Type, b.id, is)
 		}
 		if code := b.message.Country(); f.Rules != "" && !slices.Contains(tables.CountryOf(int(code)).ISO, f.Rules) {
-			s.warn("%s has country code %s, but this is the form of another country (%s). A beacon is registered under the country in its code", b.id, code, f.Rules)
+			s.warn("%s has country code %s, but this form is for another country (%s). A beacon is registered under the country in its code", b.id, code, f.Rules)
 		}
 		for _, warning := range b.warnings {
 			s.warn("%s", warning)
@@ -179,7 +179,7 @@ func (s *Sheet) fillSection(part section, typed map[Key]string) error {
 		}
 		value, err := s.valueOf(item, oneLine(typed[item.Key]), beacons)
 		if err != nil {
-			return fmt.Errorf("%s: %w", item.Key, err)
+			return fmt.Errorf("%s: %w", prose.Term(item.Key), err)
 		}
 		item.Section, item.Optional = part.heading, item.Optional || !used || excused
 		s.Entries = append(s.Entries, Entry{Item: item, Value: value, unused: !used})
@@ -200,9 +200,9 @@ func (s *Sheet) valueOf(item Item, typed string, beacons []Beacon) (value string
 		case value == "" || known == "" || folded(known) == folded(value):
 			value = cmp.Or(value, known)
 		case typed == "" && item.coded != nil:
-			return "", fmt.Errorf("the beacons are of two aircraft, %s and %s. Make a sheet for each", value, known)
+			return "", fmt.Errorf("the beacons are from two aircraft, %s and %s. Make a sheet for each", value, known)
 		case b.Tested():
-			s.warn("%s is %q here, but %q in record %d", item.Key, value, known, b.record)
+			s.warn("%s is %q here, but %q in record %d", prose.Term(item.Key), value, known, b.record)
 		}
 	}
 	for _, b := range beacons {
@@ -258,9 +258,9 @@ func (s *Sheet) addNotes(book *national.Book) (err error) {
 		switch h := b.handover; {
 		case !s.Form.advises:
 		case !h.Replaces.IsZero():
-			notes = append(notes, fmt.Sprintf("Have any registration of %s cancelled, unless another beacon now has that ID.", h.Replaces))
+			notes = append(notes, fmt.Sprintf("Cancel any registration of %s, unless another beacon now has that ID.", h.Replaces))
 		case h.Purpose == bench.NewOwner:
-			notes = append(notes, "Have the former owner's registration cancelled.")
+			notes = append(notes, "Make sure that the former owner's registration is cancelled.")
 		}
 	}
 	rules := national.None

@@ -73,7 +73,7 @@ func Named(name string) (*Form, error) {
 // Repeat returns the form with which a beacon that has moved is registered again.
 func (f *Form) Repeat() (*Form, error) {
 	if f.heading == "" {
-		return nil, fmt.Errorf("form %s is the same the second time; only russia has a repeat", f.Name)
+		return nil, fmt.Errorf("form %s has no repeat version; only russia has one", f.Name)
 	}
 	return russiaRepeat, nil
 }

@@ -29,7 +29,7 @@ var israel = &Form{
 		}},
 		{heading: "Applicant", across: 1, items: []Item{typed("applicant", "Name, in block letters")}},
 	},
-	notes: []string{"Copy these data onto the Civil Aviation Authority's form AWF-1.4.310A. The authority assigns the Mode S address and each ELT's code."},
+	notes: []string{"Copy this data onto the Civil Aviation Authority's form AWF-1.4.310A. The authority assigns the Mode S address and each ELT's code."},
 }
 
 // octalKey is the item that repeats the address, wherever that came from.

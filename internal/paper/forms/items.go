@@ -70,7 +70,7 @@ var (
 	country  = derived("country", "Country code", func(b *Beacon) string { return b.message.Country().String() })
 
 	mark = Item{
-		Key: "mark", Label: "Registration mark", hex: true, read: readMark,
+		Key: "mark", Label: "Aircraft registration", hex: true, read: readMark,
 		known: func(b *Beacon) string { return string(b.aircraft.Mark) }, coded: (*Beacon).codedMark,
 	}
 	address = Item{
@@ -79,10 +79,10 @@ var (
 		coded: func(b *Beacon) string { return addressText(b.message.Code().Address) },
 	}
 	kind = Item{
-		Key: "kind", Label: "Kind", Choices: beacon.Names(beacon.Kinds),
+		Key: "kind", Label: "Beacon type", Choices: beacon.Names(beacon.Kinds),
 		known: func(b *Beacon) string { return string(b.aircraft.Kind) },
 	}
-	beaconMaker  = Item{Key: "beacon-maker", Label: "Maker", known: func(b *Beacon) string { return b.details.BeaconMaker }}
+	beaconMaker  = Item{Key: "beacon-maker", Label: "Manufacturer", known: func(b *Beacon) string { return b.details.BeaconMaker }}
 	beaconModel  = Item{Key: "beacon-model", Label: "Model", known: func(b *Beacon) string { return b.details.BeaconModel }}
 	beaconSerial = Item{Key: "beacon-serial", Label: "Serial number", known: func(b *Beacon) string { return b.details.BeaconSerial }}
 
@@ -93,7 +93,7 @@ var (
 	mobile       = typed("mobile", "Mobile")
 	email        = Item{Key: "email", Label: "E-mail", known: func(b *Beacon) string { return b.details.Email }}
 
-	aircraftMaker  = typed("aircraft-maker", "Maker")
+	aircraftMaker  = typed("aircraft-maker", "Manufacturer")
 	aircraftType   = Item{Key: "aircraft-type", Label: "Type or model", known: func(b *Beacon) string { return b.details.AircraftType }}
 	aircraftColour = typed("aircraft-colour", "Colour")
 	persons        = Item{Key: "persons", Label: "Persons on board, with crew", read: readCount}
@@ -104,7 +104,7 @@ func contact(n int, addressNeeded bool) section {
 	where := typed("contact-address", "Address").numbered(n)
 	where.Optional = !addressNeeded
 	return section{heading: fmt.Sprintf("Emergency contact %d", n), across: 3, items: []Item{
-		typed("contact", "Name").numbered(n), where, typed("contact-phone", "Telephone, at all hours").numbered(n),
+		typed("contact", "Name").numbered(n), where, typed("contact-phone", "Telephone, 24 hours").numbered(n),
 	}}
 }
 
@@ -122,9 +122,9 @@ const longest = 300
 func (i Item) accept(text string) (string, error) {
 	switch {
 	case i.ReadOnly:
-		return "", errors.New("it follows from the code, and cannot be typed")
+		return "", errors.New("it comes from the code, and cannot be typed")
 	case len([]rune(text)) > longest:
-		return "", fmt.Errorf("it is longer than the %d characters that there is room for", longest)
+		return "", fmt.Errorf("it is longer than the limit of %d characters", longest)
 	case i.read != nil:
 		return i.read(text)
 	case i.Choices == nil:
@@ -142,7 +142,7 @@ func readMark(text string) (string, error) {
 	if upper := strings.ToUpper(text); markPattern.MatchString(upper) {
 		return upper, nil
 	}
-	return "", fmt.Errorf("%q is not a mark, which has Latin letters, digits and a hyphen", text)
+	return "", fmt.Errorf("%q is not a tail number, which has only Latin letters, digits and a hyphen", text)
 }
 
 func readAddress(text string) (string, error) {
@@ -156,7 +156,7 @@ func readAddress(text string) (string, error) {
 func readCount(text string) (string, error) {
 	n, err := strconv.Atoi(text)
 	if err != nil || n < 1 {
-		return "", fmt.Errorf("%q is not a whole number from 1 up", text)
+		return "", fmt.Errorf("%q is not a whole number of 1 or more", text)
 	}
 	return strconv.Itoa(n), nil
 }

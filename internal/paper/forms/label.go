@@ -16,7 +16,7 @@ var label = &Form{
 	sections: []section{{items: []Item{hexID, mark.optional(), country, protocol}}},
 	notes: []string{
 		"Print at actual size, for labels of 85 × 36 mm and 60 × 25 mm, and cut along the marks.",
-		"Cover or remove the old ID, leave the maker's other markings in view, and protect the label with clear film.",
+		"Cover or remove the old ID, leave the manufacturer's other markings visible, and protect the label with clear film.",
 	},
 }
 

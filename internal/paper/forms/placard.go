@@ -15,7 +15,7 @@ var placard = &Form{
 		derived("date", "Removed on", func(b *Beacon) string { return b.tested.Format(time.DateOnly) }),
 		derived("due-back", "Due back by", (*Beacon).dueBack).optional(),
 	}}},
-	notes: []string{"Cut it out, and fix it where the pilot can see it until an ELT is installed again."},
+	notes: []string{"Cut it out, and attach it where the pilot can see it until an ELT is installed again."},
 }
 
 func (b *Beacon) dueBack() string {

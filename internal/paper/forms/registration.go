@@ -10,11 +10,11 @@ import (
 // The items are those of NOAA's ELT form, OMB 0648-0295, with the TAC and the contacts.
 var registration = &Form{
 	Name: "registration", Aliases: []string{"noaa", "ibrd", "406registration", "406registration.com", "general", "register", "us", "usa"},
-	Title: "Beacon registration data", Summary: "A general sheet, for NOAA, 406registration.com or another register",
+	Title: "Beacon registration data", Summary: "A general sheet, for NOAA, 406registration.com or another beacon registry",
 	Most: 1, advises: true, body: signedBoxes,
 	sections: []section{
 		{heading: "Beacon", across: 3, items: []Item{
-			hexID, derived("checksum", "Checksum (unconfirmed)", func(b *Beacon) string { return checksum(b.id) }).optional().inHex(), country,
+			hexID, derived("checksum", "Checksum (see note)", func(b *Beacon) string { return checksum(b.id) }).optional().inHex(), country,
 			beaconMaker, beaconModel, beaconSerial,
 			protocol, {Key: "tac", Label: "Type approval (TAC)", Optional: true, read: readCount, coded: codedTAC}, kind.optional(),
 			{
@@ -40,7 +40,7 @@ var registration = &Form{
 		}},
 		contact(1, false), contact(2, false),
 	},
-	notes: []string{"The checksum's algorithm is unconfirmed: it was never compared with a real label. If the maker's label or the register gives another, use theirs."},
+	notes: []string{"The checksum is calculated here, and may differ from the real one. If the manufacturer's label or the beacon registry shows a different checksum, use that one."},
 }
 
 func codedTAC(b *Beacon) string {

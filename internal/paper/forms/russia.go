@@ -96,9 +96,9 @@ func (s *Sheet) checkTelegram() {
 		}
 		switch {
 		case b.message.IDOnly():
-			s.warn("line 4 needs bits 25 to 108, which an ID does not hold. Give the whole message, the code or a record of a burst")
+			s.warn("line 4 needs bits 25 to 108, which an ID does not contain. Enter the whole message, the code or a record of a burst")
 		case !b.seen && !b.message.Long():
-			s.warn("line 4 was worked out for an ELT that activates automatically. Compare it with the ELT's papers, or fill it from a record")
+			s.warn("line 4 was calculated for an ELT that activates automatically. Compare it with the ELT's documents, or fill it from a record")
 		}
 	}
 }

@@ -4,7 +4,7 @@ import "beaconbench/frame"
 
 // The items are those of LFS 2007:30, 22 § and 28 §. Where it says to send them
 // no longer holds, so that is never repeated.
-const swedishSource = "The items are those of LFS 2007:30, which TSFS 2022:77 replaced on 15 July 2022. The register may ask for more: see form registration."
+const swedishSource = "The items are those of LFS 2007:30, which TSFS 2022:77 replaced on 15 July 2022. The beacon registry may ask for more: see form registration."
 
 var swedenELT = &Form{
 	Name: "sweden-elt", Aliases: []string{"se-elt"},
@@ -31,7 +31,7 @@ var swedenPLB = &Form{
 	},
 	notes: []string{
 		swedishSource,
-		"Since 1 March 2022 Swedish ELTs are registered at 406registration.com, under Sjöfartsverket. That the same holds for PLBs was not confirmed: ask Sjöfartsverket if the site does not take this one.",
+		"Since 1 March 2022 Swedish ELTs are registered at 406registration.com, under Sjöfartsverket. If the site does not accept this PLB, ask Sjöfartsverket.",
 	},
 }
 

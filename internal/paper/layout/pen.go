@@ -233,7 +233,7 @@ func (p *pen) warnings() (warnings []string) {
 		if unicode.IsPrint(r) {
 			name += " (" + string(r) + ")"
 		}
-		warnings = append(warnings, "no font here has "+name+", so it is printed as a box. Put one that has it in the folder fonts of the data folder")
+		warnings = append(warnings, "no font here has "+name+", so it is printed as a box. Put a font that has it in the fonts folder inside the data folder")
 	}
 	return append(warnings, p.unprinted...)
 }

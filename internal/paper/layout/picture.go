@@ -55,7 +55,7 @@ func (p *pen) load(pic Picture, side int) (bitmap, error) {
 
 func (p *pen) store(pic Picture, side int) (bitmap, error) {
 	if pic.Data == nil {
-		return bitmap{}, errors.New("it is not at hand")
+		return bitmap{}, errors.New("it is not available")
 	}
 	name := fmt.Sprint(pic.SHA256, "/", side)
 	if i := slices.IndexFunc(p.bitmaps, func(b bitmap) bool { return b.name == name }); i >= 0 {

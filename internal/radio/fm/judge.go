@@ -149,7 +149,7 @@ func (e *estimate) restoreOnes() string {
 	if lost <= 2 {
 		return ""
 	}
-	return fmt.Sprintf("the first %d bits of the bit sync were not heard clearly and are taken to be ones; open the squelch", lost)
+	return fmt.Sprintf("the first %d bits of the bit sync were not received clearly and are assumed to be ones; open the squelch", lost)
 }
 
 func (e *estimate) message(bits int) frame.Message {
@@ -230,11 +230,11 @@ func (e *estimate) doubt(m frame.Message, bits int) string {
 		return "a BCH field is wrong, and noise may be the cause" + retry
 	case e.lost > 1 && e.strikes(squelchBits, syncBits) > maxSyncErrors:
 		// Clicks can forge a sync a few bits early, and BCH-1 may hold there too.
-		return "noise leaves it in doubt where the message starts" + retry
+		return "noise makes it unclear where the message starts" + retry
 	case e.syncOdds() < 2*sureOdds:
-		return "noise leaves it in doubt whether the burst was a self-test" + retry
+		return "noise makes it unclear whether the burst was a self-test" + retry
 	case bits == shortBits && (e.unsure(pdf1End, shortBits, bits) > 0 || e.ragged()):
-		return "noise leaves bits 107-112 in doubt, and no BCH field protects them" + retry
+		return "noise makes bits 107-112 uncertain, and no BCH field protects them" + retry
 	case bits == longBits && scatter(e.levels[shortBits:longBits-1]) > 0.33:
 		// Noise alone satisfies BCH-2 once in 4096 tries, and silence always.
 		return "bits 113-144 are too noisy to trust" + retry

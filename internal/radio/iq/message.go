@@ -126,7 +126,7 @@ func (d *demodulation) doubt(m frame.Message, n int) string {
 	}
 	for bit := range syncBits {
 		if !noisy && d.doubtful(bit) {
-			return fmt.Sprintf("bit %d, in the sync, was not heard; repeat the test", bit+1)
+			return fmt.Sprintf("bit %d, in the sync, was not received; repeat the test", bit+1)
 		}
 	}
 	if noisy && (m.BCH1() == frame.BCHBad || m.BCH2() == frame.BCHBad) {

@@ -95,7 +95,7 @@ func caution(m frame.Message, d *demodulation, clipped bool) string {
 		cautions = append(cautions, overloaded)
 	}
 	if d.inverted {
-		cautions = append(cautions, "the phase is inverted: either I and Q are swapped, which mirrors the frequency too, or the beacon modulates in the wrong sense")
+		cautions = append(cautions, "the phase is inverted: either I and Q are swapped, which mirrors the frequency too, or the beacon modulates with the wrong polarity")
 	}
 	if !d.isClear() && (m.BCH1() == frame.BCHCorrected || m.BCH2() == frame.BCHCorrected) {
 		cautions = append(cautions, "the signal is weak enough for noise to have caused the bit errors")
@@ -139,7 +139,7 @@ func (r *Receiver) unreadable(s sighting, d *demodulation) (heard, bool) {
 	case starts && pure && stops:
 		h.burst.Damage = "a carrier was sent, but no message could be read from it"
 	case stops && d.isModulated() && d.isClear():
-		h.burst.Damage = "a burst was sent, but its sync was not heard"
+		h.burst.Damage = "a burst was sent, but its sync was not received"
 	default:
 		return heard{}, false
 	}

@@ -60,15 +60,15 @@ type Receiver struct {
 // New returns a Receiver for samples that cfg describes.
 func New(cfg Config) (*Receiver, error) {
 	if !(cfg.Rate >= minRate && cfg.Rate <= maxRate) {
-		return nil, fmt.Errorf("a rate of %.0f samples a second is outside %d to %.0f; give the rate of the samples in hertz", cfg.Rate, minRate, maxRate)
+		return nil, fmt.Errorf("a rate of %.0f samples a second is outside %d to %.0f; enter the sample rate in hertz", cfg.Rate, minRate, maxRate)
 	}
 	if !(cfg.ClockPPM >= 0 && cfg.ClockPPM <= 1000) {
-		return nil, fmt.Errorf("a clock accuracy of %g ppm is outside 0 to 1000; give the figure of the receiver's oscillator", cfg.ClockPPM)
+		return nil, fmt.Errorf("a clock accuracy of %g ppm is outside 0 to 1000; enter the accuracy of the receiver's oscillator", cfg.ClockPPM)
 	}
 	low, high := -cfg.Rate/2, cfg.Rate/2
 	if cfg.Center != 0 {
 		if !(cfg.Center+high > bandLow && cfg.Center+low < bandHigh) {
-			return nil, fmt.Errorf("the samples cover %.4f to %.4f MHz, and beacons send between 406.0 and 406.1 MHz; give the centre in hertz, or tune nearer",
+			return nil, fmt.Errorf("the samples cover %.4f to %.4f MHz, and beacons send between 406.0 and 406.1 MHz; enter the centre frequency in hertz, or tune nearer",
 				(cfg.Center+low)/1e6, (cfg.Center+high)/1e6)
 		}
 		low, high = max(low, bandLow-bandMargin-cfg.Center), min(high, bandHigh+bandMargin-cfg.Center)

@@ -165,7 +165,7 @@ func TestDamage(t *testing.T) {
 		"samples end before":     record(nominal(longTest)).cut(0, 0.37),
 		"stops at bit 128":       record(nominal(longTest[:32])),
 		"stops at bit 104":       record(nominal(shortTest[:26])),
-		"sync was not heard":     record(nominal(longTest)).cut(0.45, 1.2),
+		"sync was not received":  record(nominal(longTest)).cut(0.45, 1.2),
 		"no message":             record(with("", func(b *beacon) { b.preamble = 0.44 })),
 		"bit 109":                record(nominal(shortTest)).apply(fade),
 	} {

@@ -53,7 +53,7 @@ type Client struct {
 func CheckAddress(address string) error {
 	_, port, err := net.SplitHostPort(address)
 	if n, _ := strconv.ParseUint(port, 10, 32); err != nil || n == 0 || n > 65535 {
-		return fmt.Errorf("%q is not the address of an rtl_tcp server. Give HOST:PORT, as in rtltcp:127.0.0.1:1234", address)
+		return fmt.Errorf("%q is not the address of an rtl_tcp server. Use HOST:PORT, as in rtltcp:127.0.0.1:1234", address)
 	}
 	return nil
 }
@@ -135,10 +135,10 @@ func (c *Client) lost(err error) error {
 
 func cause(err error) string {
 	if errors.Is(err, io.EOF) {
-		return "it hung up"
+		return "it closed the connection"
 	}
 	if errors.Is(err, os.ErrDeadlineExceeded) {
-		return "it fell silent"
+		return "it stopped sending"
 	}
 	for errors.Unwrap(err) != nil {
 		err = errors.Unwrap(err)

@@ -22,7 +22,7 @@ func Program() (string, error) {
 }
 
 // NotInstalled is what is wrong where there is no [Program].
-const NotInstalled = "rtl_tcp, which works an RTL-SDR, is not installed"
+const NotInstalled = "rtl_tcp, the program that runs an RTL-SDR, is not installed"
 
 // InstallCure says how to install it on a system.
 func InstallCure(goos string) string {
@@ -32,14 +32,14 @@ func InstallCure(goos string) string {
 	case "darwin":
 		return "Install it with: brew install librtlsdr"
 	}
-	return "Install the package rtl-sdr, as with: sudo apt install rtl-sdr"
+	return "Install the package rtl-sdr, for example with: sudo apt install rtl-sdr"
 }
 
 // The cures for a dongle that will not open.
 const (
-	TVDriverCure   = "Linux's TV driver may hold it. Free it with `sudo rmmod dvb_usb_rtl28xxu`, and for good with the line `blacklist dvb_usb_rtl28xxu` in /etc/modprobe.d/rtl-sdr.conf"
-	PermissionCure = "Install the package rtl-sdr, join its group with `sudo usermod -aG plugdev $USER`, log in again and plug the dongle in afresh"
-	WinUSBCure     = "Give its interface 0 the driver WinUSB, with the program Zadig"
+	TVDriverCure   = "Linux's TV driver may be using it. Free it with `sudo rmmod dvb_usb_rtl28xxu`, and permanently with the line `blacklist dvb_usb_rtl28xxu` in /etc/modprobe.d/rtl-sdr.conf"
+	PermissionCure = "Install the package rtl-sdr, join its group with `sudo usermod -aG plugdev $USER`, log in again and reconnect the dongle"
+	WinUSBCure     = "Use the program Zadig to install the WinUSB driver for its interface 0"
 )
 
 func cure(said string) string {

@@ -70,9 +70,9 @@ type Tuning struct {
 func (t Tuning) Check() error {
 	switch {
 	case !validRate(t.Rate):
-		return prose.Errorf("an RTL-SDR cannot take %.0f samples a second. Give a ‹rate› of 225001 to 300000 or 900001 to 3200000, or leave it out", t.Rate)
+		return prose.Errorf("an RTL-SDR cannot take %.0f samples a second. Set ‹rate› to 225001 to 300000 or 900001 to 3200000, or leave it out", t.Rate)
 	case !(t.Gain >= 0 && t.Gain <= 50):
-		return prose.Errorf("an RTL-SDR has no gain of %g dB. Give a ‹gain› from 0 to 50", t.Gain)
+		return prose.Errorf("an RTL-SDR cannot have a gain of %g dB. Set ‹gain› between 0 and 50", t.Gain)
 	}
 	return nil
 }

@@ -171,7 +171,7 @@ func formatNamed(name string) format {
 func parseFormat(name string, kind Kind) (format, error) {
 	f := formatNamed(strings.TrimSpace(name))
 	if name != "" && f.container == unknown {
-		return f, prose.Errorf("%q is not a format of samples. Give ‹format %s›", name, kind.formats())
+		return f, prose.Errorf("%q is not a sample format. Use ‹format %s›", name, kind.formats())
 	}
 	return f, nil
 }

@@ -26,11 +26,11 @@ func (l Label) Check() error {
 	}
 	if l.Rate != 0 {
 		if err := l.Kind.CheckRate(l.Rate); err != nil {
-			return prose.Errorf("%w. Give ‹rate› in hertz, such as 48000", err)
+			return prose.Errorf("%w. Set ‹rate› in hertz, such as 48000", err)
 		}
 	}
 	if l.Center != 0 && !(l.Center >= 1e6 && l.Center < 1e10) {
-		return prose.Errorf("%s Hz is no receiver's tuning. Give ‹center› in hertz, such as 406000000", plain(l.Center))
+		return prose.Errorf("%s Hz is not a valid receiver frequency. Set ‹center› in hertz, such as 406000000", plain(l.Center))
 	}
 	return nil
 }
@@ -44,7 +44,7 @@ func (l Label) CheckPipe() error {
 }
 
 func errNoRate(name string) error {
-	return prose.Errorf("%s holds raw samples, which do not say their rate. Give it with ‹rate›, in hertz", name)
+	return prose.Errorf("%s has raw samples, which do not state their rate. Use ‹rate› to enter it in hertz", name)
 }
 
 // Open opens a recording. On a named pipe it waits for the first samples.
@@ -108,7 +108,7 @@ func begin(src io.Reader, name string, size int64, l Label) (*Stream, error) {
 	case err != nil && !errors.Is(err, io.EOF):
 		return nil, fmt.Errorf("%s cannot be read: %w", name, err)
 	case len(head) == 0:
-		return nil, fmt.Errorf("%s is empty. Check the program that was to record it", name)
+		return nil, fmt.Errorf("%s is empty. Check the program that recorded it", name)
 	}
 	if err := refuseForeign(name, head); err != nil {
 		return nil, err
@@ -120,11 +120,11 @@ func begin(src io.Reader, name string, size int64, l Label) (*Stream, error) {
 	s := &Stream{name: name, src: in}
 	switch f := cmp.Or(formatNamed(l.Format), named.format); {
 	case isWAV(head) && f.container == raw:
-		return nil, prose.Errorf("%s is a WAV file, not raw %s. End its name in .wav, or give ‹format wav›", name, f.encoding.Name(l.Kind))
+		return nil, prose.Errorf("%s is a WAV file, not raw %s. End its name in .wav, or use ‹format wav›", name, f.encoding.Name(l.Kind))
 	case isWAV(head):
 		err = s.readWAV(in, size, l.Kind)
 	case f.container == wav:
-		err = prose.Errorf("%s has no WAV header. If it holds raw samples, give ‹rate› and ‹format› (%s)", name, suggest(head, l.Kind))
+		err = prose.Errorf("%s has no WAV header. If it holds raw samples, set ‹rate› and ‹format› (%s)", name, suggest(head, l.Kind))
 	case f.container == sigMF:
 		err = errors.New("SigMF cannot come through a pipe. Name its file")
 	default:
@@ -149,19 +149,19 @@ func (s *Stream) readRaw(head []byte, e Encoding, size int64, l Label) error {
 	if l.Kind == IQ {
 		s.Channels, s.Encoding = 2, cmp.Or(e, U8)
 		if e == 0 && size != unsized {
-			return prose.Errorf("the name of %s does not tell its format. Give ‹format› (%s)", s.name, suggest(head, IQ))
+			return prose.Errorf("the name of %s does not show its format. Set ‹format› (%s)", s.name, suggest(head, IQ))
 		}
 	}
 	s.Frames = max(size, 0) / int64(s.frameSize())
 	said := s.Encoding.Name(l.Kind)
 	if values := make([]float32, len(head)/s.Encoding.size()); s.Encoding.decode(values, head) < len(values) {
-		return prose.Errorf("%s is not sound %s: it holds values that are NaN, infinite or huge. Give the right ‹format› (%s), or record it again", s.name, said, suggest(head, l.Kind))
+		return prose.Errorf("%s is not valid %s: it has values that are NaN, infinite or huge. Correct ‹format› (%s), or record it again", s.name, said, suggest(head, l.Kind))
 	}
 	if seems := resembles(head); seems != 0 && seems != s.Encoding && (s.Encoding.size() <= 2 || s.Encoding == F32) {
 		s.Doubt = fmt.Sprintf("The samples look like %s, not %s. Try ‹format %[1]s›", seems.Name(l.Kind), said)
 		// Only the user's own word outweighs the look of the bytes.
 		if l.Format == "" {
-			return prose.Errorf("%s looks like %s, not %s. Say which it is with ‹format›", s.name, seems.Name(l.Kind), said)
+			return prose.Errorf("%s looks like %s, not %s. Use ‹format› to say which it is", s.name, seems.Name(l.Kind), said)
 		}
 	}
 	return nil

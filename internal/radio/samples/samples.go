@@ -120,7 +120,7 @@ func (s *Stream) Read(dst []float32) (int, error) {
 	whole := s.held / frame * frame
 	if whole == 0 {
 		if errors.Is(s.err, io.EOF) && s.held > 0 && !s.padded {
-			s.err = prose.Errorf("%s ends in the middle of a sample, after %s. It is cut short, or is in another format: copy it again, or give ‹format›", s.name, s.span(s.done))
+			s.err = prose.Errorf("%s ends in the middle of a sample, after %s. It is cut short, or is in another format: copy it again, or set ‹format›", s.name, s.span(s.done))
 		}
 		return 0, s.err
 	}
@@ -134,7 +134,7 @@ func (s *Stream) Read(dst []float32) (int, error) {
 	s.held = copy(s.buf, s.buf[whole:s.held])
 	if n < whole/size {
 		s.held = 0
-		s.err = prose.Errorf("%s holds a value that is no sample (NaN, infinite or huge) after %s. It is damaged, or is not of floats: record it again, or give ‹format›", s.name, s.span(s.done))
+		s.err = prose.Errorf("%s has an invalid sample (NaN, infinite or huge) after %s. It is damaged, or is not in a float format: record it again, or set ‹format›", s.name, s.span(s.done))
 	}
 	return n - n%s.Channels, nil
 }

@@ -188,10 +188,10 @@ func TestWrongFilesAreRefused(t *testing.T) {
 		{"a.cu8", hiss(U8), Label{Kind: IQ, Rate: 2.4}, "in hertz"},
 		{"a.cu8", hiss(U8), Label{Kind: IQ, Rate: math.NaN()}, "in hertz"},
 		{"a.cu8", hiss(U8), Label{Kind: IQ, Rate: 48000, Center: 406.025}, "in hertz"},
-		{"a.cu8", hiss(U8), Label{Kind: IQ, Format: "cu9"}, "not a format"},
+		{"a.cu8", hiss(U8), Label{Kind: IQ, Format: "cu9"}, "not a sample format"},
 		{"a.sigmf-data", halves, iq, "two files together"},
-		{"a.sigmf-meta", "{", iq, "not a sound SigMF"},
-		{"a.sigmf", hiss(U8), iq, "no SigMF archive"},
+		{"a.sigmf-meta", "{", iq, "not a valid SigMF"},
+		{"a.sigmf", hiss(U8), iq, "not a SigMF archive"},
 	} {
 		if _, err := Open(write(t, t.TempDir(), c.name, c.content), c.label); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s as %+v: got %v, want %q", c.name, c.label, err, c.want)

@@ -100,7 +100,7 @@ func (s *Stream) openArchive(path string) (meta sigMFMeta, size int64, err error
 		case errors.Is(err, io.EOF):
 			return meta, 0, fmt.Errorf("%s does not hold exactly one SigMF recording. Unpack it with tar, and name the one to read", path)
 		case err != nil:
-			return meta, 0, fmt.Errorf("%s is cut short, or is no SigMF archive: %w. Copy it again", path, err)
+			return meta, 0, fmt.Errorf("%s is cut short, or is not a SigMF archive: %w. Copy it again", path, err)
 		case strings.HasPrefix(filepath.Base(member.Name), "._"): // macOS's attributes
 		case strings.HasSuffix(member.Name, metaEnding):
 			meta, err = parseSigMF(archive, path)
@@ -122,7 +122,7 @@ func parseSigMF(src io.Reader, name string) (meta sigMFMeta, err error) {
 		err = json.Unmarshal(text, &meta)
 	}
 	if err != nil {
-		return meta, fmt.Errorf("%s is not a sound SigMF description: %w. Copy it again", name, err)
+		return meta, fmt.Errorf("%s is not a valid SigMF description: %w. Copy it again", name, err)
 	}
 	return meta, nil
 }
@@ -150,7 +150,7 @@ func (s *Stream) readSigMF(meta sigMFMeta, size int64, l Label) error {
 	}
 	for i, c := range meta.Captures {
 		if s.Center = cmp.Or(s.Center, c.Frequency); i > 0 && (c.HeaderBytes != 0 || c.Frequency != 0 && c.Frequency != s.Center) {
-			return fmt.Errorf("%s was retuned or broken off while it was recorded. Cut out the capture that holds the beacon", s.name)
+			return fmt.Errorf("%s was retuned or interrupted while it was recorded. Cut out the capture that holds the beacon", s.name)
 		}
 		if _, err := io.CopyN(io.Discard, s.src, c.HeaderBytes); err != nil {
 			return fmt.Errorf("%s ends before its samples begin. Copy it again", s.name)

@@ -93,7 +93,7 @@ func (s *Stream) readFmt(body []byte) error {
 	}
 	s.Channels, s.Rate = int(le.Uint16(body[2:])), float64(le.Uint32(body[4:]))
 	if s.Channels < 1 || s.Channels > 2 {
-		return fmt.Errorf("%s has %d channels. Save the receiver's one or two alone", s.name, s.Channels)
+		return fmt.Errorf("%s has %d channels. Save only the receiver's one or two channels", s.name, s.Channels)
 	}
 	size := (bits + 7) / 8
 	if stride := int(le.Uint16(body[12:])) / s.Channels; stride > size {
@@ -154,7 +154,7 @@ func (d *wavData) Read(p []byte) (int, error) {
 	n, err := d.in.Read(p[:min(int64(len(p)), d.left)])
 	if d.left -= int64(n); errors.Is(err, io.EOF) && d.left > 0 {
 		frame := int64(d.s.frameSize())
-		err = fmt.Errorf("%s is cut short: it holds %s of the %s that its header promises, so bursts may be missing. Copy or record it again",
+		err = fmt.Errorf("%s is cut short: it holds %s of the %s that its header states, so bursts may be missing. Copy or record it again",
 			d.s.name, d.s.span((d.size-d.left)/frame), d.s.span(d.size/frame))
 	}
 	return n, err

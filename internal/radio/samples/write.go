@@ -31,7 +31,7 @@ func Simulated(path string, l Label, values []float32) ([]File, error) {
 	}
 	switch {
 	case f.container == unknown:
-		return nil, fmt.Errorf("the name %s does not tell a format. End it in one of %s", path, l.Kind.formats())
+		return nil, fmt.Errorf("the name %s has no known extension. End it in one of %s", path, l.Kind.formats())
 	case l.Kind == Audio && (f.container == sigMF || readName(path).iq):
 		return nil, fmt.Errorf("%s is a name for I/Q, not audio. End it in .wav", path)
 	case f.container == wav:

@@ -60,7 +60,7 @@ func Open(name string) (*Stream, error) {
 
 func find(name string) (Input, error) {
 	if name == "" {
-		return Input{Name: "the usual sound input"}, nil
+		return Input{Name: "the default sound input"}, nil
 	}
 	inputs, err := Inputs()
 	if err != nil {
@@ -101,7 +101,7 @@ func (s *Stream) Read(p []byte) (int, error) {
 		case <-s.open.Done():
 			return 0, context.Cause(s.open)
 		case <-time.After(patience):
-			return 0, fmt.Errorf("%s has stopped giving sound. Check that it is plugged in, and that no other program has it", s.Name)
+			return 0, fmt.Errorf("%s has stopped sending audio. Check that it is plugged in, and that no other program is using it", s.Name)
 		}
 	}
 	n := copy(p, s.rest)

@@ -10,7 +10,7 @@ import (
 	"beaconbench/internal/radio/child"
 )
 
-var errNoProgram = errors.New("recording needs ffmpeg or sox. Install one, as with: brew install ffmpeg")
+var errNoProgram = errors.New("recording needs ffmpeg or sox. Install one, for example with: brew install ffmpeg")
 
 var ffmpegInput = regexp.MustCompile(`\] \[\d+\] ((.*))`)
 
@@ -20,7 +20,7 @@ func Inputs() ([]Input, error) {
 		return listWith(ffmpegInput, "audio devices", ffmpeg, "-hide_banner", "-f", "avfoundation", "-list_devices", "true", "-i", ""), nil
 	}
 	if child.Find("sox") != "" {
-		return []Input{{ID: "default", Name: "The usual sound input"}}, nil
+		return []Input{{ID: "default", Name: "The default sound input"}}, nil
 	}
 	return nil, errNoProgram
 }

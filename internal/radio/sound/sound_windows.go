@@ -23,7 +23,7 @@ func waveIn(name string, args ...uintptr) error {
 	case badDevice, noDriver:
 		return errors.New("Windows has no such sound input. Plug it in")
 	case inUse:
-		return errors.New("another program has it. Close that program")
+		return errors.New("another program is using it. Close that program")
 	default:
 		return fmt.Errorf("Windows gave error %d. Check that desktop apps may use the microphone, under Privacy in its Settings", code)
 	}

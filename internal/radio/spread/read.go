@@ -269,7 +269,7 @@ func (d *reading) message() (b device.Burst, ok bool) {
 	case m.BCH1() == frame.BCHCorrected && noisy:
 		b.Caution = "the signal is weak enough for noise to have caused the bit errors"
 	case d.mirrored:
-		b.Caution = "I and Q are swapped, which mirrors the frequency too, or the beacon modulates in the wrong sense"
+		b.Caution = "I and Q are swapped, which mirrors the frequency too, or the beacon modulates with the wrong polarity"
 	}
 	b.Message = m.WithSync(b.Sync)
 	return b, true

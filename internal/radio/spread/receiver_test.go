@@ -12,7 +12,7 @@ import (
 	"beaconbench/internal/radio/synth"
 )
 
-var full = flag.Bool("full", false, "take the figures of docs/limits.md")
+var full = flag.Bool("full", false, "take the figures of docs/developer/performance.md")
 
 // The ship's EPIRB of the checks' tests, as a self-test.
 const sent = "8BB840055BE3F83E07FFC1F2AF5C6DB8AA47FFF003FFFFFFE508CA2B781BE79"

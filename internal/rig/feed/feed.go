@@ -96,6 +96,6 @@ func (c Config) send(w io.Writer) error {
 		}
 		return nil
 	case <-time.After(writePatience):
-		return fmt.Errorf("the position could not be sent: the port has taken nothing for %v. Check the cable and the adapter", writePatience)
+		return fmt.Errorf("the position could not be sent: the port has accepted no data for %v. Check the cable and the adapter", writePatience)
 	}
 }

@@ -135,7 +135,7 @@ func TestWhatCannotStart(t *testing.T) {
 			"not a position format": {io.Discard, Config{}},
 			"not NaN":               {io.Discard, Config{Format: NMEA, Position: frame.Position{Lon: frame.Degrees(math.NaN())}}},
 			"pulled":                {make(tally), Config{Format: NMEA}},
-			"taken nothing":         {stuck, Config{Format: NMEA}},
+			"accepted no data":      {stuck, Config{Format: NMEA}},
 		} {
 			if _, err := Start(context.Background(), c.port, c.cfg); err == nil || !strings.Contains(err.Error(), want) {
 				t.Errorf("got %v, want %q", err, want)

@@ -75,7 +75,7 @@ func (a axis) parse(text string) (frame.Degrees, error) {
 	side := parts[1] + parts[3]
 	switch {
 	case len(side) > 1:
-		return 0, fmt.Errorf("the %s has both %s and %s. Give one sign or one letter", a.name, parts[1], parts[3])
+		return 0, fmt.Errorf("the %s has both %s and %s. Use one sign or one letter", a.name, parts[1], parts[3])
 	case !strings.Contains("+-"+a.sides, side):
 		return 0, fmt.Errorf("a %s is %c or %c, not %s. The latitude comes first", a.name, a.sides[0], a.sides[1], side)
 	}

@@ -24,12 +24,12 @@ func levels(text string) (all []float64, err error) {
 	for word := range strings.FieldsSeq(text) {
 		level, err := strconv.ParseFloat(word, 64)
 		if err != nil || !(level > -300 && level < 60) {
-			return nil, fmt.Errorf("the meter gave %.40q, which is no level. Check its cable, and repeat the test", word)
+			return nil, fmt.Errorf("the meter returned %.40q, which is not a level. Check its cable, and repeat the test", word)
 		}
 		all = append(all, level)
 	}
 	if all == nil {
-		return nil, errors.New("the meter gave no level. Repeat the test")
+		return nil, errors.New("the meter returned no level. Repeat the test")
 	}
 	return all, nil
 }

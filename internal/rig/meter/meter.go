@@ -67,7 +67,7 @@ func (s Spec) Open(ctx context.Context, openPort func(name string, baud int) (io
 		}
 	}
 	_ = m.conn.Close()
-	return nil, cmp.Or(err, fmt.Errorf("what is at %s is not a %s: it said %.80q. Check the meter's name", s.Place, m.Name, said))
+	return nil, cmp.Or(err, fmt.Errorf("the device at %s is not a %s: it said %.80q. Check the meter's name", s.Place, m.Name, said))
 }
 
 // Info names the meter for a record.
@@ -97,11 +97,11 @@ func (m *Meter) reply(ctx context.Context, command string) (string, error) {
 		c, err := m.replies.ReadByte()
 		switch text = append(text, c); {
 		case err != nil && waiting.Err() != nil:
-			return "", cmp.Or(ctx.Err(), fmt.Errorf("the meter did not answer %q. Check that it is on, and is the one named", command))
+			return "", cmp.Or(ctx.Err(), fmt.Errorf("the meter did not answer %q. Check that it is on, and is the model you chose", command))
 		case err != nil:
 			return "", errors.New("the meter was disconnected. Check its cable")
 		case len(text) > longest:
-			return "", fmt.Errorf("the meter's answer to %q has no end. Check that it is the one named", command)
+			return "", fmt.Errorf("the meter's answer to %q does not end. Check that it is the model you chose", command)
 		}
 	}
 	return strings.TrimSuffix(string(text), m.Prompt), nil

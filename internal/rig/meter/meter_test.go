@@ -76,7 +76,7 @@ func TestReadings(t *testing.T) {
 		{"tinysa", tiny("tinySA_v1.4", "-84 -85 -20 -84 -83"), "tinySA -20 ±2"},
 		{"tinysa", tiny(ultra, "-84 -88 -81 -90 -83"), "nothing"},
 		{"tinysa", tiny(ultra, "-84 -85 -70 -50 -30"), "nothing"},
-		{"tinysa", tiny(ultra, "-84 \xff\xfe -20 -84"), "no level"},
+		{"tinysa", tiny(ultra, "-84 \xff\xfe -20 -84"), "not a level"},
 		{"tinysa", tiny(ultra, "unplug"), "disconnected"},
 		{"tinysa", tiny("NanoVNA 1.0", ""), "is not a tinySA"},
 		{"rigol", scpi("Rigol Technologies,DSA815,DSA8A1,00.01.19", ":TRAC:DATA? TRACE1", "#9000000044 -6.5e+01, -6.4e+01, -3.25e+00, -6.6e+01, -65"), "Rigol DSA800 -3.25 ±1.5"},

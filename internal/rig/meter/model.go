@@ -73,7 +73,7 @@ var listening = regexp.MustCompile(`(?i)^(?:` + strings.Join([]string{
 
 func checkCommand(command string) error {
 	if !listening.MatchString(command) {
-		return fmt.Errorf("%q is not among the commands that are known only to listen, so it is never sent", command)
+		return fmt.Errorf("%q is not a known receive-only command, so it is never sent", command)
 	}
 	return nil
 }
@@ -168,6 +168,6 @@ func (s Spec) Danger(pad float64) string {
 	if nominal-pad <= frailest.Most {
 		return ""
 	}
-	return fmt.Sprintf("5 W through %g dB is %+g dBm, which would damage the meter: a %s bears %+g dBm. Fit at least %g dB before the self-test.",
+	return fmt.Sprintf("5 W through %g dB is %+g dBm, which would damage the meter: a %s can take at most %+g dBm. Fit at least %g dB before the self-test.",
 		pad, nominal-pad, frailest.Name, frailest.Most, nominal+margin-frailest.Most)
 }

@@ -55,7 +55,7 @@ const (
 )
 
 func (h host) busyCure(name string) string {
-	cure := "close the program that has it open, such as a terminal or the maker's software"
+	cure := "close the program that has it open, such as a terminal or the manufacturer's software"
 	holders := strings.Join(h.holders(name), " and ")
 	if holders != "" {
 		cure = "close " + holders + ", which has it open"
@@ -93,7 +93,7 @@ func (a access) cure() string {
 	case a.group == "" || a.group == "root":
 		return "ask an administrator for access to it"
 	case a.member:
-		return fmt.Sprintf("you have joined its group, %s, but that counts only once you log out and in again", a.group)
+		return fmt.Sprintf("you have joined its group, %s, but that takes effect only after you log out and in again", a.group)
 	}
 	return fmt.Sprintf("join the group that owns it (`sudo usermod -aG %s $USER`), then log out and in again", a.group)
 }

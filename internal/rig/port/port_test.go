@@ -98,7 +98,7 @@ func TestErrorsNameTheCure(t *testing.T) {
 		"plug the device in":       opening(file+"-missing", 9600),
 		"is not a serial port":     opening(file, 9600),
 		"no serial port was named": opening("", 9600),
-		"give a speed":             opening(file, 0),
+		"use a speed":              opening(file, 0),
 		// Root is refused neither of these, so they cannot be provoked everywhere.
 		"close the program": explain("COM3", 9600, &serial.PortError{}), // The zero code is PortBusy.
 		"no permission":     explain("COM3", 9600, fs.ErrPermission),

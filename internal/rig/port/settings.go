@@ -44,13 +44,13 @@ func (s Settings) mode() (serial.Mode, error) {
 	mode := serial.Mode{BaudRate: s.Baud, DataBits: cmp.Or(s.DataBits, 8), Parity: parity, StopBits: stop}
 	switch {
 	case s.Baud <= 0:
-		return mode, fmt.Errorf("cannot run at %d baud; give a speed such as 9600", s.Baud)
+		return mode, fmt.Errorf("cannot run at %d baud; use a speed such as 9600", s.Baud)
 	case mode.DataBits < 5 || mode.DataBits > 8:
-		return mode, fmt.Errorf("cannot have %d data bits; give 5 to 8", s.DataBits)
+		return mode, fmt.Errorf("cannot have %d data bits; use 5 to 8", s.DataBits)
 	case !knownParity:
-		return mode, fmt.Errorf("cannot have parity %q; give none, even, odd, mark or space", s.Parity)
+		return mode, fmt.Errorf("cannot have parity %q; use none, even, odd, mark or space", s.Parity)
 	case !knownStop:
-		return mode, fmt.Errorf("cannot have %g stop bits; give 1, 1.5 or 2", s.StopBits)
+		return mode, fmt.Errorf("cannot have %g stop bits; use 1, 1.5 or 2", s.StopBits)
 	}
 	if s.DTR != nil || s.RTS != nil {
 		mode.InitialStatusBits = &serial.ModemOutputBits{DTR: s.DTR == nil || *s.DTR, RTS: s.RTS == nil || *s.RTS}

@@ -26,9 +26,9 @@ func (d USBDevice) Driverless() (chip, cure string) {
 	case chip == "" || d.Driver != "" && d.Driver != "usbfs":
 		return "", ""
 	case runtime.GOOS == "windows":
-		return chip, "Install the " + chip + " driver from its maker, or let Windows Update find it"
+		return chip, "Install the " + chip + " driver from its manufacturer, or let Windows Update find it"
 	case d.Driver == "usbfs":
-		return chip, "Close the program that has taken it" + thisHost.absentCure()
+		return chip, "Close the program that is using it" + thisHost.absentCure()
 	}
 	return chip, "Install the kernel's extra modules (linux-modules-extra on Ubuntu), and plug it in again" + thisHost.absentCure()
 }
@@ -37,7 +37,7 @@ func (d USBDevice) Driverless() (chip, cure string) {
 func Trouble(name string) (fault, cure string) {
 	switch {
 	case forbidden(name):
-		return "You may not open it", accessTo(name).cure()
+		return "You do not have permission to open it", accessTo(name).cure()
 	case thisHost.holders(name) != nil:
 		return "It is in use", thisHost.busyCure(name)
 	}

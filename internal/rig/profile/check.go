@@ -42,7 +42,7 @@ func (t table) only(key string, p pattern, known ...string) {
 	}
 	known = append([]string{tagGroup}, known...)
 	for _, name := range p.re.SubexpNames() {
-		t.need(name == "" || slices.Contains(known, name), key, "the group %q means nothing here. Use one of: %s", name, strings.Join(known, ", "))
+		t.need(name == "" || slices.Contains(known, name), key, "the group %q is not valid here. Use one of: %s", name, strings.Join(known, ", "))
 	}
 }
 
@@ -71,7 +71,7 @@ func check(file tomlfile.File, s *spec) error {
 
 func (c *checker) link() {
 	t, l := table{c, "link", 0}, c.Link
-	t.need(l.Baud > 0, "baud", "%d is not a baud rate. Give one such as 9600", l.Baud)
+	t.need(l.Baud > 0, "baud", "%d is not a baud rate. Use one such as 9600", l.Baud)
 	t.need(l.DataBits >= 5 && l.DataBits <= 8, "data_bits", "data_bits must be from 5 to 8")
 	t.oneOf("parity", l.Parity, "none", "odd", "even", "mark", "space")
 	t.need(slices.Contains([]float64{1, 1.5, 2}, l.StopBits), "stop_bits", "stop_bits must be 1, 1.5 or 2")
@@ -140,7 +140,7 @@ func (c *checker) command(name string, steps command, known ...string) {
 func (c *checker) messages() {
 	needed := func(name string, steps command) {
 		table{c, name, 0}.need(len(steps) == 0 || steps.captures(messageGroup), "reply",
-			"no reply of [[%s]] has a group (?P<message>...). The bits are needed, as an instrument's own word is not trusted", name)
+			"no reply of [[%s]] has a group (?P<message>...). The bits are needed, because an instrument's own result is not trusted", name)
 	}
 	needed("read", c.Read)
 	needed("fetch", c.Fetch)
@@ -157,11 +157,11 @@ func (c *checker) bursts() {
 	t.encoding("number_encoding", &b.NumberEncoding, decimal, unsigned)
 	worded := c.Fetch.captures(syncGroup)
 	t.need(worded == b.SelfTest.given() && worded == b.Normal.given(), "self_test_sync",
-		"a sync group in [[fetch]], and self_test_sync and normal_sync in [bursts], go together. Give all three or none")
+		"a sync group in [[fetch]], and self_test_sync and normal_sync in [bursts], go together. Set all three or none")
 	table{c, "arm", 0}.need(len(c.Arm) == 0 || len(c.Fetch) > 0, "", "[[arm]] needs [[fetch]]")
 	empties := slices.ContainsFunc(c.Fetch, func(s step) bool { return s.None.given() })
 	table{c, "fetch", 0}.need(len(c.Fetch) == 0 || empties || c.Fetch.captures(numberGroup), "",
-		"an old burst could be taken for a new one. Give [[fetch]] a group (?P<number>...), or a none pattern")
+		"an old burst could be mistaken for a new one. Give [[fetch]] a group (?P<number>...), or a none pattern")
 }
 
 // readings returns the groups that the readings use.

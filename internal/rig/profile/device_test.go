@@ -162,7 +162,7 @@ func TestPortThatTakesNothing(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		conn, _ := net.Pipe()
 		d := New(must(parse("p", strings.NewReader(programmer))), conn, "COM3")
-		wantError(t, d.SelfTest(t.Context()), "takes no data")
+		wantError(t, d.SelfTest(t.Context()), "accepts no data")
 	})
 }
 
@@ -203,10 +203,10 @@ func TestFreshness(t *testing.T) {
 		"queued alike":          {plain, []string{other, other, selfTest, "-", "-"}, ""},
 		"again after none":      {plain, []string{selfTest, "-", selfTest, "-"}, selfTest},
 		"lost with its reply":   {plain, []string{"-", ""}, "the instrument on COM3 gave no usable answer to fetch…"},
-		"never cleared":         {plain, slices.Repeat([]string{selfTest}, maxDrain), "the instrument on COM3 reports bursts without end…"},
+		"never cleared":         {plain, slices.Repeat([]string{selfTest}, maxDrain), "the instrument on COM3 keeps reporting bursts…"},
 		"no power":              {plain, []string{"-", selfTest + " 0", "-"}, selfTest + `  the instrument gave "0" for power_dbm…`},
 		"live after self-test":  {worded, []string{"-", "S " + bits, "N " + bits, "-"}, fmt.Sprintf("%s %s; %[1]s %[3]s", bits, string(frame.SyncSelfTest), string(frame.SyncNormal))},
-		"word against the bits": {worded, []string{"-", "S " + normal, "-"}, normal + " " + string(frame.SyncSelfTest) + " the instrument's word…"},
+		"word against the bits": {worded, []string{"-", "S " + normal, "-"}, normal + " " + string(frame.SyncSelfTest) + " the sync that the instrument reports…"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			var transcript []string

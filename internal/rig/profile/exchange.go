@@ -12,7 +12,7 @@ import (
 )
 
 // errNone is the outcome of a step whose reply matched its none pattern.
-var errNone = errors.New("has nothing to give")
+var errNone = errors.New("has nothing to report")
 
 // An answer is what the steps of a command have gathered.
 type answer struct {
@@ -145,7 +145,7 @@ func (s symptoms) advice() prose.Text {
 	case s.unmatched != "":
 		return prose.Sprintf("it said %.200q, which the profile does not expect. Compare the two with ‹trace›", s.unmatched)
 	case s.bytes:
-		return prose.Sprintf("bytes came, but no whole reply. Check the profile's [link] and [framing] with ‹trace›")
+		return prose.Sprintf("bytes arrived, but no complete reply. Check the profile's [link] and [framing] with ‹trace›")
 	}
 	return prose.Plain("check the port, the cable, its power and the profile's [link]")
 }

@@ -74,8 +74,9 @@ func (d *Device) empty(ctx context.Context, keep func(device.Burst)) error {
 			return err
 		}
 	}
-	return errors.New("reports bursts without end, so an old one could be taken for new. " +
-		"Check that no beacon is transmitting, and that the profile has an [[arm]] that clears the last burst, or a number group")
+	return errors.New("keeps reporting bursts, so an old one could be mistaken for a new one. " +
+		"Check that no beacon is transmitting, and that the profile has an [[arm]] that clears the last burst, " +
+		"or a number group")
 }
 
 // arm is not tried again, as a second one could discard a burst unseen.
@@ -159,7 +160,7 @@ func (d *Device) count(text string) (n, ahead int64, err error) {
 		}
 	}
 	if ahead < 0 {
-		return 0, 0, fmt.Errorf("went back from burst %d to %d, so an old one could be taken for new; if it was restarted, repeat the test", d.seen.last, n)
+		return 0, 0, fmt.Errorf("went back from burst %d to %d, so an old one could be mistaken for a new one; if it was restarted, repeat the test", d.seen.last, n)
 	}
 	return n, ahead, nil
 }
@@ -200,7 +201,7 @@ func (d *Device) burst(a answer) device.Burst {
 		b.Damage = fmt.Sprintf("the instrument reported an unreadable message: %v", err)
 	}
 	if b.Sync != frame.SyncUnknown && b.Sync != b.FrameSync() {
-		b.Damage = "the instrument's word for the sync differs from the bits"
+		b.Damage = "the sync that the instrument reports differs from the bits"
 	}
 	if why := a.groups[damageGroup]; why != "" {
 		b.Damage = fmt.Sprintf("the instrument reported a damaged burst: %q", why)

@@ -106,7 +106,7 @@ func (w *wire) send(body string, deadline time.Time) (string, error) {
 		w.fail(err)
 	case <-time.After(max(time.Until(deadline), time.Second)):
 		// Left open, the port could still deliver a write that has been given up.
-		w.end(errors.New("takes no data; check the cable and its power"))
+		w.end(errors.New("accepts no data; check the cable and its power"))
 		_ = w.close()
 	case <-w.closed:
 	}

@@ -1,5 +1,5 @@
 // Package profile drives any command-and-reply instrument from a description of
-// it in TOML. docs/profiles.md is the reference.
+// it in TOML. docs/shop/profiles.md is the reference.
 package profile
 
 import (

@@ -35,8 +35,8 @@ func TestMistakesAreFoundByLine(t *testing.T) {
 		{`LOAD,{message}"`, `LOAD,{id}"`, "sends neither"},
 		{`,STORED'`, `,(STORED'`, "not a pattern"},
 		{`,STORED'`, `)|(STORED'`, "not a pattern"},
-		{`CODE,(?P<message>[0-9A-F]+)`, `CODE,OK`, "own word is not trusted"},
-		{`?P<serial>`, `?P<serail>`, `"serail" means nothing`},
+		{`CODE,(?P<message>[0-9A-F]+)`, `CODE,OK`, "own result is not trusted"},
+		{`?P<serial>`, `?P<serail>`, `"serail" is not valid here`},
 		{`unit = "W"`, `unit = "MHz"`, "W, dBW, dBm, mW"},
 		{`quantity = "power_dbm"`, `quantity = "power"`, "power_dbm"},
 		{`uncertainty = 50`, `uncertainty = nan`, "must be a number"},
@@ -51,7 +51,7 @@ func TestMistakesAreFoundByLine(t *testing.T) {
 		wantError(t, err, "p.toml, line "+strconv.Itoa(1+strings.Count(before, "\n"))+":")
 	}
 	_, err := parse("p", strings.NewReader("name = 'T'\n[[fetch]]\nsend = 'F'\nreply = '(?P<message>.*)'"))
-	wantError(t, err, "line 2: an old burst could be taken for a new one")
+	wantError(t, err, "line 2: an old burst could be mistaken for a new one")
 }
 
 func TestReadings(t *testing.T) {

@@ -29,7 +29,7 @@ func (r reading) measure(f *framing, text string) (device.Measurement, error) {
 	figure, ok := f.figure(r.Encoding, text)
 	value := quantities[r.Quantity][r.Unit](figure*cmp.Or(r.Scale, 1) + r.Offset)
 	if !ok || !finite(value) {
-		return device.Measurement{}, fmt.Errorf("the instrument gave %q for %s, which is not a usable figure", text, r.Quantity)
+		return device.Measurement{}, fmt.Errorf("the instrument gave %q for %s, which is not a usable value", text, r.Quantity)
 	}
 	return device.Measurement{Quantity: r.Quantity, Value: value, Uncertainty: r.Uncertainty, Uncalibrated: r.Uncalibrated}, nil
 }

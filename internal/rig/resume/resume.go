@@ -98,7 +98,7 @@ func (t *tester) Next(ctx context.Context) (device.Burst, error) {
 			return b, err
 		}
 		_ = t.swap(nil, err) // What has failed may well fail to close.
-		t.tell("The tester is lost: " + err.Error() + ". Nothing is heard until it returns")
+		t.tell("The tester is disconnected: " + err.Error() + ". Nothing is received until it is reconnected")
 	}
 }
 
@@ -116,7 +116,7 @@ func (t *tester) await(ctx context.Context) error {
 		}
 		next, err := t.open(ctx)
 		if err == nil {
-			t.tell("The tester is back. Repeat any self-test made while it was away")
+			t.tell("The tester is reconnected. Repeat any self-test made while it was disconnected")
 			return t.swap(next, nil)
 		}
 		if ctx.Err() == nil && !told[err.Error()] {
@@ -155,7 +155,7 @@ func (t *tester) Advice() string {
 		return a.Advice()
 	}
 	if current == nil && !t.isClosed() {
-		return "The tester was lost, and has not come back. Check its cable"
+		return "The tester was disconnected, and has not come back. Check its cable"
 	}
 	return ""
 }

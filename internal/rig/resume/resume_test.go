@@ -63,7 +63,7 @@ func TestListeningResumes(t *testing.T) {
 		if first.closes != 1 || booting.closes != 1 || back.closes != 1 {
 			t.Errorf("closed %d, %d and %d times", first.closes, booting.closes, back.closes)
 		}
-		if len(told) != 4 || !strings.Contains(told[0], "pulled") || !strings.Contains(told[3], "is back") {
+		if len(told) != 4 || !strings.Contains(told[0], "pulled") || !strings.Contains(told[3], "is reconnected") {
 			t.Errorf("told %q", told)
 		}
 	})

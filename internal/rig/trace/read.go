@@ -59,7 +59,7 @@ func Read(r io.Reader) ([]*Stream, error) {
 		return nil, fmt.Errorf("line %d of the trace cannot be read: %w", n, err)
 	}
 	if len(t.streams) == 0 {
-		return nil, prose.Errorf("the trace is empty. Make one with ‹trace›")
+		return nil, prose.Errorf("the trace is empty. Use ‹trace› to make one")
 	}
 	return t.streams, nil
 }
@@ -95,7 +95,7 @@ func (t *reader) add(line int, text string) error {
 	case sent, received:
 		data, err := strconv.Unquote(rest)
 		if err != nil {
-			return errors.New("is cut short, or has a wrong escape. Mend it or delete it")
+			return errors.New("is cut short, or has a wrong escape. Correct it or delete it")
 		}
 		if s == nil {
 			return errors.New(`comes before its port's "open" line. Keep that line when cutting a trace`)

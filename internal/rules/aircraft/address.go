@@ -35,7 +35,7 @@ func ParseAddress(text string) (frame.Address, error) {
 		return 0, errors.New("is not 6 hex digits, 8 octal digits or 24 bits. Keep leading zeros, or state the base with 0x, 0o or 0b")
 	}
 	if n == 0 || n == 0xFFFFFF {
-		return 0, errors.New("is no aircraft's: addresses run from 000001 to FFFFFE")
+		return 0, errors.New("is not a valid aircraft address: the range is 000001 to FFFFFE")
 	}
 	return frame.Address(n), nil
 }

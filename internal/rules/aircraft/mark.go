@@ -19,11 +19,11 @@ func ParseMark(text string) (Mark, error) {
 	text = strings.ReplaceAll(strings.ToUpper(prose.Tidy(text)), " ", "")
 	for _, r := range text {
 		if unicode.In(r, unicode.Cyrillic, unicode.Greek) {
-			return "", fmt.Errorf("holds %q (%U), which is not a Latin letter, whatever it looks like. "+
+			return "", fmt.Errorf("contains %q (%U), which is not a Latin letter, even if it looks like one. "+
 				"Type it again in the Latin letters A-Z", r, r)
 		}
 		if !strings.ContainsRune(letters+digits+"-/", r) {
-			return "", fmt.Errorf("holds %q, which a beacon cannot send. Use the Latin letters A-Z, digits, hyphen and /", r)
+			return "", fmt.Errorf("contains %q, which a beacon cannot send. Use the Latin letters A-Z, digits, hyphen and /", r)
 		}
 	}
 	if strings.Trim(text, "-/") == "" {

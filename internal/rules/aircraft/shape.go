@@ -9,7 +9,7 @@ import (
 )
 
 // NNumberRule is the FAA's rule for marks, in words.
-const NNumberRule = "after N come up to five characters, the first a digit from 1 to 9, and only the last two may be letters, never I or O"
+const NNumberRule = "N is followed by up to five characters. The first is a digit from 1 to 9, and only the last two may be letters, never I or O"
 
 // IsNNumber reports whether the FAA could have issued a mark.
 func IsNNumber(mark Mark) bool {

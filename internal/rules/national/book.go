@@ -132,7 +132,7 @@ func (b *Book) load(iso string) (*Rules, error) {
 func withoutFile(iso string) (*Rules, error) {
 	codes, name := codesOf(iso)
 	if len(codes) == 0 {
-		return nil, prose.Errorf("no country with the ISO letters %q has a country code. Give letters such as IL or SE, or the code itself with ‹country›", iso)
+		return nil, prose.Errorf("no country with the ISO letters %q has a country code. Enter letters such as US or SE, or use ‹country› to enter the code", iso)
 	}
 	return plain(iso, name, codes), nil
 }

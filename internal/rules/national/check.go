@@ -50,7 +50,7 @@ func (r *Rules) check(file tomlfile.File) error {
 	c := &checker{file: file}
 	c.require("name", r.Name != "", `name is missing. Add a line such as name = "Sweden"`)
 	c.require("source", r.Source != "", "source is missing. Say which text these rules come from")
-	c.require("date", r.Date != "", "date is missing. Give the date of the source, in quotes")
+	c.require("date", r.Date != "", "date is missing. Enter the date of the source, in quotes")
 	oneOf(c, "certainty", []Certainty{Primary, Secondary, Unconfirmed, Plain}, r.Certainty)
 	c.require("countries", len(r.Countries) > 0, "countries is missing. Add a line such as countries = [265]")
 	for _, code := range r.Countries {

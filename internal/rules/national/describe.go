@@ -1,6 +1,7 @@
 package national
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -8,13 +9,14 @@ import (
 
 	"beaconbench/internal/rules/beacon"
 	"beaconbench/internal/text/figure"
+	"beaconbench/internal/text/prose"
 )
 
 // A Line is one statement of a country's rules.
 type Line struct{ Heading, Text string }
 
 // Everywhere is the rule for test transmissions that holds in every country.
-const Everywhere = "Use the self-test. The first five minutes of the hour do not cover 406 MHz: a live burst raises an alert at once, and must be agreed with the mission control centre first."
+const Everywhere = "Use the self-test. The first five minutes of the hour do not apply to 406 MHz: a live burst raises an alert at once, and must be agreed with the mission control centre first."
 
 // Describe puts the rules into words.
 func (r *Rules) Describe() []Line {
@@ -38,20 +40,20 @@ func (r *Rules) Describe() []Line {
 	case len(r.Closed) > 0:
 		add("Others", "No other coding is allowed for these kinds: "+strings.Join(beacon.Names(r.Closed), ", ")+".")
 	case r.Partial:
-		add("Others", "The list is partial, so any other coding is given too.")
+		add("Others", "The list is incomplete, so any other coding is also accepted.")
 	case len(r.Codings) > 0:
-		add("Others", "Any other coding of C/S T.001 is given with a warning.")
+		add("Others", "Any other coding of C/S T.001 is accepted with a warning.")
 	}
-	add("Hyphen", map[Hyphen]string{"": "A mark is coded as written if it fits, else without its hyphen.", Keep: "A mark is coded with its hyphen.", Drop: "A mark is coded without its hyphen."}[r.Hyphen])
+	add("Hyphen", map[Hyphen]string{"": "A tail number is coded as written if it fits, otherwise without its hyphen.", Keep: "A tail number is coded with its hyphen.", Drop: "A tail number is coded without its hyphen."}[r.Hyphen])
 	add("Homer", map[Need]string{Required: "A 121.5 MHz homer is required."}[r.Homer])
 	add("National use", map[Need]string{Forbidden: "The ID's bits for national use are zero."}[r.NationalUse])
 	if r.AddressPrefix != "" {
-		add("Address", "It begins "+r.AddressPrefix+".")
+		add("Address", "It begins with "+r.AddressPrefix+".")
 	}
 	for _, c := range r.Carriage {
 		add("Must carry", c.Band+": "+c.Carry)
 	}
-	add("Register", r.Registration.Advice)
+	add("Registration", r.Registration.Advice)
 	add("Removal", r.Removal.Rule)
 	add("Testing", r.Testing.String())
 	for _, note := range append(r.Notes[:len(r.Notes):len(r.Notes)], r.CarriageNotes...) {
@@ -70,6 +72,9 @@ func (t Testing) String() string {
 	}
 	return t.Rule + " (" + t.Source + ")"
 }
+
+// Brief returns the rule without its source, as a job shows it.
+func (t Testing) Brief() string { return cmp.Or(t.Rule, Everywhere) }
 
 // Timing says where the clock stands to the first five minutes of the hour, and
 // how long it is until they begin. Where the rule has no such window it says nothing.
@@ -97,7 +102,7 @@ func (c *Coding) describe() string {
 	}
 	text := strings.Join(what, " or ")
 	if c.Identity != "" {
-		text = strings.TrimSpace(text + " by " + c.Identity)
+		text = strings.TrimSpace(text + " by " + prose.Term(c.Identity))
 	}
 	if len(c.Kinds) > 0 {
 		text += " (" + strings.Join(beacon.Names(c.Kinds), ", ") + ")"

@@ -1,6 +1,6 @@
 // Package national holds each country's rules for beacons, as data. The
 // built-in ones are the files under rules/, and a shop's own take their place.
-// docs/countries.md describes the format.
+// docs/shop/countries.md describes the format.
 package national
 
 import (
@@ -59,8 +59,8 @@ const (
 // Explain says what the certainty means for the technician.
 func (c Certainty) Explain() string {
 	return map[Certainty]string{
-		Primary:     "the rule's own text was seen; it can refuse a code",
-		Secondary:   "known at second hand; it only warns",
+		Primary:     "taken from the rule's own text; it can refuse a code",
+		Secondary:   "taken from a secondary source; it only warns",
 		Unconfirmed: "not confirmed; it only warns",
 		Plain:       "no national coding rule is known, so C/S T.001 alone applies",
 	}[c]

@@ -33,7 +33,7 @@ func (l *Logbook) Check(ctx context.Context, audit *proof.Audit, report func(Fin
 	err = l.all(ctx, math.MaxInt, func(s stored) error {
 		e, problems := audit.Check(s.line)
 		if problems == nil && (s.index == nil || *s.index != indexOf(&e)) {
-			problems = []string{"what it is searched by has been altered"}
+			problems = []string{"its search index has been altered"}
 			audit.Unsound++
 		}
 		return report(Finding{fmt.Sprintf("record %d", s.number), e, problems})
@@ -48,7 +48,7 @@ func (l *Logbook) Check(ctx context.Context, audit *proof.Audit, report func(Fin
 		return nil
 	})
 	if missing := slices.Sorted(maps.Values(l.missing(ctx))); missing != nil {
-		problems = append(problems, fmt.Sprintf("%v: the second copy has record %s, which the logbook does not", ErrMissing, bench.Runs(missing)))
+		problems = append(problems, fmt.Sprintf("%v: the second copy has record %s, which is not in the database", ErrMissing, bench.Runs(missing)))
 	}
 	if integrity != "ok" {
 		problems = append(problems, "the file is damaged: "+integrity)

@@ -141,7 +141,7 @@ func (l *Logbook) unchangedSince(ctx context.Context, head string) error {
 	if err := l.db.QueryRowContext(ctx, "SELECT digest FROM head").Scan(&now); err != nil || now == head {
 		return l.explain(err)
 	}
-	return errors.New("jobs ended while the logbook was being read. Try again")
+	return errors.New("jobs finished while the records were being read. Try again")
 }
 
 // Lacks counts the jobs in an export that the logbook does not hold. A line

@@ -37,7 +37,7 @@ func furtherPaths(dir string, folders []string) (paths []string) {
 	return paths
 }
 
-var errSilent = errors.New("it does not answer, or has much to catch up")
+var errSilent = errors.New("it does not respond, or is far behind")
 
 // within gives up waiting for work on a disk, which cannot be interrupted.
 func within[T any](ctx context.Context, limit time.Duration, work func() (T, error)) (result T, err error) {
@@ -67,7 +67,7 @@ func (l *Logbook) Spread(ctx context.Context) (notices []string) {
 			if inner, ok := errors.AsType[*fs.PathError](err); ok {
 				err = inner.Err
 			}
-			notices = append(notices, fmt.Sprintf("The records' copy in %s is away (%v). The record is kept here, and that copy will catch up at the next job after it is back", filepath.Dir(path), err))
+			notices = append(notices, fmt.Sprintf("The backup copy in %s is not available (%v). The record is saved here, and the backup will be updated at the next job after it is available again", filepath.Dir(path), err))
 		}
 	}
 	return notices

@@ -37,7 +37,7 @@ type recollection struct {
 // storeAfter is how many entries the cache may lack. To read them again is quicker than to write it.
 const storeAfter = 20
 
-var errSignature = errors.New("it has been altered, so the history takes nothing from it")
+var errSignature = errors.New("it has been altered, so it is not used in the history")
 
 // History has read look at what the finished records show. It must keep nothing but what the
 // State's methods return. If some records are not to be trusted, the rest are shown and the error matches [ErrAltered].

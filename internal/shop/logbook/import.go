@@ -192,7 +192,7 @@ func placeOf(ctx context.Context, q querier, e *proof.Entry) (number int, known 
 	own, err := entryAt(ctx, q, number)
 	switch {
 	case err != nil:
-		return 0, false, fmt.Errorf("record %d of this logbook %w: %w. %s", number, ErrAltered, err, rescue)
+		return 0, false, fmt.Errorf("record %d on this computer %w: %w. %s", number, ErrAltered, err, rescue)
 	case own.Digest == e.Digest, own.Save > e.Save && !e.Finished():
 		return number, true, nil
 	case own.Finished() || own.Fingerprint != e.Fingerprint || own.Save >= e.Save:

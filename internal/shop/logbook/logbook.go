@@ -57,7 +57,7 @@ func Open(ctx context.Context, dir string, further ...string) (*Logbook, error) 
 		err = os.MkdirAll(dir, 0o750)
 	}
 	if err != nil {
-		return nil, prose.Errorf("the logbook's folder cannot be made: %w. Choose another with ‹data›", err)
+		return nil, prose.Errorf("the records folder cannot be created: %w. Use ‹data› to choose another", err)
 	}
 	l := &Logbook{dir: dir, further: furtherPaths(dir, further)}
 	// As a URL, a path may hold ? and #. On Windows it gains a leading slash. The
@@ -81,12 +81,12 @@ func Files(dir string) []string {
 }
 
 // rescue is the way out of any damage.
-const rescue = "Rescue its records with beaconbench records salvage -o FILE"
+const rescue = "Recover the records with beaconbench records salvage -o FILE"
 
 // ErrNone, ErrMissing and ErrDamaged match the errors for a logbook that never
 // was, that has lost records, and that cannot be read.
 var (
-	ErrNone    = errors.New("there is no logbook")
+	ErrNone    = errors.New("there is no records database")
 	ErrMissing = errors.New("records are missing")
 	ErrDamaged = errors.New("is damaged")
 )
@@ -152,13 +152,13 @@ func (l *Logbook) explain(err error) error {
 	cause := prose.Sprintf("it cannot be used. If it is damaged, see beaconbench records salvage")
 	switch failure.Code() & 0xFF {
 	case codes.SQLITE_FULL:
-		cause = prose.Sprintf("the disk is full. Make room, or choose another folder with ‹data›")
+		cause = prose.Sprintf("the disk is full. Free some space, or use ‹data› to choose another folder")
 	case codes.SQLITE_IOERR:
-		cause = prose.Sprintf("the disk has failed or is full. Check it, or choose another folder with ‹data›")
+		cause = prose.Sprintf("the disk has failed or is full. Check it, or use ‹data› to choose another folder")
 	case codes.SQLITE_READONLY, codes.SQLITE_CANTOPEN, codes.SQLITE_PERM:
-		cause = prose.Sprintf("it or its folder is read-only, or is not this user's. Mend the permissions, or choose another folder with ‹data›")
+		cause = prose.Sprintf("it or its folder is read-only, or belongs to another user. Fix the permissions, or use ‹data› to choose another folder")
 	case codes.SQLITE_BUSY, codes.SQLITE_LOCKED:
-		cause = prose.Sprintf("another program has kept it locked. Let that one finish, and try again")
+		cause = prose.Sprintf("another program has locked it. Let that program finish, and try again")
 	case codes.SQLITE_CORRUPT, codes.SQLITE_NOTADB:
 		return fmt.Errorf("%s %w (%w). %s", l.path(), ErrDamaged, err, rescue)
 	}

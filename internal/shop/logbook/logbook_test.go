@@ -215,9 +215,9 @@ func TestTamperingIsFound(t *testing.T) {
 	for statement, want := range map[string]string{
 		"SELECT 1": "",
 		"UPDATE entries SET entry = replace(entry, 'incomplete', 'pass')":            "altered",
-		"UPDATE records SET verdict = 'pass' WHERE number = 3":                       "searched by",
-		"UPDATE links SET amends = NULL":                                             "searched by",
-		"DELETE FROM records WHERE number = 2":                                       "searched by",
+		"UPDATE records SET verdict = 'pass' WHERE number = 3":                       "search index",
+		"UPDATE links SET amends = NULL":                                             "search index",
+		"DELETE FROM records WHERE number = 2":                                       "search index",
 		"UPDATE pictures SET data = x'00'":                                           "picture",
 		"DELETE FROM pictures":                                                       "is missing",
 		"DELETE FROM entries WHERE number = 3":                                       "no longer there",

@@ -56,10 +56,10 @@ func (l *Logbook) SaveAll(ctx context.Context, records ...*bench.Record) error {
 		r.Number, r.Proof = entries[i].Number, entries[i].Proof()
 	}
 	if newKey {
-		records[0].Notify(fmt.Sprintf("The bench's key was lost, so a new one has been made: %s. Old records stay good. Give the new fingerprint to those who check yours", entries[0].Fingerprint))
+		records[0].Notify(fmt.Sprintf("The bench's key was lost, so a new one has been made: %s. Old records remain valid. Give the new fingerprint to anyone who checks your records", entries[0].Fingerprint))
 	}
 	if uncopied != nil {
-		records[0].Notify(fmt.Sprintf("The record is saved, but its second copy is not, and will catch up when it can: %v", uncopied))
+		records[0].Notify(fmt.Sprintf("The record is saved, but its second copy is not. The copy will be updated when possible: %v", uncopied))
 	}
 	return nil
 }
@@ -113,7 +113,7 @@ func (l *Logbook) Cautions(ctx context.Context, now time.Time) (notices []string
 		notices = append(notices, fmt.Sprintf("The clock says %s, which is earlier than the last record, %d, of %s. Check this computer's date and time", now.Format(minute), last, then.Format(minute)))
 	}
 	if last < l.given {
-		notices = append(notices, fmt.Sprintf("Records are missing from the logbook, whose copy goes up to record %d. %s", l.given, rescue))
+		notices = append(notices, fmt.Sprintf("Records are missing from the database: its copy goes up to record %d. %s", l.given, rescue))
 	}
 	return notices
 }
@@ -155,7 +155,7 @@ func checkAmendable(ctx context.Context, q querier, a *bench.Amendment) error {
 	if errors.Is(err, sql.ErrNoRows) {
 		return nil
 	}
-	return errors.Join(fmt.Errorf("record %d has been amended already, by record %d", a.Record, by), err)
+	return errors.Join(fmt.Errorf("record %d has already been amended by record %d", a.Record, by), err)
 }
 
 func (c *change) storePicture(ctx context.Context, digest string, data []byte) error {

@@ -57,7 +57,7 @@ INSERT INTO head VALUES ('');
 func (l *Logbook) migrate(ctx context.Context) error {
 	version := func(row *sql.Row) (v int, err error) {
 		if err = row.Scan(&v); err == nil && (v > len(migrations) || v < 0) {
-			err = fmt.Errorf("%s has format %d, and this beaconbench knows only up to %d. It was left as it is: use a newer beaconbench", l.path(), v, len(migrations))
+			err = fmt.Errorf("%s has format %d, and this beaconbench supports only up to %d. It was not changed: use a newer beaconbench", l.path(), v, len(migrations))
 		}
 		return v, err
 	}

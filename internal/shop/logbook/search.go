@@ -20,7 +20,7 @@ import (
 // ErrNoRecord and ErrAltered match the errors of [Logbook.Get].
 var (
 	ErrNoRecord = errors.New("there is no record")
-	ErrAltered  = errors.New("is not to be trusted")
+	ErrAltered  = errors.New("cannot be trusted")
 )
 
 // unreadable gathers the records that a reading has passed over, so that none hides the others.

@@ -32,7 +32,7 @@ func Lines(r io.Reader) (iter.Seq2[int, []byte], func() error) {
 	}
 	return lines, func() error {
 		if errors.Is(scanner.Err(), bufio.ErrTooLong) {
-			return fmt.Errorf("a line is longer than %d MiB, so this is no export", MaxLine>>20)
+			return fmt.Errorf("a line is longer than %d MiB, so this is not an export", MaxLine>>20)
 		}
 		return scanner.Err()
 	}

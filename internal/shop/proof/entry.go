@@ -152,9 +152,9 @@ func Open(line []byte) (Entry, error) {
 	case e.Format > Format:
 		return e, ErrNewer
 	case unreadable != nil:
-		return e, fmt.Errorf("what is signed is not a record: %w", unreadable)
+		return e, fmt.Errorf("the signed data is not a record: %w", unreadable)
 	case e.Format != Format || e.Number < 1 || e.Job == "":
-		return e, errors.New("what is signed is not a record")
+		return e, errors.New("the signed data is not a record")
 	}
 	var err error
 	e.Line, err = encode(envelope{Signed: signed.Bytes(), Digest: v.Digest, Key: v.Key, Signature: v.Signature})

@@ -43,7 +43,7 @@ func LoadKey(path string) (k Key, made bool, err error) {
 			return Key{private}, made, nil
 		}
 	}
-	return k, made, fmt.Errorf("%s is not an Ed25519 key. Restore it, or move it away and a new one will be made; old records stay good", path)
+	return k, made, fmt.Errorf("%s is not an Ed25519 key. Restore it, or move it away and a new one will be made; old records remain valid", path)
 }
 
 func makeKey(path string) ([]byte, error) {

@@ -81,14 +81,14 @@ func (d Date) Doubts(due Date) bool { return due > d.AddMonths(12*20) }
 func (d Date) Past(text string) (Date, error) {
 	date, err := parse(text, false)
 	if err == nil && date > d {
-		return "", fmt.Errorf("%s is still to come. Give the date on which it was last done", date)
+		return "", fmt.Errorf("%s is in the future. Enter the date when it was last done", date)
 	}
 	return date, cmp.Or(err, tooEarly(date, text))
 }
 
 func tooEarly(date Date, text string) error {
 	if date != "" && date < "1980" {
-		return fmt.Errorf("%q is before there were 406 MHz beacons. Check its year", text)
+		return fmt.Errorf("%q is before 406 MHz beacons existed. Check its year", text)
 	}
 	return nil
 }

@@ -52,7 +52,7 @@ func Embedded(pdf []byte) ([][]byte, error) {
 		case err != nil && encrypted.Match(pdf):
 			return nil, errors.New("the PDF is encrypted, so its attached files cannot be read. Ask for a copy without a password")
 		case err != nil:
-			return nil, fmt.Errorf("a file attached to the PDF cannot be read: %w. Ask for the PDF as it was first written, or for an export", err)
+			return nil, fmt.Errorf("a file attached to the PDF cannot be read: %w. Ask for the original PDF, or for an export", err)
 		}
 		files, room = append(files, file), room-len(file)
 	}
@@ -87,7 +87,7 @@ func decodeStream(dictionary, stream []byte, room int) ([]byte, error) {
 	const mostFilters = 2 // one to compress, and one to make that text
 	filters := streamFilter.FindAllSubmatch(dictionary, mostFilters+1)
 	if len(filters) > mostFilters {
-		return nil, errors.New("it is encoded too many times over")
+		return nil, errors.New("it has too many layers of encoding")
 	}
 	var r io.Reader = bytes.NewReader(stream)
 	for i, filter := range filters {
@@ -101,7 +101,7 @@ func decodeStream(dictionary, stream []byte, room int) ([]byte, error) {
 				return nil, err
 			}
 		default:
-			return nil, fmt.Errorf("its encoding, %.20s, is not one that is read here", name)
+			return nil, fmt.Errorf("its encoding, %.20s, is not supported", name)
 		}
 	}
 	file, err := io.ReadAll(io.LimitReader(r, int64(room)+1))

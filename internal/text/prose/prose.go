@@ -138,9 +138,24 @@ func (t Text) Worded(word Wording) string {
 // a program's logs and tests; a face calls [Text.Worded].
 func (t Text) String() string { return t.Worded(Mention.String) }
 
+// Term returns what a message calls a field. That is its name, unless the trade has another word for it.
+func Term[Name ~string](field Name) string {
+	switch field {
+	case "mark":
+		return "tail number"
+	case "beacon-maker":
+		return "beacon manufacturer"
+	}
+	return string(field)
+}
+
 // OnPaper is the [Wording] for a page, which has neither flags nor boxes.
 func OnPaper(m Mention) string {
-	return strings.TrimSpace("the " + strings.ReplaceAll(m.Field, "-", " ") + " " + m.Value)
+	name := strings.ReplaceAll(m.Field, "-", " ")
+	if m.Field == "mark" {
+		name = "aircraft registration"
+	}
+	return strings.TrimSpace("the " + name + " " + m.Value)
 }
 
 // InPlace returns the [Wording] of a face on which each field has a place to be

@@ -9,9 +9,9 @@ import (
 
 // openers are the ordinary words with which messages begin. Any other first word
 // may be the name of a file, a program or a device, whose case must not change.
-var openers = strings.Fields(`a address an another audio bytes channel clearing closing column country digit entry
-	every field give it its jobs line mark no nobody none nothing one only opening port position printing record
-	recording records samples serial some standard that the there this too tuned two unit what`)
+var openers = strings.Fields(`a address an another audio bytes channel clearing closing column country digit enter
+	entry every field give it its jobs line mark no nobody none nothing one only opening port position printing
+	record recording records samples serial some standard tail that the there this too tuned two unit use what`)
 
 // Sentence returns the text with a full stop, and with a capital if it begins
 // with an ordinary word.

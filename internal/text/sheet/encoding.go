@@ -73,17 +73,17 @@ func (d *decoder) decode(text string) (string, error) {
 	case d.page != nil:
 		return d.page.Decode(text), nil
 	case strings.TrimSpace(d.encoding) != "":
-		return "", prose.Errorf("the file is not in %s. Name its code page with ‹encoding›: 1250, 1251, 1252 or 1255", d.encoding)
+		return "", prose.Errorf("the file is not in %s. Use ‹encoding› to choose its code page: 1250, 1251, 1252 or 1255", d.encoding)
 	case mostlyUTF8(text):
 		if line := d.lines + 1 + strings.Count(text[:strings.IndexRune(text, utf8.RuneError)], "\n"); d.warnings == nil {
-			d.warnings = []prose.Text{prose.Sprintf("The file is UTF-8 but for some bytes, first in line %d, which are shown as \ufffd. Type those cells again", line)}
+			d.warnings = []prose.Text{prose.Sprintf("The file is UTF-8 except for some bytes, first in line %d, which are shown as �. Type those cells again", line)}
 		}
 		return strings.ToValidUTF8(text, "\ufffd"), nil
 	}
 	guess, sample := textfile.GuessPage(text)
 	if sample != "" {
 		d.page = guess
-		d.warnings = []prose.Text{prose.Sprintf("The file is not UTF-8, and was read as Windows-%s, which gives %q. If that is wrong, give ‹encoding› 1250, 1251, 1252 or 1255", guess.Name, sample)}
+		d.warnings = []prose.Text{prose.Sprintf("The file is not UTF-8, and was read as Windows-%s, which gives %q. If that is wrong, set ‹encoding› to 1250, 1251, 1252 or 1255", guess.Name, sample)}
 	}
 	return guess.Decode(text), nil
 }

@@ -220,4 +220,4 @@ func resize(cells []string, width int) []string {
 	return append(cells, make([]string, max(0, width-len(cells)))...)[:width]
 }
 
-var pickSome = prose.Sprintf("Pick some of its rows with ‹only› or ‹where›")
+var pickSome = prose.Sprintf("Use ‹only› or ‹where› to pick some of its rows")

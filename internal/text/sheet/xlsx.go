@@ -119,7 +119,7 @@ func chooseSheet(f *excelize.File, o Options) (chosen string, warnings []prose.T
 		}
 	}
 	if len(lists) > 1 {
-		warnings = []prose.Text{prose.Sprintf("Of the sheets %q, only %q was read. Name another with ‹sheet›", lists, chosen)}
+		warnings = []prose.Text{prose.Sprintf("Of the sheets %q, only %q was read. Use ‹sheet› to choose another", lists, chosen)}
 	}
 	if chosen == "" {
 		err = ErrNoHeader

@@ -56,7 +56,7 @@ func Read[T any](name string, r io.Reader, v *T) (File, error) {
 		return File{}, fmt.Errorf("%s: %w", name, err)
 	}
 	if len(data) > MaxSize {
-		return File{}, fmt.Errorf("%s is larger than %d MiB, which no such file needs. Check that it is the right file", name, MaxSize>>20)
+		return File{}, fmt.Errorf("%s is larger than %d MiB, which is too large for this kind of file. Check that it is the right file", name, MaxSize>>20)
 	}
 	data = bytes.ReplaceAll(bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
 	f := File{name, strings.Split(string(data), "\n")}

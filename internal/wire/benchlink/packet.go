@@ -1,5 +1,5 @@
 // Package benchlink is the wire format of Bench Link, this project's own serial
-// protocol, and the vocabulary that its two ends share. docs/bench-link.md is
+// protocol, and the vocabulary that its two ends share. docs/developer/bench-link.md is
 // the specification.
 package benchlink
 

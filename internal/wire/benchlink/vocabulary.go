@@ -84,13 +84,13 @@ const (
 )
 
 var reasonTexts = map[Reason]string{
-	BadVersion:     "it speaks another version of Bench Link; update beaconbench or the device's firmware",
+	BadVersion:     "it uses another version of Bench Link; update beaconbench or the device's firmware",
 	UnknownSession: "it has restarted, or another program has taken it over; check its power and start the job again",
 	Unsupported:    "it does not have this command",
 	BadRequest:     "it could not understand the request; check that its firmware is up to date",
 	NoBeacon:       "no beacon is connected to it; check the programming lead",
 	Blank:          "the beacon holds no code",
-	UnfitMessage:   "the beacon cannot hold this message; check which protocols the model takes",
+	UnfitMessage:   "the beacon cannot hold this message; check which protocols the model supports",
 	BeaconFailed:   "the beacon reported a failure; check its battery and the programming lead",
 }
 

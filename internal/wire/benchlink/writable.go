@@ -18,7 +18,7 @@ func CheckWritable(m frame.Message) error {
 	case m.Sync() == frame.SyncSelfTest:
 		return errors.New("the message has self-test sync, so satellites would ignore the beacon in distress")
 	case m.Sync() == frame.SyncDamaged:
-		return errors.New("the message has damaged sync, so satellites would not hear the beacon")
+		return errors.New("the message has damaged sync, so satellites would not receive the beacon")
 	case m.BCH1() != frame.BCHOK:
 		return errors.New("the message's BCH-1 is wrong or missing")
 	case m.BCH2() != frame.BCHOK && m.BCH2() != frame.BCHAbsent:

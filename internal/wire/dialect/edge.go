@@ -12,8 +12,8 @@ import (
 // joinWindow is how long after a stream is opened the rest of a report may still come, on the slowest line.
 const joinWindow = 3 * time.Second
 
-const tailCaution = "this report came just as the port was opened, so the sync that shows a live burst " +
-	"may have been missed. Make sure that the beacon is not switched on, and repeat the test"
+const tailCaution = "this report arrived just as the port was opened, so the sync that shows a live burst may have " +
+	"been missed. Make sure that the beacon is not switched on, and repeat the test"
 
 // markEdges marks a sighting of which the stream may not have brought the start or the end.
 func (r *reader) markEdges(s *sighting, line string, now time.Time) {
@@ -27,7 +27,7 @@ func (r *reader) markEdges(s *sighting, line string, now time.Time) {
 	s.Unfinished = atEnd && misshapen || atStart && !synced && !s.sound()
 	s.mayBeTail = atStart
 	if s.Unfinished {
-		s.damage("only part of the report came")
+		s.damage("only part of the report arrived")
 	}
 }
 

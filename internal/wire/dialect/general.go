@@ -26,7 +26,7 @@ func findHex(line string) []sighting {
 	keep := func(s sighting, r run) {
 		s.start, s.end = r.start(), r.end()
 		if s.Message.Cut() && r.mayGoOn(line) {
-			s.damage("the long message breaks off at bit 112, and what follows may be the rest of it")
+			s.damage("the long message is cut off at bit 112, and what follows may be the rest of it")
 		}
 		found = append(found, s)
 	}

@@ -100,7 +100,7 @@ func (r *reader) read(line string, ended bool, now time.Time) {
 			continue
 		}
 		if s.Message.Cut() && !ended {
-			s.damage("the long message breaks off at bit 112 with no line end")
+			s.damage("the long message is cut off at bit 112 with no line end")
 		}
 		if m := s.Message; padded && m.Long() && (m.BCH2() != frame.BCHOK || m.Filler()) {
 			s.Message, s.padded = upToBit112(m), true
@@ -316,7 +316,7 @@ func (r *reader) annotate(n *note, source, line string, now time.Time) {
 
 // lost stands for a burst of which there is only a note.
 func lost(n *note, source, line string) sighting {
-	s := sighting{Burst: device.Burst{Source: source, Raw: excerpt(line, 0), Damage: "the receiver heard a burst, but its message did not arrive"}}
+	s := sighting{Burst: device.Burst{Source: source, Raw: excerpt(line, 0), Damage: "the receiver detected a burst, but its message did not arrive"}}
 	if n.Normal {
 		s.Sync = frame.SyncNormal
 	}

@@ -57,7 +57,7 @@ func sight(hex string, lengths ...int) sighting {
 			s.Message = upToBit112(m) // Some receivers always print 144 bits.
 		}
 		if slipped(hex) {
-			s.Message, s.Damage = frame.Message{}, "the message has slipped by a digit"
+			s.Message, s.Damage = frame.Message{}, "the message is shifted by one digit"
 		}
 	}
 	if len(hex) >= syncDigits && (s.Message.IsZero() || s.Message.Sync() == frame.SyncDamaged) {
@@ -152,7 +152,7 @@ func (r *report) match(line string) (s sighting, hex string, ok bool) {
 	s.Damage = cmp.Or(r.Damage, s.Damage)
 
 	if bits := group("bits"); bits != "" && bits != strconv.Itoa(4*len(hex)) {
-		s.damage(fmt.Sprintf("the receiver heard %.4s bits but printed %d", bits, 4*len(hex)))
+		s.damage(fmt.Sprintf("the receiver received %.4s bits but printed %d", bits, 4*len(hex)))
 	}
 	if r.Checksum != nil {
 		given, want := group("sum"), r.Checksum([]byte(group("covered")))

@@ -140,7 +140,7 @@ var transcripts = []struct{ name, text, want string }{
 	{"SDR++ alert", "Hex ID: 278781FFDCFFBFF\nMessage Type: DISTRESS ALERT\n", "damaged/normal"},
 	{"JRX error of a short message", spaced(short+"5A00C301") + "\n" + jrxText + jrxText + "Frame error !\n", short},
 	{"JRX error with no message", spaced(short+"5A00C301") + "\nFrame error !\nFrame error !\n", short + " damaged"},
-	{"slipped by a digit", "0" + body[:29] + "\n", "damaged"},
+	{"shifted by one digit", "0" + body[:29] + "\n", "damaged"},
 	{"bits 17-144", "code " + live[4:] + "\n", live},
 
 	{"labelled", "2026-03-15 14:30:05 RX " + userLoc + " 12 dB\n", userLoc},

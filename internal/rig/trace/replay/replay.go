@@ -50,7 +50,7 @@ func Open(ctx context.Context, r io.Reader, p *profile.Profile, place string) (*
 			source = playLink(s, place)
 		case trace.Profile:
 			if p == nil {
-				return nil, prose.Errorf("%s was made with a profile. Give the same one with ‹profile›", place)
+				return nil, prose.Errorf("%s was made with a profile. Use ‹profile› to choose the same one", place)
 			}
 			source = profile.Replay(p, s, place)
 		default:
