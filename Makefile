@@ -9,7 +9,7 @@ test:
 lint:
 	scripts/lint
 
-bench: ## The figures of docs/limits.md, on one core
+bench: ## The figures of docs/developer/performance.md, on one core
 	go test -p 1 -run '^$$' -bench . -benchmem -cpu 1 ./...
 
 soak: ## A million jobs over cables that spoil bytes, 100,000 with a live burst at any moment, and 100,000 stories

@@ -12,7 +12,7 @@ import (
 )
 
 func TestExamplesOfTheSpecification(t *testing.T) {
-	examples := benchlinktest.Examples(t, "../docs/bench-link.md")
+	examples := benchlinktest.Examples(t, "../docs/developer/bench-link.md")
 	hello, read, write, selfTest, fetch1, fetch2, restarted := examples[0], examples[1], examples[3], examples[4], examples[5], examples[6], examples[7]
 	conn := simulate(t, Config{Holds: parse(t, "56E6804002202009655250")}).Dial()
 	defer func() { _ = conn.Close() }()

@@ -26,12 +26,18 @@ var shownCommand = regexp.MustCompile(`(?m)^ *(?:[^|\n]+ \| )?(?:beaconbench|go 
 
 var codeBlock = regexp.MustCompile("(?m)^```\\w*\n[^`]*```|(^    .*\n)+")
 
+// manualPages returns the README, and the pages of docs and of its folders.
+func manualPages() []string {
+	top, _ := filepath.Glob("../../docs/*.md")
+	byReader, _ := filepath.Glob("../../docs/*/*.md")
+	return slices.Concat(top, byReader, []string{"../../README.md"})
+}
+
 // TestShownCommandsRun runs every command of the README, the docs and the help.
 // Simulators stand in for the hardware that they name.
 func TestShownCommandsRun(t *testing.T) {
-	pages, _ := filepath.Glob("../../docs/*.md")
 	shown := map[string]string{}
-	for _, page := range append(pages, "../../README.md") {
+	for _, page := range manualPages() {
 		text, err := os.ReadFile(page)
 		if err != nil {
 			t.Fatal(err)
@@ -203,8 +209,7 @@ var (
 )
 
 func TestLinksLeadSomewhere(t *testing.T) {
-	pages, _ := filepath.Glob("../../docs/*.md")
-	for _, page := range append(pages, "../../README.md") {
+	for _, page := range manualPages() {
 		text, err := os.ReadFile(page)
 		if err != nil {
 			t.Fatal(err)

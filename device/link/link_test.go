@@ -92,7 +92,7 @@ const everything = benchlink.CanProgram | benchlink.CanSelfTest | benchlink.CanL
 func replies(p ...benchlink.Packet) []benchlink.Packet { return p }
 
 func TestTranscriptOfTheSpecification(t *testing.T) {
-	transcript := benchlinktest.Examples(t, "../../docs/bench-link.md")
+	transcript := benchlinktest.Examples(t, "../../docs/developer/bench-link.md")
 	synctest.Test(t, func(t *testing.T) {
 		host, far := net.Pipe()
 		go func() {

@@ -75,7 +75,7 @@ func TestReadings(t *testing.T) {
 }
 
 func TestProfilesInTheManualLoad(t *testing.T) {
-	blocks := regexp.MustCompile("(?s)```toml\n(.*?)```").FindAllStringSubmatch(string(must(os.ReadFile("../../../docs/profiles.md"))), -1)
+	blocks := regexp.MustCompile("(?s)```toml\n(.*?)```").FindAllStringSubmatch(string(must(os.ReadFile("../../../docs/shop/profiles.md"))), -1)
 	if len(blocks) == 0 {
 		t.Fatal("the manual has no profile")
 	}

@@ -17,7 +17,7 @@ import (
 
 func examples(tb testing.TB) (packets [][]byte) {
 	tb.Helper()
-	for _, e := range benchlinktest.Examples(tb, "../../../docs/bench-link.md") {
+	for _, e := range benchlinktest.Examples(tb, "../../../docs/developer/bench-link.md") {
 		packets = append(packets, e.Request, e.Reply)
 	}
 	return packets
