@@ -92,7 +92,7 @@ const everything = benchlink.CanProgram | benchlink.CanSelfTest | benchlink.CanL
 func replies(p ...benchlink.Packet) []benchlink.Packet { return p }
 
 func TestTranscriptOfTheSpecification(t *testing.T) {
-	transcript := benchlinktest.Examples(t, "../../docs/bench-link.md")
+	transcript := benchlinktest.Examples(t, "../../docs/developer/bench-link.md")
 	synctest.Test(t, func(t *testing.T) {
 		host, far := net.Pipe()
 		go func() {
@@ -198,7 +198,7 @@ func TestAnswers(t *testing.T) {
 		{"did not answer READ", read, func(r packet) packet { r.Session++; return r.Reply(benchlink.OK, message) }},
 		{"numbers its bursts wrongly", drain, func(r packet) packet { return r.Reply(benchlink.OK, message) }},
 		{"numbers its bursts wrongly", drain, func(r packet) packet { return r.Reply(benchlink.OK, message, benchlink.Number(1)) }},
-		{"without end", drain, func(r packet) packet { return r.Reply(benchlink.OK, message, r.Fields[0]) }},
+		{"keeps reporting bursts", drain, func(r packet) packet { return r.Reply(benchlink.OK, message, r.Fields[0]) }},
 	} {
 		synctest.Test(t, func(t *testing.T) {
 			d := mock(t, greeting(everything, func(r packet) []packet { return replies(tt.answer(r)) }))
