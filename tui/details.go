@@ -134,7 +134,7 @@ func provenance(r *bench.Record, width int) string {
 		{"Old code", old},
 		{"Beacon now", r.BeaconState()},
 		{"Coding", r.Coding.Reason},
-		{"Remembered", r.Recalled()},
+		{"On file", r.Recalled()},
 		{"Corrected", strings.Join(r.Retyped, "; ")},
 	}
 	for _, i := range r.Instruments {

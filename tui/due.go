@@ -133,7 +133,7 @@ func (s *dueScreen) view(width, height int) string {
 	case !ok:
 		return stack(head, "Nothing that is due matches.")
 	}
-	ownerWidth := (width - 38) * 2 / 5
+	ownerWidth := min((width-38)*2/5, 28)
 	row := func(date, when, craft, owner, what string) string {
 		return cell(date, 13) + cell(when, 11) + cell(craft, 12) + " " + cell(owner, ownerWidth) + "  " + cell(what, width-41-ownerWidth)
 	}

@@ -99,7 +99,7 @@ func TestAFleetIsInspected(t *testing.T) {
 	d.press("enter")
 	d.passAll()
 	d.sign()
-	d.see("is not of N900HD")
+	d.see("is not for N900HD")
 	d.press("n", "ctrl+p")
 	d.see("1 of 4 passed", "Saved")
 	for _, r := range d.records() {

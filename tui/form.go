@@ -166,11 +166,18 @@ func (f *form) edit(key tea.KeyMsg) bool {
 func (f *form) view(width, height int) string {
 	const widest = 56
 	box := min(f.box+max(width-minWidth, 0)/2, widest)
-	return f.rows(box, height, func(row string, x *field, focused bool) string {
+	// A note that is too long to stand beside its box goes beneath them all, so that no row moves.
+	var beneath string
+	if note := f.focused().note(); lipgloss.Width(note) > width-box-f.labelWidth()-3 && height > len(f.fields)+2 {
+		beneath = stack(gap, atMost(wrap(note, width), width, 2))
+	}
+	return stack(f.rows(box, below(beneath, height), func(row string, x *field, focused bool) string {
 		row += " "
 		switch rest := width - lipgloss.Width(row); {
 		case x.err != nil:
 			return beside(row, wrap(problem(x.err), rest))
+		case focused && beneath != "":
+			return row
 		case focused:
 			return beside(row, wrap(x.note(), rest))
 		case x.of != nil && lipgloss.Width(x.hint) > rest:
@@ -179,7 +186,7 @@ func (f *form) view(width, height int) string {
 		default:
 			return row + faint.Render(cell(x.hint, max(rest, 0)))
 		}
-	})
+	}), beneath)
 }
 
 // column draws the boxes as wide as they can be, with any error beneath. Its screen shows [form.hint] too.

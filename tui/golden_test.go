@@ -15,7 +15,6 @@ import (
 	"github.com/charmbracelet/x/ansi"
 	"golang.org/x/text/encoding/charmap"
 
-	"beaconbench/internal/order"
 	"beaconbench/internal/rig"
 	"beaconbench/internal/shop"
 	"beaconbench/simulator"
@@ -287,7 +286,6 @@ func (t *tour) realBench() {
 	t.shot("settings-radio", "until you quit")
 	t.home()
 	t.press("p", "4X-NIV")
-	t.fill(string(order.Rules), "IL")
 	t.press("enter")
 	t.shot("introduction", "Whose name")
 	t.press("ctrl+s")

@@ -50,7 +50,7 @@ func newHome(a *app) *homeScreen {
 		{"l", "Listen", "Watch each burst as it arrives", opens(&listenScreen{app: a})},
 		{"d", "Decode", "Explain a hex ID or a message", opens(newDecode())},
 		{"r", "Records", "Find, print, correct or void a past job", opens(newRecords(a))},
-		{"w", "Due", "All batteries, inspections and registrations, by date", opens(newDue(a))},
+		{"w", "Due", "Batteries, inspections and registrations, by date", opens(newDue(a))},
 		{"c", "Countries", "See what a country's rules allow", opens(newRules(a))},
 		{"t", "Technician", "Change who signs the records", a.nextTechnician},
 		{"u", "Devices", "See what is plugged in, and choose the tester", opens(s.devices)},

@@ -19,7 +19,7 @@ func TestGuidedJobWithTypedReadings(t *testing.T) {
 	d := driveWith(t, shop.Devices{Programmer: "guided"})
 	d.press("p")
 	d.program("4X-NIV")
-	d.see("1 Protocol aviation user", "2 Country", "428", "3 Mark", "It must then display "+nivID)
+	d.see("1 Protocol aviation user", "2 Country", "428", "3 Tail number", "It must then display "+nivID)
 	d.press("B5864 2B762 6B2F", "enter")
 	d.see("14 hex digits")
 	d.press("1", "enter")

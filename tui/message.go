@@ -62,7 +62,7 @@ func bitFields(fields []frame.Field, width int) string {
 		if f.Warning != "" {
 			value = stack(value, warning(f.Warning))
 		}
-		rows = append(rows, row(f.Bits(), f.Name, value, f.Binary))
+		rows = append(rows, row(f.Bits(), f.Title(), value, f.Binary))
 	}
 	return stack(rows...)
 }

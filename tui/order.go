@@ -21,8 +21,6 @@ type orderScreen struct {
 	task bench.Task
 	// after is told of the job's record, if the job is one of a fleet's.
 	after func(*bench.Record) error
-	// rules is the shop's country, as it was last put in the form.
-	rules string
 	// resumed is set if the form was left with an aircraft in it. Typing over that one starts afresh.
 	resumed bool
 
@@ -92,20 +90,21 @@ func (s *orderScreen) bindings() []binding {
 	case s.task.Has(bench.Removes):
 		start.label = "sign the record"
 	case s.task.Writes():
-		start.label = "read the beacon"
+		start.label = "read beacon"
 	}
 	moves := s.hints()
 	if s.isFinding() || s.isPicking() {
 		moves = []binding{listHint, {key: "tab", label: "box"}}
+	}
+	if !s.findsAircraft() {
+		moves = append(moves, binding{key: "PgDn", label: "scroll"})
 	}
 	technician := s.app.technicianKey(func() tea.Cmd { return s.revise(false) })
 	return slices.Concat([]binding{start}, moves, []binding{s.moreKey(), technician})
 }
 
 func (s *orderScreen) open() tea.Cmd {
-	if f := s.field(string(order.Rules)); f != nil && f.value() == s.rules {
-		s.rules = f.set(s.app.settings.Rules).value()
-	}
+	s.box(order.Rules).placeholder = "by tail number"
 	s.box(order.Mark).placeholder = s.app.exampleMark()
 	s.moveTo(s.focus)
 	if s.ticking {
@@ -196,7 +195,7 @@ type revision struct {
 // revise works the job out afresh from the boxes and, if asked, starts it.
 func (s *orderScreen) revise(start bool) tea.Cmd {
 	a, o := s.app, s.app.order(order.Job(s.task), s.typed())
-	o.Held, o.UsualRules, o.Draft = s.held, s.rules, !start
+	o.Held, o.UsualRules, o.Draft = s.held, a.settings.Rules, !start
 	if f := s.field(string(order.SimFault)); f != nil {
 		f.hint = f.of.Help
 		if f.value() != "" {

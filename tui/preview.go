@@ -153,7 +153,7 @@ func testingHelp(w *order.Work) string {
 	if w.Testing == nil {
 		return ""
 	}
-	return "\n\nThe rule for testing: " + clean(w.Testing.String())
+	return "\n\nThe rule for testing: " + clean(w.Testing.Brief())
 }
 
 // sideBySide draws an old code beside the new, with what changes stressed.

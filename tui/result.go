@@ -117,7 +117,7 @@ func (s *resultScreen) findings(width, height int) string {
 	}
 	head := stack(unsaved, plainWarnings(r.Notices, width), wrap(doubt.Render(clean(r.AmendmentNote())), width))
 	// A fail's points say all that its summary would.
-	summary := r.Summary()
+	summary := r.Explanation()
 	if r.Verdict == bench.Fail {
 		summary = r.Stopped
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/x/ansi"
 
 	"beaconbench/device"
@@ -242,7 +243,7 @@ func TestAnAnnualWithANewBattery(t *testing.T) {
 	d.press("i", "N123AB")
 	d.fill("new-battery", "y")
 	d.press("enter")
-	d.see("date on the new battery")
+	d.see("expiry date is missing")
 	d.press("2033-05", "enter")
 	d.passAll()
 	d.sign()
@@ -331,5 +332,15 @@ func TestAGaugePutsAValueOnItsOwnSideOfALimit(t *testing.T) {
 		if got := ansi.Strip(gauge(reading, limits.Limit{Low: 35, High: 39}, 13)); got != want {
 			t.Errorf("%g dBm is drawn %s, not %s", value, got, want)
 		}
+	}
+}
+
+func TestTheTailNumbersCountryComesBeforeTheShops(t *testing.T) {
+	t.Parallel()
+	for mark, want := range map[string]string{"4X-NIV": nivID, "265KJ": "366 (United States)"} {
+		d := driveDemo(t)
+		d.press("p", mark)
+		d.update(tea.WindowSizeMsg{Width: 140, Height: 40})
+		d.see("Why this coding", want)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -222,6 +223,23 @@ func TestLinksLeadSomewhere(t *testing.T) {
 			})
 			if err != nil || anchor != "" && !found {
 				t.Errorf("%s: %s leads nowhere", filepath.Base(page), link[1])
+			}
+		}
+	}
+}
+
+func TestFlagsInTheManualExist(t *testing.T) {
+	offered := offer{"flag --tail": true, "flag --version": true, "flag --help": true}
+	offered.addCommand(newApp(nil, nil, nil).rootCommand())
+	known := strings.Fields(strings.Join(slices.Collect(maps.Keys(offered)), " "))
+	for _, page := range manualPages() {
+		text, err := os.ReadFile(page)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, m := range regexp.MustCompile("`(--[a-z][a-z0-9-]*)").FindAllStringSubmatch(string(text), -1) {
+			if !slices.Contains(known, m[1]) {
+				t.Errorf("%s: no command has %s", page, m[1])
 			}
 		}
 	}

@@ -149,7 +149,7 @@ func (a *app) printOutcome(r *bench.Record) error {
 	if r.Simulated {
 		headline += " (SIMULATED)"
 	}
-	a.printf("\n%s\n%s\n", headline, hanging("", withFlags(r.Summary())))
+	a.printf("\n%s\n%s\n", headline, hanging("", withFlags(r.Explanation())))
 	if r.Verdict == bench.Recorded && r.Aircraft.Mark != "" {
 		a.progress("For the cockpit: beaconbench form placard --record %d -o placard.pdf", r.Number)
 	}

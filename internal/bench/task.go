@@ -76,7 +76,7 @@ var Definitions = []Definition{
 		Traits:  Examines | Periodic,
 		Title:   "Inspect",
 		Key:     "i",
-		Purpose: "Annual check: is the beacon correctly coded for its aircraft?",
+		Purpose: "The annual: self-test, coding and checklist",
 		Brief:   "Check that a beacon is correctly coded for its aircraft, and record it",
 		Help: prose.Parse("Receives the self-test, and passes any coding that identifies the aircraft and that its " +
 			"country allows. If the coding does not identify an aircraft, " +
@@ -142,7 +142,7 @@ var Definitions = []Definition{
 		Action:  history.Coded,
 		Title:   "Program",
 		Key:     "p",
-		Purpose: "Code a beacon, check its self-test and save the record",
+		Purpose: "Write a new code, and check the self-test",
 		Brief:   "Write a code, verify the self-test burst, and record it",
 		Help: prose.Parse("Reads the beacon's old code and asks you to confirm. " +
 			"It then writes the new code, reads it back, and receives and checks the self-test. " +

@@ -12,6 +12,7 @@ import (
 
 	"beaconbench/encoder"
 	"beaconbench/frame"
+	"beaconbench/internal/rules/aircraft"
 )
 
 // An Order is a job as it was asked for.
@@ -23,8 +24,7 @@ type Order struct {
 
 	// Held is the code that has been read from the beacon, if any. See [Order.startsFromHeld].
 	Held frame.Message
-	// UsualRules is what the face itself put in the Rules field, if anything. Left
-	// unchanged, it says nothing about this beacon.
+	// UsualRules are those of the shop's own country. They apply to a new code if nothing else shows a country.
 	UsualRules string
 
 	// Stdin is what a file named - reads. With ConfirmsOnStdin it must also confirm a write.
@@ -66,15 +66,21 @@ func (o *Order) answersTo(name Name) []string {
 	switch {
 	case name == From && o.startsFromHeld():
 		return []string{o.Held.String()}
-	case name == Rules && o.Answers[Expect] != nil && o.hasUsualRules():
-		// An expected ID is held against the rules of its own country, unless others are asked for.
-		return nil
+	case name == Rules && o.needsUsualRules():
+		return []string{o.UsualRules}
 	}
 	return o.Answers[name]
 }
 
-func (o *Order) hasUsualRules() bool {
-	return o.UsualRules != "" && o.Answers.Get(Rules) == o.UsualRules
+func (o *Order) needsUsualRules() bool {
+	showsCountry := func(name Name) bool { return o.Answers[name] != nil }
+	if o.UsualRules == "" || !o.Kind.is(coding|erasing) || slices.ContainsFunc([]Name{Rules, Country, Expect, MMSI}, showsCountry) {
+		return false
+	}
+	// What cannot be read shows no country, and is reported by itself.
+	mark, _ := aircraft.ParseMark(o.Answers.Get(Mark))
+	address, _ := aircraft.ParseAddress(o.Answers.Get(Address))
+	return aircraft.Home(mark, address) == "" || slices.Contains(aircraft.Homes(mark), o.UsualRules)
 }
 
 // startsFromHeld reports whether the new code is made from the one in the beacon.
@@ -83,5 +89,5 @@ func (o *Order) startsFromHeld() bool {
 	if o.Held.IsZero() || !o.Kind.is(recoding) || o.Answers[From] != nil {
 		return false
 	}
-	return o.Answers.Any(Identity) || o.Answers[Country] != nil || o.Answers.Get(Rules) != o.UsualRules
+	return o.Answers.Any(Identity) || o.Answers[Country] != nil || o.Answers[Rules] != nil
 }
