@@ -90,7 +90,8 @@ func (*importScreen) title() string { return "Import a customer list" }
 
 func (*importScreen) help() string {
 	return "The list has a row for each beacon, under headings such as Tail, Customer, Phone, E-mail, ELT S/N, Hex ID, " +
-		"Battery expiry and Last inspection. It never replaces what a job has recorded, and it does not confirm any ID. It is safe to import it again." + formHelp
+		"Battery expiry and Last inspection. It never replaces what a job has recorded, and it does not confirm any ID. " +
+		"It is safe to import it again." + formHelp
 }
 
 func (s *importScreen) bindings() []binding {

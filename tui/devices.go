@@ -39,8 +39,10 @@ func (s *devicesScreen) title() string {
 }
 
 func (*devicesScreen) help() string {
-	return "This is what is plugged in. To find a device's line, plug it in and see what appears. No device is opened until you pick it.\n\n" +
-		"Pick one and press the beacon's TEST button. Its baud rate and its format are found for you. You can save it once a burst has arrived. " +
+	return "This is what is plugged in. To find a device's line, plug it in and see what appears. " +
+		"No device is opened until you pick it.\n\n" +
+		"Pick one and press the beacon's TEST button. Its baud rate and its format are found for you. " +
+		"You can save it once a burst has arrived. " +
 		"A Bench Link device becomes the programmer too; otherwise you are guided through the manufacturer's programmer.\n\n" +
 		"An analyser on the network, or an instrument with a profile, is named in Settings."
 }
@@ -88,7 +90,8 @@ func (s *devicesScreen) pick() tea.Cmd {
 	case f.Kind == rig.PowerMeter:
 		// It hears no burst, so all that it needs is its pad.
 		pad := newSettings(s.app, "Power meter", order.Meter, order.Attenuation)
-		pad.intro = "The meter measures the power during each self-test. It can take only a few milliwatts, so type the loss of the pad between it and the beacon."
+		pad.intro = "The meter measures the power during each self-test. It can take only a few milliwatts, " +
+			"so type the loss of the pad between it and the beacon."
 		pad.fields[0].set(f.Device)
 		pad.moveTo(1)
 		return s.app.push(pad)

@@ -99,7 +99,7 @@ func TestALiveBurstDuringTheChecklistEndsTheJob(t *testing.T) {
 		must(t, err)
 	}
 	d := driveWith(t, shop.Devices{Tester: "serial:" + port.Name(), Baud: 9600})
-	d.begin("N123AB")
+	d.begin()
 	d.see("s left")
 	say(ownBurst)
 	d.see("0 of 6")

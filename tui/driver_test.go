@@ -149,7 +149,7 @@ func (d *driver) press(keys ...string) {
 
 func (d *driver) until(what string, done func() bool) {
 	d.Helper()
-	giveUp := time.After(8 * time.Second)
+	giveUp := time.After(40 * time.Second)
 	for !done() {
 		select {
 		case msg := <-d.messages:

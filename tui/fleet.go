@@ -50,8 +50,10 @@ func (*fleetScreen) intake() intake { return takesText }
 
 func (*fleetScreen) help() string {
 	return "Connect the beacon for the chosen row, scan or type the serial number on its case, and press Enter. " +
-		"If the list has that serial in another row, that row is chosen instead. For an inspection you may leave the serial number out.\n\n" +
-		"The queue is kept in the data folder, so it is still here after a restart. The PDF has a summary and the record of every attempt. " +
+		"If the list has that serial in another row, that row is chosen instead. " +
+		"For an inspection you may leave the serial number out.\n\n" +
+		"The queue is kept in the data folder, so it is still here after a restart. " +
+		"The PDF has a summary and the record of every attempt. " +
 		"A faulty row must be corrected in the list. Then open the list again."
 }
 

@@ -41,7 +41,8 @@ func newListScreen(of *fleetScreen) *listScreen {
 func (*listScreen) title() string { return "Fleet: open a list" }
 
 func (*listScreen) help() string {
-	return "The list has a row for each beacon, under headings such as Registration, Mode S, Rules, Kind, Unit, GPS, Owner and Beacon serial. " +
+	return "The list has a row for each beacon, under headings such as Registration, Mode S, Rules, Kind, Unit, GPS, " +
+		"Owner and Beacon serial. " +
 		"The list becomes a queue of work: beacons to inspect, or beacons to program with the code that each row calls for. " +
 		"Nothing is written to a beacon yet." + formHelp
 }
@@ -187,7 +188,8 @@ func newColumnsScreen(of *listScreen, l *fleet.List) *columnsScreen {
 func (*columnsScreen) title() string { return "Fleet: the list's columns" }
 
 func (*columnsScreen) help() string {
-	return "Each heading has beside it what its column is read as, and a value from the list. A column that is not read is only carried through. " +
+	return "Each heading has beside it what its column is read as, and a value from the list. " +
+		"A column that is not read is only carried through. " +
 		"The serial is the number to be coded, and the beacon serial the one on the case; an airframe's serial number is neither." + formHelp
 }
 

@@ -150,7 +150,8 @@ func box(title string, width int, draw func(width int) string) string {
 func framed(title, body string) string {
 	inner := lipgloss.Width(body)
 	title = shortened(title, inner-1)
-	lines := []string{faint.Render("┌ ") + strong.Render(title) + faint.Render(" "+strings.Repeat("─", inner-lipgloss.Width(title))+"┐")}
+	rule := strings.Repeat("─", inner-lipgloss.Width(title))
+	lines := []string{faint.Render("┌ ") + strong.Render(title) + faint.Render(" "+rule+"┐")}
 	for line := range strings.SplitSeq(body, "\n") {
 		lines = append(lines, faint.Render("│ ")+line+faint.Render(" │"))
 	}

@@ -54,7 +54,8 @@ func (s *listenScreen) title() string {
 
 func (*listenScreen) help() string {
 	return "Shows each burst that the tester receives, newest first, and the signal level if the tester is a radio. " +
-		"It gives no result and keeps no record: use Inspect or Verify for that. If the cable is pulled out, it continues when the cable is back."
+		"It gives no result and keeps no record: use Inspect or Verify for that. If the cable is pulled out, " +
+		"it continues when the cable is back."
 }
 
 func (s *listenScreen) bindings() []binding {

@@ -200,6 +200,8 @@ func (s *sectionScreen) bindings() []binding {
 	return append(s.hints(), binding{"enter", "next box", func() tea.Cmd { return s.next(back) }}, binding{"esc", "done", back})
 }
 
+var _ opener = (*sectionScreen)(nil)
+
 func (s *sectionScreen) open() tea.Cmd {
 	s.moveTo(s.focus)
 	return nil

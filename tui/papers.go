@@ -46,7 +46,8 @@ func (a *app) papers(r *bench.Record) tea.Cmd {
 func (*papersScreen) title() string { return "Forms" }
 
 func (*papersScreen) help() string {
-	return "These sheets hold the data that a beacon registry asks for, and a new label for the case. They are beaconbench's own, not official forms."
+	return "These sheets hold the data that a beacon registry asks for, and a new label for the case. " +
+		"They are beaconbench's own, not official forms."
 }
 
 func (s *papersScreen) bindings() []binding {
@@ -73,7 +74,8 @@ type formScreen struct {
 func (s *formScreen) title() string { return "Form: " + s.kind.Name }
 
 func (*formScreen) help() string {
-	return "What the record knows is filled in. An item left empty is listed on the sheet as missing, and never made up." + formHelp
+	return "What the record knows is filled in. An item left empty is listed on the sheet as missing, " +
+		"and never made up." + formHelp
 }
 
 func (s *formScreen) bindings() []binding {

@@ -35,7 +35,8 @@ func (*recordsScreen) title() string { return "Records" }
 func (*recordsScreen) intake() intake { return takesText }
 
 func (*recordsScreen) help() string {
-	return "Every attempt is kept, newest first. Type, paste or scan part of a tail number, a hex ID, a beacon's serial number or an owner's name to narrow the list, " +
+	return "Every attempt is kept, newest first. Type, paste or scan part of a tail number, a hex ID, " +
+		"a beacon's serial number or an owner's name to narrow the list, " +
 		"or a result such as fail, or a date such as 2026-03.\n\nA record that was voided or superseded says so in place of its result. " +
 		"PDF saves the chosen record as a PDF in the current folder."
 }

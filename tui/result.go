@@ -42,7 +42,8 @@ func (*resultScreen) help() string {
 		"\"ID check only\" means that the tester gave the hex ID but not the whole message. " +
 		"In a reading, the brackets are the limits and the square is the value.\n\n" +
 		"The record and the logbook entry are saved as PDFs in the current folder, and sent to the printer in Settings. " +
-		"Details has every check, the bits and the signature. More has the registration forms, and corrects or voids the record."
+		"Details has every check, the bits and the signature. More has the registration forms, " +
+		"and corrects or voids the record."
 }
 
 func (s *resultScreen) bindings() []binding {
@@ -133,7 +134,8 @@ func (s *resultScreen) findings(width, height int) string {
 	if lipgloss.Height(body) > height && r.Verdict == bench.Pass {
 		body = stack(head, wrong, rest, nextDue(r, width))
 	}
-	if roomy := stack(body, section("Other readings", outline(r, otherReadings(r), width))); s.app.width > wideWidth && lipgloss.Height(roomy) <= height {
+	roomy := stack(body, section("Other readings", outline(r, otherReadings(r), width)))
+	if s.app.width > wideWidth && lipgloss.Height(roomy) <= height {
 		body = roomy
 	}
 	return s.scroll.view(body, height)

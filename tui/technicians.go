@@ -45,6 +45,8 @@ func (*techniciansScreen) help() string {
 		"or Ctrl+T in a job.\n\nChanging or deleting a technician does not change any record."
 }
 
+var _ opener = (*techniciansScreen)(nil)
+
 func (s *techniciansScreen) open() tea.Cmd {
 	s.set(s.app.settings.Staff())
 	return nil

@@ -25,10 +25,10 @@ func driveDemo(t *testing.T) *driver {
 	return drive(t, Config{Demo: true, Shop: demoShop(t)})
 }
 
-// begin starts the inspection of an aircraft from Home.
-func (d *driver) begin(mark string) {
+// begin starts the inspection of N123AB from Home.
+func (d *driver) begin() {
 	d.Helper()
-	d.press("i", mark)
+	d.press("i", "N123AB")
 	d.see("us-91.207")
 	d.press("enter")
 }
@@ -98,7 +98,7 @@ func TestWhatWasReceivedAndWrittenCannotBeEdited(t *testing.T) {
 func TestAMiscopiedMessageIsTypedAgain(t *testing.T) {
 	t.Parallel()
 	d := driveWith(t, shop.Devices{Tester: "typed"})
-	d.begin("N123AB")
+	d.begin()
 	d.see("Message or ID")
 	d.press(ownBurst[:35]+"D", "enter")
 	d.passAll()
@@ -135,7 +135,7 @@ func TestAnAbandonedJobIsKeptWithItsAnswers(t *testing.T) {
 		bench.Fail:       {"y", "n", "white crust", "enter"},
 	} {
 		d := driveDemo(t)
-		d.begin("N123AB")
+		d.begin()
 		d.see("0 of 6")
 		d.press(answers...)
 		d.press("esc", "s")
@@ -146,7 +146,7 @@ func TestAnAbandonedJobIsKeptWithItsAnswers(t *testing.T) {
 		}
 	}
 	d := driveDemo(t)
-	d.begin("N123AB")
+	d.begin()
 	d.passAll()
 	d.see("Press Enter to sign")
 	d.app.close()
@@ -158,7 +158,7 @@ func TestAnAbandonedJobIsKeptWithItsAnswers(t *testing.T) {
 func TestAnAnswerIsChangedBeforeSigning(t *testing.T) {
 	t.Parallel()
 	d := driveDemo(t)
-	d.begin("N123AB")
+	d.begin()
 	d.see("0 of 6")
 	d.press("a")
 	d.see("Why does it not apply?")
@@ -243,7 +243,7 @@ func TestAnAnnualWithANewBattery(t *testing.T) {
 	d.press("i", "N123AB")
 	d.fill("new-battery", "y")
 	d.press("enter")
-	d.see("expiry date is missing")
+	d.see("! the new battery's expiry date")
 	d.press("2033-05", "enter")
 	d.passAll()
 	d.sign()
@@ -257,7 +257,7 @@ func TestTechniciansChangeWithOneKey(t *testing.T) {
 	d := driveDemo(t)
 	d.press("t")
 	d.see("signed by Kim Roe, IA 0000002")
-	d.begin("N123AB")
+	d.begin()
 	d.passAll()
 	d.sign()
 	d.press("r")

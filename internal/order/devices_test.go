@@ -80,7 +80,7 @@ func TestANewCodeStartsFromTheBeaconsOnceItsCraftIsNamed(t *testing.T) {
 		t.Fatal(err)
 	}
 	for given, recodes := range map[string]bool{
-		"rules=IL": false, "rules=IL owner=Avi": false, "rules=IL mark=4X-ABC": true, "rules=SE": true,
+		"unit=1": false, "owner=Avi": false, "mark=4X-ABC": true, "rules=SE": true,
 	} {
 		o := order.Order{Kind: order.Job(bench.Program), Answers: answers(given), Held: held, UsualRules: "IL"}
 		if work, _ := o.Prepare(newShop(t)); (work.From == held) != recodes {

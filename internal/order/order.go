@@ -73,8 +73,9 @@ func (o *Order) answersTo(name Name) []string {
 }
 
 func (o *Order) needsUsualRules() bool {
-	showsCountry := func(name Name) bool { return o.Answers[name] != nil }
-	if o.UsualRules == "" || !o.Kind.is(coding|erasing) || slices.ContainsFunc([]Name{Rules, Country, Expect, MMSI}, showsCountry) {
+	given := func(name Name) bool { return o.Answers[name] != nil }
+	showsCountry := slices.ContainsFunc([]Name{Rules, Country, Expect, MMSI}, given)
+	if o.UsualRules == "" || !o.Kind.is(coding|erasing) || showsCountry {
 		return false
 	}
 	// What cannot be read shows no country, and is reported by itself.
