@@ -110,6 +110,7 @@ func (a *app) printPage(p *history.Page, work []bench.Record) error {
 	}
 	a.printf("%s\n", printable.Line(p.Name))
 	factRow(a, "Closed", p.Closed)
+	factRow(a, "Vessel", p.VesselName)
 	factRow(a, "Type", p.Type)
 	factRow(a, "Owner", p.Owner.Name)
 	factRow(a, "Phone", p.Owner.Phone)
@@ -149,6 +150,8 @@ func (a *app) printBeacon(b *history.Beacon) {
 	factRow(a, "Model", b.Model)
 	factRow(a, "Serial", b.Serial)
 	factRow(a, "Battery", b.Battery)
+	factRow(a, "Part number", b.BatteryPart)
+	factRow(a, "Release", b.Release)
 	factRow(a, "Registered", b.Registered)
 }
 

@@ -1,11 +1,17 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
+	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
 
+	"github.com/spf13/cobra"
+
+	"beaconbench/internal/order"
 	"beaconbench/internal/paper"
 	"beaconbench/internal/shop"
 )
@@ -16,11 +22,16 @@ func (a *app) writeDocument(path string, kind shop.FileKind, render func(io.Writ
 	if err != nil {
 		return err
 	}
+	var unrendered error
 	err = out.Write(func(w io.Writer) error {
-		warnings, err := render(w)
+		var warnings []string
+		warnings, unrendered = render(w)
 		a.warn(warnings...)
-		return err
+		return unrendered
 	})
+	if isRefusal(unrendered) {
+		return unrendered
+	}
 	if err == nil {
 		a.progress("Wrote %s", path)
 	}
@@ -42,12 +53,41 @@ func (a *app) openInput(path string) (io.ReadCloser, error) {
 	return f, nil
 }
 
-// paperOptions returns how to print: on the size that is given, or else on the shop's.
-func (a *app) paperOptions(size string) (paper.Options, error) {
-	settings, _, err := a.shop.Settings()
-	if err != nil {
-		return paper.Options{}, err
+// printerFlags say whether a page is sent to a printer, and to which.
+type printerFlags struct {
+	print bool
+	name  string
+}
+
+func addPrinterFlags(cmd *cobra.Command) *printerFlags {
+	p := &printerFlags{}
+	cmd.Flags().BoolVar(&p.print, "print", false, "send it to the printer in the settings, or else the system's")
+	cmd.Flags().StringVar(&p.name, "printer", "", "send it to the printer with this `NAME`")
+	return p
+}
+
+func (p *printerFlags) wanted() bool { return p.print || p.name != "" }
+
+// sendToPrinter prints what render writes.
+func (a *app) sendToPrinter(ctx context.Context, p *printerFlags, stock order.Stock, what string, render func(io.Writer) ([]string, error)) error {
+	var pdf bytes.Buffer
+	warnings, err := render(&pdf)
+	a.warn(warnings...)
+	if isRefusal(err) {
+		return err
 	}
-	chosen, err := paper.ParseSize(cmp.Or(size, settings.Paper))
-	return paper.Options{Size: chosen, Fonts: a.shop.Fonts()}, err
+	if err != nil {
+		return failed(err)
+	}
+	stock.Printer.Name = cmp.Or(p.name, stock.Printer.Name)
+	if err := paper.Print(ctx, pdf.Bytes(), stock.Printer); err != nil {
+		return failed(err)
+	}
+	a.progress("Sent %s to the printer", what)
+	return nil
+}
+
+// isRefusal tells a page that was asked for wrongly from one that could not be made.
+func isRefusal(err error) bool {
+	return errors.Is(err, paper.ErrTooSmall) || errors.Is(err, paper.ErrNoLetters)
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"beaconbench/internal/order"
+	"beaconbench/internal/paper"
 	"beaconbench/internal/rig"
 	"beaconbench/internal/text/prose"
 )
@@ -41,19 +42,27 @@ func (a answer) Set(text string) error {
 	return nil
 }
 
-// acceptTail lets --tail stand for --mark, in a command and all beneath it.
-func acceptTail(cmd *cobra.Command) {
-	if flags := cmd.Flags(); flags.Lookup(string(order.Mark)) != nil {
-		others := flags.GetNormalizeFunc()
-		flags.SetNormalizeFunc(func(set *pflag.FlagSet, name string) pflag.NormalizedName {
-			if name == tailAlias {
-				name = string(order.Mark)
-			}
-			return others(set, name)
+// flagAliases are other names that people try for a flag.
+var flagAliases = map[string]string{
+	tailAlias: string(order.Mark), "vessel-name": "vessel", "battery-part-number": "battery-part",
+	"hydrostatic-release": string(order.ReleaseExpiry), "hru-expiry": string(order.ReleaseExpiry),
+}
+
+// acceptAliases has a command, and all beneath it, take those names.
+func acceptAliases(cmd *cobra.Command) {
+	own := map[string]string{}
+	for alias, name := range flagAliases {
+		if cmd.Flags().Lookup(name) != nil {
+			own[alias] = name
+		}
+	}
+	if others := cmd.Flags().GetNormalizeFunc(); len(own) > 0 {
+		cmd.Flags().SetNormalizeFunc(func(set *pflag.FlagSet, name string) pflag.NormalizedName {
+			return others(set, cmp.Or(own[name], name))
 		})
 	}
 	for _, child := range cmd.Commands() {
-		acceptTail(child)
+		acceptAliases(child)
 	}
 }
 
@@ -144,6 +153,6 @@ func byFlag(err error, given order.Answers) error {
 }
 
 func paperFlag(cmd *cobra.Command, size *string) {
-	cmd.Flags().StringVar(size, "paper", "", "the paper `SIZE`: a4 or letter")
-	complete(cmd, "paper", order.Named(order.PaperSize).Choices...)
+	cmd.Flags().StringVar(size, "paper", "", "the paper `SIZE`: a4, letter, or such as 4x6in or 62x100mm")
+	complete(cmd, "paper", paper.A4, paper.Letter)
 }

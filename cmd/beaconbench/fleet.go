@@ -10,10 +10,15 @@ import (
 	"runtime/debug"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
+	"beaconbench/internal/bench"
 	"beaconbench/internal/fleet"
+	"beaconbench/internal/order"
+	"beaconbench/internal/paper/layout"
+	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/shop"
 )
 
@@ -25,7 +30,8 @@ type fleetTask struct {
 	header []string
 	cells  func(*fleet.List, *fleet.Row) []string
 	extend func(*fleetJSON, *fleet.Row)
-	pdf    bool
+	// pdf is nil if there is no page of it.
+	pdf func(*fleet.List, bench.Shop, time.Time) layout.Document
 }
 
 type fleetFlags struct {
@@ -50,7 +56,7 @@ func (a *app) fleetCommand() *cobra.Command {
 		Long: `Checks that each row's hex ID is correct for its aircraft and its country's
 rules. If it is not, shows what the ID contains. Also shows when the ID was last
 verified in the records.`,
-		Example: "  beaconbench fleet audit fleet.xlsx\n  beaconbench fleet audit fleet.csv --rules SE -o audit.xlsx",
+		Example: "  beaconbench fleet audit fleet.xlsx\n  beaconbench fleet audit fleet.csv --rules SE -o audit.pdf",
 	}), a.fleetTask(inventoryTask, &cobra.Command{
 		Use:   "list FILE",
 		Short: "List which survival ELT or rented PLB is in which raft and aircraft",
@@ -82,7 +88,7 @@ Exit codes: 0 no faults, 1 a faulty row, 2 a file that cannot be read.`, fleet.M
 	flags.BoolVar(&f.csv, "csv", false, "print CSV")
 	flags.StringVarP(&f.output, "output", "o", "", "write `FILE`; its extension sets the format")
 	flags.StringVar(&f.xlsx, "xlsx", "", "write a workbook to `FILE`")
-	if task.pdf {
+	if task.pdf != nil {
 		flags.StringVar(&f.pdf, "pdf", "", "write a PDF to `FILE`")
 		paperFlag(cmd, &f.paper)
 	}
@@ -101,7 +107,7 @@ func (t table) kind() shop.FileKind {
 // fleetFiles checks the files that the flags ask for, before any work is done.
 func (a *app) fleetFiles(task fleetTask, f fleetFlags, input string) ([]table, error) {
 	formats := []string{".csv", ".xlsx"}
-	if task.pdf {
+	if task.pdf != nil {
 		formats = append(formats, ".pdf")
 	}
 	named := table{f.output, strings.ToLower(filepath.Ext(f.output))}
@@ -167,7 +173,7 @@ func (a *app) runFleet(ctx context.Context, task fleetTask, f fleetFlags, path s
 	}
 	report := task.report(list)
 	for _, file := range files {
-		if err := a.writeFleet(file, list, report, f.paper); err != nil {
+		if err := a.writeFleet(task, file, list, report, f.paper); err != nil {
 			return err
 		}
 	}
@@ -189,15 +195,17 @@ func (a *app) runFleet(ctx context.Context, task fleetTask, f fleetFlags, path s
 	return nil
 }
 
-func (a *app) writeFleet(file table, list *fleet.List, report fleet.Report, size string) error {
+func (a *app) writeFleet(task fleetTask, file table, list *fleet.List, report fleet.Report, size string) error {
 	if file.format == ".pdf" {
-		options, err := a.paperOptions(size)
-		settings, _, unread := a.shop.Settings()
-		if err != nil || unread != nil {
-			return errors.Join(err, unread)
+		stock, err := order.Sheets(a.shop, size)
+		if err != nil {
+			return err
+		}
+		if len(list.Rows) > 0 {
+			stock.Options = stock.For(aircraft.Mark(list.Aircraft(&list.Rows[0])), "")
 		}
 		return a.writeDocument(file.path, file.kind(), func(w io.Writer) ([]string, error) {
-			return options.PDF(w, list.InventoryDocument(settings.Name, a.shop.Now()))
+			return stock.PDF(w, task.pdf(list, a.shop.Letterhead(), a.shop.Now()))
 		})
 	}
 	return a.writeDocument(file.path, file.kind(), func(w io.Writer) ([]string, error) {

@@ -23,7 +23,7 @@ var planTask = fleetTask{
 }
 
 var auditTask = fleetTask{
-	judge: (*fleet.List).Audit, report: (*fleet.List).AuditReport,
+	judge: (*fleet.List).Audit, report: (*fleet.List).AuditReport, pdf: (*fleet.List).AuditDocument,
 	header: []string{"Aircraft", "Hex ID", "Result", "Last verified"},
 	cells: func(l *fleet.List, r *fleet.Row) []string {
 		verified := r.LastVerified()
@@ -36,7 +36,7 @@ var auditTask = fleetTask{
 }
 
 var inventoryTask = fleetTask{
-	judge: (*fleet.List).Inventory, report: (*fleet.List).InventoryReport, pdf: true,
+	judge: (*fleet.List).Inventory, report: (*fleet.List).InventoryReport, pdf: (*fleet.List).InventoryDocument,
 	header: []string{"Aircraft", "Raft", "Renter", "Hex ID", "Beacon serial"},
 	cells: func(l *fleet.List, r *fleet.Row) []string {
 		return []string{l.Aircraft(r), l.Raft(r), l.Renter(r), r.ID.String(), r.BeaconSerial}

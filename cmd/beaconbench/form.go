@@ -28,18 +28,20 @@ type formFlags struct {
 	records, ids, set []string
 	repeat            bool
 	output, pdf, size string
+	printer           *printerFlags
 }
 
 func (a *app) formCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "form [NAME]",
 		Aliases: []string{"forms"},
-		Short:   "Make a registration form, a label, or an entry for the aircraft's logbook",
+		Short:   "Make a logbook entry, a label, a list of discrepancies or a registration form",
 		Long: `Fills in a form from records that passed, from a CODE, or from an ID. Each other
-item has a flag. Missing items are listed, never invented. These are
-beaconbench's own sheets, not official forms. With no NAME, it lists the forms.`,
+item has a flag. An item that is not known is left blank, to fill in by hand. The
+logbook entry, the labels and the placard fill a label of any --paper size. With
+no NAME, it lists the forms.`,
 		Example: `  beaconbench form label --record 7 -o label.pdf
-  beaconbench form logbook-entry --record 7 -o sticker.pdf
+  beaconbench form logbook-entry --record 7 --total-time 2345.6 --paper 4x6in -o entry.pdf
   beaconbench form israel --record 7 --record 8 --phone 03-5550100 -o israel.pdf
   beaconbench form russia --mark RA-96012 --aircraft-type Ил-96-300 --persons 315
   beaconbench form registration --id B58642B7626B2F1 --set city=Haifa`,
@@ -60,7 +62,7 @@ beaconbench's own sheets, not official forms. With no NAME, it lists the forms.`
 		if err != nil {
 			return err
 		}
-		return a.deliverSheet(sheet, f)
+		return a.deliverSheet(cmd.Context(), sheet, f)
 	}
 	return cmd
 }
@@ -73,6 +75,7 @@ func (a *app) addFormFlags(cmd *cobra.Command) *formFlags {
 	flags.StringVarP(&f.output, "output", "o", "", "write to `FILE`: text if it ends in .txt, otherwise PDF")
 	flags.StringVar(&f.pdf, "pdf", "", "write to the PDF `FILE`")
 	paperFlag(cmd, &f.size)
+	f.printer = addPrinterFlags(cmd)
 	flags.StringArrayVar(&f.set, "set", nil, "set an item as `KEY=VALUE`, where KEY is its flag's name")
 	f.code = a.addFields(cmd, order.With(order.Coded)...)
 	usages := itemUsages()
@@ -99,6 +102,9 @@ var itemSpellings = map[string]string{
 // itemUsages names each item as the most general form that has it does.
 func itemUsages() map[forms.Key]string {
 	usages := map[forms.Key]string{}
+	for _, item := range forms.Editable() {
+		usages[item.Key] = item.Name()
+	}
 	for _, form := range forms.All() {
 		for _, item := range form.Items() {
 			if usages[item.Key] != "" && form.Rules == "RU" {
@@ -142,7 +148,10 @@ func (a *app) fillForm(ctx context.Context, name string, f *formFlags) (*forms.S
 	if err != nil {
 		return nil, err
 	}
-	in := forms.Input{Auditor: a.shop.Auditor(), Today: a.shop.Now(), Licence: a.shop.LicenceOf}
+	in, err := order.FormInput(a.shop)
+	if err != nil {
+		return nil, err
+	}
 	planned := len(f.code) > 0 && len(f.records)+len(f.ids) == 0
 	if in.Typed, err = f.typed(planned); err != nil {
 		return nil, err
@@ -208,10 +217,7 @@ func (a *app) namedBeacons(ctx context.Context, f *formFlags) (beacons []forms.B
 		if err != nil {
 			return nil, err
 		}
-		b, err := forms.FromRecord(r)
-		if err != nil {
-			return nil, err
-		}
+		b := forms.FromRecord(r)
 		// The record itself has been checked, so the form does not depend on the others.
 		_ = a.shop.History(ctx, b.Consult)
 		beacons = append(beacons, b)
@@ -229,12 +235,14 @@ func (a *app) namedBeacons(ctx context.Context, f *formFlags) (beacons []forms.B
 	return beacons, nil
 }
 
-func (a *app) deliverSheet(sheet *forms.Sheet, f *formFlags) error {
-	options, err := a.paperOptions(f.size)
+func (a *app) deliverSheet(ctx context.Context, sheet *forms.Sheet, f *formFlags) error {
+	stock, err := order.StockFor(a.shop, sheet.Form, f.size)
 	if err != nil {
 		return err
 	}
+	render := func(w io.Writer) ([]string, error) { return sheet.PDF(w, stock.Options) }
 	switch path := cmp.Or(f.pdf, f.output); {
+	case path == "" && f.printer.wanted():
 	case path == "" || f.output == "-":
 		if !a.json {
 			a.printf("%s", sheet.Text())
@@ -245,7 +253,10 @@ func (a *app) deliverSheet(sheet *forms.Sheet, f *formFlags) error {
 			return nil, err
 		})
 	default:
-		err = a.writeDocument(path, shop.PDF, func(w io.Writer) ([]string, error) { return sheet.PDF(w, options) })
+		err = a.writeDocument(path, shop.PDF, render)
+	}
+	if err == nil && f.printer.wanted() {
+		err = a.sendToPrinter(ctx, f.printer, stock, "the "+strings.ToLower(sheet.Form.Title), render)
 	}
 	if err != nil {
 		return err

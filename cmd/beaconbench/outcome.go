@@ -73,6 +73,10 @@ type jobJSON struct {
 	BeaconModel   string             `json:"beacon_model,omitempty"`
 	BatteryExpiry calendar.Date      `json:"battery_expiry,omitempty"`
 	NewBattery    bool               `json:"new_battery,omitempty"`
+	BatteryPart   string             `json:"battery_part,omitempty"`
+	ReleaseExpiry calendar.Date      `json:"release_expiry,omitempty"`
+	TotalTime     string             `json:"total_time,omitempty"`
+	VesselName    string             `json:"vessel_name,omitempty"`
 	RegisteredID  frame.ID           `json:"registered_id,omitzero"`
 	ToRegister    bench.Handover     `json:"to_register,omitzero"`
 	Remembered    []bench.Memory     `json:"remembered,omitempty"`
@@ -101,6 +105,10 @@ func jobOf(r *bench.Record) jobJSON {
 		BeaconModel:   r.BeaconModel,
 		BatteryExpiry: r.BatteryExpiry,
 		NewBattery:    r.NewBattery,
+		BatteryPart:   r.BatteryPart,
+		ReleaseExpiry: r.ReleaseExpiry,
+		TotalTime:     r.TotalTime,
+		VesselName:    r.VesselName,
 		RegisteredID:  r.Registered,
 		ToRegister:    r.Handover,
 		Remembered:    r.Remembered,

@@ -1,21 +1,17 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"path/filepath"
 	"strconv"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/order"
 	"beaconbench/internal/paper"
-	"beaconbench/internal/shop"
+	"beaconbench/internal/paper/forms"
 	"beaconbench/internal/shop/logbook"
 )
 
@@ -70,7 +66,7 @@ func (a *app) recordsShow() *cobra.Command {
 					standing
 				}{r.Number, wholeRecordJSON(r), r.Proof.Digest, standingOf(r)})
 			case entry:
-				a.printf("%s", paper.LogbookEntry(r).Text())
+				return a.printEntry(r)
 			default:
 				a.printf("%s", paper.Text(r))
 			}
@@ -81,58 +77,15 @@ func (a *app) recordsShow() *cobra.Command {
 	return cmd
 }
 
-func (a *app) recordsPrint() *cobra.Command {
-	var output, size, printer string
-	var toPrinter bool
-	cmd := &cobra.Command{
-		Use:   "print N -o FILE.pdf",
-		Short: "Write a record as a PDF, or send it to a printer",
-		Long: `Writes a record to a file: as PDF, or as plain text if the name ends in .txt.
-A reprint shows the same data as the first print, with a note if the record has
-since been voided or corrected.`,
-		Example: "  beaconbench records print 1 -o record.pdf",
-		Args:    oneArgument("record number"),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			options, err := a.paperOptions(size)
-			if err != nil {
-				return err
-			}
-			r, err := a.record(cmd.Context(), args[0])
-			if err != nil {
-				return err
-			}
-			if r.Proof.AmendedBy != 0 {
-				a.warn(r.AmendmentNote())
-			}
-			text := strings.EqualFold(filepath.Ext(output), ".txt")
-			if err := shop.PDF.CheckEnding(output); err != nil && !text {
-				return err
-			}
-			if toPrinter || printer != "" {
-				saved, _, _ := a.shop.Settings() // Settings that cannot be read name no printer.
-				warnings, err := paper.PrintRecord(cmd.Context(), r, options, cmp.Or(printer, order.NamedPrinter(saved)))
-				if a.warn(warnings...); err != nil {
-					return failed(err)
-				}
-				if a.progress("Sent record %d to the printer", r.Number); output == "" {
-					return nil
-				}
-			}
-			if text {
-				return a.writeDocument(output, shop.Text, func(w io.Writer) ([]string, error) {
-					_, err := io.WriteString(w, paper.Text(r))
-					return nil, err
-				})
-			}
-			if output == "" {
-				output = fmt.Sprintf("record-%d.pdf", r.Number)
-			}
-			return a.writeDocument(output, shop.PDF, func(w io.Writer) ([]string, error) { return paper.Record(w, r, options) })
-		},
+// printEntry prints the entry that the form logbook-entry has, for a record of any result.
+func (a *app) printEntry(r *bench.Record) error {
+	in, err := order.FormInput(a.shop)
+	if err != nil {
+		return err
 	}
-	cmd.Flags().StringVarP(&output, "output", "o", "", "write to `FILE` (default record-N.pdf)")
-	cmd.Flags().BoolVar(&toPrinter, "print", false, "send it to the system's printer")
-	cmd.Flags().StringVar(&printer, "printer", "", "send it to the printer with this `NAME`")
-	paperFlag(cmd, &size)
-	return cmd
+	sheet, err := forms.EntryOf(r, in)
+	if err == nil {
+		a.printf("%s", sheet.Text())
+	}
+	return err
 }

@@ -42,9 +42,12 @@ shows.`,
 			return c.conclude(append(problems, c.Audit.Losses()...))
 		},
 	}
-	cmd.Flags().BoolVar(&c.full, "full", false, "show every record in full, as for a PDF")
+	cmd.Flags().BoolVar(&c.full, "full", false, "show every record in full, as for a PDF of a few")
 	return cmd
 }
+
+// mostShownInFull is how many records a PDF may hold for each to be shown whole.
+const mostShownInFull = 10
 
 type checker struct {
 	*app
@@ -109,7 +112,7 @@ func (c *checker) report(f logbook.Finding) error {
 			Bursts      []rechecked `json:"bursts"`
 			Signed      recordJSON  `json:"signed"`
 		}{outcomeOf(&r), true, r.Proof.Fingerprint, bursts, wholeRecordJSON(&r)})
-	case c.full || c.InPDF:
+	case c.full || c.InPDF > 0 && c.InPDF <= mostShownInFull:
 		c.printf("%s\nRecalculated from the stored bits:\n", paper.Text(&r))
 		for i, b := range bursts {
 			c.row(fmt.Sprintf("Burst %d", i+1), fmt.Sprintf("ID %s, BCH-1 %s, BCH-2 %s", b.HexID, b.BCH1, b.BCH2))

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -11,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"beaconbench/internal/history"
+	"beaconbench/internal/order"
 	"beaconbench/internal/paper"
 	"beaconbench/internal/shop"
 	"beaconbench/internal/text/printable"
@@ -18,34 +20,34 @@ import (
 
 func (a *app) recordsDue() *cobra.Command {
 	var within int
+	var letters bool
 	var output, size string
 	cmd := &cobra.Command{
 		Use:   "due",
-		Short: "List upcoming battery changes, inspections and registration renewals",
+		Short: "List upcoming battery changes, inspections, renewals and calibrations",
 		Long: `Lists what is due for each aircraft and beacon, soonest first. Anything that
 failed an inspection is due now. Simulated records never count.`,
-		Example: "  beaconbench records due --within 90\n  beaconbench records due --within 90 -o calls.pdf",
+		Example: "  beaconbench records due --within 90\n  beaconbench records due --within 90 -o calls.pdf\n  beaconbench records due --within 90 -o merge.csv --letters",
 		Args:    noArguments,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			book, err := a.logbook(cmd.Context())
-			if err != nil {
+			if letters && output == "" {
+				return errors.New("--letters needs a file to write to, as in -o reminders.pdf")
+			}
+			items, unread := a.shop.Due(cmd.Context())
+			// With no records, an instrument may still be due.
+			if _, err := a.logbook(cmd.Context()); err != nil && (len(items) == 0 || unread != nil) {
 				return a.orNothing(err)
 			}
-			var items []history.DueItem
-			unread := book.History(cmd.Context(), func(state *history.State) { items = state.Due() })
 			items = slices.DeleteFunc(items, func(item history.DueItem) bool {
 				return cmd.Flags().Changed("within") && item.Days(a.shop.Now()) > within
 			})
 			if output != "" {
-				return cmp.Or(a.writeDue(output, size, items), failed(unread))
+				return cmp.Or(a.writeDue(output, size, items, letters), failed(unread))
 			}
 			for _, item := range items {
 				if !a.json {
 					a.printDue(item)
-					craft := cmp.Or(item.Craft, "no aircraft")
-					id, serial := cmp.Or(item.ID, "not received"), cmp.Or(item.BeaconSerial, "not entered")
-					a.row("", printable.Line(fmt.Sprintf("%s, ID %s, beacon serial %s (record %d)", craft, id, serial, item.Record)))
-					a.row("", strings.TrimSpace(item.Owner+" "+item.Phone))
+					a.printWhose(item)
 				} else if err := printJSON(a, a.dueJSON(item)); err != nil {
 					return err
 				}
@@ -58,29 +60,40 @@ failed an inspection is due now. Simulated records never count.`,
 	}
 	cmd.Flags().IntVar(&within, "within", 0, "only what is overdue, or due within this many `DAYS`")
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write the list, with contact details, to `FILE`: .pdf, .csv or .xlsx")
+	cmd.Flags().BoolVar(&letters, "letters", false, "write one reminder for each customer; in a spreadsheet, one row")
 	paperFlag(cmd, &size)
 	return cmd
 }
 
-func (a *app) writeDue(path, size string, items []history.DueItem) error {
+func (a *app) printWhose(item history.DueItem) {
+	if item.Kind == history.CalibrationDue {
+		return
+	}
+	craft := cmp.Or(item.Whose(), "no aircraft")
+	id, serial := cmp.Or(item.ID, "not received"), cmp.Or(item.BeaconSerial, "not entered")
+	a.row("", printable.Line(fmt.Sprintf("%s, ID %s, beacon serial %s (record %d)", craft, id, serial, item.Record)))
+	a.row("", strings.TrimSpace(item.Owner+" "+item.Phone))
+}
+
+func (a *app) writeDue(path, size string, items []history.DueItem, letters bool) error {
 	kind, err := shop.TableKind(path)
 	if err != nil {
 		return err
 	}
-	options, err := a.paperOptions(size)
+	stock, err := order.Sheets(a.shop, size)
 	if err != nil {
 		return err
 	}
-	settings, _, err := a.shop.Settings()
-	if err != nil {
-		return err
+	list := paper.DueList{Items: items, Shop: a.shop.Letterhead(), Now: a.shop.Now()}
+	pdf, spreadsheet := list.PDF, list.Spreadsheet
+	if letters {
+		pdf, spreadsheet = list.Letters, list.MergeSpreadsheet
 	}
-	list := paper.DueList{Items: items, Shop: settings.Name, Now: a.shop.Now()}
 	return a.writeDocument(path, kind, func(w io.Writer) ([]string, error) {
 		if kind == shop.PDF {
-			return list.PDF(w, options)
+			return pdf(w, stock.Options)
 		}
-		return nil, list.Spreadsheet(w, strings.ToLower(filepath.Ext(path)))
+		return nil, spreadsheet(w, strings.ToLower(filepath.Ext(path)))
 	})
 }
 
@@ -94,6 +107,8 @@ type dueJSON struct {
 	Craft        string        `json:"craft,omitempty"`
 	Owner        string        `json:"owner,omitempty"`
 	Phone        string        `json:"phone,omitempty"`
+	Email        string        `json:"email,omitempty"`
+	Vessel       string        `json:"vessel,omitempty"`
 	BeaconSerial string        `json:"beacon_serial,omitempty"`
 }
 
@@ -101,6 +116,7 @@ func (a *app) dueJSON(item history.DueItem) dueJSON {
 	return dueJSON{
 		Due: item.Due, Detail: item.Detail, Days: item.Days(a.shop.Now()), Record: item.Record, HexID: item.ID,
 		Mark: item.Mark, Craft: item.Craft, Owner: item.Owner, Phone: item.Phone, BeaconSerial: item.BeaconSerial,
+		Email: item.Email, Vessel: item.VesselName,
 	}
 }
 

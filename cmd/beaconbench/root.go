@@ -87,7 +87,7 @@ Exit codes: 0 pass, 1 fail, 2 bad input or a forbidden code, 3 incomplete.`,
 		a.simulateCommand(),
 		a.manCommand(),
 	)
-	acceptTail(root)
+	acceptAliases(root)
 	return root
 }
 

@@ -4,6 +4,7 @@ package main
 
 import (
 	"cmp"
+	"encoding/json"
 	"fmt"
 	"os"
 	"os/exec"
@@ -24,7 +25,7 @@ import (
 // BenchmarkHistory runs whole commands on ten years of 5,000 aircraft, which is 50,000 records.
 func BenchmarkHistory(b *testing.B) {
 	program, data := built(b), b.TempDir()
-	fillYears(b, data, 5_000, 10)
+	fillYears(b, data, 5_000, 10, "--tester", "typed:FFFED096E3A05ED97FDFFEA4043783E0F66C")
 	timed := func(name string, before func() error, args ...string) {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
@@ -54,8 +55,8 @@ func BenchmarkHistory(b *testing.B) {
 }
 
 // fillYears gives each aircraft a copy of one real inspection's record for every year.
-func fillYears(b *testing.B, data string, fleet, years int) {
-	first := beaconbench(b.Context(), data, "inspect", "--mark", "N123AB", "--tester", "typed:FFFED096E3A05ED97FDFFEA4043783E0F66C")
+func fillYears(b *testing.B, data string, fleet, years int, flags ...string) {
+	first := beaconbench(b.Context(), data, append([]string{"inspect", "--mark", "N123AB", "--json"}, flags...)...)
 	s, err := shop.At(data)
 	if err != nil || first.code != exitPass {
 		b.Fatal(err, first)
@@ -65,7 +66,11 @@ func fillYears(b *testing.B, data string, fleet, years int) {
 	if err != nil {
 		b.Fatal(err)
 	}
-	model, err := book.Get(b.Context(), 1)
+	var job struct{ Record int }
+	if err := json.Unmarshal([]byte(first.stdout), &job); err != nil {
+		b.Fatal(err)
+	}
+	model, err := book.Get(b.Context(), job.Record)
 	var records []*bench.Record
 	for i := 0; err == nil && i < fleet*years; i++ {
 		r, address := model, frame.Address(0xA00001+i%fleet)
@@ -84,5 +89,28 @@ func fillYears(b *testing.B, data string, fleet, years int) {
 	}
 	if err != nil {
 		b.Fatal(err)
+	}
+}
+
+// BenchmarkPack prints and checks an auditor's pack of 1,000 inspections, each with its readings and its checklist.
+func BenchmarkPack(b *testing.B) {
+	program, data := built(b), b.TempDir()
+	answers, pack := filepath.Join(data, "answers.txt"), filepath.Join(data, "pack.pdf")
+	blank := beaconbench(b.Context(), data, "checklists", "us-91.207").stdout
+	if err := os.WriteFile(answers, []byte(unanswered.ReplaceAllString(blank, " = pass")), 0o600); err != nil {
+		b.Fatal(err)
+	}
+	beaconbench(b.Context(), data, "program", "--mark", "N123AB", "--programmer", "sim", "--yes")
+	fillYears(b, data, 1_000, 1, "--tester", "sim", "--checklist", "us-91.207", "--answers", answers, "--instrument", "Counter")
+	for _, args := range [][]string{{"print", "--from", "2000-01", "-o", pack}, {"check", pack}} {
+		b.Run(args[0], func(b *testing.B) {
+			for b.Loop() {
+				cmd := exec.Command(program, slices.Concat([]string{"records"}, args, []string{"--data", data})...)
+				if out, err := cmd.CombinedOutput(); err != nil {
+					b.Fatal(err, string(out[max(len(out)-500, 0):]))
+				}
+				reportPeak(b, cmd)
+			}
+		})
 	}
 }

@@ -89,7 +89,7 @@ func (r *Record) outdates(m Memory) bool {
 	value, correctable := map[Recallable]string{
 		recalledOwner: r.Owner, recalledPhone: r.Phone, recalledEmail: r.Email, recalledAircraftType: r.AircraftType,
 		recalledMaker: r.BeaconMaker, recalledModel: r.BeaconModel, recalledSerial: r.BeaconSerial,
-		recalledBattery: string(r.BatteryExpiry),
+		recalledBattery: string(r.BatteryExpiry), recalledBatteryPart: r.BatteryPart, recalledVesselName: r.VesselName,
 	}[m.Field]
 	return correctable && value != m.Value
 }

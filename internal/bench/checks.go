@@ -31,6 +31,9 @@ const (
 	installedCheck   CheckID = "installed_check"
 	transmitterCheck CheckID = "transmitter"
 	checklistCheck   CheckID = "checklist"
+	placeCheck       CheckID = "which_beacon"
+	releaseCheck     CheckID = "hydrostatic_release"
+	ExtentCheck      CheckID = "extent"
 	CodingCheck      CheckID = "coding"
 )
 
@@ -65,11 +68,14 @@ var checks = []checker{
 	{"meter", "Meter", checkMeter},
 	{"calibration", "Calibration", checkCalibration},
 	{checklistCheck, "Checklist", checkInspections},
+	{ExtentCheck, "Extent", checkExtent},
 	{BatteryCheck, "Battery", checkBattery},
+	{"new_battery", "New battery", checkNewBattery},
+	{releaseCheck, "Hydrostatic release", checkRelease},
 	{CodingCheck, "Coding", checkCoding},
 	{"unique_id", "Unique ID", checkUnique},
 	{"same_id", "Same ID", checkChanged},
-	{"same_place", "Same place", checkPlace},
+	{placeCheck, "Which beacon", checkPlace},
 	{"same_aircraft", "Same aircraft", checkMoved},
 	{handoverCheck, "To register", checkHandover},
 	{"earlier_defect", "Earlier defect", checkUnmended},
@@ -80,6 +86,8 @@ var checks = []checker{
 // checkTitles has today's words for the checks whose released names differ from them.
 var checkTitles = map[CheckID]string{
 	heardCheck:      "Burst received",
+	syncCheck:       "Self-test mode",
+	oneIDCheck:      "Other IDs",
 	formCheck:       "Message format",
 	"beacon_report": "Beacon status",
 	"source":        "Tester",

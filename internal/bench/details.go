@@ -24,6 +24,9 @@ type Details struct {
 	Email           string `json:"email,omitempty"`
 	AircraftType    string `json:"aircraft_type,omitempty"`
 	WorkOrder       string `json:"work_order,omitempty"`
+	// TotalTime is the aircraft's time in service, in hours, as it was typed.
+	TotalTime  string `json:"total_time,omitempty"`
+	VesselName string `json:"vessel_name,omitempty"`
 	// Reason is why the work was done.
 	Reason string `json:"reason,omitempty"`
 
@@ -31,6 +34,9 @@ type Details struct {
 	BeaconModel   string        `json:"beacon_model,omitempty"`
 	BeaconSerial  string        `json:"beacon_serial,omitempty"`
 	BatteryExpiry calendar.Date `json:"battery_expiry,omitempty"`
+	BatteryPart   string        `json:"battery_part,omitempty"`
+	// ReleaseExpiry is the date on an EPIRB's hydrostatic release.
+	ReleaseExpiry calendar.Date `json:"release_expiry,omitempty"`
 	// NewBattery is set if the battery was replaced in a job of another kind than Battery.
 	NewBattery bool `json:"new_battery,omitempty"`
 	// Label and Registered are the IDs on the beacon's case and in the register.
@@ -51,6 +57,8 @@ func (d *Details) Licence() string { return strings.TrimSpace(d.CertificateKind 
 type Shop struct {
 	Name     string     `json:"name,omitempty"`
 	Approval string     `json:"approval,omitempty"`
+	Address  string     `json:"address,omitempty"`
+	Phone    string     `json:"phone,omitempty"`
 	Logo     Attachment `json:"logo,omitzero"`
 }
 
@@ -95,6 +103,8 @@ type Inspection struct {
 	Answers        []Answer `json:"answers"`
 	// Beacons are the types that the checklist is for. With none it is for any.
 	Beacons []frame.Beacon `json:"beacons,omitempty"`
+	// Entry names the work in a logbook entry. Records of earlier releases lack it.
+	Entry string `json:"entry,omitempty"`
 	// Release is the statement that the rules want beside the signature, if any.
 	Release string `json:"release,omitempty"`
 }
@@ -107,6 +117,10 @@ type Answer struct {
 	Source string `json:"source,omitempty"`
 	Result Result `json:"result"`
 	Note   string `json:"note,omitempty"`
+	// Optional, OnAircraft and ForNewBattery are as the checklist has the item.
+	Optional      bool `json:"optional,omitempty"`
+	OnAircraft    bool `json:"on_aircraft,omitempty"`
+	ForNewBattery bool `json:"for_new_battery,omitempty"`
 	// Defect names what is wrong, and Action what to do about it, if the item has failed and its checklist says.
 	Defect string `json:"defect,omitempty"`
 	Action string `json:"action,omitempty"`
@@ -167,4 +181,18 @@ type Proof struct {
 	// AmendedBy is the number of the entry that corrects the record, or with Voided voids it.
 	AmendedBy int
 	Voided    bool
+}
+
+// String returns the instrument with its serial number and its calibration, as far as they are known.
+func (i Instrument) String() string {
+	parts := []string{i.Name}
+	add := func(label, value string) {
+		if value != "" {
+			parts = append(parts, label+" "+value)
+		}
+	}
+	add("serial", i.Serial)
+	add("calibrated", string(i.Calibrated))
+	add("next due", string(i.CalibrationDue))
+	return strings.Join(parts, ", ")
 }

@@ -36,8 +36,7 @@ func (r *Record) Subject() history.Subject {
 		return s
 	}
 	s.CodedAddress = r.Aircraft.Address
-	code := r.IntendedID.Message().Code()
-	if vessel := cmp.Or(r.Aircraft.Vessel, vesselName(code.MMSI, code.CallSign)); vessel != "" && s.CodedAddress == 0 {
+	if vessel := cmp.Or(r.Aircraft.Vessel, CodedVessel(r.IntendedID)); vessel != "" && s.CodedAddress == 0 {
 		s.Craft, s.Vessel = vessel, true
 		s.Place.Kind = cmp.Or(s.Place.Kind, beacon.EPIRB)
 	}
@@ -90,6 +89,9 @@ func (r *Record) Event() history.Event {
 	e.Email = given(r, recalledEmail, r.Email)
 	e.CraftType = given(r, recalledAircraftType, r.AircraftType)
 	e.Battery = given(r, recalledBattery, r.BatteryExpiry)
+	e.BatteryPart = given(r, recalledBatteryPart, r.BatteryPart)
+	e.Release = given(r, recalledRelease, r.ReleaseExpiry)
+	e.VesselName = given(r, recalledVesselName, r.VesselName)
 	e.Registered = history.HexOf(given(r, recalledRegistered, r.Registered))
 	e.Country, e.Why = given(r, recalledCountry, r.Aircraft.Country), r.Reason
 	if r.AddressGiven {
@@ -101,6 +103,9 @@ func (r *Record) Event() history.Event {
 	}
 	e.Cleared = r.clearedChecks()
 	switch {
+	case r.result(placeCheck) == NotChecked:
+		// All that was said was of the beacon that was meant, which was not the one heard.
+		e.Tie, e.ID, e.Registered, e.Cleared = history.Unproven, "", "", nil
 	case e.Tie == history.Proven:
 	case r.Task.Writes() && r.Write == "":
 		e.Action, e.ID = history.Tested, e.OldID
@@ -116,7 +121,7 @@ func (r *Record) Event() history.Event {
 
 // showsFitted reports whether the job shows the beacon to be in its craft.
 func (r *Record) showsFitted() bool {
-	periodic := slices.ContainsFunc(r.Inspections, func(i Inspection) bool { return i.Months > 0 })
+	periodic := slices.ContainsFunc(r.Inspections, func(i Inspection) bool { return i.Months > 0 && !i.Partial() })
 	return r.Stage == Installed || r.Task.Has(Periodic) && periodic && !r.Unfitted
 }
 
@@ -127,12 +132,14 @@ func (r *Record) opensDefects() bool {
 	return r.Verdict == Fail && (inspects || r.NoBurst || r.Stage == Installed)
 }
 
-// ownDates leaves out the battery's date, which is the beacon's, and a renewal that was only carried on.
+// ownDates leaves out the dates that are the beacon's, a renewal that was only carried on,
+// and the date that an earlier release set after a partial inspection.
 func (r *Record) ownDates() []history.Due {
 	newID := r.Task.Has(Recodes) && !r.Old.ID().Matches(r.IntendedID)
 	return slices.DeleteFunc(slices.Clone(r.Due), func(d history.Due) bool {
 		carried := d.Kind == history.RegistrationDue && !d.Assumed && r.RegisteredOn == "" && !newID
-		return d.Kind == history.BatteryDue || carried
+		partial := slices.ContainsFunc(r.Inspections, func(i Inspection) bool { return i.Name == d.Checklist && i.Partial() })
+		return d.Kind == history.BatteryDue || d.Kind == history.ReleaseDue || carried || partial
 	})
 }
 
@@ -171,7 +178,7 @@ func keyOf(id CheckID) history.CheckKey {
 		return history.Identity
 	case id == heardCheck:
 		return burstKey
-	case slices.Contains([]CheckID{syncCheck, LabelCheck, positionCheck, BatteryCheck, checklistCheck}, id):
+	case slices.Contains([]CheckID{syncCheck, LabelCheck, positionCheck, BatteryCheck, releaseCheck, checklistCheck}, id):
 		return history.CheckKey(id)
 	}
 	return messageKey
@@ -232,6 +239,7 @@ func (r *Record) clearedChecks() []history.CheckKey {
 	add(r.tie() == history.Proven && !r.OnShelf, history.Identity)
 	add(r.result(bch1Check) == Passed, messageKey)
 	add(r.BatteryExpiry >= calendar.Of(r.Started), keyOf(BatteryCheck))
+	add(r.ReleaseExpiry >= calendar.Of(r.Started), keyOf(releaseCheck))
 	for _, i := range r.Inspections {
 		for _, a := range i.Answers {
 			add(a.Result == Passed, itemKey(i, a))

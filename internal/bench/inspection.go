@@ -94,6 +94,46 @@ func checkBattery(e *evidence) finding {
 	return found(result, "The battery expired on %s. %s", e.BatteryExpiry, advice)
 }
 
+// checkNewBattery points out what contradicts the word that the battery was replaced.
+func checkNewBattery(e *evidence) finding {
+	if !e.ChangedBattery() {
+		return finding{}
+	}
+	for _, i := range e.Inspections {
+		for _, a := range i.Answers {
+			if a.ForNewBattery && a.Result == NotApplicable {
+				return found(Warned, "The battery was replaced, but the item %s, which is about a new battery, was answered n/a.", a.Key)
+			}
+		}
+	}
+	const leastMonths = 12
+	if e.BatteryExpiry < calendar.Of(e.Started).AddMonths(leastMonths) {
+		return found(Warned, "The new battery expires on %s, within a year. Check that this is not the old battery's date.",
+			e.BatteryExpiry)
+	}
+	return finding{}
+}
+
+// checkRelease treats an EPIRB's hydrostatic release as checkBattery does its battery.
+func checkRelease(e *evidence) finding {
+	today, result := calendar.Of(e.Started), Warned
+	if len(e.Inspections) > 0 || e.Task.Examines() {
+		result = Failed
+	}
+	switch record := e.source(recalledRelease); {
+	case e.ReleaseExpiry == "":
+		return finding{}
+	case today.Doubts(e.ReleaseExpiry):
+		return found(Warned, "The hydrostatic release's date %s is too far ahead. Check the year.", e.ReleaseExpiry)
+	case e.ReleaseExpiry >= today:
+		return finding{}
+	case record != 0:
+		return found(result, "Record %d shows that the hydrostatic release expired on %s. Replace it. "+
+			"If that has been done, use ‹release-expiry› to enter the new date.", record, e.ReleaseExpiry)
+	}
+	return found(result, "The hydrostatic release expired on %s. Replace it.", e.ReleaseExpiry)
+}
+
 func checkCalibration(e *evidence) finding {
 	var overdue []string
 	for _, i := range e.Instruments {
@@ -124,8 +164,11 @@ func (e *evidence) dates() []history.Due {
 	if e.BatteryExpiry != "" {
 		dates = append(dates, history.BatteryChange(e.BatteryExpiry))
 	}
+	if e.ReleaseExpiry != "" {
+		dates = append(dates, history.ReleaseChange(e.ReleaseExpiry))
+	}
 	for _, i := range e.Inspections {
-		if i.Months > 0 {
+		if i.Months > 0 && !i.Partial() {
 			dates = append(dates, i.NextAfter(today))
 		}
 	}

@@ -138,6 +138,8 @@ type Event struct {
 	Deadline time.Time
 	// Level is set if a radio is being listened to.
 	Level Level
+	// Received is the ID of a burst that has just come.
+	Received frame.ID
 	// Alarm is set when a live burst has been heard.
 	Alarm bool
 	// NoBurst is set while the job waits for a self-test. It takes the technician's word that the beacon sent nothing.

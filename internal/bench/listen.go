@@ -224,7 +224,7 @@ func (r *run) hear(b device.Burst) {
 	r.Bursts = append(r.Bursts, b)
 	r.alarmIfLive(Listening, b)
 	if trusted(b) {
-		r.tell(Listening, "Received %s", IDAndOwner(b.Message))
+		r.technician.Tell(Event{Step: Listening, Text: "Received " + IDAndOwner(b.Message), Received: b.Message.ID()})
 	} else {
 		r.tell(Listening, "Received a damaged burst")
 	}

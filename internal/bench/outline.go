@@ -41,15 +41,10 @@ func (r *Record) Outline() []Point {
 // checkPoints are the checks that need attention. Each defect of a checklist has a point of its own.
 func (r *Record) checkPoints() []Point {
 	var points, defects []Point
-	for _, i := range r.Inspections {
-		for _, a := range i.Answers {
-			if a.Failed() {
-				advice := cmp.Or(a.Action, "Fix the defect, and inspect again.")
-				defects = append(defects, Point{
-					Result: Failed, Subject: "Checklist", Text: prose.Plain(a.Finding()), Advice: advice,
-				})
-			}
-		}
+	for _, a := range r.failedAnswers() {
+		defects = append(defects, Point{
+			Result: Failed, Subject: "Checklist", Text: prose.Plain(a.Finding()), Advice: cmp.Or(a.Action, defaultAction),
+		})
 	}
 	for _, c := range r.Checks {
 		switch {

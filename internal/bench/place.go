@@ -1,13 +1,25 @@
 package bench
 
-// checkPlace points out that another of the craft's beacons was tested than the one that was meant.
+import (
+	"slices"
+
+	"beaconbench/internal/history"
+)
+
+// mistaken reports whether the beacon that was heard is another of the craft's than the one in the place that was meant.
+func (e *evidence) mistaken() bool {
+	meant, m := e.place(), &e.memory
+	inThatPlace := func(b history.Beacon) bool { return !meant.Excludes(b.Place) }
+	return e.Task.Examines() && !e.Task.Has(Installs) && m.OnBoard &&
+		meant.Excludes(m.Beacon.Place) && slices.ContainsFunc(m.Aboard, inThatPlace)
+}
+
+// checkPlace leaves such a job incomplete. Neither beacon has failed, and neither has been inspected.
 func checkPlace(e *evidence) finding {
-	meant, known := e.place(), e.memory.Beacon.Place
-	oneOfSeveral := e.memory.OnBoard && len(e.memory.Aboard) > 1
-	if !e.Task.Examines() || e.Task.Has(Installs) || !oneOfSeveral || !meant.Excludes(known) {
+	if !e.mistaken() {
 		return finding{}
 	}
-	return found(Warned, "By record %d, this beacon is the %s of %s, and not its %s. "+
-		"Check that you tested the right one, or correct ‹kind› and ‹unit›.",
-		e.memory.Beacon.Craft.Record, known, e.Aircraft, meant)
+	return found(NotChecked, "Record %d shows that the beacon received is the %s of %s, and not its %s. "+
+		"Test the right beacon, or correct ‹kind›. If it has been moved, record that with install.",
+		e.memory.Beacon.Craft.Record, e.memory.Beacon.Place, e.Aircraft, e.place())
 }

@@ -33,6 +33,9 @@ const (
 	recalledModel        Recallable = "beacon-model"
 	recalledSerial       Recallable = "beacon-serial"
 	recalledBattery      Recallable = "battery-expiry"
+	recalledBatteryPart  Recallable = "battery-part"
+	recalledRelease      Recallable = "release-expiry"
+	recalledVesselName   Recallable = "vessel"
 	recalledCountry      Recallable = "rules"
 	recalledKind         Recallable = "kind"
 )
@@ -53,6 +56,7 @@ func (r *Record) RememberCraft(m *history.Memory) {
 	recall(r, recalledPhone, &r.Phone, m.Owner.Phone)
 	recall(r, recalledEmail, &r.Email, m.Owner.Email)
 	recall(r, recalledAircraftType, &r.AircraftType, m.Type)
+	recall(r, recalledVesselName, &r.VesselName, m.VesselName)
 }
 
 // RememberBeacon fills in what r lacks of its beacon. No finding is carried over.
@@ -64,9 +68,14 @@ func (r *Record) RememberBeacon(m *history.Memory) {
 	recall(r, recalledMaker, &r.BeaconMaker, m.Beacon.Maker)
 	recall(r, recalledModel, &r.BeaconModel, m.Beacon.Model)
 	recall(r, recalledSerial, &r.BeaconSerial, m.Beacon.Serial)
-	if !r.NewBattery && !r.Task.Has(ChangesBattery) {
+	if !r.ChangedBattery() {
 		recall(r, recalledBattery, &r.BatteryExpiry, m.Beacon.Battery)
+		// A battery with another date is another battery.
+		if r.BatteryExpiry == m.Beacon.Battery.Value {
+			recall(r, recalledBatteryPart, &r.BatteryPart, m.Beacon.BatteryPart)
+		}
 	}
+	recall(r, recalledRelease, &r.ReleaseExpiry, m.Beacon.Release)
 }
 
 // recall gives one of r's details a value that is known, unless it has one already.

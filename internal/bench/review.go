@@ -63,6 +63,7 @@ func (r *run) interview(ctx context.Context) error {
 		return err
 	})
 	r.Inspections = slices.Concat(r.Inspections, answered)
+	r.settleStage()
 	return err
 }
 
@@ -74,14 +75,21 @@ func (r *run) review(ctx context.Context, reviewer Reviewer, stopped prose.Text)
 			revision, err = reviewer.Review(ctx, draft)
 			return err
 		})
-		if err != nil || revision == nil {
+		switch {
+		case err != nil:
 			return err
-		}
-		if err := r.revise(ctx, revision); err != nil {
-			return err
+		case revision != nil:
+			if err := r.revise(ctx, revision); err != nil {
+				return err
+			}
+		// What is signed is what was shown, though a further burst may have come meanwhile.
+		case slices.EqualFunc(draft.Checks, r.draft(ctx, stopped).Checks, sameResult):
+			return nil
 		}
 	}
 }
+
+func sameResult(a, b Check) bool { return a.ID == b.ID && a.Result == b.Result }
 
 // untilAlarm saves the record and waits for the technician. A live burst ends the wait, and the job.
 func (r *run) untilAlarm(ctx context.Context, wait func(context.Context) error) error {

@@ -97,6 +97,7 @@ func (r *run) describe() {
 	if !job.Expect.IsZero() {
 		r.examine(job.Expect.Message())
 	}
+	r.settleStage()
 }
 
 // examine audits a code that no plan of ours gave, and records whose it should be.
@@ -221,6 +222,8 @@ func (r *run) assess(ctx context.Context) {
 	case !r.Stopped.IsZero():
 	case historyErr != nil:
 		r.Stopped = prose.Of(historyErr).Sentence()
+	case r.mistaken():
+		r.Stopped = checkPlace(&r.evidence).detail
 	case r.unproven() && (r.audit.Wants != "" || r.Registered.IsZero()):
 		r.Stopped = checkIdentity(&r.evidence).detail
 	}

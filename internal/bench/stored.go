@@ -18,6 +18,9 @@ func (r *Record) Upgrade() {
 	for i := range r.Due {
 		r.nameChecklist(&r.Due[i])
 	}
+	for i := range r.Inspections {
+		r.Inspections[i].findOptional()
+	}
 	if len(r.Checks) == 0 || r.Checks[0].ID != "" {
 		return
 	}
@@ -28,6 +31,24 @@ func (r *Record) Upgrade() {
 	}
 	for i := range r.Checks {
 		r.Checks[i].upgrade()
+	}
+}
+
+// storedOptional are the items of the released checklists that need not apply.
+var storedOptional = map[string][]string{
+	"us-91.207":      {"battery-marked"},
+	"ca-operational": {"sweeps", "rearmed"},
+	"easa-battery":   {"battery-age", "expiry-marked"},
+	"imo-epirb":      {"release-in-order", "signal-121"},
+}
+
+// findOptional marks the optional items, which were not stored as such.
+func (i *Inspection) findOptional() {
+	if i.Entry != "" {
+		return
+	}
+	for n, a := range i.Answers {
+		i.Answers[n].Optional = slices.Contains(storedOptional[i.Name], a.Key)
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/frame"
+	"beaconbench/internal/history"
 	"beaconbench/internal/rules/beacon"
 	"beaconbench/internal/text/prose"
 )
@@ -26,6 +27,9 @@ func (r *Record) Headline() string {
 	}
 	return text
 }
+
+// ChangedBattery reports whether the job fitted a new battery.
+func (r *Record) ChangedBattery() bool { return r.NewBattery || r.Task.Has(ChangesBattery) }
 
 // Work names what was done, as a record does.
 func (r *Record) Work() string {
@@ -170,7 +174,7 @@ func (r *Record) Heard() (device.Burst, bool) {
 // DescribeID returns what an ID holds, in a few words.
 func DescribeID(id frame.ID) string {
 	c := id.Message().Code()
-	return fmt.Sprintf("%s, country %s, %s", owner(c), c.Country, c.Protocol)
+	return fmt.Sprintf("%s, country %s, %s", owner(c), c.Country, c.Protocol.Title())
 }
 
 // IDAndOwner returns a message's ID with the identity in it, as in "B58642B7626B2F1 (4X-NIV)".
@@ -193,3 +197,35 @@ func DescribeDevice(info device.Info) string {
 	}
 	return strings.Join(parts, ", ") + " (" + string(info.Origin) + ")"
 }
+
+// Equipment returns the shop's instruments that the job names, and any other device that it used.
+func (r *Record) Equipment() []Instrument {
+	all := slices.Clone(r.Instruments)
+	for _, info := range []device.Info{r.Programmer, r.Tester, r.HomerTester, r.Meter} {
+		used := Instrument{Name: info.Name, Serial: info.Serial}
+		listed := slices.ContainsFunc(all, func(i Instrument) bool {
+			return i == used || used.Serial != "" && prose.Key(i.Serial) == prose.Key(used.Serial)
+		})
+		if !listed && (info.Origin == device.Instrument || info.Origin == device.Simulated) {
+			all = append(all, used)
+		}
+	}
+	return all
+}
+
+// VesselNumber returns the MMSI or the call sign of a record's vessel, as it was given or else as it is coded.
+func (r *Record) VesselNumber() string {
+	if r.Aircraft.Mark != "" || r.OnShelf || r.tie() == history.Disproven {
+		return r.Aircraft.Vessel
+	}
+	return cmp.Or(r.Aircraft.Vessel, CodedVessel(r.IntendedID))
+}
+
+// CodedVessel names the vessel in an ID by its MMSI or its call sign, or returns "".
+func CodedVessel(id frame.ID) string {
+	code := id.Message().Code()
+	return vesselName(code.MMSI, code.CallSign)
+}
+
+// Vessel names a record's vessel with its number, or returns "" if it has none.
+func (r *Record) Vessel() string { return strings.Trim(r.VesselName+", "+r.VesselNumber(), ", ") }

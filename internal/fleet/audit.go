@@ -3,10 +3,16 @@ package fleet
 import (
 	"context"
 	"errors"
+	"fmt"
+	"strconv"
+	"time"
 
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/paper"
+	"beaconbench/internal/paper/layout"
 	"beaconbench/internal/shop"
+	"beaconbench/internal/text/prose"
 )
 
 // ErrNoIDs is the error for a list that has no column of IDs to work on.
@@ -71,4 +77,39 @@ func unlikeRow(id frame.ID) string {
 		return "has an operator's own serial number, and the row does not have both that and the operator"
 	}
 	return "does not identify an aircraft, and the row has no serial number to compare it with"
+}
+
+// AuditDocument returns the list as [List.Audit] left it, for paper.
+func (l *List) AuditDocument(shop bench.Shop, now time.Time) layout.Document {
+	table := layout.Table{Head: []string{"Row", "Aircraft", "Hex ID", "Result", "The ID contains", "Last verified"}}
+	var remarks layout.Table
+	counts := map[string]int{}
+	for i := range l.Rows {
+		r := &l.Rows[i]
+		counts[r.Result()]++
+		number, result, verified := strconv.Itoa(r.Number), layout.Cell{Text: "correct"}, r.LastVerified()
+		if r.Faulty() {
+			result = layout.Cell{Text: "FAULT", Style: layout.Alert}
+		} else if r.Unconfirmed {
+			result = layout.Cell{Text: "UNCONFIRMED", Style: layout.Strong}
+		}
+		if r.Verified != nil {
+			verified += fmt.Sprintf(", record %d", r.Verified.Record)
+		}
+		table.Add(layout.Cell{Text: number}, layout.Cell{Text: l.Name(r)}, layout.Cell{Text: l.idOrCell(r), Style: layout.Code},
+			result, layout.Cell{Text: r.Says()}, layout.Cell{Text: verified})
+		for _, text := range append([]string{r.Fault.Worded(prose.OnPaper)}, r.Warnings...) {
+			remarks.Pair("Row "+number, text)
+		}
+	}
+	day := now.Format(time.DateOnly)
+	totals := fmt.Sprintf("%d rows: %d correct, %d unconfirmed, %d with a fault.", len(l.Rows), counts["fits"], counts["unconfirmed"], counts["fault"])
+	const scope = "Each listed ID was compared with its aircraft and its country's rules. No beacon was tested for this audit."
+	return layout.Document{
+		Title: "Fleet audit", Reference: day, Date: now, Issuer: paper.IssuerOf(shop), Footer: "Fleet audit, " + day,
+		Blocks: layout.Stack{
+			layout.Notice{Text: totals, Alert: counts["fault"] > 0}, layout.Space(3), layout.Paragraph{Text: scope},
+			layout.Titled("Beacons", table), layout.Titled("Faults and warnings", remarks), layout.Boxes{"Checked by", "Signature", "Date"},
+		},
+	}
 }

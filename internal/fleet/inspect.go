@@ -1,12 +1,14 @@
 package fleet
 
 import (
+	"cmp"
 	"context"
 	"maps"
 
 	"beaconbench/encoder"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/order"
+	"beaconbench/internal/rules/beacon"
 	"beaconbench/internal/shop"
 	"beaconbench/internal/text/prose"
 )
@@ -57,6 +59,8 @@ func (l *List) inspectionItem(r *Row) *Item {
 // isOf reports whether an inspection's record is of the item's craft, or of its beacon if it names none.
 func (item *Item) isOf(r *bench.Record) bool {
 	switch craft := item.Aircraft; {
+	case craft.Kind != "" && craft.Kind != cmp.Or(r.Aircraft.Kind, beacon.Fixed):
+		return false
 	case craft.Mark != "":
 		return prose.Key(craft.Mark.Stem()) == prose.Key(r.Aircraft.Mark.Stem())
 	case craft.Address != 0:

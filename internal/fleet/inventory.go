@@ -11,6 +11,8 @@ import (
 	"time"
 
 	"beaconbench/encoder"
+	"beaconbench/internal/bench"
+	"beaconbench/internal/paper"
 	"beaconbench/internal/paper/layout"
 	"beaconbench/internal/rules/beacon"
 	"beaconbench/internal/shop"
@@ -69,7 +71,7 @@ func (l *List) InventoryReport() Report {
 }
 
 // InventoryDocument returns the same for paper.
-func (l *List) InventoryDocument(issuer string, now time.Time) layout.Document {
+func (l *List) InventoryDocument(shop bench.Shop, now time.Time) layout.Document {
 	rafts := layout.Table{Head: []string{"Row", "Hex ID", "Raft", "Aircraft", "Beacon", "Owner", "Verified"}}
 	rented := layout.Table{Head: slices.Replace(slices.Clone(rafts.Head), 2, 3, "Renter")}
 	var remarks layout.Table
@@ -95,7 +97,7 @@ func (l *List) InventoryDocument(issuer string, now time.Time) layout.Document {
 	}
 	day := now.Format(time.DateOnly)
 	d := layout.Document{
-		Title: "Survival ELTs and PLBs", Reference: day, Date: now, Issuer: layout.Issuer{Name: issuer},
+		Title: "Survival ELTs and PLBs", Reference: day, Date: now, Issuer: paper.IssuerOf(shop),
 		Footer: fmt.Sprintf("Survival ELTs and PLBs, %s", day),
 	}
 	if !l.has(hexID) {

@@ -95,6 +95,7 @@ func (c *change) describeCraft() {
 		}
 	}
 	c.craft.Type.take(c.CraftType, c.Event)
+	c.craft.VesselName.take(c.VesselName, c.Event)
 	c.craft.Country.take(c.Country, c.Event)
 	if c.Action != Listed && c.Address != 0 {
 		// No two aircraft have one address.
@@ -133,7 +134,14 @@ func (c *change) describeBeacon() {
 	b.Maker.take(c.Maker, c.Event)
 	b.Model.take(c.Model, c.Event)
 	b.Serial.take(c.Serial, c.Event)
+	before := b.Battery
 	b.Battery.take(c.Battery, c.Event)
+	if before.Known() && b.Battery.Value != before.Value {
+		// The part number was that of the old battery.
+		b.BatteryPart = Fact[string]{}
+	}
+	b.BatteryPart.take(c.BatteryPart, c.Event)
+	b.Release.take(c.Release, c.Event)
 	c.index(b)
 }
 

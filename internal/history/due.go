@@ -17,13 +17,22 @@ type DueItem struct {
 	// Record is the one that gives the date. The rest is as last known.
 	Record int
 	// Craft is "" for a beacon that is in none. Mark is the same, if that is a mark.
-	Craft, Mark                string
-	ID                         HexID
-	Owner, Phone, BeaconSerial string
+	Craft, Mark              string
+	ID                       HexID
+	Owner, Phone, Email      string
+	VesselName, BeaconSerial string
 }
 
 // Words says in full what is due.
 func (d DueItem) Words() string { return strings.TrimSuffix(d.What+": "+d.Detail, ": ") }
+
+// Whose names the aircraft, or the vessel with its number.
+func (d DueItem) Whose() string {
+	if d.VesselName == "" {
+		return d.Craft
+	}
+	return d.VesselName + ", " + d.Craft
+}
 
 // Days returns how many days are left, which is below zero once it is overdue.
 func (d DueItem) Days(now time.Time) int { return d.Date.DaysFrom(calendar.Of(now)) }
@@ -57,6 +66,10 @@ func soonestFirst(items []DueItem) []DueItem {
 	return items
 }
 
+func (o *Owner) dueItem() DueItem {
+	return DueItem{Owner: o.Name.Value, Phone: o.Phone.Value, Email: o.Email.Value}
+}
+
 // about returns the item with one date of a beacon, which may be nil.
 func (d DueItem) about(b *Beacon, due Due, record int) DueItem {
 	d.Due, d.Record = due, record
@@ -67,7 +80,8 @@ func (d DueItem) about(b *Beacon, due Due, record int) DueItem {
 }
 
 func (s *State) appendCraftDue(items []DueItem, c *Craft) []DueItem {
-	whose := DueItem{Craft: c.Name, Mark: c.Mark, Owner: c.Owner.Name.Value, Phone: c.Owner.Phone.Value}
+	whose := c.Owner.dueItem()
+	whose.Craft, whose.Mark, whose.VesselName = c.Name, c.Mark, c.VesselName.Value
 	for _, n := range c.Beacons {
 		items = appendBeaconDue(items, whose, s.beacon(n), true)
 	}
@@ -80,7 +94,7 @@ func (s *State) appendCraftDue(items []DueItem, c *Craft) []DueItem {
 }
 
 func (s *State) appendLooseDue(items []DueItem, b *Beacon) []DueItem {
-	whose := DueItem{Owner: b.Holder.Name.Value, Phone: b.Holder.Phone.Value}
+	whose := b.Holder.dueItem()
 	items = appendBeaconDue(items, whose, b, !b.Former.Known())
 	return s.appendUpkeep(items, whose, &b.Upkeep, nil)
 }
@@ -88,6 +102,9 @@ func (s *State) appendLooseDue(items []DueItem, b *Beacon) []DueItem {
 func appendBeaconDue(items []DueItem, whose DueItem, b *Beacon, inService bool) []DueItem {
 	if b.Battery.Known() {
 		items = append(items, whose.about(b, BatteryChange(b.Battery.Value), b.Battery.Record))
+	}
+	if b.Release.Known() && inService {
+		items = append(items, whose.about(b, ReleaseChange(b.Release.Value), b.Release.Record))
 	}
 	if b.Renewal.Known() && inService {
 		items = append(items, whose.about(b, b.Renewal.Value, b.Renewal.Record))

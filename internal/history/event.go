@@ -133,9 +133,10 @@ type Event struct {
 	// Why is the reason for a removal or a closing.
 	Why string
 
-	Battery    calendar.Date
-	Registered HexID
-	// Dates are those that the job set, but for the battery's.
+	Battery, Release        calendar.Date
+	BatteryPart, VesselName string
+	Registered              HexID
+	// Dates are those that the job set, but for the battery's and the hydrostatic release's.
 	Dates []Due
 	// Found are the defects that it found, and Cleared the checks that it passed.
 	Found   []Finding
@@ -190,6 +191,9 @@ const (
 	BatteryDue      DueKind = "battery"
 	InspectionDue   DueKind = "inspection"
 	RegistrationDue DueKind = "registration"
+	ReleaseDue      DueKind = "hydrostatic-release"
+	// CalibrationDue is of one of the shop's instruments. It comes from the settings, and from no record.
+	CalibrationDue DueKind = "calibration"
 	// RemovalDue is the end of the time for which an aircraft may fly without its ELT.
 	RemovalDue DueKind = "removal"
 )
@@ -197,4 +201,9 @@ const (
 // BatteryChange returns what falls due when a battery expires.
 func BatteryChange(expiry calendar.Date) Due {
 	return Due{Kind: BatteryDue, What: "Battery change", Date: expiry}
+}
+
+// ReleaseChange returns what falls due when a hydrostatic release expires.
+func ReleaseChange(expiry calendar.Date) Due {
+	return Due{Kind: ReleaseDue, What: "Hydrostatic release change", Date: expiry}
 }

@@ -14,6 +14,7 @@ type Memory struct {
 	Owner         Owner
 	Seller        Fact[string]
 	Type, Country Fact[string]
+	VesselName    Fact[string]
 	Address       Fact[frame.Address]
 	// Checklist is the one to which the craft was last inspected.
 	Checklist string
@@ -64,7 +65,7 @@ func (s *State) Recall(job Subject) Memory {
 
 func (s *State) recallCraft(m *Memory, job *Subject, c *Craft, b *Beacon) {
 	m.recallOwner(&c.Owner, job)
-	m.Type, m.Country, m.Address = c.Type, c.Country, c.Address
+	m.Type, m.Country, m.Address, m.VesselName = c.Type, c.Country, c.Address, c.VesselName
 	if len(c.Inspections) > 0 {
 		latest := slices.MaxFunc(c.Inspections, func(a, b Inspection) int { return a.Due.Record - b.Due.Record })
 		m.Checklist = latest.Due.Value.Checklist

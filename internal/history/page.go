@@ -70,7 +70,7 @@ func (s *State) Search(text string) (crafts []Page, beacons []Located) {
 		return slices.ContainsFunc(values, func(value string) bool { return strings.Contains(prose.Key(value), key) })
 	}
 	for _, c := range s.Crafts {
-		if o := c.Owner; holds(c.Name, o.Name.Value, o.Phone.Value, o.Email.Value, c.Type.Value) {
+		if o := c.Owner; holds(c.Name, o.Name.Value, o.Phone.Value, o.Email.Value, c.Type.Value, c.VesselName.Value) {
 			crafts = append(crafts, s.page(c))
 		}
 	}

@@ -42,6 +42,7 @@ type Craft struct {
 	Mark          string
 	Owner         Owner
 	Type, Country Fact[string]
+	VesselName    Fact[string]
 	Address       Fact[frame.Address]
 	// Closed is why it is off the due list, if it is.
 	Closed Fact[string]
@@ -95,7 +96,9 @@ type Beacon struct {
 	Number               BeaconNumber
 	ID                   Fact[HexID]
 	Maker, Model, Serial Fact[string]
-	Battery              Fact[calendar.Date]
+	// Battery and Release are the dates on its battery and on its hydrostatic release.
+	Battery, Release Fact[calendar.Date]
+	BatteryPart      Fact[string]
 	// Erased is set while its ID is a test code that names nobody.
 	Erased bool
 	// Bench is the ID with which it last passed on the bench.

@@ -5,6 +5,7 @@ import (
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/bench/checklist"
+	"beaconbench/internal/paper"
 	"beaconbench/internal/rig"
 	"beaconbench/internal/shop"
 )
@@ -36,8 +37,16 @@ type values struct {
 	instrument     bench.Instrument
 	logoFile       string
 	copyFolder     string
+	labels         labelValues
+	entry          shop.Entry
 
 	remarks, warnings []string
+}
+
+// labelValues say how labels are printed.
+type labelValues struct {
+	size    paper.Size
+	printer string
 }
 
 // feedValues are the fields that together make a [rig.Feed].

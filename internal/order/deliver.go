@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/paper"
@@ -21,17 +20,6 @@ type Delivery struct {
 	Print   bool
 	Printer string
 	Paper   paper.Options
-}
-
-// NoPrinter is the saved printer of a shop whose screens only save their PDFs.
-const NoPrinter = "none"
-
-// NamedPrinter returns the saved printer's name, or "" for the system's default.
-func NamedPrinter(saved shop.Settings) string {
-	if strings.EqualFold(saved.Printer, NoPrinter) {
-		return ""
-	}
-	return saved.Printer
 }
 
 // A Receipt says how a delivery went.
@@ -66,7 +54,7 @@ func (d Delivery) deliver(ctx context.Context, s *shop.Shop, r *bench.Record) Re
 		receipt.note("Wrote "+d.PDF, writePDF(s, d.PDF, &pdf))
 	}
 	if printing {
-		receipt.note(fmt.Sprintf("Sent record %d to the printer", r.Number), paper.Print(ctx, pdf.Bytes(), d.Printer))
+		receipt.note(fmt.Sprintf("Sent record %d to the printer", r.Number), paper.Print(ctx, pdf.Bytes(), paper.Printer{Name: d.Printer}))
 	}
 	return receipt
 }

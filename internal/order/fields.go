@@ -46,6 +46,12 @@ const (
 	MMSI                 = Name(encoder.MMSI)
 	CallSign             = Name(encoder.CallSign)
 	Address              = Name(encoder.Address)
+	TotalTime       Name = "total-time"
+	ReleaseExpiry   Name = "release-expiry"
+	LabelPaper      Name = "label-paper"
+	LabelPrinter    Name = "label-printer"
+	EntryWording    Name = "entry-wording"
+	ReturnToService Name = "return-to-service"
 	OldID           Name = "old"
 	Shielded        Name = "shielded"
 	Instrument      Name = "instrument"
@@ -206,6 +212,19 @@ var beaconFields = []*Field{
 		binding: jobField(comingDate, func(v *values) *calendar.Date { return &v.job.Details.BatteryExpiry }),
 	},
 	{
+		Name: "battery-part", Label: "Battery part no.", Placeholder: "NUMBER",
+		Help:    "The battery's part number",
+		Traits:  FreeText | Correctable | PerBeacon,
+		usualIn: examining,
+		binding: jobField(asTyped, func(v *values) *string { return &v.job.Details.BatteryPart }),
+	},
+	{
+		Name: ReleaseExpiry, Label: "Release expiry", Placeholder: "DATE",
+		Help:    "The date on an EPIRB's hydrostatic release",
+		Traits:  PerBeacon,
+		binding: jobField(comingDate, func(v *values) *calendar.Date { return &v.job.Details.ReleaseExpiry }),
+	},
+	{
 		Name: "photo", Label: "Photograph", Placeholder: "FILE",
 		Help:    "A JPEG or PNG file",
 		Traits:  Path | Repeatable | PerBeacon,
@@ -243,6 +262,19 @@ var recordFields = []*Field{
 		Help:    "The aircraft's make and model",
 		usualIn: examining,
 		binding: jobField(asTyped, func(v *values) *string { return &v.job.Details.AircraftType }),
+	},
+	{
+		Name: TotalTime, Label: "Total time", Placeholder: "HOURS",
+		Help:    "The aircraft's total time in service, for the logbook entry",
+		Traits:  PerBeacon,
+		usualIn: examining | removing,
+		binding: jobField(using(calendar.ParseHours), func(v *values) *string { return &v.job.Details.TotalTime }),
+	},
+	{
+		Name: "vessel", Label: "Vessel name", Placeholder: "NAME",
+		Help:    "For an EPIRB's papers",
+		Traits:  PerBeacon,
+		binding: jobField(asTyped, func(v *values) *string { return &v.job.Details.VesselName }),
 	},
 	{
 		Name: WorkOrder, Label: "Work order", Placeholder: "NUMBER",
@@ -292,7 +324,6 @@ var inspectionFields = []*Field{
 		Name: "stage", Label: "Stage", Placeholder: "STAGE",
 		Help:    "Where the beacon is during the test",
 		Choices: names(stages),
-		Blank:   string(bench.OnBench),
 		binding: jobField(oneOf(stages), func(v *values) *bench.Stage { return &v.job.Details.Stage }),
 	},
 }

@@ -7,6 +7,7 @@ import (
 	"beaconbench/internal/bench"
 	"beaconbench/internal/bench/limits"
 	"beaconbench/internal/paper"
+	"beaconbench/internal/paper/forms"
 	"beaconbench/internal/rig"
 	"beaconbench/internal/rig/readings"
 	"beaconbench/internal/shop"
@@ -242,6 +243,22 @@ var shopFields = []*Field{
 			func(s *settings) *string { return &s.Approval }),
 	},
 	{
+		Name: "shop-address", Label: "Address", Placeholder: "ADDRESS",
+		Help:   "The shop's address, on one line",
+		Traits: FreeText,
+		binding: fieldWithDefault(asTyped,
+			func(v *values) *string { return &v.job.Details.Shop.Address },
+			func(s *settings) *string { return &s.Address }),
+	},
+	{
+		Name: "shop-phone", Label: "Phone", Placeholder: "NUMBER",
+		Help:   "The shop's phone, for reminders",
+		Traits: FreeText,
+		binding: fieldWithDefault(asTyped,
+			func(v *values) *string { return &v.job.Details.Shop.Phone },
+			func(s *settings) *string { return &s.Phone }),
+	},
+	{
 		Name: "logo", Label: "Logo", Placeholder: "FILE",
 		Help:   "A JPEG or PNG file, for records",
 		Traits: Path,
@@ -251,33 +268,25 @@ var shopFields = []*Field{
 	},
 	{
 		Name: Instrument, Label: "Instrument", Placeholder: "NAME",
-		Help:   "Manufacturer and model, for the record",
-		Traits: FreeText,
-		binding: savedField(asTyped,
-			func(v *values) *string { return &v.instrument.Name },
-			func(s *settings) *string { return &s.instrument.Name }),
+		Help:    "Manufacturer and model, for the record",
+		Traits:  FreeText,
+		binding: jobField(asTyped, func(v *values) *string { return &v.instrument.Name }),
 	},
 	{
 		Name: "instrument-serial", Label: "Instrument serial", Placeholder: "SERIAL",
-		Help:   "The instrument's serial number",
-		Traits: FreeText,
-		binding: savedField(asTyped,
-			func(v *values) *string { return &v.instrument.Serial },
-			func(s *settings) *string { return &s.instrument.Serial }),
+		Help:    "The instrument's serial number",
+		Traits:  FreeText,
+		binding: jobField(asTyped, func(v *values) *string { return &v.instrument.Serial }),
 	},
 	{
 		Name: "calibrated", Label: "Calibrated", Placeholder: "DATE",
-		Help: "Date of last calibration, as YYYY-MM-DD",
-		binding: savedField(pastDate,
-			func(v *values) *calendar.Date { return &v.instrument.Calibrated },
-			func(s *settings) *calendar.Date { return &s.instrument.Calibrated }),
+		Help:    "Date of last calibration, as YYYY-MM-DD",
+		binding: jobField(pastDate, func(v *values) *calendar.Date { return &v.instrument.Calibrated }),
 	},
 	{
 		Name: CalibrationDue, Label: "Next due", Placeholder: "DATE",
-		Help: "Calibration due date; jobs warn after it",
-		binding: savedField(comingDate,
-			func(v *values) *calendar.Date { return &v.instrument.CalibrationDue },
-			func(s *settings) *calendar.Date { return &s.instrument.CalibrationDue }),
+		Help:    "Calibration due date; jobs warn after it",
+		binding: jobField(comingDate, func(v *values) *calendar.Date { return &v.instrument.CalibrationDue }),
 	},
 	{
 		Name: "copy", Label: "Backup copy", Placeholder: "FOLDER",
@@ -300,10 +309,9 @@ var paperFields = []*Field{
 	},
 	{
 		Name: PaperSize, Label: "Paper", Placeholder: "SIZE",
-		Help:    "Paper size for printed records",
-		Choices: names([]paper.Size{paper.A4, paper.Letter}),
-		Blank:   "usual",
-		binding: fieldWithDefault(using(paper.ParseSize),
+		Help:  "a4, letter, or a size such as 8.5x14in",
+		Blank: "by country",
+		binding: fieldWithDefault(using(paper.ParseSheet),
 			func(v *values) *paper.Size { return &v.delivery.Paper.Size },
 			func(s *settings) *paper.Size { return (*paper.Size)(&s.Paper) }),
 	},
@@ -319,5 +327,40 @@ var paperFields = []*Field{
 		binding: savedField(asTyped,
 			func(v *values) *string { return &v.delivery.Printer },
 			func(s *settings) *string { return &s.Printer }),
+	},
+	{
+		Name: LabelPaper, Label: "Label size", Placeholder: "SIZE",
+		Help:    "Of a label printer's labels, such as 4x6in or 62x100mm",
+		takenBy: configuring,
+		binding: savedField(using(paper.ParseSize),
+			func(v *values) *paper.Size { return &v.labels.size },
+			func(s *settings) *paper.Size { return (*paper.Size)(&s.LabelPaper) }),
+	},
+	{
+		Name: LabelPrinter, Label: "Label printer", Placeholder: "NAME",
+		Help:    "Its name, if it is not the printer for records",
+		Traits:  FreeText,
+		takenBy: configuring,
+		binding: savedField(asTyped,
+			func(v *values) *string { return &v.labels.printer },
+			func(s *settings) *string { return &s.LabelPrinter }),
+	},
+	{
+		Name: EntryWording, Label: "Wording", Placeholder: "TEMPLATE",
+		Help:    "Your own words for the work. They must include {work}.",
+		Traits:  FreeText,
+		takenBy: configuring,
+		binding: savedField(checkedBy(forms.CheckWording),
+			func(v *values) *string { return &v.entry.Wording },
+			func(s *settings) *string { return &s.Entry.Wording }),
+	},
+	{
+		Name: ReturnToService, Label: "Return to service", Placeholder: "TEMPLATE",
+		Help:    "Your statement above the signature, after a complete pass",
+		Traits:  FreeText,
+		takenBy: configuring,
+		binding: savedField(checkedBy(forms.CheckTemplate),
+			func(v *values) *string { return &v.entry.ReturnToService },
+			func(s *settings) *string { return &s.Entry.ReturnToService }),
 	},
 }

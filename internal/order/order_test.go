@@ -69,8 +69,8 @@ func TestEachFaultNamesItsField(t *testing.T) {
 
 func TestWhatIsSavedIsTakenUnlessGiven(t *testing.T) {
 	s := newShop(t)
-	given := answers("shop=Hangar printer=Office programmer=sim paper=letter instrument=Counter calibration-due=2031-05-31")
-	settings, faults := order.ChangeSettings(s, shop.Settings{}, given)
+	given := answers("shop=Hangar printer=Office programmer=sim paper=letter label-paper=4x6in")
+	settings, faults := order.ChangeSettings(s, shop.Settings{Instruments: []shop.Instrument{{Instrument: bench.Instrument{Name: "Counter"}}}}, given)
 	if err := s.SaveSettings(settings); err != nil || faults != nil || !reflect.DeepEqual(order.SavedAnswers(settings), given) {
 		t.Fatal(err, faults, order.SavedAnswers(settings))
 	}

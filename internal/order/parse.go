@@ -26,6 +26,11 @@ func using[T any](parse func(string) (T, error)) parser[T] {
 	return func(_ *values, text string) (T, error) { return parse(text) }
 }
 
+// checkedBy makes a parser that keeps a text as it is typed, if check finds nothing wrong with it.
+func checkedBy(check func(string) error) parser[string] {
+	return func(_ *values, text string) (string, error) { return text, check(text) }
+}
+
 func asTyped(_ *values, text string) (string, error) { return text, nil }
 
 func yesOrNo(_ *values, text string) (bool, error) { return text == "yes" || text == "true", nil }

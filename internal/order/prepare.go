@@ -40,9 +40,13 @@ func (o Order) Prepare(s *shop.Shop) (*Work, []Fault) {
 		p.faults.add(p.equip())
 	}
 	if o.Kind.is(recording) {
-		p.delivery.Paper.Fonts = s.Fonts()
+		p.delivery.Paper.Fonts, p.delivery.Paper.Country = s.Fonts(), countryOf(s, p.saved.Settings)
 		if p.delivery.Print {
-			p.delivery.Printer = cmp.Or(p.delivery.Printer, NamedPrinter(p.saved.Settings))
+			p.delivery.Printer = cmp.Or(p.delivery.Printer, named(p.saved.Printer))
+		}
+		if p.Answers[PaperSize] == nil {
+			// The saved size is as it was written, which may have been by hand.
+			p.faults.add(Blame(PaperSize, p.readField(Named(PaperSize), p.saved.Paper)))
 		}
 		p.faults.add(p.checkNewBattery())
 		p.faults.add(p.addShopDetails())

@@ -1,13 +1,11 @@
 package order
 
 import (
-	"cmp"
 	"errors"
 	"os"
 	"path/filepath"
 	"slices"
 
-	"beaconbench/internal/bench"
 	"beaconbench/internal/rig"
 	"beaconbench/internal/shop"
 )
@@ -16,9 +14,6 @@ import (
 type settings struct {
 	shop.Settings
 	savedDevices
-	// instrument is the first that is listed with the shop's tester, and instrumentIndex its place, or -1.
-	instrument      bench.Instrument
-	instrumentIndex int
 	// firstCopy is the first of the folders that keep a further copy.
 	firstCopy string
 }
@@ -27,12 +22,6 @@ func unfold(saved shop.Settings) settings {
 	s := settings{Settings: saved, savedDevices: parseDevices(saved.Devices)}
 	if len(saved.Copies) > 0 {
 		s.firstCopy = saved.Copies[0]
-	}
-	s.instrumentIndex = slices.IndexFunc(s.Instruments, func(i shop.Instrument) bool {
-		return i.Device == "" || rig.ParseDevice(i.Device) == cmp.Or(s.tester, s.programmer)
-	})
-	if s.instrumentIndex >= 0 {
-		s.instrument = s.Instruments[s.instrumentIndex].Instrument
 	}
 	return s
 }
@@ -43,17 +32,6 @@ func (s *settings) fold() shop.Settings {
 	folded.Devices.Programmer = s.programmer.String()
 	folded.Devices.Tester = s.tester.String()
 
-	folded.Instruments = slices.Clone(s.Instruments)
-	wasListed, isNamed := s.instrumentIndex >= 0, s.instrument.Name != ""
-	switch {
-	case wasListed && isNamed:
-		folded.Instruments[s.instrumentIndex].Instrument = s.instrument
-	case wasListed:
-		folded.Instruments = slices.Delete(folded.Instruments, s.instrumentIndex, s.instrumentIndex+1)
-	case isNamed:
-		folded.Instruments = append(folded.Instruments, shop.Instrument{Instrument: s.instrument})
-	}
-
 	copies := []string{s.firstCopy}
 	if len(s.Copies) > 1 {
 		copies = append(copies, s.Copies[1:]...)
@@ -63,7 +41,7 @@ func (s *settings) fold() shop.Settings {
 }
 
 // SavedFields are the fields that the settings keep, with those that every shop has first.
-var SavedFields = savedFields(Shop, Approval, Rules, PaperSize, Printer, Programmer, Tester, Meter)
+var SavedFields = savedFields(Shop, Approval, "shop-address", "shop-phone", Rules, PaperSize, Printer, Programmer, Tester, Meter)
 
 func savedFields(first ...Name) []*Field {
 	var fields []*Field
@@ -105,7 +83,6 @@ func ChangeSettings(s *shop.Shop, saved shop.Settings, answers Answers) (shop.Se
 		}
 		f.binding.save(v, &changed)
 	}
-	faults.add(checkInstrument(changed.instrument))
 	if !changed.hearer().IsZero() {
 		var setup rig.Setup
 		changed.complete(&setup, true)

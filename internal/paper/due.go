@@ -7,8 +7,10 @@ import (
 	"strconv"
 	"time"
 
+	"beaconbench/internal/bench"
 	"beaconbench/internal/history"
 	"beaconbench/internal/paper/layout"
+	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/text/calendar"
 	"beaconbench/internal/text/sheet"
 )
@@ -16,17 +18,20 @@ import (
 // A DueList is what falls due, with whom to call.
 type DueList struct {
 	Items []history.DueItem
-	// Shop is the name that heads the page.
-	Shop string
-	Now  time.Time
+	Shop  bench.Shop
+	Now   time.Time
 }
 
 func (l DueList) rows() [][]string {
 	rows := make([][]string, len(l.Items))
 	for i, item := range l.Items {
+		var record string
+		if item.Record != 0 {
+			record = strconv.Itoa(item.Record)
+		}
 		rows[i] = []string{
 			string(item.Date), strconv.Itoa(item.Days(l.Now)), item.Qualified(item.What), item.Craft,
-			item.Owner, item.Phone, string(item.ID), item.BeaconSerial, strconv.Itoa(item.Record), item.Detail,
+			item.Owner, item.Phone, string(item.ID), item.BeaconSerial, record, item.Detail, item.Email, item.VesselName,
 		}
 	}
 	return rows
@@ -34,7 +39,7 @@ func (l DueList) rows() [][]string {
 
 // Spreadsheet writes the list in the format that a file's ending names: .csv or .xlsx.
 func (l DueList) Spreadsheet(w io.Writer, ending string) error {
-	header := []string{"date", "days", "what", "mark", "owner", "phone", "hex_id", "beacon_serial", "record", "detail"}
+	header := []string{"date", "days", "what", "mark", "owner", "phone", "hex_id", "beacon_serial", "record", "detail", "email", "vessel"}
 	return sheet.Write(w, ending, header, slices.Values(l.rows()))
 }
 
@@ -50,6 +55,7 @@ func (l DueList) PDF(w io.Writer, o Options) (warnings []string, err error) {
 		}
 		// A page has no room for a column of details.
 		cells[2].Text = list(": ", cells[2].Text, l.Items[i].Detail)
+		cells[3].Text = l.Items[i].Whose()
 		if l.Items[i].Days(l.Now) <= 0 {
 			cells[0].Style = layout.Alert
 		}
@@ -57,12 +63,19 @@ func (l DueList) PDF(w io.Writer, o Options) (warnings []string, err error) {
 	}
 	today := string(calendar.Of(l.Now))
 	note := layout.Paragraph(quiet(fmt.Sprintf("%d due. Dates on a black background are due today or overdue.", len(l.Items))))
-	return o.PDF(w, layout.Document{
+	return l.options(o).PDF(w, layout.Document{
 		Title:     "Beacon work due",
 		Reference: today,
 		Footer:    "Beacon work due · " + today + " · beaconbench",
 		Date:      l.Now,
-		Issuer:    layout.Issuer{Name: l.Shop},
+		Issuer:    IssuerOf(l.Shop),
 		Blocks:    layout.Stack{table, layout.Space(4), note},
 	})
+}
+
+func (l DueList) options(o Options) Options {
+	for _, item := range l.Items {
+		o = o.For(aircraft.Mark(item.Mark), "")
+	}
+	return o
 }

@@ -244,7 +244,7 @@ func TestSizes(t *testing.T) {
 			t.Errorf("%q is not %s points", name, box)
 		}
 	}
-	if _, err := paper.Record(io.Discard, &bench.Record{}, paper.Options{Size: "legal"}); err == nil || !strings.Contains(err.Error(), "a4 or letter") {
+	if _, err := paper.Record(io.Discard, &bench.Record{}, paper.Options{Size: "legal"}); err == nil || !strings.Contains(err.Error(), "Use a4, letter") {
 		t.Errorf("got %v", err)
 	}
 }

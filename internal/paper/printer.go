@@ -1,21 +1,25 @@
 package paper
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"strings"
 	"unicode"
-
-	"beaconbench/internal/bench"
 )
 
 const wayOut = "save the PDF and print it from a viewer"
 
-// Print hands pdf to the system's queue for the named printer, or for the
-// default one if the name is "". It does not wait for the paper.
-func Print(ctx context.Context, pdf []byte, printerName string) error {
+// A Printer is where a page is sent. The zero Printer is the system's default, with its usual paper.
+type Printer struct {
+	Name string
+	// Media is the size of its labels, if it prints on those.
+	Media Size
+}
+
+// Print hands pdf to the system's queue for a printer. It does not wait for the paper.
+func Print(ctx context.Context, pdf []byte, printer Printer) error {
+	printerName := printer.Name
 	if len(pdf) == 0 {
 		return errors.New("there is nothing to print")
 	}
@@ -27,7 +31,7 @@ func Print(ctx context.Context, pdf []byte, printerName string) error {
 	if err := ctx.Err(); err != nil {
 		return fmt.Errorf("printing was stopped: %w", err)
 	}
-	return send(ctx, pdf, printerName)
+	return send(ctx, pdf, printer)
 }
 
 func printerCalled(printerName string) string {
@@ -35,13 +39,4 @@ func printerCalled(printerName string) string {
 		return "the default printer"
 	}
 	return fmt.Sprintf("printer %q", printerName)
-}
-
-// PrintRecord prints a record on the named printer, or on the usual one.
-func PrintRecord(ctx context.Context, r *bench.Record, o Options, printerName string) (warnings []string, err error) {
-	var pdf bytes.Buffer
-	if warnings, err = Record(&pdf, r, o); err != nil {
-		return warnings, err
-	}
-	return warnings, Print(ctx, pdf.Bytes(), printerName)
 }

@@ -24,7 +24,8 @@ var spoolers = []struct{ program, printer, title string }{
 // patience is how long a spooler may take. It only queues, so a longer wait means that its server is gone.
 const patience = time.Minute
 
-func send(ctx context.Context, pdf []byte, printerName string) error {
+func send(ctx context.Context, pdf []byte, printer Printer) error {
+	printerName := printer.Name
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
 	for _, s := range spoolers {
@@ -35,6 +36,9 @@ func send(ctx context.Context, pdf []byte, printerName string) error {
 		args := []string{s.title, "beaconbench"}
 		if printerName != "" {
 			args = append(args, s.printer, printerName)
+		}
+		if printer.Media != "" {
+			args = append(args, "-o", "media=Custom."+string(printer.Media))
 		}
 		command := exec.CommandContext(ctx, path, args...) //nolint:gosec // a spooler from the list, and no shell
 		command.Stdin, command.WaitDelay = bytes.NewReader(pdf), time.Second

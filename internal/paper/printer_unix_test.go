@@ -48,7 +48,7 @@ func TestTheSpoolerGetsTheFileAndTheName(t *testing.T) {
 	} {
 		t.Run(c.programs, func(t *testing.T) {
 			dir := only(t, "", strings.Fields(c.programs)...)
-			if err := paper.Print(t.Context(), []byte(spooled), c.name); err != nil {
+			if err := paper.Print(t.Context(), []byte(spooled), paper.Printer{Name: c.name}); err != nil {
 				t.Fatal(err)
 			}
 			if args, input := noted(dir, "args"), noted(dir, "input"); args != c.want || input != spooled {
@@ -69,7 +69,7 @@ func TestErrorsNameTheCauseAndTheWayOut(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			only(t, c.ending, strings.Fields(c.programs)...)
-			if err := paper.Print(t.Context(), []byte(c.spooled), c.printer); err == nil || !strings.Contains(err.Error(), c.want) {
+			if err := paper.Print(t.Context(), []byte(c.spooled), paper.Printer{Name: c.printer}); err == nil || !strings.Contains(err.Error(), c.want) {
 				t.Errorf("got %v", err)
 			}
 		})
@@ -80,7 +80,7 @@ func TestNothingIsPrintedOnceStopped(t *testing.T) {
 	dir := only(t, "", "lp")
 	ctx, stop := context.WithCancel(t.Context())
 	stop()
-	if err := paper.Print(ctx, []byte(spooled), ""); !errors.Is(err, context.Canceled) || noted(dir, "args") != "" {
+	if err := paper.Print(ctx, []byte(spooled), paper.Printer{Name: ""}); !errors.Is(err, context.Canceled) || noted(dir, "args") != "" {
 		t.Errorf("got %v, and ran %q", err, noted(dir, "args"))
 	}
 }

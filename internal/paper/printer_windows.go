@@ -13,7 +13,8 @@ import (
 )
 
 // send asks the program that is registered for PDF files to print one. No command interpreter is involved.
-func send(_ context.Context, pdf []byte, printerName string) error {
+func send(_ context.Context, pdf []byte, printer Printer) error {
+	printerName := printer.Name
 	path, err := spool(pdf)
 	if err != nil {
 		return fmt.Errorf("the file to print cannot be written: %w. Make room there, or %s", err, wayOut)

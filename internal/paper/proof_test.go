@@ -17,6 +17,7 @@ import (
 	"beaconbench/internal/bench"
 	"beaconbench/internal/order"
 	"beaconbench/internal/paper"
+	"beaconbench/internal/paper/forms"
 	"beaconbench/internal/paper/layout"
 	"beaconbench/internal/rig"
 	"beaconbench/internal/shop"
@@ -216,18 +217,20 @@ func TestLogbookEntry(t *testing.T) {
 		want, unwanted []string
 	}{
 		"pass": {inspected(t, bench.Passed), []string{
-			"Record 13", "2026-03-09", "Verify", "Acme ELT-1, serial LX1100123", publishedID, "PASS", "2031-05-31", "Yearly inspection, Shop manual 25-60",
-			"2 passed, 1 not applicable", release, "2027-03-31", "approval XX.145.0001", "Signature: ___", "Calibration is overdue",
-		}, []string{"SIMULATED", "FAIL", "VOID", "ID CHECK ONLY"}},
-		"fail":       {inspected(t, bench.Failed), []string{"FAILED", "1 NOT PASSED"}, []string{release}},
+			"record 13", "2026-03-09", "Acme ELT-1, serial LX1100123", publishedID, "2031-05-31", "Inspected to Shop manual 25-60: passed",
+			release, "2027-03-31", "approval XX.145.0001", "Signature ___", "Calibration is overdue",
+		}, []string{"SIMULATED", "FAIL", "VOID", "ID check only", "PARTIAL"}},
+		"fail":       {inspected(t, bench.Failed), []string{"FAILED", "Requirement not met"}, []string{release, "passed"}},
 		"voided":     {voided(inspected(t, bench.Passed)), []string{"VOID: this record was withdrawn"}, []string{release, "Next due"}},
 		"voiding":    {voiding(t), []string{"VOID", "Record 12 is void"}, []string{"Program"}},
 		"correction": {correction(t), []string{"SIMULATED", "4X-NIV", "This corrects record 12"}, nil},
-		"ID only":    {typed(t, publishedID), []string{"ID CHECK ONLY"}, []string{"Checklist", "Battery", "Shop"}},
+		"ID only":    {typed(t, publishedID), []string{"ID check only", "BCH not checked", "Part number ___"}, []string{"Inspected"}},
 		"unfinished": {&bench.Record{}, []string{"INCOMPLETE"}, nil},
 	} {
 		t.Run(name, func(t *testing.T) {
-			entry := paper.LogbookEntry(c.record).Text()
+			sheet, err := forms.EntryOf(c.record, forms.Input{})
+			must(t, err)
+			entry := sheet.Text()
 			contains(t, entry, c.want...)
 			lacks(t, entry, c.unwanted...)
 		})

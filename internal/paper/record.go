@@ -21,7 +21,7 @@ func describe(r *bench.Record) layout.Document {
 		Watermark: watermark(r),
 		Footer:    list(" · ", reference(r), r.Headline(), labelled("ID ", r.IntendedID.String()), moment(r.Started), "beaconbench"),
 		Date:      cmp.Or(r.Finished, r.Started),
-		Issuer:    layout.Issuer{Name: r.Shop.Name, Note: labelled("Approval ", r.Shop.Approval), Logo: layout.Picture(r.Shop.Logo)},
+		Issuer:    IssuerOf(r.Shop),
 		Plates:    plates(r),
 		Files:     attached(r),
 	}
@@ -56,6 +56,11 @@ func describe(r *bench.Record) layout.Document {
 		layout.Columns{Left: layout.Stack{checklists(r), nextDue(r), instruments(r)}, Right: layout.Stack{readings(r), coding(r)}, Share: 0.5},
 		closing(r))
 	return d
+}
+
+// IssuerOf returns a shop as it heads its own papers.
+func IssuerOf(s bench.Shop) layout.Issuer {
+	return layout.Issuer{Name: s.Name, Note: list(" · ", labelled("Approval ", s.Approval), s.Address), Logo: layout.Picture(s.Logo)}
 }
 
 // untested is the short page of an entry with no self-test.
@@ -156,8 +161,9 @@ func subject(r *bench.Record) layout.Block {
 	if a.Mark != "" {
 		t.Add(quiet("Aircraft registration"), layout.Cell{Text: string(a.Mark), Style: layout.ID})
 	}
-	t.Pair("Vessel", a.Vessel)
+	t.Pair("Vessel", r.Vessel())
 	t.Pair("Aircraft type", r.AircraftType)
+	t.Pair("Total time", hours(r.TotalTime))
 	if a.Address != 0 {
 		t.Add(quiet("24-bit address"), layout.Cell{Text: a.Address.String(), Style: layout.Code})
 	}
@@ -169,6 +175,12 @@ func subject(r *bench.Record) layout.Block {
 	} else {
 		t.Pair("Battery expiry", cmp.Or(string(r.BatteryExpiry), "not checked"))
 	}
+	t.Pair("Battery part number", r.BatteryPart)
+	if lapsed(r.ReleaseExpiry, r) {
+		t.Add(quiet("Hydrostatic release"), layout.Cell{Text: string(r.ReleaseExpiry) + ": EXPIRED", Style: layout.Strong})
+	} else {
+		t.Pair("Hydrostatic release", labelled("expires ", string(r.ReleaseExpiry)))
+	}
 	unit := ""
 	if a.Unit > 0 {
 		unit = "unit " + strconv.Itoa(a.Unit)
@@ -176,6 +188,13 @@ func subject(r *bench.Record) layout.Block {
 	t.Pair("Carried as", list(", ", string(a.Kind), unit))
 	t.Pair("From earlier records", r.Recalled())
 	return layout.Titled("Aircraft and beacon", t)
+}
+
+func hours(figure string) string {
+	if figure == "" {
+		return ""
+	}
+	return figure + " hours"
 }
 
 func address(r *bench.Record) string {

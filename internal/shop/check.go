@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 
+	"beaconbench/internal/bench"
 	"beaconbench/internal/shop/logbook"
 	"beaconbench/internal/shop/proof"
 	"beaconbench/internal/text/pdffile"
@@ -22,7 +23,8 @@ type Check struct {
 	// Report hears of each entry.
 	Report func(logbook.Finding) error
 	Audit  proof.Audit
-	InPDF  bool
+	// InPDF is how many records a PDF holds, or zero for any other file.
+	InPDF int
 
 	unsound int
 	// printed are the sound entries of a PDF.
@@ -63,7 +65,7 @@ func (c *Check) pdf(ctx context.Context, in io.Reader) ([]string, error) {
 		return []string{"the PDF has been cut short, or added to. Ask for the original file"}, nil
 	}
 	files, unreadable := pdffile.Embedded(data)
-	c.InPDF = true
+	c.InPDF = len(files)
 	for _, file := range files {
 		if err := c.lines(ctx, bytes.NewReader(file)); err != nil {
 			return nil, err
@@ -74,6 +76,8 @@ func (c *Check) pdf(ctx context.Context, in io.Reader) ([]string, error) {
 		return []string{unreadable.Error()}, nil
 	case c.Audit.Count == 0:
 		return []string{"the PDF holds no signed record. A scan or a printed copy loses it: ask for the original file"}, nil
+	case c.Audit.Lacking() > 0:
+		return []string{fmt.Sprintf("the pack had %d records, and %d of them are missing. Ask for the original file", c.Audit.Count+c.Audit.Lacking(), c.Audit.Lacking())}, nil
 	}
 	return nil, nil
 }
@@ -88,7 +92,7 @@ func (c *Check) lines(ctx context.Context, in io.Reader) error {
 		}
 		if problems != nil {
 			c.unsound++
-		} else if c.InPDF {
+		} else if c.InPDF > 0 {
 			c.printed = append(c.printed, e)
 		}
 		if err := errors.Join(c.Report(logbook.Finding{Place: place, Entry: e, Problems: problems}), ctx.Err()); err != nil {
@@ -103,12 +107,26 @@ func (c *Check) lines(ctx context.Context, in io.Reader) error {
 }
 
 // Amendments says what has become of a PDF's records since they were signed,
-// which only a logbook that holds them can know.
+// as far as the same file shows, or a logbook that holds them.
 func (c *Check) Amendments(ctx context.Context, s *Shop) (news []string) {
+	amending := map[string]*proof.Entry{}
 	for i := range c.printed {
-		book, err := s.Logbook(ctx)
-		if err != nil {
-			break
+		if a := c.printed[i].Record.Amends; a != nil {
+			amending[a.Digest] = &c.printed[i]
+		}
+	}
+	book, unopened := s.Logbook(ctx)
+	for i, e := range c.printed {
+		if later := amending[e.Digest]; later != nil {
+			fate := "corrected"
+			if later.Record.Verdict == bench.Void {
+				fate = "voided"
+			}
+			news = append(news, fmt.Sprintf("Record %d was %s by record %d, which is in this file too.", e.Number, fate, later.Number))
+			continue
+		}
+		if unopened != nil {
+			continue
 		}
 		if own, err := book.Own(ctx, &c.printed[i]); err == nil && own.Proof.AmendedBy != 0 {
 			news = append(news, fmt.Sprintf("This is record %d in the records on this computer. %s", own.Number, own.AmendmentNote()))

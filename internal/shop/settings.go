@@ -22,6 +22,8 @@ import (
 type Settings struct {
 	Name     string `toml:"shop"`
 	Approval string `toml:"approval"`
+	Address  string `toml:"address,omitempty"`
+	Phone    string `toml:"phone,omitempty"`
 	// Technician names the one who is at the bench.
 	Technician string `toml:"technician"`
 	// Certificate is that technician's number, unless Technicians has them. With no technician it is the station's.
@@ -30,16 +32,31 @@ type Settings struct {
 	Logo string `toml:"logo,omitempty"`
 	// Rules are the ISO letters of the country that the screens offer first.
 	Rules string `toml:"rules"`
-	// Paper is "a4" or "letter". Empty means A4.
+	// Paper is "a4", "letter" or a size. Empty means what is usual in the shop's country.
 	Paper string `toml:"paper"`
 	// Printer is the one that prints unless another is named. Empty means the system's default.
 	Printer string `toml:"printer,omitempty"`
+	// LabelPaper is the size of a label printer's labels, if the shop has one.
+	LabelPaper   string `toml:"label_paper,omitempty"`
+	LabelPrinter string `toml:"label_printer,omitempty"`
 	// Copies are folders, on other disks, that each keep a further copy of every record.
 	Copies []string `toml:"copies,omitempty"`
 
+	Entry       Entry        `toml:"entry,omitempty"`
 	Devices     Devices      `toml:"devices"`
 	Instruments []Instrument `toml:"instrument,omitempty"`
 	Technicians []Technician `toml:"technicians,omitempty"`
+}
+
+// An Entry has the shop's own words for a logbook entry, as templates.
+type Entry struct {
+	Wording         string `toml:"wording,omitempty"`
+	ReturnToService string `toml:"return_to_service,omitempty"`
+}
+
+// Shop returns the shop as a record names it, without its logo.
+func (s Settings) Shop() bench.Shop {
+	return bench.Shop{Name: s.Name, Approval: s.Approval, Address: s.Address, Phone: s.Phone}
 }
 
 // An Instrument is listed on the record of each job that uses its Device, or of
@@ -76,8 +93,6 @@ func (s *Shop) read(settings *Settings) (file tomlfile.File, saved bool, err err
 	switch {
 	case errors.Is(err, fs.ErrNotExist), errors.Is(err, syscall.ENOTDIR):
 		return file, false, nil
-	case err == nil && settings.Paper != "" && settings.Paper != "a4" && settings.Paper != "letter":
-		err = file.Errorf(tomlfile.Place{Key: "paper"}, `paper %q is neither "a4" nor "letter"`, settings.Paper)
 	}
 	return file, err == nil, err
 }
@@ -168,4 +183,26 @@ func Attach(path string) (bench.Attachment, error) {
 		return bench.Attachment{}, err
 	}
 	return bench.Attachment{Name: filepath.Base(path), SHA256: picture.Digest(data), Data: data}, nil
+}
+
+// Letterhead returns the shop as it heads a page that is no record. What cannot be read is left out.
+func (s *Shop) Letterhead() bench.Shop {
+	settings, _, _ := s.Settings()
+	head := settings.Shop()
+	head.Logo, _ = s.Logo(settings)
+	return head
+}
+
+// WithInstrument returns the settings with one instrument in the place of another. Either may be the zero Instrument.
+func (s Settings) WithInstrument(was, is Instrument) Settings {
+	s.Instruments = slices.Clone(s.Instruments)
+	switch i := slices.Index(s.Instruments, was); {
+	case i >= 0 && is == Instrument{}:
+		s.Instruments = slices.Delete(s.Instruments, i, i+1)
+	case i >= 0:
+		s.Instruments[i] = is
+	case is != Instrument{}:
+		s.Instruments = append(s.Instruments, is)
+	}
+	return s
 }

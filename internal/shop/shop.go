@@ -152,7 +152,7 @@ func (s *Shop) Keep(ctx context.Context, entries ...*bench.Record) error {
 // Signatory returns the details that say who makes such an entry.
 func (s *Shop) Signatory() (bench.Details, error) {
 	settings, _, err := s.Settings()
-	details := bench.Details{Shop: bench.Shop{Name: settings.Name, Approval: settings.Approval}}
+	details := bench.Details{Shop: settings.Shop()}
 	settings.AtBench().Sign(&details)
 	return details, err
 }

@@ -63,12 +63,6 @@ func (s Settings) WithStaff(staff []Technician, atBench string) Settings {
 	return s
 }
 
-// LicenceOf returns the certificate of the named technician. Settings that cannot be read give none.
-func (s *Shop) LicenceOf(name string) string {
-	settings, _, _ := s.Settings()
-	return settings.Signer(name).Licence()
-}
-
 // WithTechnician returns the settings with a technician in the place of the one
 // of a former name, or else added. The first that a shop has is at its bench.
 func (s Settings) WithTechnician(former string, t Technician) Settings {
@@ -85,4 +79,13 @@ func (s Settings) WithTechnician(former string, t Technician) Settings {
 	}
 	staff[i] = t
 	return s.WithStaff(staff, atBench)
+}
+
+// WithoutTechnician leaves the bench to nobody if it was that technician's, so that no other signs unawares.
+func (s Settings) WithoutTechnician(name string) Settings {
+	isGone, atBench := func(t Technician) bool { return t.Is(name) }, s.Technician
+	if isGone(s.AtBench()) {
+		atBench = ""
+	}
+	return s.WithStaff(slices.DeleteFunc(s.Staff(), isGone), atBench)
 }

@@ -1,6 +1,7 @@
 package checklist
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -103,11 +104,12 @@ func (l *List) Answered(replies []Reply) (bench.Inspection, error) {
 func (l *List) SoFar(replies []Reply) bench.Inspection {
 	done := bench.Inspection{
 		Name: l.Name, Title: l.Title, Source: l.Source, Beacons: l.Beacons,
-		Months: l.Months, CalendarMonths: l.CalendarMonths, Release: l.Release,
+		Months: l.Months, CalendarMonths: l.CalendarMonths, Entry: l.entry(), Release: l.Release,
 	}
 	for i, item := range l.Items {
 		reply := replies[i]
 		answer := bench.Answer{Key: item.Key, Text: item.Text, Source: item.Source, Result: reply.Result, Note: reply.Note}
+		answer.Optional, answer.OnAircraft, answer.ForNewBattery = item.Optional, item.OnAircraft, item.ForNewBattery
 		if item.Accept(reply) != nil {
 			answer.Result = bench.NotChecked
 		} else if reply.Result == bench.Failed {
@@ -116,4 +118,26 @@ func (l *List) SoFar(replies []Reply) bench.Inspection {
 		done.Answers = append(done.Answers, answer)
 	}
 	return done
+}
+
+func (l *List) entry() string {
+	return cmp.Or(l.Entry, "Inspected to "+cmp.Or(Cited(l.Source), l.Title))
+}
+
+// Completed returns an inspection with the words for an entry and for its defects, which earlier releases did not store.
+func Completed(i bench.Inspection) bench.Inspection {
+	if i.Entry != "" {
+		return i
+	}
+	list := original(i.Name)
+	if list.Source != i.Source {
+		list = &List{Title: i.Title, Source: i.Source}
+	}
+	i.Entry, i.Answers = list.entry(), slices.Clone(i.Answers)
+	for n, a := range i.Answers {
+		if at := list.index(a.Key); at >= 0 && a.Failed() {
+			i.Answers[n].Defect, i.Answers[n].Action = list.Items[at].Defect, list.Items[at].Action
+		}
+	}
+	return i
 }

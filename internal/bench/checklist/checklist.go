@@ -3,6 +3,7 @@
 package checklist
 
 import (
+	"cmp"
 	"embed"
 	"fmt"
 	"io/fs"
@@ -36,6 +37,8 @@ type List struct {
 	// Months is the interval, if there is one. With CalendarMonths it runs to the month's end.
 	Months         int  `toml:"months"          json:"months,omitempty"`
 	CalendarMonths bool `toml:"calendar_months" json:"calendar_months,omitempty"`
+	// Entry names the work in a logbook entry, if "Inspected to" and the source would not do.
+	Entry string `toml:"entry" json:"entry,omitempty"`
 	// Release is the statement that the rules want beside the signature.
 	Release string `toml:"release" json:"release,omitempty"`
 	Items   []Item `toml:"item"    json:"items"`
@@ -49,6 +52,10 @@ type Item struct {
 	// Defect names what is wrong if the item fails, and Action says what to do then.
 	Defect string `toml:"defect" json:"defect,omitempty"`
 	Action string `toml:"action" json:"action,omitempty"`
+	// OnAircraft is set if it can be checked only on the aircraft or vessel, so that its answer shows the beacon to be installed.
+	OnAircraft bool `toml:"on_aircraft" json:"on_aircraft,omitempty"`
+	// ForNewBattery is set if it applies when the battery has been replaced.
+	ForNewBattery bool `toml:"for_new_battery" json:"for_new_battery,omitempty"`
 	// Optional is set if n/a needs no note to say why.
 	Optional bool `toml:"optional" json:"optional,omitempty"`
 }
@@ -111,13 +118,32 @@ func (s Shelf) read(name string) (_ *List, err error) {
 	if err != nil {
 		return nil, err
 	}
-	if path != "" && list.Beacons == nil {
-		// A shop's version of a built-in checklist is for the same beacons.
-		var original List
-		_, _ = tomlfile.ReadFS(builtIn, "lists/"+name+".toml", &original) // Most have no original.
-		list.Beacons = original.Beacons
+	if path != "" {
+		list.inherit(original(name))
 	}
 	return list, list.check(file)
+}
+
+// original returns the built-in checklist of a name, or the zero List.
+func original(name string) *List {
+	var list List
+	_, _ = tomlfile.ReadFS(builtIn, "lists/"+name+".toml", &list) // A shop's own has none.
+	return &list
+}
+
+// inherit has a shop's version of a built-in checklist be for the same beacons, and done in the same place.
+func (l *List) inherit(from *List) {
+	if l.Beacons == nil {
+		l.Beacons = from.Beacons
+	}
+	if l.Source == from.Source {
+		l.Entry = cmp.Or(l.Entry, from.Entry)
+	}
+	for i, item := range l.Items {
+		if j := from.index(item.Key); j >= 0 && from.Items[j].OnAircraft {
+			l.Items[i].OnAircraft = true
+		}
+	}
 }
 
 var keyPattern = regexp.MustCompile(`^[A-Za-z0-9]+([-_.][A-Za-z0-9]+)*$`)

@@ -7,6 +7,7 @@ import (
 
 	"beaconbench/encoder"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/rules/beacon"
 	"beaconbench/internal/tables"
 	"beaconbench/internal/text/prose"
@@ -18,14 +19,24 @@ func (s *Sheet) audit(in Input) error {
 	typed := oneLine(in.Typed[mark.Key]+in.Typed[address.Key]) != ""
 	for i := range s.beacons {
 		b := &s.beacons[i]
-		if b.removed() {
-			continue
+		if s.Form.needs != anySound {
+			recorded := b.aircraft.Mark.Stem()
+			switch {
+			case s.typedMark != "" && recorded != "" && folded(string(aircraft.Mark(s.typedMark).Stem())) != folded(string(recorded)):
+				return fmt.Errorf("record %d is for %s, not %s. If the record is wrong, void it and repeat the job", b.record.Number, recorded, s.typedMark)
+			case s.typedMark == "" || recorded != "":
+				// The job has judged its own beacon.
+				continue
+			}
 		}
 		known, err := s.factsOf(i).Known()
 		if err != nil {
 			return err
 		}
 		audit := in.Auditor.Audit(b.message, known)
+		if audit.Stranger && s.Form.needs != anySound {
+			return fmt.Errorf("record %d is not for %s: %w", b.record.Number, s.typedMark, audit.Fault)
+		}
 		if audit.Stranger && b.codedMark() != "" && known.Mark != "" {
 			return fmt.Errorf("%s: %w", prose.Term(mark.Key), b.codedForAnother(b.codedMark(), string(known.Mark)))
 		}

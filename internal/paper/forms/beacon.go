@@ -9,8 +9,8 @@ import (
 	"beaconbench/encoder"
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/bench/checklist"
 	"beaconbench/internal/history"
-	"beaconbench/internal/paper"
 	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/rules/beacon"
 	"beaconbench/internal/text/prose"
@@ -29,37 +29,27 @@ type Beacon struct {
 	rules    string
 	warnings []prose.Text
 
-	// These are set if it comes from a record.
-	record int
-	task   bench.Task
-	// done is what the entry says of the work, beside the self-test and the checklists.
-	done              string
-	remarks           []string
-	handover          bench.Handover
-	due               []history.Due
-	tested            time.Time
-	simulated, idOnly bool
+	// record is nil unless it comes from one.
+	record *bench.Record
 }
 
-// FromRecord returns the beacon of a record. A record that did not pass is
-// refused, since what that beacon holds is in doubt. So is one that no longer stands.
-func FromRecord(r *bench.Record) (Beacon, error) {
-	switch {
-	case r.Proof.Voided:
-		return Beacon{}, fmt.Errorf("record %d was voided by record %d. Verify the beacon again, and use that record", r.Number, r.Proof.AmendedBy)
-	case r.Proof.AmendedBy != 0:
-		return Beacon{}, fmt.Errorf("record %d was corrected by record %d. Use that one", r.Number, r.Proof.AmendedBy)
-	case r.Verdict != bench.Pass && !(r.Verdict.Sound() && r.Task.Has(bench.Removes)):
-		return Beacon{}, fmt.Errorf("record %d is %s, not a pass, so its ID may not be the beacon's. Program or verify the beacon again, and use that record",
-			r.Number, r.Headline())
+// FromRecord returns the beacon of a record. Each form says whether it takes a record with that result.
+func FromRecord(record *bench.Record) Beacon {
+	r := *record
+	r.Inspections = slices.Clone(r.Inspections)
+	for i, inspection := range r.Inspections {
+		r.Inspections[i] = checklist.Completed(inspection)
 	}
 	b := Beacon{
-		id: r.IntendedID, message: cmp.Or(r.Intended, r.IntendedID.Message()),
+		id: r.IntendedID, message: cmp.Or(r.Intended, r.IntendedID.Message()), record: &r,
 		aircraft: r.Aircraft, details: r.Details, rules: r.Coding.Rules, warnings: r.Coding.Warnings,
-		handover: r.Handover, due: r.DueByDate(), done: r.Done(),
-		record: r.Number, task: r.Task, remarks: paper.Warnings(r), tested: r.Started, simulated: r.Simulated, idOnly: r.IDOnly,
 	}
 	heard, _ := r.Heard()
+	if !r.Verdict.Sound() {
+		// What a rescue centre would be sent is what was received, whatever was intended.
+		b.id = heard.Message.ID()
+		return b
+	}
 	for _, m := range []frame.Message{r.ReadBack, heard.Message} {
 		if m.BCH1() == frame.BCHOK && m.ID().Matches(b.id) {
 			b.message, b.seen = m, true
@@ -69,19 +59,68 @@ func FromRecord(r *bench.Record) (Beacon, error) {
 	if whole := b.message.ID(); whole != whole.Short() {
 		b.id = whole
 	}
-	return b, nil
+	return b
+}
+
+// refusal says why a form cannot be filled from the beacon, if it cannot. What a beacon holds is
+// in doubt after a job that did not pass, and so is a record that no longer stands.
+func (b *Beacon) refusal(f *Form) error {
+	r := b.record
+	switch {
+	case r == nil && f.needs == anySound:
+		return nil
+	case r == nil:
+		return f.lacksRecord()
+	case r.Proof.Voided:
+		return fmt.Errorf("record %d was voided by record %d. Verify the beacon again, and use that record", r.Number, r.Proof.AmendedBy)
+	case r.Proof.AmendedBy != 0:
+		return fmt.Errorf("record %d was corrected by record %d. Use that one", r.Number, r.Proof.AmendedBy)
+	case f.needs == failed && r.Verdict != bench.Fail:
+		return fmt.Errorf("record %d is %s, and lists no discrepancy. Only a job that failed has any", r.Number, r.Headline())
+	case f.needs == failed:
+		return nil
+	case r.Verdict == bench.Fail && f == entry:
+		return prose.Errorf("record %d is FAIL, not a pass. For the owner, use form discrepancy. "+
+			"For an entry that says that it failed, use records show with ‹entry›", r.Number)
+	case r.Verdict != bench.Pass && !(r.Verdict.Sound() && b.removed()):
+		return fmt.Errorf("record %d is %s, not a pass, so its ID may not be the beacon's. Program or verify the beacon again, and use that record",
+			r.Number, r.Headline())
+	case f.needs == removal && !b.removed():
+		return f.lacksRecord()
+	case f.needs == anySound && b.removed():
+		return fmt.Errorf("record %d is a removal, so only the placard and logbook-entry forms apply", r.Number)
+	}
+	return nil
+}
+
+func (f *Form) lacksRecord() error {
+	if f.needs == removal {
+		return prose.Errorf("a placard says that an ELT was removed, so it needs the removal record. Use ‹record›")
+	}
+	return prose.Errorf("form %s describes a job, so it needs that job's record. Use ‹record›", f.Name)
 }
 
 // Consult warns if the history shows that a record's beacon has been given another ID since.
 func (b *Beacon) Consult(state *history.State) {
 	_, recodedBy := state.LastPass(history.HexOf(b.id))
-	if b.Tested() && !b.simulated && !b.removed() && recodedBy != 0 {
+	if b.Tested() && !b.simulated() && !b.removed() && recodedBy != 0 {
 		b.warnings = append(slices.Clip(b.warnings),
-			prose.Sprintf("Record %d shows that the beacon of record %d no longer has the ID %s", recodedBy, b.record, b.id))
+			prose.Sprintf("Record %d shows that the beacon of record %d no longer has the ID %s", recodedBy, b.record.Number, b.id))
 	}
 }
 
-func (b *Beacon) removed() bool { return b.task.Has(bench.Removes) }
+func (b *Beacon) removed() bool   { return b.Tested() && b.record.Task.Has(bench.Removes) }
+func (b *Beacon) simulated() bool { return b.Tested() && b.record.Simulated }
+
+// day returns that of the beacon's record.
+func (b *Beacon) day() string { return b.record.Started.Format(time.DateOnly) }
+
+func (b *Beacon) handover() bench.Handover {
+	if !b.Tested() {
+		return bench.Handover{}
+	}
+	return b.record.Handover
+}
 
 // FromPlan returns a beacon that is to hold a planned code.
 func FromPlan(p encoder.Plan) Beacon {
@@ -103,8 +142,8 @@ func FromHex(text string) (Beacon, error) {
 	return Beacon{id: m.ID(), message: m, seen: true}, nil
 }
 
-// Tested reports whether a record shows that the beacon holds its code.
-func (b *Beacon) Tested() bool { return !b.tested.IsZero() }
+// Tested reports whether the beacon comes from a record.
+func (b *Beacon) Tested() bool { return b.record != nil }
 
 // source says where the beacon's code came from.
 func (b *Beacon) source() string {
@@ -114,13 +153,15 @@ func (b *Beacon) source() string {
 	verdict := "passed"
 	switch {
 	case b.removed():
-		return fmt.Sprintf("This is from record %d of %s, which had no self-test.", b.record, b.tested.Format(time.DateOnly))
-	case b.simulated:
+		return fmt.Sprintf("This is from record %d of %s, which had no self-test.", b.record.Number, b.day())
+	case !b.record.Verdict.Sound():
+		verdict = "did not pass"
+	case b.simulated():
 		verdict = "was simulated"
-	case b.idOnly:
+	case b.record.IDOnly:
 		verdict = "passed as an ID check only"
 	}
-	return fmt.Sprintf("%s is from record %d of %s, which %s.", b.id, b.record, b.tested.Format(time.DateOnly), verdict)
+	return fmt.Sprintf("%s is from record %d of %s, which %s.", b.id, b.record.Number, b.day(), verdict)
 }
 
 // beaconType returns the type of beacon, or "". A PLB may hold an aircraft's

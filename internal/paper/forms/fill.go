@@ -28,8 +28,16 @@ type Input struct {
 	// Auditor judges the codes, and its rules give the advice on where to register. It must be set.
 	Auditor bench.Auditor
 	Today   time.Time
-	// Licence returns the certificate of one of the shop's technicians, or "". It may be nil.
-	Licence func(technician string) string
+
+	// Shop is as the settings have it today, for what an older record lacks.
+	Shop bench.Shop
+	// Certificate returns that of one of the shop's technicians, if it has any. It may be nil.
+	Certificate func(technician string) (kind, number string)
+	// Wording and ReturnToService are the shop's templates for an entry. Either may be empty.
+	Wording, ReturnToService string
+
+	// asRecorded takes a record whatever its result.
+	asRecorded bool
 }
 
 // A Sheet is a filled form. To edit one, change the Input and fill it again.
@@ -49,6 +57,9 @@ type Sheet struct {
 	date    time.Time
 	// typedMark is the mark, if it was typed and so is meant for every beacon.
 	typedMark string
+	// shop is the one that did the work, and statements are what its signature is put to.
+	shop       bench.Shop
+	statements []string
 }
 
 // An Entry is an item with its value, which is one printable line.
@@ -99,15 +110,16 @@ func (s *Sheet) warn(format string, args ...any) {
 // Fill gives each item its value. It refuses what would put a wrong ID, or the
 // wrong aircraft, into a register or onto a case.
 func (f *Form) Fill(in Input) (*Sheet, error) {
-	typedKind := beacon.Kind(folded(in.Typed[kind.Key]))
-	isPLB := typedKind == beacon.PLB || len(in.Beacons) > 0 && in.Beacons[0].beaconType() == frame.BeaconPLB
-	if f.forPLB != nil && isPLB {
-		f = f.forPLB
+	if typed := beacon.Kind(folded(in.Typed[kind.Key])); typed == beacon.PLB || typed == beacon.EPIRB {
+		f = f.variantFor(typed.Type())
+	} else if len(in.Beacons) > 0 {
+		f = f.variantFor(in.Beacons[0].beaconType())
 	}
 	s := &Sheet{Form: f, beacons: in.Beacons, date: in.Today}
-	if err := s.checkBeacons(); err != nil {
+	if err := s.checkBeacons(); err != nil && !in.asRecorded {
 		return nil, err
 	}
+	s.Simulated = slices.ContainsFunc(s.beacons, func(b Beacon) bool { return b.simulated() })
 	for _, part := range f.sections {
 		if err := s.fillSection(part, in.Typed); err != nil {
 			return nil, err
@@ -123,8 +135,10 @@ func (f *Form) Fill(in Input) (*Sheet, error) {
 		return nil, err
 	}
 	switch {
-	case f == entry:
-		s.changeSigner(in)
+	case f.finish != nil:
+		if err := f.finish(s, in); err != nil {
+			return nil, err
+		}
 	case f.heading != "":
 		s.checkTelegram()
 	case f.Rules == "IL":
@@ -138,20 +152,23 @@ func (s *Sheet) checkBeacons() error {
 	switch {
 	case len(s.beacons) > f.Most:
 		return fmt.Errorf("form %s takes at most %d, but was given %d beacons. Make a sheet for each", f.Name, f.Most, len(s.beacons))
-	case f == entry && (len(s.beacons) == 0 || !s.beacons[0].Tested()):
-		return prose.Errorf("a logbook entry describes a job, so it needs that job's record. Use ‹record›")
-	case f == placard && (len(s.beacons) == 0 || !s.beacons[0].removed()):
-		return prose.Errorf("a placard says that an ELT was removed, so it needs the removal record. Use ‹record›")
+	case len(s.beacons) == 0 && f.needs != anySound:
+		return f.lacksRecord()
 	case len(s.beacons) == 0 && f == label:
 		return errors.New("a label needs a beacon. Enter a record, a code or an ID")
 	}
 	for i, b := range s.beacons {
+		if err := b.refusal(f); err != nil {
+			return err
+		}
 		switch is := b.beaconType(); {
-		case b.removed() && f != entry && f != placard:
-			return fmt.Errorf("record %d is a removal, so only the placard and logbook-entry forms apply", b.record)
+		case f.needs != anySound:
+			if err := sameJob(s.beacons[:i], &b); err != nil {
+				return err
+			}
 		case slices.ContainsFunc(s.beacons[:i], func(other Beacon) bool { return other.id.Matches(b.id) }):
 			return fmt.Errorf("%s was given twice, and no two beacons may share an ID", b.id)
-		case b.message.Code().Test && f != label && f != entry && f != placard:
+		case b.message.Code().Test && !f.Sticks():
 			return fmt.Errorf("%s is a test code, which is not registered. Program a code for service first", b.id)
 		case f.Type != "" && is != "" && is != f.Type:
 			return fmt.Errorf("form %s is for %ss, but %s belongs to the %ss. See beaconbench form for the others", f.Name, f.Type, b.id, is)
@@ -162,19 +179,39 @@ func (s *Sheet) checkBeacons() error {
 		for _, warning := range b.warnings {
 			s.warn("%s", warning)
 		}
-		s.Simulated = s.Simulated || b.simulated
+	}
+	return nil
+}
+
+// sameJob refuses a record that is on the sheet already, or that is of another craft than those which are.
+func sameJob(earlier []Beacon, b *Beacon) error {
+	craftOf := func(r *bench.Record) string {
+		return cmp.Or(string(r.Aircraft.Mark.Stem()), r.VesselNumber(), r.Aircraft.String())
+	}
+	for _, other := range earlier {
+		first, second := craftOf(other.record), craftOf(b.record)
+		switch {
+		case other.record.Number == b.record.Number:
+			return fmt.Errorf("record %d was given twice", b.record.Number)
+		case first == "" || folded(first) != folded(second):
+			return fmt.Errorf("records %d and %d are not for one aircraft or vessel: they name %s and %s. Make a sheet for each",
+				other.record.Number, b.record.Number, cmp.Or(first, "none"), cmp.Or(second, "none"))
+		}
 	}
 	return nil
 }
 
 func (s *Sheet) fillSection(part section, typed map[Key]string) error {
 	used := part.beacon == 0 || part.beacon < len(s.beacons) ||
-		slices.ContainsFunc(part.items, func(i Item) bool { return oneLine(typed[i.Key]) != "" })
+		s.Form.needs == anySound && slices.ContainsFunc(part.items, func(i Item) bool { return oneLine(typed[i.Key]) != "" })
+	if !used && s.Form.needs != anySound {
+		// A paper that reports jobs has no place for a beacon with no record.
+		return nil
+	}
 	excused := part.eltOnly && len(s.beacons) > 0 && cmp.Or(s.beacons[0].beaconType(), frame.BeaconELT) != frame.BeaconELT
 	for _, item := range part.items {
-		// The aircraft and its owner are common to all the beacons.
 		beacons := s.beacons
-		if item.Key != mark.Key && item.Key != address.Key && item.Key != owner.Key {
+		if !item.shared {
 			beacons = beacons[min(part.beacon, len(beacons)):min(part.beacon+1, len(beacons))]
 		}
 		value, err := s.valueOf(item, oneLine(typed[item.Key]), beacons)
@@ -202,7 +239,7 @@ func (s *Sheet) valueOf(item Item, typed string, beacons []Beacon) (value string
 		case typed == "" && item.coded != nil:
 			return "", fmt.Errorf("the beacons are from two aircraft, %s and %s. Make a sheet for each", value, known)
 		case b.Tested():
-			s.warn("%s is %q here, but %q in record %d", prose.Term(item.Key), value, known, b.record)
+			s.warn("%s is %q here, but %q in record %d", prose.Term(item.Key), value, known, b.record.Number)
 		}
 	}
 	for _, b := range beacons {
@@ -255,7 +292,7 @@ func (s *Sheet) addNotes(book *national.Book) (err error) {
 	var notes []string
 	for _, b := range s.beacons {
 		notes = append(notes, b.source())
-		switch h := b.handover; {
+		switch h := b.handover(); {
 		case !s.Form.advises:
 		case !h.Replaces.IsZero():
 			notes = append(notes, fmt.Sprintf("Cancel any registration of %s, unless another beacon now has that ID.", h.Replaces))

@@ -1,12 +1,13 @@
-// Package forms makes the papers that follow a job: the data that a register
-// asks for, and a new label for the beacon's case.
+// Package forms makes the papers that follow a job: the logbook entry, labels, the
+// list of discrepancies, and the data that a register asks for.
 //
 // A Form is a list of items. [Form.Fill] gives each its value from the beacons
 // and from what was typed, and returns a [Sheet] to edit or to print. An item
-// with no source stays empty and is listed as missing.
+// with no source stays empty, to be written in by hand.
 package forms
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -14,6 +15,7 @@ import (
 
 	"beaconbench/frame"
 	"beaconbench/internal/paper/layout"
+	"beaconbench/internal/tables"
 )
 
 // A Form is one kind of paper.
@@ -34,11 +36,47 @@ type Form struct {
 	notes    []string
 	// advises adds the rules' advice on registration to the notes.
 	advises bool
-	// forPLB takes the form's place if the beacon is a PLB.
-	forPLB *Form
+	// forPLB and forEPIRB take the form's place for those beacons.
+	forPLB, forEPIRB *Form
+	// needs says what its beacons must come from.
+	needs need
+	// ownPaper is set if it is the shop's own document, and not data for somebody else's form.
+	ownPaper bool
+	// finish completes a filled sheet, or refuses it. It may be nil.
+	finish func(*Sheet, Input) error
 	// heading is set on a telegram.
 	heading string
-	body    func(*Sheet) layout.Stack
+	// body sets it as a page. A form that is stuck on has tags, which also serve for that if it has no body.
+	body func(*Sheet) layout.Stack
+	tags func(*Sheet) []layout.Tag
+}
+
+// A need is what a form must be filled from.
+type need int
+
+const (
+	anySound        need = iota // a code, an ID, a record that passed, or nothing
+	testedOrRemoved             // the record of a pass or of a removal
+	removal
+	failed
+)
+
+// Sticks reports whether the form is stuck on, and so can be printed as a label.
+func (f *Form) Sticks() bool { return f.tags != nil }
+
+// For returns the forms that suit a beacon: its own country's and the general ones, as far as they can be filled from it.
+func For(b Beacon) []*Form {
+	countries := tables.CountryOf(int(b.message.Country())).ISO
+	return slices.DeleteFunc(All(), func(f *Form) bool {
+		foreign := f.Rules != "" && !slices.Contains(countries, f.Rules)
+		// Sweden's own form chooses between these by itself.
+		variant := f == swedenELT || f == swedenPLB
+		return foreign || variant || (&Sheet{Form: f.variantFor(b.beaconType()), beacons: []Beacon{b}}).checkBeacons() != nil
+	})
+}
+
+func (f *Form) variantFor(is frame.Beacon) *Form {
+	return cmp.Or(map[frame.Beacon]*Form{frame.BeaconPLB: f.forPLB, frame.BeaconEPIRB: f.forEPIRB}[is], f)
 }
 
 // A section is items under a heading.
@@ -55,7 +93,7 @@ type section struct {
 
 // All returns the forms, in the order in which to offer them.
 func All() []*Form {
-	return []*Form{israel, russia, russiaRepeat, sweden, swedenELT, swedenPLB, registration, label, entry, placard}
+	return []*Form{israel, russia, russiaRepeat, sweden, swedenELT, swedenPLB, registration, label, batteryLabel, entry, placard, discrepancy}
 }
 
 // Named finds a form by its name or an alias, whatever the case and punctuation.
@@ -91,7 +129,7 @@ func (f *Form) Items() (items []Item) {
 
 // Editable returns every item that can be typed on some form, once each.
 func Editable() (items []Item) {
-	for _, f := range All() {
+	for _, f := range append(All(), vesselRegistration) {
 		for _, item := range f.Items() {
 			if !item.ReadOnly && !slices.ContainsFunc(items, func(i Item) bool { return i.Key == item.Key }) {
 				items = append(items, item)

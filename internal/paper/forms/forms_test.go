@@ -53,7 +53,7 @@ func TestChecksum(t *testing.T) {
 func TestLineFourIsWhatWasHeard(t *testing.T) {
 	manual := ra96012
 	manual.ManualOnly = true
-	b := must(FromRecord(passed(must(frame.Encode(ra96012)), must(frame.Encode(manual)))))
+	b := FromRecord(passed(must(frame.Encode(ra96012)), must(frame.Encode(manual))))
 	// Bit 108, the last, is 1 only for automatic activation.
 	if got := must(russia.Fill(input(b))).Value("message"); got != "51135701AA6BAC898A220" {
 		t.Errorf("line 4 is %s", got)
@@ -64,7 +64,7 @@ func TestLineFourHoldsNoPosition(t *testing.T) {
 	long := ra96012
 	long.Format = frame.FormatLong
 	m := must(frame.Encode(long))
-	b := must(FromRecord(passed(m, must(m.WithPosition(frame.Position{Lat: -33, Lon: 151})))))
+	b := FromRecord(passed(m, must(m.WithPosition(frame.Position{Lat: -33, Lon: 151}))))
 	if got, want := must(russia.Fill(input(b))).Value("message"), m.String()[6:27]; got != want {
 		t.Errorf("line 4 is %s, want %s", got, want)
 	}
@@ -75,7 +75,7 @@ func TestOnlyAPassFillsAForm(t *testing.T) {
 	for _, verdict := range []bench.Verdict{bench.Fail, bench.Incomplete, ""} {
 		r := passed(m, m)
 		r.Verdict = verdict
-		if _, err := FromRecord(r); err == nil {
+		if _, err := label.Fill(input(FromRecord(r))); err == nil {
 			t.Errorf("a record with verdict %q was taken", verdict)
 		}
 	}
@@ -92,8 +92,10 @@ func TestEveryFormIsMarkedOnlyIfSimulated(t *testing.T) {
 			r.Simulated = simulated
 			if f == placard {
 				r.Task, r.Verdict = bench.Remove, bench.Recorded
+			} else if f == discrepancy {
+				r.Verdict = bench.Fail
 			}
-			s := must(f.Fill(input(must(FromRecord(r)))))
+			s := must(f.Fill(input(FromRecord(r))))
 			if strings.Contains(s.Text(), "SIMULATED") != simulated || (s.document().Watermark != "") != simulated {
 				t.Errorf("%s, simulated %t:\n%s", f.Name, simulated, s.Text())
 			}
@@ -107,7 +109,7 @@ func TestEveryFormIsMarkedOnlyIfSimulated(t *testing.T) {
 
 func TestABlankSheetMakesNothingUp(t *testing.T) {
 	for _, f := range All() {
-		if f == label || f == entry || f == placard {
+		if f == label || f.needs != anySound {
 			continue
 		}
 		var keys []Key

@@ -11,6 +11,7 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/rules/beacon"
+	"beaconbench/internal/text/calendar"
 )
 
 // A Key names an item, the same on every form, and is also its flag.
@@ -35,6 +36,8 @@ type Item struct {
 	coded func(*Beacon) string
 	// read checks typed text, and returns it as it is to be printed.
 	read func(string) (string, error)
+	// shared is set if it is of the aircraft or its owner, and so is common to all the beacons.
+	shared bool
 	// hex is set if it is read character by character.
 	hex bool
 }
@@ -53,6 +56,7 @@ func derived(key Key, label string, from func(*Beacon) string) Item {
 
 func (i Item) as(label string) Item { i.Label = label; return i }
 func (i Item) optional() Item       { i.Optional = true; return i }
+func (i Item) common() Item         { i.shared = true; return i }
 func (i Item) inHex() Item          { i.hex = true; return i }
 
 // numbered returns the item for the nth of its kind. The first keeps its key.
@@ -70,11 +74,11 @@ var (
 	country  = derived("country", "Country code", func(b *Beacon) string { return b.message.Country().String() })
 
 	mark = Item{
-		Key: "mark", Label: "Aircraft registration", hex: true, read: readMark,
+		Key: "mark", Label: "Aircraft registration", shared: true, hex: true, read: readMark,
 		known: func(b *Beacon) string { return string(b.aircraft.Mark) }, coded: (*Beacon).codedMark,
 	}
 	address = Item{
-		Key: "address", Label: "24-bit address, hex", Optional: true, hex: true, read: readAddress,
+		Key: "address", Label: "24-bit address, hex", Optional: true, shared: true, hex: true, read: readAddress,
 		known: func(b *Beacon) string { return addressText(b.aircraft.Address) },
 		coded: func(b *Beacon) string { return addressText(b.message.Code().Address) },
 	}
@@ -86,12 +90,18 @@ var (
 	beaconModel  = Item{Key: "beacon-model", Label: "Model", known: func(b *Beacon) string { return b.details.BeaconModel }}
 	beaconSerial = Item{Key: "beacon-serial", Label: "Serial number", known: func(b *Beacon) string { return b.details.BeaconSerial }}
 
-	owner        = Item{Key: "owner", Label: "Name", known: func(b *Beacon) string { return b.details.Owner }}
+	owner        = Item{Key: "owner", Label: "Name", shared: true, known: func(b *Beacon) string { return b.details.Owner }}
 	ownerAddress = typed("owner-address", "Address")
 	postalCode   = typed("postal-code", "Postal code")
 	phone        = Item{Key: "phone", Label: "Telephone", known: func(b *Beacon) string { return b.details.Phone }}
 	mobile       = typed("mobile", "Mobile")
 	email        = Item{Key: "email", Label: "E-mail", known: func(b *Beacon) string { return b.details.Email }}
+
+	vesselName    = Item{Key: "vessel", Label: "Vessel name", shared: true, known: func(b *Beacon) string { return b.details.VesselName }}
+	releaseExpiry = Item{
+		Key: "release-expiry", Label: "Hydrostatic release expiry", read: readDate,
+		known: func(b *Beacon) string { return string(b.details.ReleaseExpiry) },
+	}
 
 	aircraftMaker  = typed("aircraft-maker", "Manufacturer")
 	aircraftType   = Item{Key: "aircraft-type", Label: "Type or model", known: func(b *Beacon) string { return b.details.AircraftType }}
@@ -159,6 +169,11 @@ func readCount(text string) (string, error) {
 		return "", fmt.Errorf("%q is not a whole number of 1 or more", text)
 	}
 	return strconv.Itoa(n), nil
+}
+
+func readDate(text string) (string, error) {
+	date, err := calendar.Parse(text)
+	return string(date), err
 }
 
 func readID(text string) (string, error) {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"time"
 
+	"beaconbench/internal/bench"
 	"beaconbench/internal/paper/layout"
 )
 
@@ -12,7 +13,7 @@ import (
 var label = &Form{
 	Name: "label", Aliases: []string{"labels", "id-label", "sticker", "decal"},
 	Title: "Beacon ID label", Summary: "A new ID label for the beacon's case, with a barcode",
-	Most: 4, body: labels,
+	Most: 4, body: labels, tags: labelTags,
 	sections: []section{{items: []Item{hexID, mark.optional(), country, protocol}}},
 	notes: []string{
 		"Print at actual size, for labels of 85 × 36 mm and 60 × 25 mm, and cut along the marks.",
@@ -22,23 +23,48 @@ var label = &Form{
 
 func labels(s *Sheet) layout.Stack {
 	var stack layout.Stack
-	for _, b := range s.beacons {
-		date := "Printed " + s.date.Format(time.DateOnly)
-		if b.Tested() {
-			date = "Tested " + b.tested.Format(time.DateOnly)
-		}
-		l := layout.Label{
-			Heading: fmt.Sprintf("406 MHz BEACON · %d HEX ID", len(b.id.String())),
-			Grouped: b.id.Grouped(), Code: b.id.String(),
-			Lines: [2][2]string{{cmp.Or(s.typedMark, string(b.aircraft.Mark), b.codedMark()), b.message.Country().String()}, {b.message.Protocol().Title(), date}},
-		}
-		switch {
-		case b.simulated:
-			l.Alert = "SIMULATED · NOT FOR A REAL BEACON"
-		case b.message.Code().Test:
-			l.Alert = "TEST CODE · NOT FOR SERVICE"
-		}
-		stack = append(stack, l)
+	for n := range s.beacons {
+		stack = append(stack, s.label(n))
 	}
 	return stack
+}
+
+func (s *Sheet) label(n int) layout.Label {
+	b := &s.beacons[n]
+	date, vessel := "Printed "+s.date.Format(time.DateOnly), bench.CodedVessel(b.id)
+	if b.Tested() {
+		date, vessel = "Tested "+b.day(), b.record.Vessel()
+	}
+	craft := cmp.Or(s.typedMark, string(b.aircraft.Mark), b.codedMark(), vessel)
+	l := layout.Label{
+		Heading: fmt.Sprintf("406 MHz BEACON · %d HEX ID", len(b.id.String())),
+		Grouped: b.id.Grouped(), Code: b.id.String(),
+		Lines: [2][2]string{{craft, b.message.Country().String()}, {b.message.Protocol().Title(), date}},
+	}
+	switch {
+	case b.simulated():
+		l.Alert = "SIMULATED · NOT FOR A REAL BEACON"
+	case b.message.Code().Test:
+		l.Alert = "TEST CODE · NOT FOR SERVICE"
+	}
+	return l
+}
+
+func labelTags(s *Sheet) []layout.Tag {
+	var tags []layout.Tag
+	for n := range s.beacons {
+		var t tagBuilder
+		l := s.label(n)
+		if l.Alert != "" {
+			t.line(layout.Warning, l.Alert, 1)
+		} else {
+			t.line(layout.Heading, l.Heading, 1)
+		}
+		t.line(layout.Display, l.Grouped, 2.4)
+		t.line(layout.Barcode, l.Code, 1)
+		t.line(layout.Heading, list(" · ", l.Lines[0][:]...), 1)
+		t.line(layout.Centred, list(" · ", l.Lines[1][:]...), 1)
+		tags = append(tags, t.Tag)
+	}
+	return tags
 }

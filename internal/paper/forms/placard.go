@@ -1,34 +1,26 @@
 package forms
 
 import (
-	"time"
-
 	"beaconbench/internal/paper/layout"
 )
 
 var placard = &Form{
 	Name: "placard", Aliases: []string{"cockpit-placard"},
 	Title: "Cockpit placard", Summary: "The placard for an aircraft whose ELT has been removed",
-	Most: 1, body: placardBody,
+	Most: 1, tags: placardTags, needs: removal,
 	sections: []section{{items: []Item{
-		mark.as("Aircraft"),
-		derived("date", "Removed on", func(b *Beacon) string { return b.tested.Format(time.DateOnly) }),
+		recordedMark.as("Aircraft"),
+		derived("date", "Removed on", (*Beacon).day),
 		derived("due-back", "Due back by", (*Beacon).dueBack).optional(),
 	}}},
 	notes: []string{"Cut it out, and attach it where the pilot can see it until an ELT is installed again."},
 }
 
-func (b *Beacon) dueBack() string {
-	if len(b.due) == 0 {
-		return ""
-	}
-	return string(b.due[0].Date)
-}
-
-func placardBody(s *Sheet) layout.Stack {
-	var t layout.Table
+func placardTags(s *Sheet) []layout.Tag {
+	var t tagBuilder
+	t.line(layout.Warning, "ELT NOT INSTALLED", 2)
 	for _, e := range s.Entries {
-		t.Pair(e.Label, e.Value)
+		t.add(e.Label, e.Value)
 	}
-	return layout.Stack{layout.Sticker(layout.Stack{layout.Notice{Text: "ELT NOT INSTALLED", Alert: true}, layout.Space(3), t})}
+	return []layout.Tag{t.Tag}
 }

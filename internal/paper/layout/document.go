@@ -22,6 +22,8 @@ type Document struct {
 	Blocks Stack
 	// Brief takes the place of Blocks if only that fits on one page.
 	Brief Stack
+	// Scale enlarges a document that has little on it. With zero, it is as large as fits.
+	Scale float64
 	// Plates follow the blocks, a page each.
 	Plates []Plate
 	// Files are attached to the PDF.

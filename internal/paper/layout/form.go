@@ -13,10 +13,9 @@ type Fields struct {
 	Fields []Field
 }
 
-// A Field is a labelled box. One with no Text has room to be written in, and
-// Flag says why it is empty.
+// A Field is a labelled box. One with no Text has room to be written in.
 type Field struct {
-	Label, Text, Flag string
+	Label, Text string
 	// Code sets the text in the fixed-width face.
 	Code bool
 }
@@ -39,11 +38,6 @@ func (f Fields) strips(p *pen, width float64) (strips []strip) {
 			for i, field := range row {
 				left, room := x+float64(i)*each+pad, each-2*pad
 				p.outline(left-pad, y, each, tall, 0.4)
-				if field.Flag != "" {
-					const flagWidth = 40
-					p.place(left+room-flagWidth, y+9, flagWidth, 1, field.Flag, ink{bold, 7, black})
-					room -= flagWidth
-				}
 				p.place(left, y+9, room, 0, field.Label, ink{regular, 7.5, dark})
 				for n, l := range texts[i] {
 					p.write(left, y+top+(0.95+float64(n)*leading)*size, l, inks[i])
@@ -59,7 +53,7 @@ func (f Fields) lines() []string {
 	var t Table
 	for _, field := range f.Fields {
 		// Padded labels line up the values of one block with those of the next.
-		t.Add(Cell{Text: fmt.Sprintf("%-*s", labelWidth, field.Label)}, Cell{Text: cmp.Or(field.Text, field.Flag, "-")})
+		t.Add(Cell{Text: fmt.Sprintf("%-*s", labelWidth, field.Label)}, Cell{Text: cmp.Or(field.Text, Blank)})
 	}
 	return t.lines()
 }
@@ -149,19 +143,3 @@ func (l Label) lines() []string {
 	}
 	return append(lines, rule)
 }
-
-// A Sticker is blocks to be cut out, as wide as fits a logbook's page.
-type Sticker Stack
-
-func (s Sticker) strips(p *pen, width float64) []strip {
-	const wide, pad, around = 125 * millimetre, 8.0, 22.0
-	inside := Stack(s).strips(p, wide-2*pad)
-	tall := height(inside) + 2*pad
-	return []strip{{height: tall + 2*around, draw: func(x, y float64) {
-		x, y = x+(width-wide)/2, y+around
-		p.cutMarks(x, y, wide, tall)
-		drawAll(inside, x+pad, y+pad)
-	}}}
-}
-
-func (s Sticker) lines() []string { return append([]string{""}, Stack(s).lines()...) }

@@ -92,6 +92,9 @@ func darkRuns(n int, at func(i int) color.Color, found func(start, length float6
 	}
 }
 
+// quietZone is how many modules of white a reader needs at each end of a barcode.
+const quietZone = 10
+
 // barcode centres text as Code 128, in drawn bars so that they are sharp on any printer.
 func (p *pen) barcode(x, y, width, height float64, text string) {
 	if text == "" {
@@ -102,7 +105,6 @@ func (p *pen) barcode(x, y, width, height float64, text string) {
 		p.pdf.SetErrorf("%q cannot be a barcode: %v", text, err)
 		return
 	}
-	const quietZone = 10 // modules of white that a reader needs at each end
 	modules := code.Bounds().Dx()
 	module := min(1.44, width/float64(modules+2*quietZone))
 	x += (width - module*float64(modules)) / 2

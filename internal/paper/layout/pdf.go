@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"math"
 	"path"
 	"slices"
@@ -29,48 +30,76 @@ const (
 // documents always give the same bytes. warnings name what could not be printed
 // as it was written.
 func PDF(w io.Writer, sheet Sheet, documents ...Document) (warnings []string, err error) {
-	if len(documents) == 0 {
+	return Stream(w, sheet, func(yield func(Document, error) bool) {
+		for _, d := range documents {
+			if !yield(d, nil) {
+				return
+			}
+		}
+	})
+}
+
+// Stream is [PDF] for more documents than should be in memory at once. It ends at the first error.
+func Stream(w io.Writer, sheet Sheet, documents iter.Seq2[Document, error]) (warnings []string, err error) {
+	var p *pen
+	var files []File
+	for d, err := range documents {
+		if err == nil && p == nil {
+			p, err = begin(sheet, join(d.Watermark, d.Title, d.Reference), d.Date)
+			if err == nil {
+				defer p.library.close()
+			}
+		}
+		if err != nil {
+			return nil, err
+		}
+		d.draw(p, sheet)
+		files = append(files, d.Files...)
+	}
+	if p == nil {
 		return nil, errors.New("there is nothing to print")
 	}
+	p.pdf.SetAttachments(attachments(files))
+	return p.finish(w)
+}
+
+// begin starts a file. The caller closes the pen's library.
+func begin(sheet Sheet, title string, date time.Time) (*pen, error) {
 	pdf := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: sheet.Width, Ht: sheet.Height}})
 	pdf.SetAutoPageBreak(false, 0)
 	pdf.SetCatalogSort(true)
-	first := documents[0]
-	date := first.Date.UTC()
 	if date.IsZero() {
-		date = time.Unix(0, 0).UTC() // fpdf takes the zero time for now
+		date = time.Unix(0, 0) // fpdf takes the zero time for now
 	}
-	pdf.SetCreationDate(date)
-	pdf.SetModificationDate(date)
+	pdf.SetCreationDate(date.UTC())
+	pdf.SetModificationDate(date.UTC())
 	pdf.SetCreator("beaconbench", false)
 	p, err := newPen(pdf)
 	if err != nil {
 		return nil, err
 	}
 	p.library.own = sheet.Fonts
-	defer p.library.close()
-	pdf.SetTitle(p.shape(join(first.Watermark, first.Title, first.Reference), Plain.ink())[0].String(), true)
-	for _, d := range documents {
-		d.draw(p, sheet)
-	}
-	pdf.SetAttachments(attachments(documents))
-	if err := pdf.Output(w); err != nil {
+	pdf.SetTitle(p.shape(title, Plain.ink())[0].String(), true)
+	return p, nil
+}
+
+func (p *pen) finish(w io.Writer) (warnings []string, err error) {
+	if err := p.pdf.Output(w); err != nil {
 		return nil, fmt.Errorf("writing the PDF: %w", err)
 	}
 	return p.warnings(), nil
 }
 
 // attachments numbers the files that share a name, since one would be saved over the other.
-func attachments(documents []Document) (all []fpdf.Attachment) {
+func attachments(files []File) (all []fpdf.Attachment) {
 	seen := map[string]int{}
-	for _, d := range documents {
-		for _, f := range d.Files {
-			name, extension := f.Name, path.Ext(f.Name)
-			if seen[name]++; seen[name] > 1 {
-				name = fmt.Sprintf("%s-%d%s", strings.TrimSuffix(name, extension), seen[name], extension)
-			}
-			all = append(all, fpdf.Attachment{Filename: name, Content: f.Content})
+	for _, f := range files {
+		name, extension := f.Name, path.Ext(f.Name)
+		seen[name]++
+		if seen[name] > 1 {
+			name = fmt.Sprintf("%s-%d%s", strings.TrimSuffix(name, extension), seen[name], extension)
 		}
+		all = append(all, fpdf.Attachment{Filename: name, Content: f.Content})
 	}
 	return all
 }
@@ -115,6 +144,9 @@ func (d Document) draw(p *pen, sheet Sheet) {
 // fit sets the document a little smaller if that brings it onto one page.
 func (d Document) fit(p *pen, width, room float64) (strips []strip, scale float64) {
 	const smallest = 80 // per cent, at which body text is 6.4 points
+	if d.Scale != 0 {
+		return d.strips(p, width/d.Scale), d.Scale
+	}
 	full := d.strips(p, width)
 	if tall := height(full); tall <= room || tall > 1.5*room {
 		return full, 1

@@ -68,8 +68,10 @@ type Query struct {
 	Text string
 	// ID is looked for in the intended, the heard and the old ID.
 	ID, Mark, Serial, Owner string
-	Verdict                 bench.Verdict
-	From, To                calendar.Date
+	// These are looked for in the records themselves, which takes longer than in the index.
+	Technician, Model, Instrument string
+	Verdict                       bench.Verdict
+	From, To                      calendar.Date
 	// Limit is the most records to return, if not zero.
 	Limit int
 }
@@ -87,6 +89,9 @@ func (q Query) conditions() (where string, args []any) {
 	for _, c := range [][2]string{
 		{"instr(terms, ?)", prose.Key(q.Text)}, {"instr(ids, ?)", prose.Key(q.ID)}, {"instr(mark, ?)", prose.Key(q.Mark)},
 		{"instr(serial, ?)", prose.Key(q.Serial)}, {"instr(owner, ?)", prose.Key(q.Owner)},
+		{holds("technician"), prose.Key(q.Technician)},
+		{holds("beacon_maker", "beacon_model"), prose.Key(q.Model)},
+		{holds("instruments", "programmer", "tester", "homer_tester", "meter"), prose.Key(q.Instrument)},
 		{"verdict = ?", string(q.Verdict)}, {"day >= ?", string(q.From)}, {"day <= ?", string(q.To)},
 	} {
 		if c[1] != "" {
@@ -175,4 +180,31 @@ func (l *Logbook) fetch(ctx context.Context, read func([]byte) (proof.Entry, err
 		FROM records JOIN entries USING (number) JOIN links own USING (number)
 		WHERE `+where+` ORDER BY number DESC`, args...)
 	return found, err
+}
+
+// String says in words which records the query selects.
+func (q Query) String() string {
+	var parts []string
+	switch {
+	case q.From != "" && q.To != "":
+		parts = []string{fmt.Sprintf("%s to %s", q.From, q.To)}
+	case q.From != "":
+		parts = []string{fmt.Sprintf("%s onwards", q.From)}
+	case q.To != "":
+		parts = []string{fmt.Sprintf("all dates up to %s", q.To)}
+	default:
+		parts = []string{"all dates"}
+	}
+	for _, c := range [][2]string{
+		{"text", q.Text}, {"ID", q.ID}, {"tail number", q.Mark}, {"beacon serial", q.Serial}, {"owner", q.Owner},
+		{"technician", q.Technician}, {"model", q.Model}, {"instrument", q.Instrument}, {"result", string(q.Verdict)},
+	} {
+		if c[1] != "" {
+			parts = append(parts, fmt.Sprintf("only with %s %q", c[0], c[1]))
+		}
+	}
+	if q.Limit > 0 {
+		parts = append(parts, fmt.Sprintf("only the newest %d", q.Limit))
+	}
+	return strings.Join(parts, ", ")
 }

@@ -109,11 +109,14 @@ func (a *Audit) Has(digest string) bool { return a.digests[digest] }
 // Gaps returns what is missing from entries that should be a whole logbook, but for its [Audit.Losses].
 func (a *Audit) Gaps() []string {
 	gaps := a.absent(false, "the chain is broken: the entry before record %d has been removed or replaced", "a picture of record %d is missing")
-	if len(a.digests) < a.promised {
+	if a.Lacking() > 0 {
 		gaps = append(gaps, fmt.Sprintf("the export had %d entries, and only %d are left", a.promised, len(a.digests)))
 	}
 	return gaps
 }
+
+// Lacking returns how many entries are missing of those that say that they belong together.
+func (a *Audit) Lacking() int { return max(a.promised-len(a.digests), 0) }
 
 // Losses returns the gaps that are excused. Nobody signs an excuse, so they still fail a check.
 func (a *Audit) Losses() []string {

@@ -1,0 +1,121 @@
+package forms
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"beaconbench/internal/bench"
+	"beaconbench/internal/bench/checklist"
+	"beaconbench/internal/history"
+	"beaconbench/internal/paper"
+	"beaconbench/internal/rules/beacon"
+)
+
+// What an entry says was done. It names a rule only where all of its checklist was done.
+
+// stands reports whether the record shows sound work, and has been neither voided nor corrected.
+func (b *Beacon) stands() bool { return b.record.Verdict.Sound() && b.record.Proof.AmendedBy == 0 }
+
+// complete reports whether the beacon has passed, with nothing left out.
+func (b *Beacon) complete() bool {
+	return b.stands() && b.record.Verdict == bench.Pass && !slices.ContainsFunc(b.details.Inspections, bench.Inspection.Partial)
+}
+
+// noun is what to call the beacon, as in "ELT" or "Survival ELT".
+func (b *Beacon) noun() string {
+	noun := cmp.Or(string(b.beaconType()), "Beacon")
+	if kind := b.aircraft.Kind; kind.IsELT() && kind != beacon.Fixed && kind != "" {
+		noun = strings.ToUpper(kind.Title()[:1]) + kind.Title()[1:]
+	}
+	if b.aircraft.Unit > 1 {
+		return fmt.Sprintf("%s %d", noun, b.aircraft.Unit)
+	}
+	return noun
+}
+
+func (b *Beacon) work() string {
+	r := b.record
+	switch {
+	case r.Verdict == bench.Void:
+		return paper.Finding(r.Explanation())
+	case r.Verdict == bench.Recorded:
+		return list(" ", r.Done(), sentence(labelled("Reason: ", r.Reason)), labelled("An ELT must be reinstalled by ", sentence(b.dueBack())))
+	case r.Verdict == bench.Fail:
+		var defects []string
+		for _, d := range r.Discrepancies() {
+			defects = append(defects, sentence(paper.Finding(d.Defect)))
+		}
+		return list(" ", r.Work()+": FAILED.", list(" ", defects...), r.BeaconState())
+	case r.Verdict != bench.Pass:
+		return list(" ", r.Work()+": not finished.", paper.Finding(r.Stopped), r.BeaconState())
+	}
+	done := []string{r.Done()}
+	for _, i := range r.Inspections {
+		done = append(done, inspected(i))
+	}
+	return list(" ", append(done, selfTest(r), sentence(labelled("Reason: ", r.Reason)))...)
+}
+
+func sentence(text string) string {
+	return labelled(strings.TrimSuffix(text, "."), "."[:min(len(text), 1)])
+}
+
+func inspected(i bench.Inspection) string {
+	if !i.Partial() {
+		return i.Entry + ": passed."
+	}
+	var passed, leftOut []string
+	for _, a := range i.Answers {
+		item := list(", ", strings.ReplaceAll(a.Key, "-", " "), checklist.Cited(a.Source))
+		if a.LeftOut() {
+			leftOut = append(leftOut, item+" ("+strings.TrimSuffix(a.Note, ".")+")")
+		} else if a.Result == bench.Passed {
+			passed = append(passed, item)
+		}
+	}
+	text := fmt.Sprintf("PARTIAL %s. Passed: %s. NOT DONE: %s.", i.Title, list("; ", passed...), list("; ", leftOut...))
+	if i.Months > 0 {
+		text += " This sets no next date."
+	}
+	return text
+}
+
+func selfTest(r *bench.Record) string {
+	where := map[bench.Stage]string{bench.OnBench: " on the bench", bench.Installed: " as installed"}[r.Stage]
+	switch {
+	case r.IDOnly:
+		return "ID check only" + where + ": passed. Hex ID read from the tester; BCH not checked."
+	case r.OnShelf:
+		return "Self-test received" + where + ": no errors. Its ID was not compared with any aircraft."
+	}
+	return "Self-test received" + where + ", and its ID checked: passed."
+}
+
+func (b *Beacon) dueBack() string {
+	for _, due := range b.record.Due {
+		if due.Kind == history.RemovalDue && b.stands() {
+			return string(due.Date)
+		}
+	}
+	return ""
+}
+
+// cautions are the reasons for which an entry must not be read as a plain pass.
+func (b *Beacon) cautions() []string {
+	var all []string
+	add := func(holds bool, text string) {
+		if holds {
+			all = append(all, text)
+		}
+	}
+	r := b.record
+	add(r.Proof.AmendedBy != 0, r.AmendmentNote())
+	add(r.Simulated, "SIMULATED. Not for a real logbook.")
+	add(r.Alarm, "A LIVE DISTRESS BURST was received during this job.")
+	add(r.Verdict == bench.Void, "VOID. This withdraws a record, and reports no work.")
+	add(r.Verdict == bench.Fail, "FAILED. The beacon did not pass.")
+	add(!r.Verdict.Sound() && r.Verdict != bench.Void && r.Verdict != bench.Fail, "INCOMPLETE. The beacon did not pass.")
+	return all
+}
