@@ -50,7 +50,7 @@ type app struct {
 	bell      func()
 	clipboard func() (string, error)
 	survey    func() ([]rig.Finding, error)
-	print     func(ctx context.Context, pdf []byte, printer string) error
+	print     func(ctx context.Context, pdf []byte, printer paper.Printer) error
 	// working is held for reading by all background work.
 	working sync.RWMutex
 }

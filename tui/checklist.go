@@ -173,7 +173,7 @@ func (s *checklistScreen) keep() {
 func (s *checklistScreen) submit() tea.Cmd {
 	if i := slices.IndexFunc(s.questions.items, (*question).open); i >= 0 {
 		s.questions.cursor = i
-		s.job.app.complain(s.chosen().Accept(s.chosen().reply()))
+		s.job.app.caution("This item has no answer yet. Press y, n or a; a required item needs a note for a.")
 		return nil
 	}
 	for _, l := range s.lists {

@@ -106,11 +106,15 @@ func particulars(r *bench.Record, width int) string {
 		{"Work", r.Work()},
 		{"Date", r.Started.Format("2006-01-02 15:04")},
 		{"Aircraft", joined(", ", r.Aircraft.String(), r.AircraftType)},
+		{"Vessel", r.VesselName},
+		{"Total time", r.TotalTime},
 		{"Owner", joined(", ", r.Owner, r.Phone)},
 		{"Beacon", joined(" ", r.BeaconMaker, r.BeaconModel)},
 		{"Beacon serial", r.BeaconSerial},
 		{"Hex ID", r.IntendedID.Grouped()},
 		{"Battery until", string(r.BatteryExpiry)},
+		{"Battery part", r.BatteryPart},
+		{"Release until", string(r.ReleaseExpiry)},
 		{"Registered on", string(r.RegisteredOn)},
 		{"Reason", r.Reason},
 		{"Work order", r.WorkOrder},
@@ -138,7 +142,7 @@ func provenance(r *bench.Record, width int) string {
 		{"Corrected", strings.Join(r.Retyped, "; ")},
 	}
 	for _, i := range r.Instruments {
-		rows = append(rows, [2]string{"Instrument", calibration(i)})
+		rows = append(rows, [2]string{"Instrument", i.String()})
 	}
 	for _, photo := range r.Photos {
 		rows = append(rows, [2]string{"Photograph", photo.Name})
@@ -151,14 +155,4 @@ func describeDevice(info device.Info) string {
 		return ""
 	}
 	return bench.DescribeDevice(info)
-}
-
-func calibration(i bench.Instrument) string {
-	parts := []string{i.Name}
-	for _, part := range [][2]string{{"serial ", i.Serial}, {"calibrated ", string(i.Calibrated)}, {"next due ", string(i.CalibrationDue)}} {
-		if part[1] != "" {
-			parts = append(parts, part[0]+part[1])
-		}
-	}
-	return strings.Join(parts, ", ")
 }

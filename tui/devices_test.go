@@ -79,7 +79,7 @@ func TestProfileSetting(t *testing.T) {
 	d.press("esc", "s", "d")
 	d.fill("profile", path)
 	d.press("ctrl+s")
-	d.see("! there is no file")
+	d.see("! There is no file")
 	if err := os.WriteFile(path, nil, 0o600); err != nil {
 		t.Fatal(err)
 	}

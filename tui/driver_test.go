@@ -13,6 +13,7 @@ import (
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/order"
+	"beaconbench/internal/paper"
 	"beaconbench/internal/rig"
 	"beaconbench/internal/shop"
 	"beaconbench/internal/shop/logbook"
@@ -28,7 +29,7 @@ type driver struct {
 	quit     bool
 	plugged  atomic.Pointer[[]rig.Finding]
 	// printed names the printer of each page that was sent to one.
-	printed chan string
+	printed chan paper.Printer
 }
 
 func must(t *testing.T, err error) {
@@ -64,10 +65,10 @@ func drive(t *testing.T, cfg Config) *driver {
 	if err != nil {
 		t.Fatal(err)
 	}
-	d := &driver{T: t, app: a, messages: make(chan tea.Msg), printed: make(chan string, 10)}
+	d := &driver{T: t, app: a, messages: make(chan tea.Msg), printed: make(chan paper.Printer, 10)}
 	d.plug()
 	a.survey = func() ([]rig.Finding, error) { return slices.Clone(*d.plugged.Load()), nil }
-	a.print = func(_ context.Context, _ []byte, printer string) error {
+	a.print = func(_ context.Context, _ []byte, printer paper.Printer) error {
 		d.printed <- printer
 		return nil
 	}
@@ -131,7 +132,7 @@ type deliberate tea.KeyMsg
 
 var named = map[string]tea.KeyType{
 	"pgdown": tea.KeyPgDown, "enter": tea.KeyEnter, "esc": tea.KeyEsc, "up": tea.KeyUp, "down": tea.KeyDown, "right": tea.KeyRight, "end": tea.KeyEnd,
-	"tab": tea.KeyTab, "lf": tea.KeyCtrlJ, "ctrl+c": tea.KeyCtrlC, "ctrl+o": tea.KeyCtrlO, "ctrl+s": tea.KeyCtrlS, "ctrl+p": tea.KeyCtrlP, "ctrl+k": tea.KeyCtrlK,
+	"left": tea.KeyLeft, "tab": tea.KeyTab, "lf": tea.KeyCtrlJ, "ctrl+c": tea.KeyCtrlC, "ctrl+o": tea.KeyCtrlO, "ctrl+s": tea.KeyCtrlS, "ctrl+p": tea.KeyCtrlP, "ctrl+k": tea.KeyCtrlK,
 	"ctrl+a": tea.KeyCtrlA, "ctrl+r": tea.KeyCtrlR, "ctrl+t": tea.KeyCtrlT, "ctrl+u": tea.KeyCtrlU, "ctrl+d": tea.KeyCtrlD, "backspace": tea.KeyBackspace,
 }
 

@@ -3,8 +3,8 @@ package tui
 import (
 	"cmp"
 	"fmt"
+	"io"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -46,20 +46,20 @@ func (*dueScreen) title() string  { return "Due" }
 func (*dueScreen) intake() intake { return takesText }
 
 func (*dueScreen) help() string {
-	return "Battery changes, inspections, registration renewals, and the day by which a removed ELT must be back. " +
+	return "Battery changes, inspections, registration renewals, calibrations, and the day by which a removed ELT must be back. " +
 		"A failed inspection is due now. Simulated and void records give no dates.\n\n" +
 		"Type to filter by tail number, owner, phone, serial number or kind of work. Tab changes the period. " +
-		"The PDF has the lines that are shown.\n\n" +
+		"The PDF has the lines that are shown, and Letters makes a reminder of them for each customer.\n\n" +
 		"A date with * is the latest that it can be, because the date of registration is not known."
 }
 
-func (a *app) readDue() (items []history.DueItem, err error) {
-	err = a.Shop.History(a.ctx, func(state *history.State) { items = state.Due() })
-	return items, err
-}
+func (a *app) readDue() ([]history.DueItem, error) { return a.Shop.Due(a.ctx) }
 
 // openDue opens an item's aircraft, or its record if its beacon is in none.
 func (a *app) openDue(item history.DueItem) tea.Cmd {
+	if item.Kind == history.CalibrationDue {
+		return a.push(&instrumentsScreen{app: a})
+	}
 	if item.Craft == "" {
 		return a.fetch(item.Record, a.show)
 	}
@@ -79,7 +79,7 @@ func (s *dueScreen) open() tea.Cmd {
 func (s *dueScreen) narrow() {
 	now, words := s.app.Shop.Now(), strings.Fields(s.filter.value())
 	s.shown.set(slices.DeleteFunc(slices.Clone(s.all), func(d history.DueItem) bool {
-		text := prose.Key(strings.Join([]string{d.Craft, d.Owner, d.Phone, d.BeaconSerial, string(d.ID), string(d.Kind), d.Words()}, "|"))
+		text := prose.Key(strings.Join([]string{d.Whose(), d.Owner, d.Phone, d.BeaconSerial, string(d.ID), string(d.Kind), d.Words()}, "|"))
 		lacks := func(word string) bool { return !strings.Contains(text, prose.Key(word)) }
 		return d.Days(now) > periods[s.period].days || slices.ContainsFunc(words, lacks)
 	}))
@@ -95,11 +95,13 @@ func (s *dueScreen) bindings() []binding {
 	if !ok {
 		return []binding{next}
 	}
-	return []binding{
-		{"enter", "open", func() tea.Cmd { return s.app.openDue(item) }}, next,
-		{"ctrl+r", "record", func() tea.Cmd { return s.app.fetch(item.Record, s.app.show) }},
-		{"ctrl+p", "PDF", s.print},
+	keys := []binding{{"enter", "open", func() tea.Cmd { return s.app.openDue(item) }}, next}
+	if item.Record != 0 {
+		keys = append(keys, binding{"ctrl+r", "record", func() tea.Cmd { return s.app.fetch(item.Record, s.app.show) }})
 	}
+	return append(keys,
+		binding{"ctrl+p", "PDF", func() tea.Cmd { return s.save("due", paper.DueList.PDF) }},
+		binding{"ctrl+l", "letters", func() tea.Cmd { return s.save("reminders", paper.DueList.Letters) }})
 }
 
 func (s *dueScreen) input(key tea.KeyMsg) tea.Cmd {
@@ -112,10 +114,11 @@ func (s *dueScreen) input(key tea.KeyMsg) tea.Cmd {
 	return nil
 }
 
-func (s *dueScreen) print() tea.Cmd {
-	a := s.app
-	list := paper.DueList{Items: s.shown.items, Shop: a.settings.Name, Now: a.Shop.Now()}
-	return a.savePDF("due-"+a.Shop.Now().Format("20060102-150405"), list.PDF)
+func (s *dueScreen) save(name string, write func(paper.DueList, io.Writer, paper.Options) ([]string, error)) tea.Cmd {
+	a, items := s.app, s.shown.items
+	return a.savePDF(name+"-"+a.Shop.Now().Format("20060102-150405"), func(w io.Writer, o paper.Options) ([]string, error) {
+		return write(paper.DueList{Items: items, Shop: a.Shop.Letterhead(), Now: a.Shop.Now()}, w, o)
+	})
 }
 
 func (s *dueScreen) view(width, height int) string {
@@ -141,14 +144,14 @@ func (s *dueScreen) view(width, height int) string {
 	foot := fit(stack(gap,
 		fact("Owner", clean(spaced(item.Owner, item.Phone)), width),
 		fact("Beacon", clean(spaced(item.BeaconSerial, item.ID.ID().Grouped())), width),
-		fact("Record "+strconv.Itoa(item.Record), clean(item.Qualified(item.Words())), width)), width, 5)
+		fact("What", clean(item.Qualified(item.Words())), width)), width, 5)
 	room := below(head, below(foot, height))
 	rows := s.shown.view(room, func(d history.DueItem) string {
 		date := clean(string(d.Date))
 		if d.Assumed {
 			date += "*"
 		}
-		return row(date, urgency(d, s.app.Shop.Now()), dueCraft(d), clean(d.Owner), dueWhat(d))
+		return row(date, urgency(d, s.app.Shop.Now()), dueCraft(d), clean(d.Owner), dueWhatOf(d))
 	})
 	return stack(head, fit(rows, width, room), foot)
 }
@@ -171,7 +174,9 @@ func urgency(d history.DueItem, now time.Time) string {
 	}
 }
 
-func dueCraft(d history.DueItem) string { return clean(cmp.Or(d.Craft, d.BeaconSerial, string(d.ID))) }
+func dueCraft(d history.DueItem) string {
+	return clean(cmp.Or(d.VesselName, d.Craft, d.BeaconSerial, string(d.ID), "Shop"))
+}
 
 // dueWhat says in short what is due.
 func dueWhat(d history.DueItem) string {
@@ -181,11 +186,20 @@ func dueWhat(d history.DueItem) string {
 	return dueKind(d.Due)
 }
 
+// dueWhatOf adds which beacon it is, for a list in which an aircraft may have several.
+func dueWhatOf(d history.DueItem) string {
+	if d.Detail != "" || d.Craft == "" {
+		return dueWhat(d)
+	}
+	return joined(", ", dueWhat(d), clean(d.BeaconSerial))
+}
+
 func dueKind(d history.Due) string {
 	return clean(cmp.Or(map[history.DueKind]string{
 		history.BatteryDue:      "Battery",
 		history.InspectionDue:   "Inspection",
 		history.RegistrationDue: "Registration",
+		history.ReleaseDue:      "Hydrostatic release",
 		history.RemovalDue:      "ELT due back",
 	}[d.Kind], d.What))
 }

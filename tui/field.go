@@ -110,6 +110,11 @@ func (f *field) input(key tea.KeyMsg) {
 		f.choose(key)
 		return
 	}
+	if key.Type == tea.KeyBackspace && f.value() == "" {
+		// What is on file is edited as if it had been typed.
+		f.set(f.recalled.Value)
+		f.recalled = bench.Memory{}
+	}
 	if key.Type == tea.KeyRunes {
 		// A pasted line brings its line ending.
 		key.Runes = []rune(clean(strings.Trim(string(key.Runes), "\r\n")))
@@ -139,8 +144,9 @@ func (f *field) choose(key tea.KeyMsg) {
 	case spelt == "" && at != 0 && strings.HasPrefix(f.placeholder, typed):
 		f.reset()
 	case spelt != "" && f.seek(spelt+typed, 0):
-	default:
-		f.seek(typed, at+1)
+	case spelt != "" && !strings.HasPrefix(f.value(), spelt), !f.seek(typed, at+1):
+		// A word that is no choice must not choose by its later letters.
+		f.spelt = spelt + typed
 	}
 }
 

@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"beaconbench/internal/history"
 	"beaconbench/internal/order"
 	"beaconbench/internal/rules/beacon"
+	"beaconbench/internal/text/prose"
 )
 
 // How a job's first box finds the aircraft, and how one of its beacons is picked.
@@ -76,46 +78,42 @@ func (s *orderScreen) putCraft(craft history.Page, b history.Beacon) {
 	}
 	if b.Number != 0 && !s.task.Has(bench.Installs) {
 		s.finder.craft = craft.Name
-		s.pick(b)
+		s.pick(b, len(craft.Aboard) > 1)
 	}
 }
 
-// followCraft picks the first beacon of an aircraft that has just been found, and takes
-// back that of the one before. It reports whether the aircraft has changed.
+// followCraft picks the first beacon of an aircraft that has just been found, unless the boxes say which.
+// It reports whether the aircraft has changed.
 func (s *orderScreen) followCraft() bool {
 	page := &s.past.Page
 	if page.Name == s.finder.craft {
 		return false
 	}
 	s.finder.craft = page.Name
-	if s.finder.picked.Number != 0 {
-		s.pick(history.Beacon{})
-	}
 	typed := s.typed()
 	described := typed[order.BeaconKind] != nil || typed[order.Unit] != nil || typed[order.BeaconSerial] != nil
 	if s.picksBeacon() && len(page.Aboard) > 0 && !described {
-		s.pick(page.Aboard[0])
+		s.pick(page.Aboard[0], len(page.Aboard) > 1)
 	}
 	return true
 }
 
 // pick says in the boxes which beacon is meant. Its serial number is left to be
 // read from its case or remembered, unless it only says which one is removed.
-func (s *orderScreen) pick(b history.Beacon) {
+func (s *orderScreen) pick(b history.Beacon, amongOthers bool) {
 	s.finder.picked = b
-	kind, unit := b.Place.Kind, ""
-	if kind == beacon.Fixed && s.task.Examines() {
+	kind, unit := cmp.Or(b.Place.Kind, beacon.Fixed), ""
+	if kind == beacon.Fixed && !amongOthers && !s.task.Has(bench.Removes) {
+		// With no other beacon to tell it from, nothing need be said.
 		kind = ""
-	} else if kind == "" && b.Number != 0 && s.task.Has(bench.Removes) {
-		kind = beacon.Fixed
 	}
 	if b.Place.Unit > 1 {
 		unit = strconv.Itoa(b.Place.Unit)
 	}
-	s.put(order.BeaconKind, string(kind))
-	s.put(order.Unit, unit)
+	s.suggest(order.BeaconKind, string(kind))
+	s.suggest(order.Unit, unit)
 	if s.task.Has(bench.Removes) {
-		s.put(order.BeaconSerial, b.Serial.Value)
+		s.suggest(order.BeaconSerial, b.Serial.Value)
 	}
 }
 
@@ -131,16 +129,23 @@ func (s *orderScreen) pickedIndex() int {
 
 func (s *orderScreen) pickNeighbour(step int) {
 	aboard := s.past.Page.Aboard
-	s.pick(aboard[min(max(s.pickedIndex()+step, 0), len(aboard)-1)])
+	s.pick(aboard[min(max(s.pickedIndex()+step, 0), len(aboard)-1)], true)
 }
 
-// sequel returns what fills the cleared form in for the aircraft's next beacon, if it has one.
+// sequel returns what fills the cleared form in for another of the aircraft's beacons, if this visit has left one out.
 func (s *orderScreen) sequel(done *bench.Record) func() {
-	page, next := s.past.Page, s.pickedIndex()+1
+	page, inspected := s.past.Page, append(slices.Clone(s.inspected), done)
+	next := slices.IndexFunc(page.Aboard, func(b history.Beacon) bool {
+		isDone := func(r *bench.Record) bool { return b.ID.Value.Matches(history.HexOf(r.IntendedID)) }
+		return b.Number != s.finder.picked.Number && !slices.ContainsFunc(inspected, isDone)
+	})
+	sameCraft := prose.Key(page.Name) == prose.Key(done.Aircraft.String())
 	return func() {
-		if s.task.Has(bench.Periodic) && next > 0 && next < len(page.Aboard) {
+		if s.task.Has(bench.Periodic) && sameCraft && len(page.Aboard) > 1 && next >= 0 {
 			s.putCraft(page, page.Aboard[next])
 			s.put(order.WorkOrder, done.WorkOrder)
+			s.put(order.TotalTime, done.TotalTime)
+			s.inspected = inspected
 		}
 	}
 }

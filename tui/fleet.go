@@ -205,6 +205,11 @@ func (s *fleetScreen) inspect(item *fleet.Item, serial string) tea.Cmd {
 	}
 	form := newOrder(s.app, bench.Inspect)
 	form.fill(s.orderFor(item, serial).Answers)
+	for name := range item.Order(serial).Answers {
+		if f := form.box(name); f != nil && name != order.Mark && name != order.BeaconSerial {
+			form.suggested[name] = f.value()
+		}
+	}
 	form.after, form.finder.declaredNew = s.recorder(*item), form.box(order.Mark).value()
 	return s.app.push(form)
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/lipgloss"
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/history"
@@ -162,7 +163,7 @@ func (s *homeScreen) dueView(width, height int) string {
 	now := s.app.Shop.Now()
 	return stack(head, s.due.view(below(head, height), func(d history.DueItem) string {
 		line, rest := cell(urgency(d, now), whenWidth)+cell(dueCraft(d), craftWidth)+" ", width-whenWidth-craftWidth-3
-		if d.Detail != "" {
+		if d.Detail != "" || d.Owner == "" || lipgloss.Width(dueWhat(d)) >= whatWidth {
 			return line + cell(dueWhat(d), rest)
 		}
 		return line + cell(dueWhat(d), whatWidth) + cell(clean(d.Owner), rest-whatWidth)

@@ -41,7 +41,9 @@ func TestTheWindowIsCountedDown(t *testing.T) {
 func TestDetailsDueCorrectingAndVoiding(t *testing.T) {
 	d := driveWith(t, shop.Devices{Tester: "typed:" + publishedBurst})
 	d.press("v", "down", publishedID, "ctrl+o", "a")
-	for name, text := range map[string]string{"owner": "Smyth", "battery-expiry": "2060-02", "photo": `"` + picture(t) + `"`} {
+	d.fill("owner", "Smyth")
+	d.press("esc", "ctrl+o", "b")
+	for name, text := range map[string]string{"battery-expiry": "2060-02", "photo": `"` + picture(t) + `"`} {
 		d.fill(name, text)
 	}
 	d.press("esc", "enter")
@@ -88,15 +90,18 @@ func TestSettingsKeepOtherInstruments(t *testing.T) {
 	d.fill("clock-ppm", "0,5")
 	d.press("ctrl+s")
 	d.see("The settings are saved")
-	d.press("c")
+	d.press("i", "a")
 	d.fill("calibrated", "2024-03")
 	d.fill("calibration-due", "2025-03")
 	d.press("ctrl+s")
-	d.see("! a serial number or a")
+	d.see("needs a name")
 	d.press("Counter", "ctrl+s")
+	d.see("Counter 2024-03-01 2025-03-31")
+	d.until("it to be saved", func() bool { saved, _, _ := s.Settings(); return len(saved.Instruments) == 2 })
+	d.press("esc", "s", "ctrl+s")
 	d.see("The settings are saved")
-	d.press("s", "ctrl+s")
-	d.see("The settings are saved")
+	d.press("esc")
+	d.see("OVERDUE Shop Calibration of Counter")
 	want := []shop.Instrument{other, {Instrument: bench.Instrument{Name: "Counter", Calibrated: "2024-03-01", CalibrationDue: "2025-03-31"}}}
 	if got, _, err := s.Settings(); !reflect.DeepEqual(got.Instruments, want) || got.Logo != logo || got.Devices.ClockPPM != 0.5 {
 		t.Errorf("saved %+v, %v", got, err)

@@ -9,6 +9,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"beaconbench/frame"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/bench/checklist"
 	"beaconbench/internal/order"
@@ -25,10 +26,13 @@ type visit struct {
 	form *orderScreen
 	// after is told of the record, away from the screens. It is set for a fleet's job.
 	after func(*bench.Record) error
-	// checklist has the answers given so far, if any.
+	// checklist has the answers given so far, if any, about the beacon whose ID was received.
 	checklist *checklistScreen
+	received  frame.ID
 	// next fills in the form for the beacon that follows, once the job has ended.
 	next func()
+	// earlier are the records of the aircraft's other beacons in this visit.
+	earlier []*bench.Record
 }
 
 // A jobScreen follows a running job. The checklist and the review lie over it, and it gives way to the result.
@@ -91,6 +95,13 @@ func (s *jobScreen) hear(e bench.Event) tea.Cmd {
 		s.alarm = true
 		s.app.uncover(s)
 		return s.app.alert()
+	}
+	if !e.Received.IsZero() && e.Received != s.received {
+		// The answers of an earlier attempt were about another beacon.
+		if !s.tested {
+			s.checklist = nil
+		}
+		s.received = e.Received
 	}
 	s.events, s.since = append(s.events, e), s.app.Shop.Now()
 	return nil
@@ -162,7 +173,7 @@ func (s *jobScreen) finish(outcome *order.Outcome, err error) tea.Cmd {
 	}
 	if s.form != nil && s.next == nil {
 		s.form.fill(s.order.Answers)
-		s.next = s.form.sequel(&r)
+		s.earlier, s.next = s.form.inspected, s.form.sequel(&r)
 	}
 	if s.stopping && !urgent && r.Verdict == bench.Incomplete {
 		a.help = nil
@@ -176,6 +187,7 @@ func (s *jobScreen) finish(outcome *order.Outcome, err error) tea.Cmd {
 		}
 	}
 	result := &resultScreen{app: a, record: r, unsaved: outcome.Unsaved, actions: s.actionsAfter(&r), held: r.Alarm && s.tested}
+	result.earlier = s.earlier
 	return tea.Batch(a.alert(), a.replace(result))
 }
 
@@ -186,6 +198,8 @@ func (s *jobScreen) actionsAfter(r *bench.Record) []binding {
 			form := newOrder(s.app, bench.Install)
 			form.putCraft(craftOf(r), noBeacon)
 			form.put(order.WorkOrder, r.WorkOrder)
+			form.put(order.TotalTime, r.TotalTime)
+			form.moveTo(form.index(string(order.BeaconSerial)))
 			return s.app.replace(form)
 		}}}
 	}
@@ -266,6 +280,8 @@ func (s *jobScreen) stopOrAsk(quitting bool) tea.Cmd {
 	var question string
 	_, asked := s.app.top().(*questionScreen)
 	switch {
+	case asked && s.tested:
+		return stop()
 	case asked:
 		return nil
 	case s.proposal != nil:
@@ -280,7 +296,10 @@ func (s *jobScreen) stopOrAsk(quitting bool) tea.Cmd {
 	default:
 		return stop()
 	}
-	return s.app.push(&questionScreen{app: s.app, heading: s.title(), question: question, yes: binding{"s", "stop the job", stop}})
+	return s.app.push(&questionScreen{
+		app: s.app, heading: s.title(), question: question,
+		yes: binding{"s", "stop the job", stop}, no: "continue the job",
+	})
 }
 
 func (s *jobScreen) title() string {

@@ -90,16 +90,16 @@ func TestKeysAsWindowsGivesThem(t *testing.T) {
 	d.press("esc", "s", "s")
 	d.update(tea.KeyMsg{Type: tea.KeyCtrlV})
 	d.see("[Hangar 3")
-	d.fill("paper", "")
-	d.scan(" ")
-	d.see("<a4")
-	d.app.top().(*settingsScreen).moveTo(0)
 	// Ctrl goes down, and then S.
 	d.update(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{0}})
 	d.update(tea.KeyMsg{Type: tea.KeyCtrlS})
 	d.see("saved")
 	d.press("esc")
 	d.see("beaconbench Hangar 3")
+	d.press("i")
+	d.fill("new-battery", "")
+	d.scan(" ")
+	d.see("<yes")
 }
 
 func TestTheShopIsAskedItsNameAtTheFirstRecord(t *testing.T) {

@@ -69,6 +69,8 @@ type questionScreen struct {
 	heading, question string
 	// yes is never Enter, which a scanner sends.
 	yes binding
+	// no is what Esc does.
+	no string
 }
 
 func (s *questionScreen) title() string          { return s.heading }
@@ -79,5 +81,5 @@ func (s *questionScreen) view(width, _ int) string {
 }
 
 func (s *questionScreen) bindings() []binding {
-	return []binding{s.yes, {"esc", "continue the job", s.app.pop}}
+	return []binding{s.yes, {"esc", s.no, s.app.pop}}
 }

@@ -25,8 +25,10 @@ type orderScreen struct {
 	resumed bool
 
 	finder finder
-	turn   int
-	work   *order.Work
+	// inspected are the records of the aircraft's other beacons in this visit.
+	inspected []*bench.Record
+	turn      int
+	work      *order.Work
 	// held is the code that was read from the beacon, from which a new one starts.
 	held frame.Message
 	past order.Past
@@ -150,6 +152,10 @@ func (s *orderScreen) input(key tea.KeyMsg) tea.Cmd {
 		return s.preview.input(key)
 	case isVertical(key) && s.isFinding():
 		return s.finder.matches.input(key)
+	case key.Type == tea.KeyTab && s.isFinding():
+		s.takeMatch()
+		s.moveTo(s.focus + 1)
+		return s.revise(false)
 	case isVertical(key) && s.isPicking():
 		s.pickNeighbour(move(key, 1))
 		return s.revise(false)
@@ -161,7 +167,9 @@ func (s *orderScreen) input(key tea.KeyMsg) tea.Cmd {
 	}
 	s.grow(s.app)
 	if s.isAt(order.Mark) {
-		s.resumed, s.finder.matches.cursor = false, 0
+		s.resumed, s.inspected, s.finder.matches.cursor = false, nil, 0
+		s.withdraw()
+		s.finder.picked, s.finder.craft = history.Beacon{}, ""
 	} else if s.isAt(order.BeaconKind) {
 		s.finder.picked = history.Beacon{}
 	}
@@ -178,7 +186,8 @@ func (s *orderScreen) nextBeacon() {
 		}
 	}
 	s.work, s.past, s.finder, s.held = &order.Work{}, order.Past{}, finder{}, frame.Message{}
-	s.focus, s.offered, s.resumed = 0, "", false
+	s.focus, s.offered, s.resumed, s.inspected = 0, "", false, nil
+	clear(s.suggested)
 }
 
 // ownToABeacon are cleared even within a batch.

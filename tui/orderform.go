@@ -17,6 +17,8 @@ type orderForm struct {
 	sections []*sectionScreen
 	// edited is called when a box of a section has changed.
 	edited func() tea.Cmd
+	// suggested is what was put in the boxes because of the aircraft, and not typed.
+	suggested map[order.Name]string
 }
 
 // sectionPlans say what goes in each section: the groups of the fields that they name.
@@ -24,7 +26,8 @@ var sectionPlans = []struct {
 	key, name string
 	groupsOf  []order.Name
 }{
-	{"a", "Aircraft and beacon", []order.Name{order.Mark, order.BeaconSerial, order.Owner, order.Checklist}},
+	{"a", "Aircraft and owner", []order.Name{order.Mark, order.Owner}},
+	{"b", "Beacon", []order.Name{order.BeaconSerial, order.Checklist}},
 	{"c", "Other codings", []order.Name{order.MMSI}},
 	{"t", "Self-test", []order.Name{order.Position, order.OldID}},
 	{"r", "Readings", []order.Name{order.Attenuation}},
@@ -37,7 +40,7 @@ func onJobForm(f *order.Field) bool {
 }
 
 func newOrderForm(a *app, kind order.Kind, fields []*order.Field, edited func() tea.Cmd) *orderForm {
-	o := &orderForm{app: a, edited: edited}
+	o := &orderForm{app: a, edited: edited, suggested: map[order.Name]string{}}
 	fields = slices.DeleteFunc(fields, func(f *order.Field) bool { return !onJobForm(f) })
 	for _, f := range fields {
 		if kind.UsuallyNeeds(f) {
@@ -78,6 +81,22 @@ func (o *orderForm) put(name order.Name, value string) {
 	if f := o.box(name); f != nil {
 		f.set(value)
 	}
+}
+
+// suggest is put for a value that holds only for the aircraft that is in the form now.
+func (o *orderForm) suggest(name order.Name, value string) {
+	o.put(name, value)
+	o.suggested[name] = value
+}
+
+// withdraw takes those values back, unless they have been typed over.
+func (o *orderForm) withdraw() {
+	for name, value := range o.suggested {
+		if f := o.box(name); f != nil && f.value() == value {
+			f.reset()
+		}
+	}
+	clear(o.suggested)
 }
 
 func (o *orderForm) isAt(name order.Name) bool { return o.focused().name == string(name) }

@@ -41,7 +41,7 @@ func (s *pageScreen) title() string { return "Aircraft " + clean(s.name) }
 func (*pageScreen) help() string {
 	return "Choose a beacon with ↑ and ↓, and press a key to start a job on it. " +
 		"Close takes a former customer off the due list, until more work is done.\n\n" +
-		"All of this comes from the records, and each number in brackets says from which. " +
+		"All of this comes from the records. " +
 		"To change something here, correct or void that record."
 }
 
@@ -107,15 +107,9 @@ func (s *pageScreen) input(key tea.KeyMsg) tea.Cmd {
 	return s.body.input(key)
 }
 
-func from(record int) string { return faint.Render(fmt.Sprintf(" (%d)", record)) }
+func from(record int) string { return faint.Render(fmt.Sprintf("  record %d", record)) }
 
-// sourced draws a value with the number of its record, or nothing if it is not known.
-func sourced[T ~string](f history.Fact[T]) string {
-	if !f.Known() {
-		return ""
-	}
-	return clean(string(f.Value)) + from(f.Record)
-}
+func shown[T ~string](f history.Fact[T]) string { return clean(string(f.Value)) }
 
 func placeTitle(p history.Place) string {
 	title := clean(p.String())
@@ -125,7 +119,7 @@ func placeTitle(p history.Place) string {
 func absences(p *history.Page, width int) []string {
 	var rows []string
 	for _, a := range p.Absences {
-		rows = append(rows, wrap(warning(fmt.Sprintf("No %s since %s", a.Place, a.Since))+from(a.Record), width))
+		rows = append(rows, wrap(warning(fmt.Sprintf("No %s since %s", a.Place, a.Since)), width))
 	}
 	return rows
 }
@@ -137,9 +131,9 @@ func (s *pageScreen) view(width, height int) string {
 		wrong = wrap(problem(s.err), width)
 	}
 	head := stack(wrong,
-		wrap(spaced(strong.Render(clean(p.Name)), sourced(p.Type)), width),
-		wrap(spaced(sourced(p.Owner.Name), sourced(p.Owner.Phone), sourced(p.Owner.Email)), width),
-		fact("Closed", sourced(p.Closed), width))
+		wrap(spaced(strong.Render(clean(p.Name)), shown(p.VesselName), shown(p.Type)), width),
+		wrap(spaced(shown(p.Owner.Name), shown(p.Owner.Phone), shown(p.Owner.Email)), width),
+		fact("Closed", shown(p.Closed), width))
 	lower := stack(box("Due", width, s.dates), box("Past work", width, s.pastWork))
 	if half := width / 2; width >= wideWidth {
 		lower = beside(box("Due", half, s.dates), box("Past work", width-half, s.pastWork))
@@ -157,10 +151,10 @@ func (s *pageScreen) aboard(width int) string {
 		b := &s.beacons.items[i]
 		id, battery := faint.Render("ID not known"), ""
 		if b.ID.Known() {
-			id = strong.Render(b.ID.Value.ID().Grouped()) + from(b.ID.Record)
+			id = strong.Render(b.ID.Value.ID().Grouped())
 		}
 		if b.Battery.Known() {
-			battery = "battery " + sourced(b.Battery)
+			battery = "battery " + shown(b.Battery)
 		}
 		details := wrap(stack(clean(b.Title()), spaced(id, battery)), width-placeWidth-2)
 		rows = append(rows, beside(pointer(i == s.beacons.cursor)+cell(placeTitle(b.Place), placeWidth), details))
@@ -173,7 +167,7 @@ func (s *pageScreen) dates(width int) string {
 	for _, item := range s.page.Due {
 		what := item.Qualified(dueWhat(item))
 		if len(s.page.Aboard) > 1 {
-			what = joined(", ", what, clean(item.BeaconSerial))
+			what = item.Qualified(dueWhatOf(item))
 		}
 		when := cell(clean(string(item.Date)), 12) + cell(urgency(item, s.app.Shop.Now()), 11)
 		rows = append(rows, beside(when, wrap(what+from(item.Record), width-23)))

@@ -1,11 +1,12 @@
 package tui
 
 import (
-	"slices"
+	"maps"
 
 	tea "github.com/charmbracelet/bubbletea"
 
 	"beaconbench/internal/bench"
+	"beaconbench/internal/order"
 	"beaconbench/internal/paper/forms"
 	"beaconbench/internal/text/safefile"
 )
@@ -20,19 +21,9 @@ type papersScreen struct {
 }
 
 func (a *app) papers(r *bench.Record) tea.Cmd {
-	beacon, err := forms.FromRecord(r)
-	if err != nil {
-		a.complain(err)
-		return nil
-	}
+	beacon := forms.FromRecord(r)
 	s := &papersScreen{app: a, beacon: beacon, typed: map[forms.Key]string{}}
-	s.set(slices.DeleteFunc(forms.All(), func(f *forms.Form) bool { return f.Name == "placard" }))
-	// The cursor starts on the country's own form, or else on the general one.
-	for _, iso := range []string{"", r.Coding.Rules} {
-		if i := slices.IndexFunc(s.items, func(f *forms.Form) bool { return f.Rules == iso }); i >= 0 {
-			s.cursor = i
-		}
-	}
+	s.set(forms.For(beacon))
 	consult := background(a, func() (forms.Beacon, error) {
 		err := a.Shop.History(a.ctx, beacon.Consult)
 		return beacon, err
@@ -74,8 +65,7 @@ type formScreen struct {
 func (s *formScreen) title() string { return "Form: " + s.kind.Name }
 
 func (*formScreen) help() string {
-	return "What the record knows is filled in. An item left empty is listed on the sheet as missing, " +
-		"and never made up." + formHelp
+	return "What the record knows is filled in. An item left empty is printed as a blank." + formHelp
 }
 
 func (s *formScreen) bindings() []binding {
@@ -100,13 +90,15 @@ func (s *formScreen) input(key tea.KeyMsg) tea.Cmd {
 // fill works the sheet out afresh, and then does what is asked with it.
 func (s *formScreen) fill(then func(*forms.Sheet) tea.Cmd) tea.Cmd {
 	shop := s.of.app.Shop
-	in := forms.Input{Beacons: []forms.Beacon{s.of.beacon}, Typed: map[forms.Key]string{}, Auditor: shop.Auditor(), Today: shop.Now()}
-	for _, item := range s.kind.Items() {
-		if text := s.of.typed[item.Key]; text != "" {
-			in.Typed[item.Key] = text
+	beacon, typed := s.of.beacon, maps.Clone(s.of.typed)
+	return latest(s.of.app, &s.turn, func() (*forms.Sheet, error) {
+		in, err := order.FormInput(shop)
+		if err != nil {
+			return nil, err
 		}
-	}
-	return latest(s.of.app, &s.turn, func() (*forms.Sheet, error) { return s.kind.Fill(in) }, func(sheet *forms.Sheet, err error) tea.Cmd {
+		in.Beacons, in.Typed = []forms.Beacon{beacon}, typed
+		return s.kind.Fill(in)
+	}, func(sheet *forms.Sheet, err error) tea.Cmd {
 		if s.err = err; err != nil {
 			return nil
 		}
@@ -141,7 +133,7 @@ func (s *formScreen) print() tea.Cmd {
 	a := s.of.app
 	return s.fill(func(sheet *forms.Sheet) tea.Cmd {
 		name := safefile.Name(s.kind.Name, sheet.ID().String(), a.Shop.Now().Format("20060102-150405"))
-		return a.printPDF(name, sheet.PDF)
+		return a.deliver(page{name: name, draw: sheet.PDF, form: s.kind}, true)
 	})
 }
 

@@ -95,6 +95,8 @@ func (s *orderScreen) dueRow(d history.DueItem, width int) string {
 	const whenWidth = 11
 	now := s.app.Shop.Now()
 	switch {
+	case d.Days(now) <= soon && !d.ID.Matches(s.past.ID):
+		return beside(cell(urgency(d, now), whenWidth), wrap(dueWhatOf(d), width-whenWidth))
 	case d.Days(now) <= soon:
 		return beside(cell(urgency(d, now), whenWidth), wrap(dueWhat(d), width-whenWidth))
 	case d.ID.Matches(s.past.ID):

@@ -2,7 +2,6 @@ package tui
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -23,56 +22,75 @@ import (
 // A drawing writes a page as a PDF.
 type drawing func(io.Writer, paper.Options) (warnings []string, err error)
 
+// A page is something to save as a PDF, and perhaps to print.
+type page struct {
+	name string
+	draw drawing
+	// form is set if it is one, and so may go on a label.
+	form *forms.Form
+}
+
 // fileName names a record's page. The time tells apart the records of two shops, and so of two demos.
-func fileName(page string, r *bench.Record, more ...string) string {
-	parts := append([]string{page, strconv.Itoa(r.Number), r.Aircraft.String()}, more...)
+func fileName(kind string, r *bench.Record, more ...string) string {
+	parts := append([]string{kind, strconv.Itoa(r.Number), r.Aircraft.String()}, more...)
 	return safefile.Name(append(parts, r.Started.Format("20060102-150405"))...)
 }
 
-func recordPage(r bench.Record) (string, drawing) {
+func recordPage(r bench.Record) page {
 	draw := func(w io.Writer, o paper.Options) ([]string, error) { return paper.Record(w, &r, o) }
-	return fileName("record", &r, r.IntendedID.String()), draw
+	return page{name: fileName("record", &r, r.IntendedID.String()), draw: draw}
 }
 
-func (a *app) printRecord(r bench.Record) tea.Cmd { return a.printPDF(recordPage(r)) }
-func (a *app) saveRecord(r bench.Record) tea.Cmd  { return a.savePDF(recordPage(r)) }
+func (a *app) printRecord(r bench.Record) tea.Cmd { return a.deliver(recordPage(r), true) }
+func (a *app) saveRecord(r bench.Record) tea.Cmd  { return a.deliver(recordPage(r), false) }
 
-// printForm prints a form that needs nothing but its record.
-func (a *app) printForm(name string, r *bench.Record) tea.Cmd {
-	beacon, refusal := forms.FromRecord(r)
+// savePDF saves a sheet, and does not print it.
+func (a *app) savePDF(name string, draw drawing) tea.Cmd {
+	return a.deliver(page{name: name, draw: draw}, false)
+}
+
+// formPage returns a form that needs nothing but its records, of which the last names it.
+func (a *app) formPage(name string, records ...*bench.Record) page {
 	form, _ := forms.Named(name)
-	sheet, err := form.Fill(forms.Input{Beacons: []forms.Beacon{beacon}, Auditor: a.Shop.Auditor(), Today: a.Shop.Now()})
-	if err = cmp.Or(refusal, err); err != nil {
-		a.complain(err)
-		return nil
-	}
-	return a.printPDF(fileName(form.Name, r), sheet.PDF)
+	return page{name: fileName(form.Name, records[len(records)-1]), form: form, draw: func(w io.Writer, o paper.Options) ([]string, error) {
+		in, err := order.FormInput(a.Shop)
+		if err != nil {
+			return nil, err
+		}
+		for _, r := range records {
+			in.Beacons = append(in.Beacons, forms.FromRecord(r))
+		}
+		sheet, err := form.Fill(in)
+		if err != nil {
+			return nil, err
+		}
+		return sheet.PDF(w, o)
+	}}
 }
 
-// printPDF saves a page, and sends it to the shop's printer unless it has none.
-func (a *app) printPDF(name string, draw drawing) tea.Cmd {
-	return a.deliver(name, draw, !a.Demo && !strings.EqualFold(a.settings.Printer, order.NoPrinter))
-}
-
-// savePDF only saves a page.
-func (a *app) savePDF(name string, draw drawing) tea.Cmd { return a.deliver(name, draw, false) }
-
-func (a *app) deliver(name string, draw drawing, toPrinter bool) tea.Cmd {
-	options := paper.Options{Size: paper.Size(a.settings.Paper), Fonts: a.Shop.Fonts()}
-	printer := order.NamedPrinter(a.settings)
+// deliver saves a page and, if asked, sends it to the shop's printer unless it has none.
+func (a *app) deliver(p page, toPrinter bool) tea.Cmd {
 	a.inform("Making the PDF…")
 	var doubts []string
 	return background(a, func() (done string, err error) {
-		var pdf bytes.Buffer
-		if doubts, err = draw(&pdf, options); err != nil {
+		stock, err := order.Sheets(a.Shop, "")
+		if p.form != nil {
+			stock, err = order.StockFor(a.Shop, p.form, "")
+		}
+		if err != nil {
 			return "", err
 		}
-		path, err := a.store(name, pdf.Bytes())
-		if err != nil || !toPrinter {
+		var pdf bytes.Buffer
+		if doubts, err = p.draw(&pdf, stock.Options); err != nil {
+			return "", err
+		}
+		path, err := a.store(p.name, pdf.Bytes())
+		if err != nil || !toPrinter || a.Demo || stock.Unprinted {
 			return "Saved " + path, err
 		}
-		if err := a.print(a.ctx, pdf.Bytes(), printer); err != nil {
-			doubts = append(doubts, fmt.Sprintf("It was not printed: %v. With no printer, set Printer to %s in Settings.", err, order.NoPrinter))
+		if err := a.print(a.ctx, pdf.Bytes(), stock.Printer); err != nil {
+			const advice = "With no printer, set Printer to " + order.NoPrinter + " in Settings."
+			doubts = append(doubts, fmt.Sprintf("It was not printed: %v. %s", err, advice))
 			return "Saved " + path, nil
 		}
 		return "Sent to the printer, and saved " + path, nil

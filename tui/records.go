@@ -20,14 +20,33 @@ type recordsScreen struct {
 	app    *app
 	search *field
 	found  list[bench.Record]
-	turn   int
+	// scope is the place in scopes of what is searched.
+	scope int
+	turn  int
 	// stale is set while found does not yet answer the search.
 	stale bool
 	err   error
 }
 
+// scopes are what a search can look in. The first is quick, and the others read every record.
+var scopes = []struct {
+	name, placeholder string
+	field             func(*logbook.Query) *string
+}{
+	{"Search", "tail number, ID, serial, owner, date…", func(q *logbook.Query) *string { return &q.Text }},
+	{"Technician", "part of a name", func(q *logbook.Query) *string { return &q.Technician }},
+	{"Model", "a beacon's model or manufacturer", func(q *logbook.Query) *string { return &q.Model }},
+	{"Instrument", "its name or serial number", func(q *logbook.Query) *string { return &q.Instrument }},
+}
+
+func (s *recordsScreen) nextScope() tea.Cmd {
+	s.scope = (s.scope + 1) % len(scopes)
+	s.search.placeholder = scopes[s.scope].placeholder
+	return s.find(nil)
+}
+
 func newRecords(a *app) *recordsScreen {
-	return &recordsScreen{app: a, search: searchField("tail number, ID, serial, owner, date…")}
+	return &recordsScreen{app: a, search: searchField(scopes[0].placeholder)}
 }
 
 func (*recordsScreen) title() string { return "Records" }
@@ -42,7 +61,10 @@ func (*recordsScreen) help() string {
 }
 
 func (s *recordsScreen) bindings() []binding {
-	return []binding{listHint, {"enter", "open", s.withChosen(s.app.show)}, {"ctrl+p", "PDF", s.withChosen(s.app.saveRecord)}}
+	return []binding{
+		listHint, {"enter", "open", s.withChosen(s.app.show)}, {"ctrl+p", "PDF", s.withChosen(s.app.saveRecord)},
+		{"tab", "by technician, model…", s.nextScope},
+	}
 }
 
 func (a *app) show(r bench.Record) tea.Cmd {
@@ -94,7 +116,8 @@ func (s *recordsScreen) open() tea.Cmd {
 
 func (s *recordsScreen) find(then func() tea.Cmd) tea.Cmd {
 	s.stale = true
-	query := logbook.Query{Text: s.search.value(), Limit: mostListed}
+	query := logbook.Query{Limit: mostListed}
+	*scopes[s.scope].field(&query) = s.search.value()
 	return latest(s.app, &s.turn, func() ([]bench.Record, error) {
 		book, err := s.app.Shop.Logbook(s.app.ctx)
 		if errors.Is(err, logbook.ErrNone) {
@@ -129,7 +152,7 @@ func (s *recordsScreen) view(width, height int) string {
 	if len(s.found.items) == mostListed {
 		note = fmt.Sprintf("The newest %d", mostListed)
 	}
-	head := stack(spread(s.search.bar("Search", width), faint.Render(note), width), gap)
+	head := stack(spread(s.search.bar(scopes[s.scope].name, width), faint.Render(note), width), gap)
 	if s.err != nil {
 		head = stack(head, wrap(problem(s.err), width))
 	}

@@ -26,6 +26,8 @@ type resultScreen struct {
 	// No key that was meant for the screen before can then take it away.
 	held    bool
 	actions []binding
+	// earlier are the records of the aircraft's other beacons in the same visit.
+	earlier []*bench.Record
 }
 
 func (s *resultScreen) title() string {
@@ -42,7 +44,7 @@ func (*resultScreen) help() string {
 		"\"ID check only\" means that the tester gave the hex ID but not the whole message. " +
 		"In a reading, the brackets are the limits and the square is the value.\n\n" +
 		"The record and the logbook entry are saved as PDFs in the current folder, and sent to the printer in Settings. " +
-		"Details has every check, the bits and the signature. More has the registration forms, " +
+		"Details has every check, the bits and the signature. More has the labels and the registration forms, " +
 		"and corrects or voids the record."
 }
 
@@ -53,12 +55,15 @@ func (s *resultScreen) bindings() []binding {
 	}
 	keys := []binding{{"p", "print", func() tea.Cmd { return a.printRecord(*r) }}}
 	if r.Verdict.Sound() && r.Proof.AmendedBy == 0 {
-		keys = append(keys, binding{"k", "logbook entry", func() tea.Cmd { return a.printForm("logbook-entry", r) }})
+		keys = append(keys, binding{"k", "logbook entry", func() tea.Cmd { return a.deliver(a.formPage("logbook-entry", r), true) }})
 		if r.Task.Has(bench.Removes) && r.Aircraft.Mark != "" {
-			keys = append(keys, binding{"f", "placard", func() tea.Cmd { return a.printForm("placard", r) }})
+			keys = append(keys, binding{"f", "placard", func() tea.Cmd { return a.deliver(a.formPage("placard", r), true) }})
 		} else if r.Verdict == bench.Pass && (r.Task.Has(bench.Recodes) || r.Handover != bench.Handover{}) {
 			keys = append(keys, binding{"f", "forms", func() tea.Cmd { return a.papers(r) }})
 		}
+	}
+	if r.Verdict == bench.Fail && r.Proof.AmendedBy == 0 && s.unsaved == nil {
+		keys = append(keys, binding{"k", "list for the owner", func() tea.Cmd { return a.deliver(a.formPage("discrepancy", r), true) }})
 	}
 	keys = append(keys, binding{"d", "details", func() tea.Cmd { return a.push(&detailsScreen{record: r}) }})
 	return slices.Concat(keys, s.actions, []binding{{"m", "more", s.more}})

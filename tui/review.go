@@ -38,6 +38,9 @@ func newReview(job *jobScreen) *reviewScreen {
 			s.promote(f)
 		}
 	}
+	if job.form != nil {
+		s.suggested = maps.Clone(job.form.suggested)
+	}
 	// A stray key must not land in a box.
 	s.idle = true
 	return s
@@ -118,10 +121,9 @@ func (s *reviewScreen) input(key tea.KeyMsg) tea.Cmd {
 	switch {
 	case isPaging(key):
 		return s.findings.input(key)
-	case key.Type == tea.KeyCtrlS && s.idle:
-		return s.sign()
 	case key.Type == tea.KeyCtrlS:
-		return s.leaveBox()
+		s.idle = true
+		return s.sign()
 	case s.idle && (isVertical(key) || key.Type == tea.KeyTab):
 		s.idle = false
 		s.moveTo(s.focus)
@@ -129,6 +131,9 @@ func (s *reviewScreen) input(key tea.KeyMsg) tea.Cmd {
 	case s.edit(key):
 		s.grow(s.app)
 		s.changed, s.err, s.focused().err = true, nil, nil
+		if s.isAt(order.Mark) {
+			s.withdraw()
+		}
 	case s.focus != was:
 		return s.recheck(false)
 	}
@@ -182,9 +187,20 @@ func (s *reviewScreen) recheck(typeAgain bool) tea.Cmd {
 			reply <- s.revision(typeAgain)
 			return nil
 		}
+		editedMeanwhile := s.changed
 		s.changed, s.reply = true, reply
+		if editedMeanwhile {
+			s.err = nil
+			return s.recheck(typeAgain)
+		}
+		for _, f := range s.boxes() {
+			if f.err != nil {
+				f.recalled = bench.Memory{}
+			}
+		}
 		switch {
-		case a.top() != screen(s):
+		case a.top() != screen(s), !s.idle:
+			// One who is moving through the boxes is left to go on.
 			return nil
 		case faults == nil:
 			return s.answerAgain(work)

@@ -54,9 +54,7 @@ func (*settingsScreen) help() string {
 	return "Every job uses these settings. You may leave any of them blank. No device is opened until a job starts.\n\n" +
 		"A port is named like COM3 on Windows, and like /dev/ttyUSB0 elsewhere. Devices, on Home, lists what is plugged in. " +
 		"sim is the simulator, link: is a Bench Link device, and serial: is a receiver that prints bursts as text, " +
-		"or an instrument that has a profile.\n\n" +
-		"The instrument's name, serial number and calibration go on the records. " +
-		"You can list more instruments in settings.toml, in the data folder." + formHelp
+		"or an instrument that has a profile." + formHelp
 }
 
 func (s *settingsScreen) bindings() []binding {

@@ -9,27 +9,34 @@ import (
 	"beaconbench/internal/shop"
 )
 
-// The saved fields of two sections. All others are the shop's.
+// The saved fields of three sections. All others are the shop's.
 var (
-	instrumentNames = []order.Name{order.Instrument, "instrument-serial", "calibrated", order.CalibrationDue}
-	deviceNames     = []order.Name{order.Programmer, order.Tester, order.Meter, order.Attenuation, "baud", "profile", "clock-ppm"}
+	printerNames = []order.Name{order.PaperSize, order.Printer, order.LabelPaper, order.LabelPrinter}
+	entryNames   = []order.Name{order.EntryWording, order.ReturnToService}
+	deviceNames  = []order.Name{order.Programmer, order.Tester, order.Meter, order.Attenuation, "baud", "profile", "clock-ppm"}
 )
 
 // newSettingsMenu has the settings in sections, each of which keeps what was typed in it.
 func newSettingsMenu(a *app) *menuScreen {
 	var shopNames []order.Name
 	for _, f := range order.SavedFields {
-		if !slices.Contains(instrumentNames, f.Name) && !slices.Contains(deviceNames, f.Name) {
+		if !slices.Contains(slices.Concat(printerNames, entryNames, deviceNames), f.Name) {
 			shopNames = append(shopNames, f.Name)
 		}
 	}
 	section := func(key, name, about string, s screen) entry {
 		return entry{key, name, about, func() tea.Cmd { return a.push(s) }}
 	}
+	wording := newSettings(a, "Logbook entry", entryNames...)
+	wording.intro = "A name in braces is filled in from the record, as in: {work} Reference: {beacon-maker} manual. " +
+		"Others are {tail}, {date}, {total-time}, {beacon-model}, {beacon-serial}, {battery-part}, {battery-expiry}, " +
+		"{next-inspection}, {work-order} and {approval}. Your words are used only after a complete pass."
 	entries := []entry{
-		section("s", "Shop", "Its name, country, printer, logo and backup copy", newSettings(a, "Shop", shopNames...)),
+		section("s", "Shop", "Its name, address, country, logo and backup copy", newSettings(a, "Shop", shopNames...)),
 		section("t", "Technicians", "Their names and certificates", &techniciansScreen{app: a}),
-		section("c", "Calibration", "The instrument that goes on the records", newSettings(a, "Calibration", instrumentNames...)),
+		section("i", "Instruments", "Their serial numbers and calibrations", &instrumentsScreen{app: a}),
+		section("p", "Printers", "For records, and for labels", newSettings(a, "Printers", printerNames...)),
+		section("e", "Logbook entry", "Your own wording and return-to-service statement", wording),
 	}
 	if !a.Demo {
 		entries = append(entries,

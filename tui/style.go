@@ -54,7 +54,9 @@ var inBoxes = prose.InPlace(func(name string) string {
 // worded is clean for a text that may mention fields.
 func worded(text prose.Text) string { return clean(text.Worded(inBoxes)) }
 
-func problem(err error) string   { return bad.Render("! " + worded(prose.Of(err))) }
+func problem(err error) string {
+	return bad.Render("! " + worded(prose.Of(err).Sentence().WithoutStop()))
+}
 func warning(text string) string { return doubt.Render("! " + clean(text)) }
 
 // pointer marks the chosen one of several lines.

@@ -62,21 +62,8 @@ func (s *techniciansScreen) bindings() []binding {
 	return []binding{
 		listHint, {"enter", "take the bench", func() tea.Cmd { return tea.Batch(a.handTo(t), a.pop()) }},
 		add, {"e", "edit", func() tea.Cmd { return a.push(newTechnician(a, t)) }},
-		{"ctrl+d", "delete", func() tea.Cmd { return s.delete(t) }},
+		a.deleteKey(t.Name, func(saved shop.Settings) shop.Settings { return saved.WithoutTechnician(t.Name) }),
 	}
-}
-
-// delete leaves the bench to nobody if it was that technician's, so that no other signs unawares.
-func (s *techniciansScreen) delete(gone shop.Technician) tea.Cmd {
-	s.app.inform("Deleted " + signature(gone) + ".")
-	saving := s.app.changeSettings(func(saved shop.Settings) shop.Settings {
-		atBench := saved.Technician
-		if gone.Is(atBench) {
-			atBench = ""
-		}
-		return saved.WithStaff(slices.DeleteFunc(saved.Staff(), func(t shop.Technician) bool { return t.Is(gone.Name) }), atBench)
-	}, nil)
-	return tea.Batch(saving, s.open())
 }
 
 func (s *techniciansScreen) view(width, height int) string {

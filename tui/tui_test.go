@@ -167,7 +167,7 @@ func TestLeavingAWriteAsksFirst(t *testing.T) {
 
 func TestVerifyAnExpectedID(t *testing.T) {
 	d := driveWith(t, shop.Devices{Tester: "typed:" + publishedBurst})
-	d.press("v", "down", publishedID, "ctrl+o", "a", "SN 1", "enter")
+	d.press("v", "down", publishedID, "ctrl+o", "b", "SN 1", "enter")
 	d.fill("beacon-model", "who")
 	d.press("?", "esc")
 	d.see("Beacon serial: SN 1; Beacon model: who?")
@@ -186,10 +186,10 @@ func TestVerifyAnExpectedID(t *testing.T) {
 func TestErrorsStandByTheirBox(t *testing.T) {
 	d := drive(t, Config{Demo: true})
 	d.press("p", "4X-NIV", "down", "12")
-	d.see(`! address "12"`)
+	d.see(`! Address "12"`)
 	d.press("esc", "p")
-	d.see("[4X-NIV", `! address "12"`)
-	d.press("down", " ", "ctrl+o", "a", "ABC", "esc", "enter")
+	d.see("[4X-NIV", `! Address "12"`)
+	d.press("down", " ", "ctrl+o", "b", "ABC", "esc", "enter")
 	d.see("More details", "> Label ID [ABC ] !")
 	if r := d.records(); len(r) != 0 {
 		t.Errorf("a job was started: %+v", r)
@@ -207,7 +207,11 @@ func TestFirstStart(t *testing.T) {
 	d.press("t", "a", "Dana", "ctrl+s")
 	d.see("Dana at the bench")
 	d.until("the technician to be saved", func() bool { saved, _, _ := d.app.Shop.Settings(); return saved.Technician != "" })
-	d.press("esc", "s", "s", "Hangar 3", "enter", "enter", "il", "enter", "l", "ctrl+s")
+	d.press("esc", "s", "s", "Hangar 3")
+	d.fill("rules", "il")
+	d.press("ctrl+s")
+	d.see("The settings are saved")
+	d.press("p", "Letter", "ctrl+s")
 	d.see("The settings are saved")
 	want := shop.Settings{
 		Name: "Hangar 3", Technician: "Dana", Rules: "IL", Paper: "letter",
@@ -243,7 +247,7 @@ func TestAChoiceMayBeSpelt(t *testing.T) {
 
 func TestAScannersLineEndingIsOneEnter(t *testing.T) {
 	d := drive(t, Config{Demo: true})
-	d.press("v", "ctrl+o", "a", "one", "enter", "lf", "home", "lf", "up", "up", "two", "enter", "esc")
+	d.press("v", "ctrl+o", "b", "one", "enter", "lf", "home", "lf", "up", "up", "two", "enter", "esc")
 	d.see("Also given Beacon serial: two; Beacon model: home")
 }
 

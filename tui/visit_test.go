@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/x/ansi"
@@ -13,6 +14,7 @@ import (
 	"beaconbench/internal/bench"
 	"beaconbench/internal/bench/limits"
 	"beaconbench/internal/order"
+	"beaconbench/internal/paper"
 	"beaconbench/internal/rig"
 	"beaconbench/internal/shop"
 )
@@ -171,7 +173,7 @@ func TestAnAnswerIsChangedBeforeSigning(t *testing.T) {
 	d.press("enter")
 	d.see("0 of 3")
 	d.press("esc")
-	d.see("the checklist is not answered")
+	d.see("The checklist is not answered")
 	d.press("enter")
 	d.see("0 of 3")
 	d.press("y", "y", "y")
@@ -235,6 +237,8 @@ func TestBothBeaconsOfAnAircraftAreInspected(t *testing.T) {
 	if r := d.records()[0]; r.BeaconSerial != "5001" || r.Aircraft.Kind != "survival" || d.shows("WARN") {
 		t.Errorf("the raft's record is %+v", r)
 	}
+	d.press("m")
+	d.see("one logbook entry for all 2 beacons")
 }
 
 func TestAnAnnualWithANewBattery(t *testing.T) {
@@ -243,13 +247,13 @@ func TestAnAnnualWithANewBattery(t *testing.T) {
 	d.press("i", "N123AB")
 	d.fill("new-battery", "y")
 	d.press("enter")
-	d.see("! the new battery's expiry date")
+	d.see("! The new battery's expiry date")
 	d.press("2033-05", "enter")
 	d.passAll()
 	d.sign()
 	d.see("2028-03-31 Inspection 2033-05-31 Battery")
 	d.press("l")
-	d.see("Inspection and battery change")
+	d.see("Battery replaced. Inspected to")
 }
 
 func TestTechniciansChangeWithOneKey(t *testing.T) {
@@ -273,7 +277,7 @@ func TestTechniciansChangeWithOneKey(t *testing.T) {
 	if !slices.Equal(got, []string{"Pat Doe A&P 0000001", "Kim Roe IA 0000002"}) {
 		t.Errorf("they are signed by %q", got)
 	}
-	d.press("esc", "s", "t", "ctrl+d")
+	d.press("esc", "s", "t", "ctrl+d", "y")
 	d.see("Deleted Pat Doe")
 	if d.shows("at the bench") {
 		t.Error("the bench has passed to another unasked")
@@ -342,5 +346,122 @@ func TestTheTailNumbersCountryComesBeforeTheShops(t *testing.T) {
 		d.press("p", mark)
 		d.update(tea.WindowSizeMsg{Width: 140, Height: 40})
 		d.see("Why this coding", want)
+	}
+}
+
+// twoAircraft returns a bench with a typed tester, which knows N123AB with a raft, and N456CD.
+func twoAircraft(t *testing.T) *driver {
+	t.Helper()
+	d := driveWith(t, shop.Devices{Tester: "typed"})
+	for _, boxes := range [][]string{{"N123AB", "fixed", "A1", ownBurst}, {"N456CD", "fixed", "B2", otherBurst}, {"N123AB", "survival", "R5", publishedBurst}} {
+		d.press("b", boxes[0])
+		d.fill("kind", boxes[1])
+		d.fill("beacon-serial", boxes[2])
+		if boxes[1] == "survival" {
+			d.fill("registered", publishedID)
+		}
+		d.fill("battery-expiry", "2032-01")
+		d.press("enter")
+		d.receive(boxes[3])
+		d.sign()
+		d.press("esc")
+	}
+	return d
+}
+
+// N456CD's self-test.
+const otherBurst = "FFFED056E324C502ADD90EC36F90"
+
+func (d *driver) receive(burst string) {
+	d.Helper()
+	d.see("Message or ID")
+	d.press(burst, "enter")
+}
+
+func TestAnotherBeaconThanTheOneChosenIsNotInspected(t *testing.T) {
+	t.Parallel()
+	d := twoAircraft(t)
+	d.press("i", "N123AB")
+	d.see("> Fixed ELT", "us-91.207")
+	d.press("enter")
+	d.receive(publishedBurst)
+	d.passAll()
+	d.see("is the survival ELT of N123AB")
+	d.signAs(bench.Incomplete)
+	d.press("esc", "a", "N123AB", "enter")
+	d.see("Fixed ELT A1", "Survival ELT R5")
+}
+
+func TestWhatWasPickedDoesNotFollowACorrectedTailNumber(t *testing.T) {
+	t.Parallel()
+	d := twoAircraft(t)
+	d.press("i", "N123AB")
+	d.see("> Fixed ELT", "us-91.207")
+	d.press("down")
+	d.see("> Survival ELT")
+	d.press("enter")
+	d.receive(otherBurst)
+	d.passAll()
+	d.see("this job fails")
+	d.fill("mark", "N456CD")
+	d.press("enter")
+	d.sign()
+	if r := d.records()[0]; r.Aircraft.Kind == "survival" || r.BeaconSerial != "B2" {
+		t.Errorf("the record is %+v", r)
+	}
+
+	// Nor do the answers follow a retest to another beacon.
+	d.press("r")
+	d.receive(ownBurst)
+	d.see("0 of 6")
+}
+
+func TestAWrongChoiceIsTakenBackInTheReview(t *testing.T) {
+	t.Parallel()
+	d := driveDemo(t)
+	d.begin()
+	d.passAll()
+	d.see("Press Enter to sign")
+	d.fill("new-battery", "y")
+	d.press("enter")
+	d.see("! The new battery")
+	d.press("up")
+	d.idle(100 * time.Millisecond)
+	d.press("left", "enter")
+	d.sign()
+}
+
+func TestAWordThatIsNoChoiceChoosesNothing(t *testing.T) {
+	t.Parallel()
+	d := driveDemo(t)
+	d.press("x", "tab", "r", "e", "p", "a", "i", "r")
+	if got := d.form().focused().value(); got != "" {
+		t.Errorf("it chose %q", got)
+	}
+}
+
+func TestLabelsGoToTheLabelPrinter(t *testing.T) {
+	t.Chdir(t.TempDir())
+	s := newShop(t)
+	must(t, s.SaveSettings(shop.Settings{
+		Name: "Hangar 3", Printer: "Office", LabelPrinter: "Zebra", LabelPaper: "4x6in", Devices: shop.Devices{Tester: "typed:" + ownBurst},
+	}))
+	d := drive(t, Config{Shop: s})
+	d.begin()
+	d.passAll()
+	d.sign()
+	for key, want := range map[string]paper.Printer{
+		"p": {Name: "Office"}, "e": {Name: "Office"}, "k": {Name: "Zebra", Media: "4x6in"}, "b": {Name: "Zebra", Media: "4x6in"},
+	} {
+		d.press(key)
+		d.see("Sent to the printer")
+		if got := <-d.printed; got != want {
+			t.Errorf("%s printed on %+v", key, got)
+		}
+	}
+	d.press("f")
+	d.see("registration", "battery-label")
+	if d.shows("israel") || d.shows("sweden") || d.shows("placard") {
+		t.Errorf("forms that do not apply are offered:\n%s", d.app.View())
 	}
 }
