@@ -31,6 +31,10 @@ func TestScripts(t *testing.T) {
 			return nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			// "answer FILE" passes every item of a blank answers file.
+			"answer": func(ts *testscript.TestScript, _ bool, args []string) {
+				ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(unanswered.ReplaceAllString(ts.ReadFile(args[0]), " = pass")), 0o600))
+			},
 			// "exits N ARGS..." runs beaconbench and demands that exit code.
 			"exits": func(ts *testscript.TestScript, _ bool, args []string) {
 				code := 0

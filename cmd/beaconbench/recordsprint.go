@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"runtime/debug"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -102,6 +103,8 @@ func (a *app) printPack(ctx context.Context, q logbook.Query, f printFlags) erro
 	case pack.Len() == 0:
 		return fmt.Errorf("there are no records of %s. See beaconbench records list", q)
 	}
+	// Every page is held until the file is written, so little is garbage.
+	defer debug.SetGCPercent(debug.SetGCPercent(40))
 	var progress tally
 	defer a.follow("Printing record", progress.get)()
 	render := func(w io.Writer) ([]string, error) {

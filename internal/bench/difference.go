@@ -32,7 +32,7 @@ func Difference(want, got frame.ID) string {
 		is, isNot = is+" of country "+g.Country.String(), isNot+" of "+w.Country.String()
 	}
 	if g.Protocol != w.Protocol {
-		is, isNot = is+" in the "+string(g.Protocol)+" protocol", isNot+" in "+string(w.Protocol)
+		is, isNot = is+" in the protocol "+g.Protocol.Title(), isNot+" in "+w.Protocol.Title()
 	}
 	fields := differingFields(wanted, heard)
 	text := fmt.Sprintf("this is %s, not %s", is, isNot)

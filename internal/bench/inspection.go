@@ -102,7 +102,7 @@ func checkNewBattery(e *evidence) finding {
 	for _, i := range e.Inspections {
 		for _, a := range i.Answers {
 			if a.ForNewBattery && a.Result == NotApplicable {
-				return found(Warned, "The battery was replaced, but the item %s, which is about a new battery, was answered n/a.", a.Key)
+				return found(Warned, "The battery was replaced, but the item %s, about a new battery, was answered n/a.", a.Key)
 			}
 		}
 	}

@@ -6,7 +6,7 @@ import (
 	"beaconbench/internal/history"
 )
 
-// mistaken reports whether the beacon that was heard is another of the craft's than the one in the place that was meant.
+// mistaken reports whether another of the craft's beacons was heard than the one that was meant.
 func (e *evidence) mistaken() bool {
 	meant, m := e.place(), &e.memory
 	inThatPlace := func(b history.Beacon) bool { return !meant.Excludes(b.Place) }

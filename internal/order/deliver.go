@@ -54,7 +54,8 @@ func (d Delivery) deliver(ctx context.Context, s *shop.Shop, r *bench.Record) Re
 		receipt.note("Wrote "+d.PDF, writePDF(s, d.PDF, &pdf))
 	}
 	if printing {
-		receipt.note(fmt.Sprintf("Sent record %d to the printer", r.Number), paper.Print(ctx, pdf.Bytes(), paper.Printer{Name: d.Printer}))
+		err := paper.Print(ctx, pdf.Bytes(), paper.Printer{Name: d.Printer})
+		receipt.note(fmt.Sprintf("Sent record %d to the printer", r.Number), err)
 	}
 	return receipt
 }

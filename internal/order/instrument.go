@@ -6,7 +6,9 @@ import (
 )
 
 // InstrumentFields are those that describe one of the shop's instruments.
-var InstrumentFields = []*Field{Named(Instrument), Named("instrument-serial"), Named("calibrated"), Named(CalibrationDue)}
+var InstrumentFields = []*Field{
+	Named(Instrument), Named("instrument-serial"), Named("calibrated"), Named(CalibrationDue),
+}
 
 // InstrumentAnswers returns an instrument as it would be typed.
 func InstrumentAnswers(i bench.Instrument) Answers {

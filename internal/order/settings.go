@@ -41,7 +41,8 @@ func (s *settings) fold() shop.Settings {
 }
 
 // SavedFields are the fields that the settings keep, with those that every shop has first.
-var SavedFields = savedFields(Shop, Approval, "shop-address", "shop-phone", Rules, PaperSize, Printer, Programmer, Tester, Meter)
+var SavedFields = savedFields(
+	Shop, Approval, "shop-address", "shop-phone", Rules, PaperSize, Printer, Programmer, Tester, Meter)
 
 func savedFields(first ...Name) []*Field {
 	var fields []*Field

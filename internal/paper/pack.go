@@ -140,7 +140,7 @@ func (p *Pack) front() layout.Document {
 	var about layout.Table
 	about.Pair("Covers", p.Scope)
 	about.Pair("Records", fmt.Sprintf("%d: %s", len(p.index), list(", ", outcomes...)))
-	about.Pair("Order", "By date. A record that was later corrected or voided is followed by the one that did so, whatever its date.")
+	about.Pair("Order", "By date. A record that corrects or voids one of these is included, whatever its own date.")
 	about.Pair("To verify", "Each signed record is attached to this file. Run: beaconbench records check FILE.pdf")
 	today := string(calendar.Of(p.Now))
 	return layout.Document{

@@ -24,11 +24,13 @@ func Gather(ctx context.Context, book *logbook.Logbook, q logbook.Query, visit f
 	if err := book.Each(ctx, q, take); err != nil {
 		return err
 	}
-	for i := 0; i < len(amending); i++ {
-		if seen[amending[i]] {
+	for len(amending) > 0 {
+		number := amending[0]
+		amending = amending[1:]
+		if seen[number] {
 			continue
 		}
-		r, err := book.Get(ctx, amending[i])
+		r, err := book.Get(ctx, number)
 		if err != nil {
 			return err
 		}

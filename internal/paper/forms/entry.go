@@ -187,6 +187,12 @@ func (t *tagBuilder) line(kind layout.LineKind, text string, scale float64) {
 	}
 }
 
+func (t *tagBuilder) rule(wanted bool) {
+	if wanted {
+		t.Tag = append(t.Tag, layout.Line{Kind: layout.Rule})
+	}
+}
+
 func entryTags(s *Sheet) []layout.Tag {
 	var t tagBuilder
 	t.line(layout.Heading, "406 MHz beacon: maintenance record entry", 1.1)
@@ -202,8 +208,10 @@ func entryTags(s *Sheet) []layout.Tag {
 	t.add("Date", s.Value(workDate.Key))
 	s.addCraft(&t)
 	for n := range s.beacons {
+		t.rule(len(s.beacons) > 1)
 		s.addBeacon(&t, n)
 	}
+	t.rule(len(s.beacons) > 1)
 	t.add("Reference", s.references())
 	for _, statement := range s.statements {
 		t.add("", statement)
@@ -286,6 +294,7 @@ func (s *Sheet) references() string {
 			}
 		}
 	}
+	earlier = slices.DeleteFunc(earlier, func(n int) bool { return slices.Contains(numbers, n) })
 	slices.Sort(numbers)
 	slices.Sort(earlier)
 	slices.Sort(orders)

@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -90,9 +91,10 @@ func TestEveryFormIsMarkedOnlyIfSimulated(t *testing.T) {
 		for _, simulated := range []bool{false, true} {
 			r := passed(m, m)
 			r.Simulated = simulated
-			if f == placard {
+			switch f {
+			case placard:
 				r.Task, r.Verdict = bench.Remove, bench.Recorded
-			} else if f == discrepancy {
+			case discrepancy:
 				r.Verdict = bench.Fail
 			}
 			s := must(f.Fill(input(FromRecord(r))))
@@ -131,22 +133,59 @@ func TestAValueCannotAddALineToATelegram(t *testing.T) {
 	}
 }
 
-func TestLabelBarcodeScans(t *testing.T) {
+// printed returns the first page as a thermal printer's picture.
+func printed(t *testing.T, pdf []byte) string {
+	t.Helper()
 	for _, tool := range []string{"pdftoppm", "zbarimg"} {
 		if _, err := exec.LookPath(tool); err != nil {
 			t.Skipf("%s is not installed", tool)
 		}
 	}
-	const id = "B58642B7626B2F1"
-	var pdf bytes.Buffer
-	must(must(label.Fill(input(must(FromHex(id))))).PDF(&pdf, paper.Options{}))
 	base := filepath.Join(t.TempDir(), "label")
-	if err := os.WriteFile(base+".pdf", pdf.Bytes(), 0o600); err != nil {
+	if err := os.WriteFile(base+".pdf", pdf, 0o600); err != nil {
 		t.Fatal(err)
 	}
-	must(exec.CommandContext(t.Context(), "pdftoppm", "-r", "300", "-H", "1000", "-gray", "-singlefile", base+".pdf", base).Output())
-	scanned := must(exec.CommandContext(t.Context(), "zbarimg", "-q", "--nodbus", base+".pgm").Output())
-	if !bytes.HasPrefix(scanned, []byte("CODE-128:"+id+"\n")) {
-		t.Errorf("scanned %q", scanned)
+	must(exec.CommandContext(t.Context(), "pdftoppm", "-r", "203", "-mono", "-singlefile", base+".pdf", base).Output())
+	return base + ".pbm"
+}
+
+// onLabel prints a sheet on a label, or if that is refused on the size that the refusal names.
+func onLabel(t *testing.T, s *Sheet, size paper.Size) []byte {
+	t.Helper()
+	var pdf bytes.Buffer
+	if _, err := s.PDF(&pdf, paper.Options{Size: size, Labels: size != ""}); err != nil {
+		named := regexp.MustCompile(`It needs (\S+),`).FindStringSubmatch(err.Error())
+		if named == nil {
+			t.Fatal(err)
+		}
+		if _, err := s.PDF(&pdf, paper.Options{Size: paper.Size(named[1]), Labels: true}); err != nil {
+			t.Fatalf("%s was refused for %s, but: %v", size, named[1], err)
+		}
+	}
+	return pdf.Bytes()
+}
+
+var labelSizes = []paper.Size{"", "4x6in", "62x100mm", "62x29mm", "29x90mm", "2.25x1.25in", "2x1in", "1x1in", "12x40mm"}
+
+func TestLabelBarcodeScansAt203DPI(t *testing.T) {
+	for _, id := range []string{"B58642B7626B2F1", "9934039823D000000000000"} {
+		sheet := must(label.Fill(input(must(FromHex(id)))))
+		for _, size := range labelSizes {
+			scanned, _ := exec.CommandContext(t.Context(), "zbarimg", "-q", "--nodbus", printed(t, onLabel(t, sheet, size))).Output()
+			if !bytes.HasPrefix(scanned, []byte("CODE-128:"+id+"\n")) {
+				t.Errorf("on %q, scanned %q", size, scanned)
+			}
+		}
+	}
+}
+
+func TestARefusalNamesASizeThatFits(t *testing.T) {
+	m := must(frame.Encode(ra96012))
+	r := passed(m, m)
+	r.BatteryExpiry, r.Reason = "2031-05-31", strings.Repeat("A long reason. ", 15)
+	for _, form := range []*Form{entry, batteryLabel} {
+		for _, size := range labelSizes {
+			onLabel(t, must(form.Fill(input(FromRecord(r)))), size)
+		}
 	}
 }

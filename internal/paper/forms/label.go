@@ -62,8 +62,8 @@ func labelTags(s *Sheet) []layout.Tag {
 		}
 		t.line(layout.Display, l.Grouped, 2.4)
 		t.line(layout.Barcode, l.Code, 1)
-		t.line(layout.Heading, list(" · ", l.Lines[0][:]...), 1)
-		t.line(layout.Centred, list(" · ", l.Lines[1][:]...), 1)
+		t.line(layout.Heading, list(". ", l.Lines[0][:]...), 1)
+		t.line(layout.Centred, list(". ", l.Lines[1][:]...), 1)
 		tags = append(tags, t.Tag)
 	}
 	return tags

@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"fmt"
 	"image/color"
 	"slices"
 
@@ -126,16 +127,13 @@ func (p *pen) qr(x, y, side float64, text string) {
 	p.fill(x-2*module, y-2*module, side+4*module, side+4*module, white)
 	// As one path, it has no seams, and no module is widened to whole pixels.
 	p.pdf.SetFillColor(black, black, black)
+	// It is written in units of one module, which takes a fifth of the bytes.
+	_, pageHeight := p.pdf.GetPageSize()
+	path := fmt.Appendf(nil, "q %.4f 0 0 %.4f %.2f %.2f cm\n", module, -module, x, pageHeight-y)
 	for row := range modules {
-		top := y + float64(row)*module
 		darkRuns(modules, func(i int) color.Color { return code.At(i, row) }, func(start, length float64) {
-			left, right := x+start*module, x+(start+length)*module
-			p.pdf.MoveTo(left, top)
-			p.pdf.LineTo(right, top)
-			p.pdf.LineTo(right, top+module)
-			p.pdf.LineTo(left, top+module)
-			p.pdf.ClosePath()
+			path = fmt.Appendf(path, "%d %d %d 1 re\n", int(start), row, int(length))
 		})
 	}
-	p.pdf.DrawPath("F")
+	p.pdf.RawWriteStr(string(path) + "f Q")
 }

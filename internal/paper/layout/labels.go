@@ -81,18 +81,22 @@ func (t Tag) fill(p *pen, width, tall, size float64) {
 	}
 }
 
-// needs returns the page that every tag fits, and that is least changed. A roll's width is kept if it can be.
+// needs returns a page that every tag fits. A roll's width is kept, unless a wider label can be much smaller.
 func needs(p *pen, sheet Sheet, tags []Tag) error {
-	for growth := 0.0; ; growth += millimetre {
-		width, shortest := sheet.Width+growth, 0.0
+	const muchSmaller = 0.6
+	var best *TooSmallError
+	for width := sheet.Width; best == nil || width*sheet.Height < muchSmaller*best.Width*best.Height; width += millimetre {
+		length := sheet.Height
 		for _, t := range tags {
-			shortest = max(shortest, t.shortest(p, width))
+			length = max(length, t.shortest(p, width))
 		}
 		// A longer label than this is more awkward than a wider one.
-		if shortest <= max(sheet.Height, 3*width) {
-			return &TooSmallError{Width: width, Height: max(shortest, sheet.Height)}
+		handy := length <= max(sheet.Height, 3*width)
+		if handy && (best == nil || width*length < muchSmaller*best.Width*best.Height) {
+			best = &TooSmallError{Width: width, Height: length}
 		}
 	}
+	return best
 }
 
 // shortest returns the least height of a page of some width that the tag fits, upright or turned.

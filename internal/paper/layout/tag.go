@@ -31,6 +31,7 @@ const (
 	Display   // one line in the fixed-width face, to be read character by character
 	Barcode   // Code 128
 	Signature // room to write, after the label
+	Rule      // a thin line across
 )
 
 // Blank stands in a text where something is to be written in by hand.
@@ -75,13 +76,16 @@ func (l Line) set(p *pen, width, size, column float64) (s strip, least float64) 
 	switch l.Kind {
 	case Display:
 		in := ink{mono | bold, size, black}
-		least = p.shape(l.Text, ink{in.face, 1.2 * leastType, black})[0].width()
+		// It may shrink to fit the width, but stays the largest line of its tag.
+		least = p.shape(l.Text, ink{in.face, max(1.2*leastType, 0.7*size), black})[0].width()
 		_, in = p.fitted(l.Text, in, width)
 		return strip{height: in.size * leading, draw: func(x, y float64) { p.place(x, y+0.95*in.size, width, 0.5, l.Text, in) }}, least
 	case Barcode:
 		return p.dotBarcode(l.Text, width, size)
 	case Signature:
 		return l.signature(p, width, size)
+	case Rule:
+		return strip{height: size / 2, draw: func(x, y float64) { p.fill(x, y+size/4, width, 1.5*dot, black) }}, 0
 	case Centred, Heading, Warning:
 		return l.heading(p, width, size)
 	default:
@@ -101,7 +105,8 @@ func (l Line) heading(p *pen, width, size float64) (strip, float64) {
 	in, pad := ink{bold, size, black}, 0.0
 	if l.Kind == Warning {
 		in.shade, pad = white, size/5
-	} else if l.Kind == Centred {
+	}
+	if l.Kind == Centred {
 		in.face = regular
 	}
 	text := p.shape(l.Text, in)
@@ -160,9 +165,13 @@ func (l Line) signature(p *pen, width, size float64) (strip, float64) {
 	}}, label.width() + 20*millimetre
 }
 
-// strips sets the tag as wide as fits a logbook's page, between marks to cut along.
+// strips sets the tag between marks to cut along: as wide as a logbook's page if it is to be signed, or else as a beacon.
 func (t Tag) strips(p *pen, width float64) []strip {
-	const wide, pad, around, size, tallest = 125 * millimetre, 8.0, 22.0, 8.5, 560.0
+	const pad, around, size, tallest = 8.0, 22.0, 8.5, 560.0
+	wide := 70 * millimetre
+	if slices.ContainsFunc(t, func(l Line) bool { return l.Kind == Signature }) {
+		wide = 125 * millimetre
+	}
 	inside := t.set(p, wide-2*pad, size).strips
 	tall := height(inside) + 2*pad
 	if tall > tallest {
@@ -187,6 +196,8 @@ func (t Tag) lines() []string {
 			l.Text = Blank + Blank
 		}
 		switch {
+		case l.Kind == Rule:
+			blocks = append(blocks, Paragraph{Text: strings.Repeat("-", 40)})
 		case l.Kind == Warning:
 			blocks = append(blocks, Notice{Text: l.Text, Alert: true})
 		case l.Label == "":

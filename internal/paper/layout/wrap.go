@@ -89,8 +89,10 @@ func (p passage) wrap(width float64) (lines []line) {
 	return lines
 }
 
+var plainSpacing = strings.NewReplacer("\r\n", "\n", "\t", " ")
+
 func paragraphs(text string) []string {
-	return strings.Split(strings.NewReplacer("\r\n", "\n", "\t", " ").Replace(text), "\n")
+	return strings.Split(plainSpacing.Replace(text), "\n")
 }
 
 // A grid is a table, measured.
