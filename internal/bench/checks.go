@@ -33,6 +33,7 @@ const (
 	checklistCheck   CheckID = "checklist"
 	placeCheck       CheckID = "which_beacon"
 	releaseCheck     CheckID = "hydrostatic_release"
+	unmendedCheck    CheckID = "earlier_defect"
 	ExtentCheck      CheckID = "extent"
 	CodingCheck      CheckID = "coding"
 )
@@ -78,7 +79,7 @@ var checks = []checker{
 	{placeCheck, "Which beacon", checkPlace},
 	{"same_aircraft", "Same aircraft", checkMoved},
 	{handoverCheck, "To register", checkHandover},
-	{"earlier_defect", "Earlier defect", checkUnmended},
+	{unmendedCheck, "Earlier defect", checkUnmended},
 	{"removed", "Removed ELT", checkAbsence},
 	{installedCheck, "Installed check", checkInstalled},
 }

@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 )
@@ -13,10 +14,14 @@ func (a Answer) LeftOut() bool { return a.Result == NotApplicable && !a.Optional
 // Partial reports whether a required item was left out. Such an inspection sets no next date.
 func (i Inspection) Partial() bool { return slices.ContainsFunc(i.Answers, Answer.LeftOut) }
 
-func checkExtent(e *evidence) finding {
+// Partial reports whether any of the job's checklists is.
+func (r *Record) Partial() bool { return slices.ContainsFunc(r.Inspections, Inspection.Partial) }
+
+// Extent says what a partial inspection left out, or returns "".
+func (r *Record) Extent() string {
 	var keys []string
 	var consequence string
-	for _, i := range e.Inspections {
+	for _, i := range r.Inspections {
 		for _, a := range i.Answers {
 			if a.LeftOut() {
 				keys = append(keys, a.Key)
@@ -27,9 +32,38 @@ func checkExtent(e *evidence) finding {
 		}
 	}
 	if keys == nil {
-		return finding{}
+		return ""
 	}
-	return found(Warned, "This inspection is partial%s. Not done: %s.", consequence, strings.Join(keys, ", "))
+	return fmt.Sprintf("This inspection is partial%s. Not done: %s.", consequence, strings.Join(keys, ", "))
+}
+
+func checkExtent(e *evidence) finding {
+	if e.Partial() {
+		return found(Warned, "%s", e.Extent())
+	}
+	for _, i := range e.Inspections {
+		for _, a := range i.Answers {
+			if e.OnShelf && a.OnAircraft && a.Result == Passed {
+				return found(Warned, "The item %s has passed, but it can be checked only on an aircraft, and the job names none. "+
+					"Use ‹mark›, or answer it n/a.", a.Key)
+			}
+		}
+	}
+	return finding{}
+}
+
+// conditionChecks are those whose warning is about the beacon's fitness for service, and not about its papers.
+var conditionChecks = []CheckID{BatteryCheck, releaseCheck, transmitterCheck, "calibration"}
+
+// Reservations returns the findings of a pass that whoever signs for the beacon must see.
+func (r *Record) Reservations() []Check {
+	var all []Check
+	for _, c := range r.Checks {
+		if c.Result == Warned && slices.Contains(conditionChecks, c.ID) || c.ID == unmendedCheck {
+			all = append(all, c)
+		}
+	}
+	return all
 }
 
 // settleStage takes a beacon to be installed, unless told, if a checklist has checked it on its craft.

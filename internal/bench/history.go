@@ -107,9 +107,13 @@ func checkHandover(e *evidence) finding {
 	return found(Warned, "This beacon is new to %s, so the owner must register it.%s", e.Aircraft, cancel)
 }
 
-// checkUnmended recalls what was wrong with a beacon when it last left a craft.
+func (e *evidence) openDefects() []history.Defect {
+	return slices.Concat(e.memory.Beacon.Unmended, e.memory.Defects)
+}
+
+// checkUnmended recalls what is still wrong with the beacon, or was when it last left a craft.
 func checkUnmended(e *evidence) finding {
-	if e.memory.OnBoard || !e.Task.Examines() {
+	if !e.Task.Examines() {
 		return finding{}
 	}
 	tested := e.clearedChecks()
@@ -118,7 +122,7 @@ func checkUnmended(e *evidence) finding {
 	}
 	var whats []string
 	record := 0
-	for _, d := range e.memory.Beacon.Unmended {
+	for _, d := range e.openDefects() {
 		if !slices.Contains(tested, d.Check) {
 			whats, record = append(whats, d.What), d.Record
 		}
@@ -126,7 +130,12 @@ func checkUnmended(e *evidence) finding {
 	if whats == nil {
 		return finding{}
 	}
-	return found(Warned, "This beacon failed in record %d, and this job did not retest the defect: %s.",
+	// On board, the defect is on the due list already.
+	result := Warned
+	if e.memory.OnBoard {
+		result = NotChecked
+	}
+	return found(result, "This beacon failed in record %d, and this job did not retest the defect: %s.",
 		record, strings.Join(whats, "; "))
 }
 

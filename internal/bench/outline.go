@@ -150,7 +150,7 @@ func (r *Record) remarkPoints() []Point {
 		points = append(points, Point{Subject: "Not measured", Text: prose.Plain(strings.Join(parts, ", "))})
 	}
 	for _, c := range r.Checks {
-		stillToDo := c.ID == handoverCheck || c.ID == installedCheck && !r.showsFitted()
+		stillToDo := c.ID == handoverCheck || c.ID == unmendedCheck || c.ID == installedCheck && !r.showsFitted()
 		if c.Result == NotChecked && stillToDo && r.Verdict == Pass {
 			points = append(points, Point{Subject: "To do", Text: c.Detail})
 		}

@@ -26,6 +26,8 @@ type Memory struct {
 	Beacon Beacon
 	// OnBoard is set if it is on the job's craft, and Returns if that is the craft which it last left.
 	OnBoard, Returns bool
+	// Defects are those that are open on it, if it is on board.
+	Defects []Defect
 	// Carrier names the craft that it is on.
 	Carrier string
 	// From names any other craft on which it was last.
@@ -112,6 +114,7 @@ func (s *State) recallBeacon(m *Memory, job *Subject, c *Craft, b *Beacon) {
 	}
 	if m.OnBoard {
 		m.Kind = b.Kind
+		m.Defects = slices.DeleteFunc(slices.Clone(c.Defects), func(d Defect) bool { return d.Beacon != b.Number })
 	}
 	if m.Seller.Known() || m.From.Known() || !b.ID.Value.Matches(job.ID) {
 		return

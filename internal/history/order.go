@@ -92,6 +92,7 @@ func (l *Ledger) Current(now time.Time) bool { return l.Expires.IsZero() || now.
 // Build returns the ledger of some entries, which may be in any order.
 func Build(entries []*Entry, rehearsal bool, now time.Time) *Ledger {
 	l := &Ledger{Rehearsal: rehearsal, Benches: map[string]Position{}}
+	l.Real.Withdrawn = map[int]bool{}
 	versions := versionsOf(entries)
 	originals := slices.SortedFunc(maps.Keys(versions), func(a, b *Entry) int {
 		return cmp.Or(a.Sequence-b.Sequence, a.Time.Compare(b.Time), cmp.Compare(a.Digest, b.Digest))
@@ -104,8 +105,14 @@ func Build(entries []*Entry, rehearsal bool, now time.Time) *Ledger {
 	slices.SortStableFunc(originals, func(a, b *Entry) int { return positions[a].compare(positions[b]) })
 	for _, e := range originals {
 		l.Last = positions[e]
-		if standing := standingOf(e, versions[e]); standing != nil {
+		standing := standingOf(e, versions[e])
+		if standing != nil {
 			l.apply(standing)
+		}
+		for _, version := range append(versions[e], e) {
+			if version != standing {
+				l.Real.Withdrawn[version.Record] = true
+			}
 		}
 		// To import a list again must not undo what was done about one of its rows.
 		if e.Action == Listed {

@@ -138,6 +138,8 @@ type State struct {
 	Passes  map[HexID]Pass
 	// Listings has the digests of the customer list's rows that have been taken, even if they no longer stand.
 	Listings map[uint64]bool
+	// Withdrawn has the numbers of the records that have been corrected or voided.
+	Withdrawn map[int]bool
 
 	// These index the beacons by every serial number and short ID that they have had.
 	bySerial map[string][]BeaconNumber

@@ -77,6 +77,9 @@ func indexNumber(r *bench.Record) string {
 // standing returns how a record counts in the totals, and its result for the index.
 func standing(r *bench.Record) (outcome string, result layout.Cell) {
 	text := r.Headline()
+	if r.Partial() {
+		text += ", partial"
+	}
 	if r.Simulated {
 		text += ", SIMULATED"
 	}

@@ -144,6 +144,7 @@ func notices(r *bench.Record) (blocks layout.Stack) {
 	if r.Proof.AmendedBy == 0 {
 		blocks = append(blocks, layout.Notice{Text: r.AmendmentNote()})
 	}
+	blocks = append(blocks, layout.Notice{Text: r.Extent()})
 	summary, state := Finding(r.Summary()), r.BeaconState()
 	if r.Verdict == bench.Pass {
 		return append(blocks, layout.Notice{Text: strings.TrimSpace(summary + " " + state)})

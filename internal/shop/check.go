@@ -4,9 +4,11 @@ import (
 	"bufio"
 	"bytes"
 	"context"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/shop/logbook"
@@ -65,6 +67,14 @@ func (c *Check) pdf(ctx context.Context, in io.Reader) ([]string, error) {
 		return []string{"the PDF has been cut short, or added to. Ask for the original file"}, nil
 	}
 	files, unreadable := pdffile.Embedded(data)
+	// A file that was put together from a pack's pages has every record once for each.
+	seen := map[[sha256.Size]byte]bool{}
+	files = slices.DeleteFunc(files, func(file []byte) bool {
+		digest := sha256.Sum256(file)
+		again := seen[digest]
+		seen[digest] = true
+		return again
+	})
 	c.InPDF = len(files)
 	for _, file := range files {
 		if err := c.lines(ctx, bytes.NewReader(file)); err != nil {

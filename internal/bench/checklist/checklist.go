@@ -131,6 +131,15 @@ func original(name string) *List {
 	return &list
 }
 
+// ReleaseIn returns the statement of the built-in checklist that begins with a country's letters, or "".
+func ReleaseIn(iso string) string {
+	paths, _ := fs.Glob(builtIn, "lists/"+strings.ToLower(iso)+"-*.toml")
+	if paths == nil {
+		return ""
+	}
+	return original(strings.TrimSuffix(filepath.Base(paths[0]), ".toml")).Release
+}
+
 // inherit has a shop's version of a built-in checklist be for the same beacons, and done in the same place.
 func (l *List) inherit(from *List) {
 	if l.Beacons == nil {

@@ -100,12 +100,35 @@ func (f *Form) lacksRecord() error {
 	return prose.Errorf("form %s describes a job, so it needs that job's record. Use ‹record›", f.Name)
 }
 
-// Consult warns if the history shows that a record's beacon has been given another ID since.
+// Consult warns if the history no longer bears out what a record says of its beacon.
 func (b *Beacon) Consult(state *history.State) {
-	_, recodedBy := state.LastPass(history.HexOf(b.id))
-	if b.Tested() && !b.simulated() && !b.removed() && recodedBy != 0 {
-		b.warnings = append(slices.Clip(b.warnings),
-			prose.Sprintf("Record %d shows that the beacon of record %d no longer has the ID %s", recodedBy, b.record.Number, b.id))
+	if !b.Tested() || b.simulated() || !b.record.Verdict.Sound() {
+		return
+	}
+	r := b.record
+	warn := func(format string, args ...any) {
+		b.warnings = append(slices.Clip(b.warnings), prose.Sprintf(format, args...))
+	}
+	now := state.Recall(r.Subject())
+	if b.removed() {
+		if b.dueBack() != "" && now.Absence.Record == 0 {
+			warn("An ELT has been installed since the removal of record %d", r.Number)
+		}
+		return
+	}
+	if _, recodedBy := state.LastPass(history.HexOf(b.id)); recodedBy != 0 {
+		warn("Record %d shows that the beacon of record %d no longer has the ID %s", recodedBy, r.Number, b.id)
+		return
+	}
+	known := &now.Beacon
+	if later := known.Battery; r.BatteryExpiry != "" && later.Known() && later.Value != r.BatteryExpiry {
+		warn("Record %d has the battery expiry date %s, but record %d has %s", r.Number, r.BatteryExpiry, later.Record, later.Value)
+	}
+	for _, m := range r.Remembered {
+		if state.Withdrawn[m.Record] && !r.Proof.Imported {
+			warn("Record %d took details from record %d, which has since been corrected or voided. Check them", r.Number, m.Record)
+			return
+		}
 	}
 }
 

@@ -50,7 +50,7 @@ func discrepancies(s *Sheet) layout.Stack {
 			t.Add(layout.Cell{Text: strconv.Itoa(count)}, layout.Cell{Text: paper.Finding(d.Defect), Style: layout.Strong}, layout.Cell{Text: d.Action})
 		}
 		which := list(". ", s.identity(n), labelled("Hex ID received: ", s.Value(hexID.numbered(n+1).Key)), "Tested on "+b.day())
-		var unfinished string
+		unfinished := b.record.Extent()
 		if !b.record.Stopped.IsZero() || b.record.Alarm {
 			unfinished = "The job was not finished, so there may be other defects."
 		}

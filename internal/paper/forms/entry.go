@@ -9,9 +9,11 @@ import (
 
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/bench/checklist"
 	"beaconbench/internal/history"
 	"beaconbench/internal/paper"
 	"beaconbench/internal/paper/layout"
+	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/text/calendar"
 )
 
@@ -154,15 +156,27 @@ func (s *Sheet) state(in Input) {
 	for n := range s.beacons {
 		b := &s.beacons[n]
 		complete = complete && b.complete()
-		for _, i := range b.details.Inspections {
-			if b.stands() && i.Release != "" && !slices.Contains(s.statements, i.Release) {
-				s.statements = append(s.statements, i.Release)
+		for _, release := range b.releases() {
+			if b.stands() && release != "" && !slices.Contains(s.statements, release) {
+				s.statements = append(s.statements, release)
 			}
 		}
 	}
 	if complete && in.ReturnToService != "" {
 		s.statements = append(s.statements, s.expand(in.ReturnToService, 0))
 	}
+}
+
+// releases returns the statements of the job's checklists, or else the one that its country wants after any maintenance.
+func (b *Beacon) releases() []string {
+	var all []string
+	for _, i := range b.details.Inspections {
+		all = append(all, i.Release)
+	}
+	if all == nil && b.record.Done() != "" {
+		return []string{checklist.ReleaseIn(aircraft.Home(b.aircraft.Mark, b.aircraft.Address))}
+	}
+	return all
 }
 
 func (s *Sheet) isOfAircraft() bool {
@@ -271,10 +285,8 @@ func (s *Sheet) addBeacon(t *tagBuilder, n int) {
 	if b.beaconType() == frame.BeaconEPIRB && !b.removed() || value(releaseExpiry) != "" {
 		t.add("Release", "Hydrostatic release expires "+orBlank(value(releaseExpiry)))
 	}
-	for _, c := range r.Checks {
-		if c.Result == bench.Warned && c.ID != bench.ExtentCheck {
-			t.add("Warning", paper.Finding(c.Detail))
-		}
+	for _, c := range r.Reservations() {
+		t.add("Warning", paper.Finding(c.Detail))
 	}
 	t.add("Next due", labelled("Inspection: ", value(nextInspection)))
 	if r.Proof.AmendedBy == 0 {

@@ -19,6 +19,9 @@ var placard = &Form{
 func placardTags(s *Sheet) []layout.Tag {
 	var t tagBuilder
 	t.line(layout.Warning, "ELT NOT INSTALLED", 2)
+	if b := &s.beacons[0]; b.noun() != "ELT" && b.noun() != "Beacon" {
+		t.add("Which", b.noun())
+	}
 	for _, e := range s.Entries {
 		t.add(e.Label, e.Value)
 	}

@@ -3,7 +3,6 @@ package forms
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"beaconbench/internal/bench"
@@ -18,9 +17,10 @@ import (
 // stands reports whether the record shows sound work, and has been neither voided nor corrected.
 func (b *Beacon) stands() bool { return b.record.Verdict.Sound() && b.record.Proof.AmendedBy == 0 }
 
-// complete reports whether the beacon has passed, with nothing left out.
+// complete reports whether the beacon has passed, with nothing left out and nothing left to put right.
 func (b *Beacon) complete() bool {
-	return b.stands() && b.record.Verdict == bench.Pass && !slices.ContainsFunc(b.details.Inspections, bench.Inspection.Partial)
+	r := b.record
+	return b.stands() && r.Verdict == bench.Pass && !r.Partial() && r.Reservations() == nil && !(r.OnShelf && r.Inspections != nil)
 }
 
 // noun is what to call the beacon, as in "ELT" or "Survival ELT".
