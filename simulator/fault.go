@@ -35,6 +35,13 @@ const (
 	OffIQOffset   Fault = "off-iq-offset"
 	WeakQ         Fault = "weak-q"
 	HighEVM       Fault = "high-evm"
+	BadAntenna    Fault = "bad-antenna"
+	OpenLoop      Fault = "open-loop"
+	SpentBattery  Fault = "spent-battery"
+	Fading        Fault = "fading"
+	HighCurrent   Fault = "high-current"
+	WrongInterval Fault = "wrong-interval"
+	NoStop        Fault = "no-stop"
 )
 
 var faults = []struct {
@@ -66,6 +73,13 @@ var faults = []struct {
 	{OffIQOffset, "second generation: Q comes 0.4 chips after I, not 0.5"},
 	{WeakQ, "second generation: Q is 30 % weaker than I, above the maximum of 15"},
 	{HighEVM, "second generation: an error vector of 7 %, above the maximum of 2.5"},
+	{BadAntenna, "the burst is sound, but the light flashes 4 times, for low power"},
+	{OpenLoop, "the burst is sound, but the light flashes 6 times, for an open g-switch loop"},
+	{SpentBattery, "the burst is sound, but the light flashes 7 times, for a battery that has run an hour"},
+	{Fading, "performance test: the power falls below 35 dBm during the warm-up"},
+	{HighCurrent, "performance test: it draws 250 µA while armed"},
+	{WrongInterval, "performance test: the bursts are 40 to 43 s apart"},
+	{NoStop, "performance test: it goes on transmitting after the reset"},
 }
 
 // Faults lists the faults.

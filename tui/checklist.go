@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -32,13 +33,22 @@ type question struct {
 	checklist.Item
 	of     *checklist.List
 	result bench.Result
-	note   *field
+	// note takes the whole answer of an item that is measured.
+	note *field
 }
 
 func (q *question) reply() checklist.Reply {
+	if q.IsMeasured() {
+		reply, _ := q.Parse(q.note.value()) // One that cannot be read is no answer.
+		return reply
+	}
 	return checklist.Reply{Result: q.result, Note: q.note.value()}
 }
 func (q *question) open() bool { return q.Accept(q.reply()) != nil }
+
+func (q *question) is(other *question) bool {
+	return q.of.Name == other.of.Name && q.Key == other.Key && q.Text == other.Text
+}
 
 // newChecklist starts from any answers that the same visit has given to the same items.
 func newChecklist(job *jobScreen, lists []*checklist.List, done func([]bench.Inspection) tea.Cmd) *checklistScreen {
@@ -50,12 +60,17 @@ func newChecklist(job *jobScreen, lists []*checklist.List, done func([]bench.Ins
 	for _, l := range lists {
 		for _, item := range l.Items {
 			q := &question{Item: item, of: l, note: proseField("note", "Note", "")}
-			if i := slices.IndexFunc(earlier, func(e *question) bool { return e.of.Name == l.Name && e.Item == item }); i >= 0 {
-				q.result, s.revisited = earlier[i].result, s.revisited || earlier[i].result != ""
+			if i := slices.IndexFunc(earlier, q.is); i >= 0 {
+				q.result = earlier[i].result
 				q.note.set(earlier[i].note.value())
+				q.of.Model = cmp.Or(q.of.Model, earlier[i].of.Model)
+				s.revisited = s.revisited || !q.open() && !earlier[i].of.Begun
 			}
 			s.questions.items = append(s.questions.items, q)
 		}
+	}
+	if !s.revisited {
+		s.questions.cursor = max(slices.IndexFunc(s.questions.items, (*question).open), 0)
 	}
 	return s
 }
@@ -70,6 +85,7 @@ func (s *checklistScreen) title() string { return s.job.title() }
 
 func (s *checklistScreen) help() string {
 	return "Press y if the statement is true, n if it is not, or a if it does not apply. " +
+		"For a measurement, type the figure with its unit, or else fail or n/a, and any note after a comma. " +
 		"One failed item fails the job. A required item can be n/a only with a note that says why.\n\n" +
 		"After the last answer you review the job, and can come back here before you sign it. " +
 		"The tester is still listening, and raises the alarm if the beacon sends a distress burst." + testingHelp(s.job.work)
@@ -78,7 +94,7 @@ func (s *checklistScreen) help() string {
 func (s *checklistScreen) writing() bool { return s.noting }
 
 func (s *checklistScreen) intake() intake {
-	if s.noting {
+	if s.noting || s.chosen().IsMeasured() {
 		return takesText
 	}
 	return takesKeys
@@ -92,6 +108,9 @@ func (s *checklistScreen) chosen() *question {
 func (s *checklistScreen) bindings() []binding {
 	if s.noting {
 		return []binding{{"enter", "done", s.endNote}, {"esc", "done", s.endNote}}
+	}
+	if s.chosen().IsMeasured() {
+		return []binding{{"enter", "next", s.takeFigure}, {key: "↑↓", label: "item"}, s.escape}
 	}
 	answer := func(result bench.Result) func() tea.Cmd { return func() tea.Cmd { return s.answer(result) } }
 	return []binding{
@@ -120,6 +139,17 @@ func (s *checklistScreen) answer(result bench.Result) tea.Cmd {
 	return nil
 }
 
+func (s *checklistScreen) takeFigure() tea.Cmd {
+	q := s.chosen()
+	if _, q.note.err = q.Parse(q.note.value()); q.note.err != nil {
+		return nil
+	}
+	if s.revisited && s.questions.cursor == len(s.questions.items)-1 {
+		return s.submit()
+	}
+	return s.advance()
+}
+
 func (s *checklistScreen) endNote() tea.Cmd {
 	s.noting = false
 	s.keep()
@@ -137,10 +167,11 @@ func (s *checklistScreen) advance() tea.Cmd {
 }
 
 func (s *checklistScreen) input(key tea.KeyMsg) tea.Cmd {
-	if !s.noting {
+	if !s.noting && (!s.chosen().IsMeasured() || isVertical(key)) {
 		return s.questions.input(key)
 	}
 	s.chosen().note.input(key)
+	s.chosen().note.err = nil
 	s.keep()
 	return nil
 }
@@ -204,15 +235,19 @@ func (s *checklistScreen) view(width, height int) string {
 		}
 	}
 	head := stack(spread(s.job.trail(checking), fmt.Sprintf("%d of %d", answered, len(rows)), width), gap)
-	foot := s.job.app.timing(s.job.work, width)
+	foot := stack(wrap(faint.Render(clean(s.job.shown)), width), s.job.app.timing(s.job.work, width))
+	if s.lists[0].Begun {
+		head = stack(s.job.trail(transmitting), doubt.Render("The ELT is still ON."))
+	}
 	height = below(head, below(foot, height))
 	s.questions.scroll.reveal(first, last, height)
 	return stack(head, fit(s.questions.scroll.view(stack(rows...), height), width, height), foot)
 }
 
+const answerWidth = 8
+
 func (s *checklistScreen) row(q *question, here bool, width int) string {
-	const resultWidth = 8
-	rest := width - 2 - resultWidth
+	rest := width - 2 - answerWidth
 	result, style := faint.Render("[    ]"), plain
 	if q.result != "" {
 		result = outcome(q.result)
@@ -221,8 +256,35 @@ func (s *checklistScreen) row(q *question, here bool, width int) string {
 		style = strong
 	}
 	text := wrap(style.Render(clean(q.Text)), rest)
+	if q.IsMeasured() {
+		return s.figureRow(q, here, text, rest)
+	}
 	if noting := here && s.noting; noting || q.note.value() != "" {
 		text = stack(text, "Note "+q.note.view(noting, rest-5))
 	}
-	return beside(pointer(here)+cell(result, resultWidth), text)
+	return beside(pointer(here)+cell(result, answerWidth), text)
+}
+
+// figureRow draws an item that is measured. A figure is judged only once it has been left, not while it is half typed.
+func (*checklistScreen) figureRow(q *question, here bool, text string, width int) string {
+	const boxWidth = 26
+	reply, result := q.reply(), faint.Render("[    ]")
+	figure := cmp.Or(reply.Measured, q.Limits()).Limited(q.Key, q.of.Model)
+	switch {
+	case here || q.open():
+	case figure.Value.IsZero():
+		result = outcome(reply.Result)
+	default:
+		result = outcome(figure.Result())
+	}
+	q.note.placeholder = q.Unit
+	limits := cmp.Or(figure.Limits(), "add the limit, as: 4 "+q.Unit+", max 6 "+q.Unit)
+	if !here && !figure.Value.IsZero() {
+		limits = figure.String()
+	}
+	text = stack(text, q.note.view(here, boxWidth)+" "+faint.Render(cell(clean(limits), width-boxWidth-1)))
+	if q.note.err != nil {
+		text = stack(text, wrap(problem(q.note.err), width))
+	}
+	return beside(pointer(here)+cell(result, answerWidth), text)
 }

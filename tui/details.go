@@ -29,7 +29,7 @@ func (s *detailsScreen) view(width, height int) string {
 	r := s.record
 	received, _ := r.Heard()
 	findings := func(width int) string {
-		return stack(strong.Render("Checks"), checks(r, width), inspections(r, width),
+		return stack(strong.Render("Checks"), checks(r, width), section("Warm-up", warmUp(r, width)), inspections(r, width),
 			section("Readings", append(readingRows(r.Readings, width), graphs(received, width, 8))...))
 	}
 	evidence := func(width int) string {
@@ -60,8 +60,8 @@ func inspections(r *bench.Record, width int) string {
 		var rows []string
 		for _, a := range inspection.Answers {
 			text := clean(a.Text)
-			if a.Note != "" {
-				text += "\nNote: " + clean(a.Note)
+			if a.Remark() != "" {
+				text += "\n" + faint.Render(clean(a.Remark()))
 			}
 			rows = append(rows, judgedLine(a.Result, text, width))
 		}

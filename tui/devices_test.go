@@ -102,7 +102,7 @@ func TestALiveBurstDuringTheChecklistEndsTheJob(t *testing.T) {
 	d.begin()
 	d.see("s left")
 	say(ownBurst)
-	d.see("0 of 6")
+	d.toChecklist()
 	d.press("y", "n", "whi")
 	say("FFFE2F" + ownBurst[6:])
 	d.see("LIVE DISTRESS BURST", "Battery corrosion: whi")

@@ -206,10 +206,26 @@ func (d *driver) signAs(verdict bench.Verdict) {
 	d.see(": result", strings.ToUpper(string(verdict)))
 }
 
+func (d *driver) noFault() {
+	d.Helper()
+	d.see("No fault:")
+	d.press("y")
+}
+
+// toChecklist says that the beacon signalled no fault, if its model has that asked.
+func (d *driver) toChecklist() {
+	d.Helper()
+	d.until("the checklist", func() bool { return d.shows("0 of 6") || d.shows("No fault:") })
+	if d.shows("No fault:") {
+		d.press("y")
+	}
+	d.see("0 of 6")
+}
+
 // passAll answers the United States' checklist.
 func (d *driver) passAll() {
 	d.Helper()
-	d.see("0 of 6")
+	d.toChecklist()
 	d.press("y", "y", "y", "y", "y", "y")
 }
 

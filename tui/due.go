@@ -200,6 +200,7 @@ func dueKind(d history.Due) string {
 		history.InspectionDue:   "Inspection",
 		history.RegistrationDue: "Registration",
 		history.ReleaseDue:      "Hydrostatic release",
+		history.PerformanceDue:  "Performance test",
 		history.RemovalDue:      "ELT due back",
 	}[d.Kind], d.What))
 }

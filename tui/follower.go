@@ -17,7 +17,10 @@ type follower struct {
 	after  func(*bench.Record) error
 }
 
-var _ bench.Reviewer = follower{}
+var (
+	_ bench.Reviewer = follower{}
+	_ bench.Enquirer = follower{}
+)
 
 func (f follower) Tell(e bench.Event) {
 	f.screen.app.send(continuation(func() tea.Cmd { return f.screen.hear(e) }))
@@ -42,6 +45,12 @@ func (f follower) Interview(ctx context.Context, lists []*checklist.List) ([]ben
 		return *soFar, err
 	}
 	return answered, err
+}
+
+func (f follower) Enquire(ctx context.Context, q bench.Question) (string, error) {
+	return await(ctx, f.screen.app, func(reply chan<- string) tea.Cmd {
+		return f.screen.lay(&enquiryScreen{job: f.screen, Question: q, reply: reply})
+	})
 }
 
 func (f follower) Review(ctx context.Context, draft bench.Record) (*bench.Revision, error) {

@@ -103,6 +103,7 @@ func TestGoldenScreens(t *testing.T) {
 			tour.fleet()
 			tour.settings()
 			tour.realBench()
+			tour.performance()
 			for _, name := range screenTypes(t) {
 				if !tour.seen[name] {
 					t.Errorf("%s has no golden test", name)
@@ -140,7 +141,8 @@ func (t *tour) annual() {
 	t.press("r")
 	t.shot("more-readings", "406 power")
 	t.press("esc", "enter")
-	t.see("0 of 6")
+	t.shot("flashes", "signal after its self-test")
+	t.toChecklist()
 	t.press("y", "y")
 	t.shot("checklist", "2 of 6")
 	t.press("esc")
@@ -160,6 +162,30 @@ func (t *tour) annual() {
 	t.home()
 }
 
+func (t *tour) performance() {
+	t.begin(Config{Demo: true, Shop: demoShop(t.T)})
+	t.press("m", "me406")
+	t.shot("models", "Signal 4")
+	t.home()
+	t.askForPerformance("")
+	t.shot("shield", "screened room")
+	t.press("y")
+	t.shot("switch-on", "switch the ELT ON")
+	t.press("enter")
+	t.see("The ELT is still ON")
+	t.press("y", "68", "enter", "3 V", "enter")
+	t.shot("figures", "is not a current")
+	t.press("ctrl+u", "3.4", "enter")
+	t.finishPerformance("1.2")
+	t.sign()
+	t.shot("performed", "Burst interval")
+	t.home()
+	t.press("a", "C-FGXF")
+	t.see("North Arm Air")
+	t.press("enter")
+	t.shot("page-readings", "used 4 min")
+}
+
 func (t *tour) failure() {
 	t.press("i", "N900HD")
 	t.see("us-91.207")
@@ -167,7 +193,7 @@ func (t *tour) failure() {
 	t.press("ctrl+o", "r")
 	t.fill("power", "31.4 dBm")
 	t.press("esc", "enter")
-	t.see("0 of 6")
+	t.toChecklist()
 	t.press("y", "n", "white crust on cell 2")
 	t.shot("checklist-note", "white crust")
 	t.press("enter", "y", "y", "y", "y")
@@ -196,6 +222,7 @@ func (t *tour) aircraft() {
 	t.press("n", "LOAN-1")
 	t.shot("install", "[ME406")
 	t.press("enter")
+	t.noFault()
 	t.shot("review-incomplete", "this job is incomplete")
 	t.press("enter", "ADCC400004002F1", "enter")
 	t.see("Press Enter to sign")

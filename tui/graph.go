@@ -7,17 +7,28 @@ import (
 	"strings"
 
 	"beaconbench/device"
+	"beaconbench/internal/bench"
 	"beaconbench/internal/bench/limits"
 )
 
 // graphs draws a burst's modulation beside its spectrum, or above it in a narrow place, or nothing if it has neither.
 func graphs(b device.Burst, width, height int) string {
 	modulation, spectrum := limits.Graphs(b)
+	return twoGraphs(modulation, spectrum, width, height)
+}
+
+// warmUp draws the frequency and the power of a performance test.
+func warmUp(r *bench.Record, width int) string {
+	frequency, power := r.WarmUpGraphs()
+	return twoGraphs(frequency, power, width, 8)
+}
+
+func twoGraphs(first, second limits.Graph, width, height int) string {
 	each := min(width/2-1, 90)
 	if each < 32 {
-		return stack(graph(modulation, width, height), graph(spectrum, width, height))
+		return stack(graph(first, width, height), graph(second, width, height))
 	}
-	if left, right := graph(modulation, each, height), graph(spectrum, each, height); left+right != "" {
+	if left, right := graph(first, each, height), graph(second, each, height); left+right != "" {
 		return beside(left, "  ", right)
 	}
 	return ""

@@ -52,9 +52,8 @@ func newHome(a *app) *homeScreen {
 		{"d", "Decode", "Explain a hex ID or a message", opens(newDecode())},
 		{"r", "Records", "Find, print, correct or void a past job", opens(newRecords(a))},
 		{"w", "Due", "Batteries, inspections and registrations, by date", opens(newDue(a))},
+		{"m", "Models", "Self-tests, fault codes and directives, by model", opens(newModels(a))},
 		{"c", "Countries", "See what a country's rules allow", opens(newRules(a))},
-		{"t", "Technician", "Change who signs the records", a.nextTechnician},
-		{"u", "Devices", "See what is plugged in, and choose the tester", opens(s.devices)},
 		{"s", "Settings", "The shop, its technicians, printer and devices", opens(newSettingsMenu(a))},
 	}...)...)
 	return s
@@ -79,7 +78,10 @@ func (s *homeScreen) bindings() []binding {
 	} else if ok {
 		keys = append(keys, other)
 	}
-	return append(keys, binding{"q", "quit", s.app.quit})
+	return append(keys,
+		binding{"t", "technician", s.app.nextTechnician},
+		binding{"u", "devices", func() tea.Cmd { return s.app.push(s.devices) }},
+		binding{"q", "quit", s.app.quit})
 }
 
 func (s *homeScreen) input(key tea.KeyMsg) tea.Cmd {

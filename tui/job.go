@@ -43,12 +43,14 @@ type jobScreen struct {
 
 	cancel context.CancelFunc
 	events []bench.Event
+	// shown is what a simulated instrument shows, for the checklist.
+	shown string
 	// since is when the last event came.
 	since time.Time
 	// proposal is set while the job waits for an answer on reply.
 	proposal *bench.Proposal
 	reply    chan<- bool
-	// sheet is set while the job waits for an instrument to be worked by hand. lastSheet is the one before.
+	// sheet is set while the job waits for an instrument to be worked by hand. lastSheet is the last with a burst.
 	sheet, lastSheet *sheet
 	review           *reviewScreen
 	// soFar is as much of the checklists as has been answered, for the record of a job that is stopped.
@@ -103,15 +105,30 @@ func (s *jobScreen) hear(e bench.Event) tea.Cmd {
 		}
 		s.received = e.Received
 	}
+	if e.Stays {
+		s.shown = e.Text
+	}
 	s.events, s.since = append(s.events, e), s.app.Shop.Now()
 	return nil
 }
 
+// note adds to the order an answer that the job has asked for itself.
+func (s *jobScreen) note(name order.Name, text string) {
+	if text != "" {
+		s.order.Answers[name] = append(s.order.Answers[name], text)
+	}
+}
+
+func (s *jobScreen) performs() bool { return s.work.Task.Has(bench.Transmits) }
+
 func (s *jobScreen) ask(request rig.Sheet, reply chan<- []string) tea.Cmd {
 	s.sheet = newSheet(request, reply)
-	if s.tested {
+	if s.review != nil {
 		s.sheet.copy(s.lastSheet)
 		s.app.uncover(s)
+	} else if s.performs() {
+		// The beacon may be on, and the technician away from the screen.
+		return s.app.alert()
 	}
 	return nil
 }
@@ -162,7 +179,7 @@ func (s *jobScreen) finish(outcome *order.Outcome, err error) tea.Cmd {
 	}
 	r := outcome.Record
 	// What the technician must act on is shown even to one who asked to leave.
-	urgent := outcome.Unsaved != nil || r.Alarm || r.Write != "" && r.Verdict != bench.Pass
+	urgent := outcome.Unsaved != nil || r.Alarm || r.MayBeOn() || r.Write != "" && r.Verdict != bench.Pass
 	switch {
 	case s.quitting && !urgent:
 		return tea.Quit
@@ -186,8 +203,8 @@ func (s *jobScreen) finish(outcome *order.Outcome, err error) tea.Cmd {
 			s.form.nextBeacon()
 		}
 	}
-	result := &resultScreen{app: a, record: r, unsaved: outcome.Unsaved, actions: s.actionsAfter(&r), held: r.Alarm && s.tested}
-	result.earlier = s.earlier
+	result := &resultScreen{app: a, record: r, unsaved: outcome.Unsaved, actions: s.actionsAfter(&r), earlier: s.earlier}
+	result.held = r.Alarm && s.tested || r.MayBeOn()
 	return tea.Batch(a.alert(), a.replace(result))
 }
 
@@ -208,7 +225,7 @@ func (s *jobScreen) actionsAfter(r *bench.Record) []binding {
 		again.label = "repeat"
 	}
 	actions := []binding{again, {"n", "next beacon", s.nextBeacon}}
-	if r.Verdict == bench.Incomplete && len(r.Bursts) == 0 && !r.Task.Writes() {
+	if r.Verdict == bench.Incomplete && len(r.Bursts) == 0 && !r.Task.Writes() && !s.performs() {
 		actions = append(actions, binding{"x", "it sent nothing: fail", func() tea.Cmd { return s.again(true) }})
 	}
 	return actions
@@ -233,12 +250,17 @@ func (s *jobScreen) giveUp(why error) tea.Cmd {
 // again does the job once more. With noBurst it rests on the technician's word alone.
 func (s *jobScreen) again(noBurst bool) tea.Cmd {
 	job := newJob(s.app, s.visit)
-	job.noBurst, job.first = noBurst, s.order.Answers
+	job.order, job.work = s.order.Again(), s.work.Again()
+	job.noBurst, job.first = noBurst, job.order.Answers
+	if s.performs() {
+		// Its figures are of the run that is over.
+		job.checklist = nil
+	}
 	return s.app.replace(job)
 }
 
 func (s *jobScreen) intake() intake {
-	if s.sheet != nil {
+	if s.sheet != nil && !s.sheet.OnlyEnter {
 		return takesText
 	}
 	return takesKeys
@@ -250,6 +272,8 @@ func (s *jobScreen) stage() stage {
 	switch {
 	case s.work.Task.Has(bench.Removes):
 		return finished
+	case s.performs() && s.review == nil:
+		return transmitting
 	case s.tested && s.sheet == nil:
 		return reviewing
 	case !s.work.Task.Writes(), s.agreed && s.last().Step >= bench.Listening:
@@ -291,6 +315,8 @@ func (s *jobScreen) stopOrAsk(quitting bool) tea.Cmd {
 		return stop()
 	case s.stage() == writing:
 		question = "Stop in the middle of a write? The beacon may be left with no usable code."
+	case s.performs() && s.review == nil:
+		return stop()
 	case s.tested:
 		question = "Stop this job? Its record is kept as it is now: as a fail if a check has failed, and otherwise as incomplete."
 	default:
@@ -307,6 +333,10 @@ func (s *jobScreen) title() string {
 }
 
 func (s *jobScreen) help() string {
+	if s.performs() {
+		return bench.ShieldText + "\n\nYou work the switch when asked. Frequency and power are checked only after three " +
+			"minutes. Esc stops the job, and its record is kept; you must then switch the ELT off."
+	}
 	var write string
 	if s.work.Task.Writes() {
 		write = "The beacon is read first, and nothing is written until you press y. " +
@@ -333,6 +363,8 @@ func (s *jobScreen) bindings() []binding {
 			{"enter", "done", s.submit}, {key: "↑↓", label: "move"},
 			{"ctrl+x", "it sent nothing: fail", s.stateNoBurst}, stop,
 		}
+	case s.sheet != nil && s.sheet.OnlyEnter:
+		return []binding{{"enter", "done", s.submit}, stop}
 	case s.sheet != nil:
 		return []binding{{"enter", "done", s.submit}, {key: "↑↓", label: "move"}, stop}
 	case s.last().NoBurst != nil && !s.last().Deadline.IsZero():
@@ -348,9 +380,18 @@ func (s *jobScreen) stateNoBurst() tea.Cmd {
 }
 
 func (s *jobScreen) submit() tea.Cmd {
-	if s.sheet.submit() {
-		s.sheet, s.lastSheet = nil, s.sheet
+	if !s.sheet.submit() {
+		return nil
 	}
+	for i, q := range s.sheet.Questions {
+		if q.Field != "" {
+			s.note(order.Name(q.Field), s.sheet.fields[i].value())
+		}
+	}
+	if s.sheet.OfBurst {
+		s.lastSheet = s.sheet
+	}
+	s.sheet = nil
 	return nil
 }
 

@@ -50,7 +50,7 @@ func TestAScannerAnswersNoChecklist(t *testing.T) {
 	d.press("i", "N123AB")
 	d.see("us-91.207")
 	d.press("enter")
-	d.see("0 of 6")
+	d.toChecklist()
 	d.scan("yyyyyy\r")
 	d.see("0 of 6", "were ignored: yyyyyy")
 	// The warning outlasts the next key, which may have been meant for a later item.

@@ -44,7 +44,9 @@ type orderScreen struct {
 func newOrder(a *app, task bench.Task) *orderScreen {
 	s := &orderScreen{task: task, work: &order.Work{}}
 	kind := order.Job(task)
-	s.orderForm = newOrderForm(a, kind, kind.Fields(), func() tea.Cmd { return s.revise(false) })
+	// What the beacon signals is not known until its self-test.
+	fields := slices.DeleteFunc(kind.Fields(), func(f *order.Field) bool { return f.Name == order.Flashes })
+	s.orderForm = newOrderForm(a, kind, fields, func() tea.Cmd { return s.revise(false) })
 	if fault := order.Named(order.SimFault); a.Demo && kind.Takes(fault) {
 		s.fields = append(s.fields, a.boxFor(fault).set(string(a.Fault)))
 	}
@@ -69,6 +71,8 @@ func (s *orderScreen) help() string {
 	switch {
 	case s.task.Has(bench.Removes):
 		text = finding + "Type the reason, and press Enter to sign the record. No self-test is run."
+	case s.task.Has(bench.Transmits):
+		text = finding + "Enter asks you to confirm that the ELT is shielded. You then work its switch when asked."
 	case s.task.Examines():
 		text = finding + "The other boxes are filled from the aircraft's records, and you can correct them after the self-test. " +
 			"Enter starts the job. Nothing is written to the beacon.\n\n" +
@@ -245,14 +249,32 @@ func (s *orderScreen) revised(o order.Order, r revision, start bool) tea.Cmd {
 	if !start && (!o.Answers.Any(order.Identity) || s.isFinding()) {
 		r.faults = nil
 	}
+	unshielded := len(r.faults) > 0 && r.faults[0].Field == order.Shielded
+	if unshielded {
+		r.faults = r.faults[1:]
+	}
 	s.err = s.markAll(r.faults)
 	switch {
 	case !start || s.app.shown() != screen(s):
 		return nil
-	case r.faults != nil:
+	case len(r.faults) > 0:
 		return s.goTo(r.faults[0].Field)
+	case unshielded:
+		return s.askShield()
 	}
 	return s.begin(o, r.work)
+}
+
+func (s *orderScreen) askShield() tea.Cmd {
+	return s.app.push(&questionScreen{
+		app: s.app, heading: s.title(), no: "back",
+		question: "In this test the ELT sends real distress bursts. " + bench.ShieldText,
+		yes: binding{"y", "it is shielded", func() tea.Cmd {
+			s.put(order.Shielded, "yes")
+			s.app.drop(s.app.top())
+			return s.revise(true)
+		}},
+	})
 }
 
 // offerChecklist puts the aircraft's checklist in the form, and reports whether that changed it.

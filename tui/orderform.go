@@ -39,11 +39,16 @@ func onJobForm(f *order.Field) bool {
 	return f.Name == order.OldID || !f.Is(order.PerBench) && !slices.Contains(elsewhere, f.Name)
 }
 
+// isUsual reports whether a field is on the form itself. The shield is asked about on a screen of its own.
+func isUsual(kind order.Kind, f *order.Field) bool {
+	return kind.UsuallyNeeds(f) && f.Name != order.Shielded
+}
+
 func newOrderForm(a *app, kind order.Kind, fields []*order.Field, edited func() tea.Cmd) *orderForm {
 	o := &orderForm{app: a, edited: edited, suggested: map[order.Name]string{}}
 	fields = slices.DeleteFunc(fields, func(f *order.Field) bool { return !onJobForm(f) })
 	for _, f := range fields {
-		if kind.UsuallyNeeds(f) {
+		if isUsual(kind, f) {
 			o.fields = append(o.fields, a.boxFor(f))
 		}
 	}
@@ -51,7 +56,7 @@ func newOrderForm(a *app, kind order.Kind, fields []*order.Field, edited func() 
 		s := &sectionScreen{of: o, key: plan.key, name: plan.name, form: form{box: 30}}
 		for _, f := range fields {
 			inGroup := slices.ContainsFunc(plan.groupsOf, func(name order.Name) bool { return order.Named(name).Group == f.Group })
-			if inGroup && !kind.UsuallyNeeds(f) {
+			if inGroup && !isUsual(kind, f) {
 				s.fields = append(s.fields, a.boxFor(f))
 			}
 		}
@@ -146,7 +151,7 @@ func (o *orderForm) remember(memories []bench.Memory) {
 // markAll shows the faults beside their boxes, and returns the first unless it is on the form itself.
 func (o *orderForm) markAll(faults []order.Fault) error {
 	(&form{fields: o.boxes()}).mark(faults...)
-	if faults == nil || o.field(string(faults[0].Field)) != nil {
+	if len(faults) == 0 || o.field(string(faults[0].Field)) != nil {
 		return nil
 	}
 	return faults[0]

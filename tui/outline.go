@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"fmt"
 	"math"
 	"strings"
 
@@ -74,7 +75,7 @@ func outcome(result bench.Result) string {
 		return good.Render("pass")
 	case bench.NotApplicable:
 		return "n/a"
-	case bench.NotChecked:
+	case bench.NotChecked, bench.Noted:
 		return faint.Render("--")
 	default:
 		return clean(string(result))
@@ -96,7 +97,11 @@ func measured(r *bench.Record, reading bench.Reading, width int) string {
 	// Every gauge of a screen has the same length, which leaves room for the longest limit.
 	const limitWidth = 23
 	length := min(max(width-valueWidth-limitWidth-1, leastGauge), mostGauge)
-	return value + gauge(reading, limit, length) + " " + faint.Render(clean(reading.Limit))
+	words := clean(reading.Limit)
+	if reading.Quantity == device.HomerFrequency || reading.Quantity == device.Homer243Frequency {
+		words = fmt.Sprintf("%g MHz ± %g kHz", (limit.Low+limit.High)/2e6, (limit.High-limit.Low)/2e3)
+	}
+	return value + gauge(reading, limit, length) + " " + faint.Render(words)
 }
 
 // gauge draws a value as a mark on a line, on which brackets are the limits. The mark is

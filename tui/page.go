@@ -70,7 +70,7 @@ func (s *pageScreen) bindings() []binding {
 	}
 	keys := []binding{
 		s.job(bench.Inspect, "inspect"), s.job(bench.Battery, "new battery"), s.job(bench.Program, "recode"),
-		s.job(bench.Remove, "remove"), s.job(bench.Install, "add a beacon"),
+		s.job(bench.Remove, "remove"), s.job(bench.Install, "add a beacon"), s.job(bench.Perform, "performance"),
 	}
 	if s.page.Mark != "" {
 		keys = append(keys, binding{"h", "history", func() tea.Cmd {
@@ -138,6 +138,9 @@ func (s *pageScreen) view(width, height int) string {
 	if half := width / 2; width >= wideWidth {
 		lower = beside(box("Due", half, s.dates), box("Past work", width-half, s.pastWork))
 	}
+	if b, _ := s.beacons.chosen(); b.Samples != nil {
+		lower = stack(lower, box("Readings", width, s.readings))
+	}
 	return s.body.view(stack(head, box("Beacons", width, s.aboard), lower), height)
 }
 
@@ -156,8 +159,21 @@ func (s *pageScreen) aboard(width int) string {
 		if b.Battery.Known() {
 			battery = "battery " + shown(b.Battery)
 		}
+		if b.Used.Known() {
+			battery += ", used " + history.Minutes(b.Used.Value)
+		}
 		details := wrap(stack(clean(b.Title()), spaced(id, battery)), width-placeWidth-2)
 		rows = append(rows, beside(pointer(i == s.beacons.cursor)+cell(placeTitle(b.Place), placeWidth), details))
+	}
+	return stack(rows...)
+}
+
+// readings draws those of the chosen beacon, newest first.
+func (s *pageScreen) readings(width int) string {
+	var rows []string
+	b, _ := s.beacons.chosen()
+	for _, sample := range slices.Backward(b.Samples) {
+		rows = append(rows, beside(cell(string(sample.Date), 12), wrap(clean(sample.Readings), width-12)))
 	}
 	return stack(rows...)
 }
@@ -179,7 +195,7 @@ func (s *pageScreen) pastWork(int) string {
 	var rows []string
 	for i := range s.work {
 		r := &s.work[i]
-		rows = append(rows, cell(r.Started.Format(time.DateOnly), 12)+cell(clean(taskTitle(r.Task)), 11)+
+		rows = append(rows, cell(r.Started.Format(time.DateOnly), 12)+cell(clean(taskTitle(r.Task)), 13)+
 			verdictStyle(r.Verdict).Render(clean(r.Headline()))+from(r.Number))
 	}
 	return stack(rows...)

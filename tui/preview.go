@@ -69,7 +69,8 @@ func (s *orderScreen) craft(width int) string {
 	switch {
 	case page.Name != "":
 	case s.work.Known.NamesAircraft() || s.work.Known.NamesShip():
-		return stack(wrap("This is its first job here. Fill in what you know now, or after the self-test.", width), s.country(width))
+		return stack(wrap("This is its first job here. Fill in what you know now, or after the self-test.", width),
+			s.country(width), s.selfTest(width))
 	default:
 		return wrap(faint.Render("Type the tail number. To search, type part of it, an owner or a beacon's serial number."), width)
 	}
@@ -87,7 +88,16 @@ func (s *orderScreen) craft(width int) string {
 	for _, d := range page.Due {
 		rows = append(rows, s.dueRow(d, width))
 	}
-	return stack(rows...)
+	return stack(stack(rows...), s.selfTest(width))
+}
+
+// selfTest says beforehand how that of the beacon's model is started.
+func (s *orderScreen) selfTest(width int) string {
+	said := func(name order.Name) string { return cmp.Or(s.box(name).value(), s.box(name).recalled.Value) }
+	if s.task.Has(bench.Removes | bench.Transmits) {
+		return ""
+	}
+	return section("Self-test", guide(s.work.Models.Named(said(order.BeaconMaker), said(order.BeaconModel)), width))
 }
 
 // dueRow draws a date of the chosen beacon, or any that is pressing.

@@ -1,7 +1,9 @@
 package tui
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -9,6 +11,7 @@ import (
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/order"
+	"beaconbench/internal/rules/model"
 )
 
 // How a running job is drawn.
@@ -17,14 +20,15 @@ import (
 type stage string
 
 const (
-	describing  stage = "Aircraft"
-	coding      stage = "Code"
-	confirming  stage = "Confirm"
-	writing     stage = "Write"
-	selfTesting stage = "Self-test"
-	checking    stage = "Checklist"
-	reviewing   stage = "Review"
-	finished    stage = "Result"
+	describing   stage = "Aircraft"
+	coding       stage = "Code"
+	confirming   stage = "Confirm"
+	writing      stage = "Write"
+	selfTesting  stage = "Self-test"
+	transmitting stage = "Test"
+	checking     stage = "Checklist"
+	reviewing    stage = "Review"
+	finished     stage = "Result"
 )
 
 // stagesOf returns the stages of a job, of which the first is its form.
@@ -33,6 +37,8 @@ func stagesOf(w *order.Work, task bench.Task) []stage {
 	switch {
 	case task.Has(bench.Removes):
 		return []stage{describing, finished}
+	case task.Has(bench.Transmits):
+		stages = []stage{describing, transmitting}
 	case task.Examines():
 		stages = []stage{describing, selfTesting}
 	case task.Writes():
@@ -57,7 +63,22 @@ func trail(w *order.Work, task bench.Task, now stage) string {
 	return strings.Join(parts, faint.Render(" > "))
 }
 
-func (s *jobScreen) trail(now stage) string { return trail(s.work, s.work.Task, now) }
+func (s *jobScreen) trail(now stage) string {
+	if !slices.Contains(stagesOf(s.work, s.work.Task), now) {
+		now = selfTesting
+	}
+	return trail(s.work, s.work.Task, now)
+}
+
+// guide says how to start the self-test of a model, and what is dangerous about it. The model may be nil.
+func guide(m *model.Model, width int) string {
+	if m == nil || m.SelfTest.Start == "" {
+		return ""
+	}
+	test := m.SelfTest
+	return stack(wrap(doubt.Render(clean(test.Danger)), width), wrap(clean(m.Title()+": "+test.Start), width),
+		wrap(faint.Render(clean(test.Cite())), width))
+}
 
 func (s *jobScreen) view(width, height int) string {
 	head := stack(s.trail(s.stage()), gap, plainWarnings(s.work.Warnings, width))
@@ -77,8 +98,9 @@ func (s *jobScreen) view(width, height int) string {
 		question := stack(gap, strong.Render("Write the new code to this beacon?"))
 		body = stack(s.scroll.view(s.change(width), below(question, height)), question)
 	case s.sheet != nil:
-		body = s.sheet.view(width, height)
-	case s.tested:
+		how := guide(s.last().Model, width)
+		body = stack(how, s.sheet.view(width, below(how, height)))
+	case s.tested && s.stage() != transmitting:
 		body = "Checking…"
 	default:
 		body = s.progress(width, height)
@@ -112,13 +134,17 @@ func (s *jobScreen) progress(width, height int) string {
 	head := wrap(strong.Render(clean(now.Text)), width)
 	if !now.Deadline.IsZero() {
 		if now.NoBurst != nil {
-			head = stack(head, "Use the TEST switch, never ON.")
+			head = stack(head, cmp.Or(guide(now.Model, width), "Use the TEST switch, never ON."))
 		}
 		head = stack(head, gap, countdown(now.Deadline.Sub(s.app.Shop.Now()), now.Deadline.Sub(s.since), width))
 	}
 	head = stack(head, level(now.Level, width), gap)
 	var done []string
 	for _, e := range s.events[min(1, len(s.events)-1) : len(s.events)-1] {
+		// The waits of a performance test would push its readings off the screen.
+		if s.performs() && !e.Deadline.IsZero() {
+			continue
+		}
 		done = append(done, wrap(faint.Render(clean(e.Text)), width))
 	}
 	lines := strings.Split(stack(done...), "\n")

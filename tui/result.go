@@ -97,6 +97,8 @@ func (s *resultScreen) verdict(width int) string {
 		alarm = bad.Render("! A live distress burst was received during this job.")
 	case r.Alarm:
 		alarm = banner(bad, bench.AlarmText, width)
+	case r.MayBeOn() && !s.past:
+		alarm = banner(bad, bench.SwitchOffText, width)
 	}
 	// A verdict that no longer stands must not be read from across the bench.
 	if r.Proof.AmendedBy != 0 {
@@ -139,7 +141,10 @@ func (s *resultScreen) findings(width, height int) string {
 	if lipgloss.Height(body) > height && r.Verdict == bench.Pass {
 		body = stack(head, wrong, rest, nextDue(r, width))
 	}
-	roomy := stack(body, section("Other readings", outline(r, otherReadings(r), width)))
+	roomy := stack(body, section("Warm-up", warmUp(r, width)))
+	if r.Performance == nil {
+		roomy = stack(body, section("Other readings", outline(r, otherReadings(r), width)))
+	}
 	if s.app.width > wideWidth && lipgloss.Height(roomy) <= height {
 		body = roomy
 	}

@@ -66,6 +66,9 @@ func (s *sheet) input(key tea.KeyMsg) tea.Cmd {
 
 func (s *sheet) view(width, height int) string {
 	head := wrap(strong.Render(s.Instruction), width)
+	if s.OnlyEnter {
+		return stack(head, gap, s.Questions[0].Label+".")
+	}
 	if len(s.Values) == 0 {
 		return stack(head, gap, s.form.view(width, below(head, height-1)))
 	}

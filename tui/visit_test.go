@@ -138,7 +138,7 @@ func TestAnAbandonedJobIsKeptWithItsAnswers(t *testing.T) {
 	} {
 		d := driveDemo(t)
 		d.begin()
-		d.see("0 of 6")
+		d.toChecklist()
 		d.press(answers...)
 		d.press("esc", "s")
 		d.until("the record", func() bool { return d.shows("kept as record") || d.shows("Battery corrosion: white crust") })
@@ -161,7 +161,7 @@ func TestAnAnswerIsChangedBeforeSigning(t *testing.T) {
 	t.Parallel()
 	d := driveDemo(t)
 	d.begin()
-	d.see("0 of 6")
+	d.toChecklist()
 	d.press("a")
 	d.see("Why does it not apply?")
 	d.press("esc", "n", "wrong key", "enter", "y", "y", "y", "y", "a")
@@ -191,6 +191,7 @@ func TestNothingOfOneAircraftSticksToTheNext(t *testing.T) {
 	d.fill("checklist", "easa")
 	d.fill("owner", "New Owner")
 	d.press("enter")
+	d.noFault()
 	d.see("0 of 3")
 	d.press("y", "y", "y")
 	d.sign()
@@ -265,6 +266,7 @@ func TestTechniciansChangeWithOneKey(t *testing.T) {
 	d.passAll()
 	d.sign()
 	d.press("r")
+	d.noFault()
 	d.see("6 of 6")
 	d.press("enter")
 	d.see("Press Enter to sign")
@@ -319,7 +321,7 @@ func TestNoFormOfAnInspectionIsLong(t *testing.T) {
 			}
 		}
 		for _, f := range kind.Fields() {
-			if onJobForm(f) && s.box(f.Name) == nil {
+			if onJobForm(f) && f.Name != order.Flashes && s.box(f.Name) == nil {
 				t.Errorf("%s has no box for %s", task.Task, f.Name)
 			}
 		}
@@ -413,7 +415,7 @@ func TestWhatWasPickedDoesNotFollowACorrectedTailNumber(t *testing.T) {
 	// Nor do the answers follow a retest to another beacon.
 	d.press("r")
 	d.receive(ownBurst)
-	d.see("0 of 6")
+	d.toChecklist()
 }
 
 func TestAWrongChoiceIsTakenBackInTheReview(t *testing.T) {

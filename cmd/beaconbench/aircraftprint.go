@@ -31,14 +31,17 @@ type craftJSON struct {
 }
 
 type beaconJSON struct {
-	HexID   history.HexID  `json:"hex_id"`
-	Serial  string         `json:"beacon_serial"`
-	Model   string         `json:"beacon_model"`
-	Maker   string         `json:"beacon_maker,omitempty"`
-	Battery calendar.Date  `json:"battery_expiry"`
-	Kind    beacon.Kind    `json:"kind,omitempty"`
-	Unit    int            `json:"unit,omitempty"`
-	Sources map[string]int `json:"sources"`
+	HexID   history.HexID `json:"hex_id"`
+	Serial  string        `json:"beacon_serial"`
+	Model   string        `json:"beacon_model"`
+	Maker   string        `json:"beacon_maker,omitempty"`
+	Battery calendar.Date `json:"battery_expiry"`
+	Kind    beacon.Kind   `json:"kind,omitempty"`
+	Unit    int           `json:"unit,omitempty"`
+	// Used is how long the battery has transmitted in tests, in seconds.
+	Used     int              `json:"battery_used_s,omitempty"`
+	Readings []history.Sample `json:"readings,omitempty"`
+	Sources  map[string]int   `json:"sources"`
 }
 
 type defectJSON struct {
@@ -57,6 +60,7 @@ func beaconOf(b *history.Beacon) beaconJSON {
 	return beaconJSON{
 		HexID: b.ID.Value, Serial: b.Serial.Value, Model: b.Model.Value, Maker: b.Maker.Value,
 		Battery: b.Battery.Value, Kind: b.Place.Kind, Unit: b.Place.Unit,
+		Used: int(b.Used.Value.Seconds()), Readings: b.Samples,
 		Sources: sources(map[string]int{
 			"hex_id": b.ID.Record, "beacon_serial": b.Serial.Record, "beacon_model": b.Model.Record,
 			"beacon_maker": b.Maker.Record, "battery_expiry": b.Battery.Record,
@@ -151,8 +155,12 @@ func (a *app) printBeacon(b *history.Beacon) {
 	factRow(a, "Serial", b.Serial)
 	factRow(a, "Battery", b.Battery)
 	factRow(a, "Part number", b.BatteryPart)
+	factRow(a, "Battery use", history.Fact[string]{Value: history.Minutes(b.Used.Value) + " in tests", Record: b.Used.Record})
 	factRow(a, "Release", b.Release)
 	factRow(a, "Registered", b.Registered)
+	for _, sample := range b.Samples {
+		factRow(a, string(sample.Date), history.Fact[string]{Value: sample.Readings, Record: sample.Record})
+	}
 }
 
 func (a *app) printFound(text string, crafts []history.Page, beacons []history.Located) error {

@@ -71,28 +71,43 @@ func (a *app) completeChecklists(*cobra.Command, []string, string) ([]string, co
 
 // interview puts each item until it is answered. Enter alone answers nothing.
 // With an error it returns as much as was answered.
-func (a *app) interview(ctx context.Context, l *checklist.List) (bench.Inspection, error) {
-	a.progress("%s\nAnswer y, n or n/a, with any note after a comma.", hanging("", l.Title))
+func (c *console) interview(ctx context.Context, l *checklist.List) (bench.Inspection, error) {
+	c.progress("%s\nAnswer y, n or n/a, with any note after a comma.", hanging("", l.Title))
+	if c.begun == nil {
+		c.begun = map[[2]string]checklist.Reply{}
+	}
 	replies := make([]checklist.Reply, len(l.Items))
 	for i, item := range l.Items {
-		a.progress("\n%s", hanging(fmt.Sprintf("%d/%d ", i+1, len(l.Items)), item.Question()))
-		for {
-			text, err := a.ask(ctx, "> ")
-			if errors.Is(err, io.EOF) {
-				err = errors.New("the checklist was not finished")
-			}
-			if err != nil {
-				return l.SoFar(replies), err
-			}
-			if replies[i], err = checklist.ParseReply(text); err == nil {
-				err = item.Accept(replies[i])
-			}
-			if err == nil {
-				break
-			}
-			a.progress("%s", hanging("! ", err.Error()))
+		replies[i] = c.begun[[2]string{l.Name, item.Key}]
+	}
+	for i, item := range l.Items {
+		if replies[i].Result != "" {
+			continue
 		}
+		c.progress("\n%s", hanging(fmt.Sprintf("%d/%d ", i+1, len(l.Items)), item.Question()))
+		reply, err := c.askItem(ctx, item)
+		if err != nil {
+			return l.SoFar(replies), err
+		}
+		replies[i], c.begun[[2]string{l.Name, item.Key}] = reply, reply
 	}
 	_, err := l.Answered(replies)
 	return l.SoFar(replies), err
+}
+
+func (a *app) askItem(ctx context.Context, item checklist.Item) (checklist.Reply, error) {
+	for {
+		text, err := a.ask(ctx, "> ")
+		if errors.Is(err, io.EOF) {
+			err = errors.New("the checklist was not finished")
+		}
+		if err != nil {
+			return checklist.Reply{}, err
+		}
+		reply, err := item.Parse(text)
+		if err == nil {
+			return reply, nil
+		}
+		a.progress("%s", hanging("! ", err.Error()))
+	}
 }

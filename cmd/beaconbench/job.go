@@ -48,7 +48,11 @@ func (c *console) do(ctx context.Context, work *order.Work) error {
 	for _, done := range receipt.Done {
 		c.progress("%s", done)
 	}
-	return verdictCode(c.app, &outcome.Record, errors.Join(outcome.Unsaved, c.printErr, receipt.Err))
+	code := verdictCode(c.app, &outcome.Record, errors.Join(outcome.Unsaved, c.printErr, receipt.Err))
+	if outcome.Record.MayBeOn() {
+		c.shout(bench.SwitchOffText)
+	}
+	return code
 }
 
 // verdictCode returns the exit code. A failure of the disk spoils a pass, but hides no fail.
@@ -74,6 +78,10 @@ type console struct {
 	agreed bool
 	// printErr is why the outcome could not be printed, if it could not.
 	printErr error
+	// begun has the replies so far, by the name of the checklist and the key of the item.
+	begun map[[2]string]checklist.Reply
+	// guided is set once it has said how to start the self-test.
+	guided bool
 }
 
 func (c *console) Interview(ctx context.Context, lists []*checklist.List) ([]bench.Inspection, error) {
@@ -89,6 +97,10 @@ func (c *console) Interview(ctx context.Context, lists []*checklist.List) ([]ben
 }
 
 func (c *console) Ended(outcome *order.Outcome) {
+	if outcome.Record.MayBeOn() {
+		// A printer may hold up the last word.
+		c.say(bench.SwitchOffText)
+	}
 	c.warn(outcome.Record.Notices...)
 	if r := &outcome.Record; r.Refused && r.Task.Has(bench.Removes) {
 		// A removal that is refused has no findings to show.
@@ -99,6 +111,13 @@ func (c *console) Ended(outcome *order.Outcome) {
 }
 
 func (c *console) Tell(e bench.Event) {
+	if m := e.Model; m != nil && m.SelfTest.Start != "" && !c.guided {
+		c.guided = true
+		c.say(fmt.Sprintf("%s: %s (%s)", m.Title(), m.SelfTest.Start, m.SelfTest.Cite()))
+		if m.SelfTest.Danger != "" {
+			c.say("Take care: " + m.SelfTest.Danger)
+		}
+	}
 	switch {
 	case e.Alarm:
 		c.alarm()
@@ -123,12 +142,14 @@ func (c *console) Confirm(ctx context.Context, p bench.Proposal) (bool, error) {
 	return slices.Contains([]string{"y", "yes"}, strings.ToLower(answer)), err
 }
 
-func (a *app) alarm() {
+func (a *app) alarm() { a.shout(bench.AlarmText) }
+
+func (a *app) shout(text string) {
 	if a.prompting.Load() {
 		a.writeErr("\n")
 	}
 	bar := strings.Repeat("!", lineWidth)
-	a.progress("%s\n%s\n%s", bar, hanging("!! ", bench.AlarmText), bar)
+	a.progress("%s\n%s\n%s", bar, hanging("!! ", text), bar)
 	a.bell()
 }
 

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
 )
@@ -26,6 +27,9 @@ func TestScripts(t *testing.T) {
 		Dir: "testdata/scripts",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("BEACONBENCH_DATA", env.WorkDir+"/data")
+			// YEAR is one in which a battery that is bought today may expire, and LATE one in which it cannot.
+			env.Setenv("YEAR", strconv.Itoa(time.Now().Year()+3))
+			env.Setenv("LATE", strconv.Itoa(time.Now().Year()+9))
 			// The race detector would otherwise wait a second at every exit.
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
 			return nil

@@ -77,6 +77,9 @@ type jobJSON struct {
 	ReleaseExpiry calendar.Date      `json:"release_expiry,omitempty"`
 	TotalTime     string             `json:"total_time,omitempty"`
 	VesselName    string             `json:"vessel_name,omitempty"`
+	Flashes       string             `json:"flashes,omitempty"`
+	Directives    []bench.Compliance `json:"directives,omitempty"`
+	Performance   *bench.Performance `json:"performance,omitempty"`
 	RegisteredID  frame.ID           `json:"registered_id,omitzero"`
 	ToRegister    bench.Handover     `json:"to_register,omitzero"`
 	Remembered    []bench.Memory     `json:"remembered,omitempty"`
@@ -109,6 +112,9 @@ func jobOf(r *bench.Record) jobJSON {
 		ReleaseExpiry: r.ReleaseExpiry,
 		TotalTime:     r.TotalTime,
 		VesselName:    r.VesselName,
+		Flashes:       r.Flashes,
+		Directives:    r.Directives,
+		Performance:   r.Performance,
 		RegisteredID:  r.Registered,
 		ToRegister:    r.Handover,
 		Remembered:    r.Remembered,
@@ -144,6 +150,13 @@ func (a *app) printOutcome(r *bench.Record) error {
 		}
 	}
 	a.row("Beacon", r.BeaconState())
+	for _, i := range r.Inspections {
+		for _, answer := range i.Answers {
+			if figure := answer.Measured.String(); figure != "" {
+				a.row("Measured", answer.Key+": "+figure)
+			}
+		}
+	}
 	for _, m := range r.Remembered {
 		a.row("On file", fmt.Sprintf("%s: %s (record %d)", order.Named(order.Name(m.Field)).Label, m.Value, m.Record))
 	}

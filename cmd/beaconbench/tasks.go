@@ -31,7 +31,7 @@ func (a *app) jobCommand(task bench.Definition) *cobra.Command {
 		cmd.Flags().BoolVarP(&technician.agreed, "yes", "y", false, "Write without asking")
 	}
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		o.ConfirmsOnStdin = !technician.agreed
+		o.ConfirmsOnStdin, o.Unattended = !technician.agreed, !isTerminal(a.stdin)
 		work, err := a.prepare(o)
 		if err != nil {
 			return err

@@ -41,6 +41,8 @@ func checkSync(e *evidence) finding {
 	case has(frame.SyncDamaged):
 		return found(Failed, "The frame sync is neither self-test nor normal. "+
 			"Repeat the test; if the beacon was switched on, switch it off.")
+	case live && e.Performance != nil:
+		return found(Passed, "The bursts were live, as this test needs. The technician states that the beacon was shielded.")
 	case live:
 		return found(Warned, "A burst had normal sync. The technician states that the beacon was shielded.")
 	case has(frame.SyncNormal):

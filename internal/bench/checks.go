@@ -6,6 +6,7 @@ import (
 	"beaconbench/device"
 	"beaconbench/frame"
 	"beaconbench/internal/history"
+	"beaconbench/internal/rules/model"
 	"beaconbench/internal/rules/national"
 	"beaconbench/internal/text/prose"
 )
@@ -34,6 +35,13 @@ const (
 	placeCheck       CheckID = "which_beacon"
 	releaseCheck     CheckID = "hydrostatic_release"
 	unmendedCheck    CheckID = "earlier_defect"
+	FlashesCheck     CheckID = "flashes"
+	figuresCheck     CheckID = "figures"
+	stoppedCheck     CheckID = "stopped"
+	useCheck         CheckID = "battery_use"
+	notesCheck       CheckID = "model_notes"
+	directivesCheck  CheckID = "directives"
+	newBatteryCheck  CheckID = "new_battery"
 	ExtentCheck      CheckID = "extent"
 	CodingCheck      CheckID = "coding"
 )
@@ -66,12 +74,17 @@ var checks = []checker{
 	{"renewal", "Renewal", checkRenewal},
 	{positionCheck, "Position", eachBurst(checkPosition)},
 	{transmitterCheck, "Transmitter", checkReadings},
+	{FlashesCheck, "Flashes", checkFlashes},
+	{stoppedCheck, "Stopped", checkStopped},
 	{"meter", "Meter", checkMeter},
 	{"calibration", "Calibration", checkCalibration},
 	{checklistCheck, "Checklist", checkInspections},
+	{figuresCheck, "Figures", checkFigures},
 	{ExtentCheck, "Extent", checkExtent},
 	{BatteryCheck, "Battery", checkBattery},
-	{"new_battery", "New battery", checkNewBattery},
+	{newBatteryCheck, "New battery", checkNewBattery},
+	{"battery_life", "Battery life", checkBatteryLife},
+	{useCheck, "Battery use", checkBatteryUse},
 	{releaseCheck, "Hydrostatic release", checkRelease},
 	{CodingCheck, "Coding", checkCoding},
 	{"unique_id", "Unique ID", checkUnique},
@@ -82,6 +95,10 @@ var checks = []checker{
 	{unmendedCheck, "Earlier defect", checkUnmended},
 	{"removed", "Removed ELT", checkAbsence},
 	{installedCheck, "Installed check", checkInstalled},
+	{"model", "Model", checkModel},
+	{directivesCheck, "Directives", checkDirectives},
+	{"known_cause", "Known cause", checkWrongID},
+	{notesCheck, "Notes", checkNotes},
 }
 
 // checkTitles has today's words for the checks whose released names differ from them.
@@ -93,6 +110,7 @@ var checkTitles = map[CheckID]string{
 	"beacon_report": "Beacon status",
 	"source":        "Tester",
 	installedCheck:  "Installed test",
+	stoppedCheck:    "Switched off",
 	"as_ordered":    "As requested",
 }
 
@@ -106,6 +124,10 @@ type evidence struct {
 	stranger history.Memory
 	// audit is that of an intended ID which was given or heard, not planned.
 	audit *Audit
+	// model is the beacon's, and expected that of the one which was meant. Either is nil if it is not known.
+	model, expected *model.Model
+	// approved are the models that have the TAC in its ID, and involved those with one in any ID of the job.
+	approved, involved model.Catalogue
 	// beforeWrite is how many of the unjudged bursts came before the write was done.
 	beforeWrite int
 	// missedBands are those on which the meter saw nothing, in MHz.
@@ -155,7 +177,7 @@ func (e *evidence) verdict() Verdict {
 		return Fail
 	case !e.Stopped.IsZero(), len(e.Bursts) < max(e.Wanted, 1), e.result(checklistCheck) == NotChecked:
 		return Incomplete
-	case e.Task.Examines() && (e.audit == nil || e.unproven()):
+	case e.MayBeOn(), e.Task.Examines() && (e.audit == nil || e.unproven()):
 		return Incomplete
 	}
 	return Pass

@@ -2,6 +2,7 @@ package bench
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"beaconbench/frame"
@@ -39,6 +40,9 @@ type Details struct {
 	ReleaseExpiry calendar.Date `json:"release_expiry,omitempty"`
 	// NewBattery is set if the battery was replaced in a job of another kind than Battery.
 	NewBattery bool `json:"new_battery,omitempty"`
+	// Flashes is what the beacon itself signalled, as in 6 or 3+1.
+	Flashes    string       `json:"flashes,omitempty"`
+	Directives []Compliance `json:"directives,omitempty"`
 	// Label and Registered are the IDs on the beacon's case and in the register.
 	Label      frame.ID `json:"label_id,omitzero"`
 	Registered frame.ID `json:"registered_id,omitzero"`
@@ -101,6 +105,8 @@ type Inspection struct {
 	Months         int      `json:"months,omitempty"`
 	CalendarMonths bool     `json:"calendar_months,omitempty"`
 	Answers        []Answer `json:"answers"`
+	// Country is the only one in which the interval and the release hold, if there is one.
+	Country string `json:"country,omitempty"`
 	// Beacons are the types that the checklist is for. With none it is for any.
 	Beacons []frame.Beacon `json:"beacons,omitempty"`
 	// Entry names the work in a logbook entry. Records of earlier releases lack it.
@@ -117,28 +123,33 @@ type Answer struct {
 	Source string `json:"source,omitempty"`
 	Result Result `json:"result"`
 	Note   string `json:"note,omitempty"`
+	// Measured is set for an item that was answered with a figure. Its Result may also be Noted or Warned.
+	Measured Measured `json:"measured,omitzero"`
 	// Optional, OnAircraft and ForNewBattery are as the checklist has the item.
 	Optional      bool `json:"optional,omitempty"`
 	OnAircraft    bool `json:"on_aircraft,omitempty"`
 	ForNewBattery bool `json:"for_new_battery,omitempty"`
-	// Defect names what is wrong, and Action what to do about it, if the item has failed and its checklist says.
+	// Defect names what is wrong, and Action what to do about it, if the item may have failed and its checklist says.
 	Defect string `json:"defect,omitempty"`
 	Action string `json:"action,omitempty"`
 }
 
 // Failed reports whether the answer is a fail. One that cannot be understood passes nothing.
 func (a Answer) Failed() bool {
-	return a.Result != Passed && a.Result != NotApplicable && a.Result != NotChecked
+	return !slices.Contains([]Result{Passed, NotApplicable, NotChecked, Noted, Warned}, a.Result)
 }
 
 // Finding states the defect of an item that has failed, as in "Battery corrosion: white crust on cell 2".
 func (a Answer) Finding() string {
 	defect := cmp.Or(a.Defect, `Requirement not met, "`+strings.TrimSuffix(a.Text, ".")+`"`)
-	if a.Note == "" {
+	if a.Remark() == "" {
 		return defect
 	}
-	return defect + ": " + strings.TrimSuffix(a.Note, ".")
+	return defect + ": " + strings.TrimSuffix(a.Remark(), ".")
 }
+
+// Remark returns the item's figure with its limits, and its note, as far as it has them.
+func (a Answer) Remark() string { return strings.Trim(a.Measured.String()+"; "+a.Note, "; ") }
 
 // A Handover says that a job has left its beacon in need of registering.
 type Handover struct {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"beaconbench/internal/bench/limits"
 	"beaconbench/internal/text/prose"
 )
 
@@ -33,6 +34,8 @@ var actions = map[CheckID]string{
 	RegisteredCheck: "Correct the registration so that it has the ID which the beacon sends, or recode the beacon.",
 	LabelCheck:      "Fit a label with the ID which the beacon sends, or recode the beacon.",
 	BatteryCheck:    "Replace the battery, and mark its expiry date on the beacon.",
+	useCheck:        "Replace the battery, and mark its expiry date on the beacon.",
+	FlashesCheck:    "Find the cause with the manufacturer's manual, repair it, and test again.",
 	releaseCheck:    "Replace the hydrostatic release.",
 	positionCheck:   "Check the navigation input and its wiring, and test again.",
 	checklistCheck:  "Fit a beacon of the required type, or have this one correctly coded.",
@@ -48,7 +51,11 @@ func (r *Record) Discrepancies() []Discrepancy {
 	for _, p := range r.readingPoints() {
 		if p.Result == Failed {
 			defect := fmt.Sprintf("%s is %s. The limit is %s.", p.Subject, p.Text, p.Reading.Limit)
-			all = append(all, Discrepancy{prose.Plain(defect), readingAction})
+			action := readingAction
+			if p.Reading.Quantity == limits.Interval {
+				action = repairAction
+			}
+			all = append(all, Discrepancy{prose.Plain(defect), action})
 		}
 	}
 	for _, c := range r.Checks {

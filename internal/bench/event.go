@@ -97,7 +97,8 @@ func (r *Record) Event() history.Event {
 	if r.AddressGiven {
 		e.Address = r.Aircraft.Address
 	}
-	e.Dates = r.ownDates()
+	e.Dates = append(r.ownDates(), r.directiveDates()...)
+	e.NewBattery, e.Transmitted, e.Readings = r.ChangedBattery(), r.Performance.Used(), r.sample()
 	if r.opensDefects() {
 		e.Found = r.failedChecks()
 	}
@@ -128,8 +129,7 @@ func (r *Record) showsFitted() bool {
 // opensDefects reports whether a fail is the beacon's or the aircraft's affair. An attempt
 // on the bench that fails is only repeated.
 func (r *Record) opensDefects() bool {
-	inspects := r.Task.Examines() || len(r.Inspections) > 0
-	return r.Verdict == Fail && (inspects || r.NoBurst || r.Stage == Installed)
+	return r.Verdict == Fail && (r.inspects() || r.result(FlashesCheck) == Failed || r.NoBurst || r.Stage == Installed)
 }
 
 // ownDates leaves out the dates that are the beacon's, a renewal that was only carried on,
@@ -139,7 +139,8 @@ func (r *Record) ownDates() []history.Due {
 	return slices.DeleteFunc(slices.Clone(r.Due), func(d history.Due) bool {
 		carried := d.Kind == history.RegistrationDue && !d.Assumed && r.RegisteredOn == "" && !newID
 		partial := slices.ContainsFunc(r.Inspections, func(i Inspection) bool { return i.Name == d.Checklist && i.Partial() })
-		return d.Kind == history.BatteryDue || d.Kind == history.ReleaseDue || carried || partial
+		return d.Kind == history.BatteryDue || d.Kind == history.ReleaseDue || d.Kind == history.DirectiveDue ||
+			carried || partial
 	})
 }
 
@@ -171,6 +172,11 @@ const (
 	messageKey history.CheckKey = "message"
 )
 
+// provenChecks are those whose defect is mended when the same check passes.
+var provenChecks = []CheckID{
+	heardCheck, syncCheck, LabelCheck, positionCheck, checklistCheck, FlashesCheck, stoppedCheck,
+}
+
 // keyOf returns what must pass to mend the defect that a check has found.
 func keyOf(id CheckID) history.CheckKey {
 	switch {
@@ -178,7 +184,7 @@ func keyOf(id CheckID) history.CheckKey {
 		return history.Identity
 	case id == heardCheck:
 		return burstKey
-	case slices.Contains([]CheckID{syncCheck, LabelCheck, positionCheck, BatteryCheck, releaseCheck, checklistCheck}, id):
+	case slices.Contains(provenChecks, id), slices.Contains([]CheckID{BatteryCheck, releaseCheck, useCheck}, id):
 		return history.CheckKey(id)
 	}
 	return messageKey
@@ -216,6 +222,10 @@ func (r *Record) failedChecks() []history.Finding {
 		case c.Result != Failed, c.ID == transmitterCheck, c.ID == checklistCheck && itemFailed:
 		case r.NoBurst && c.ID == heardCheck:
 			add(burstKey, "no burst")
+		case c.ID == FlashesCheck:
+			add(keyOf(c.ID), "fault code "+r.Flashes)
+		case c.ID == stoppedCheck:
+			add(keyOf(c.ID), "does not stop transmitting")
 		case keyOf(c.ID) == history.Identity:
 			add(history.Identity, "wrong ID")
 		default:
@@ -233,13 +243,14 @@ func (r *Record) clearedChecks() []history.CheckKey {
 			cleared = append(cleared, key)
 		}
 	}
-	for _, id := range []CheckID{heardCheck, syncCheck, LabelCheck, positionCheck, checklistCheck} {
+	for _, id := range provenChecks {
 		add(r.result(id) == Passed, keyOf(id))
 	}
 	add(r.tie() == history.Proven && !r.OnShelf, history.Identity)
 	add(r.result(bch1Check) == Passed, messageKey)
 	add(r.BatteryExpiry >= calendar.Of(r.Started), keyOf(BatteryCheck))
 	add(r.ReleaseExpiry >= calendar.Of(r.Started), keyOf(releaseCheck))
+	add(r.tie() == history.Proven, keyOf(useCheck))
 	for _, i := range r.Inspections {
 		for _, a := range i.Answers {
 			add(a.Result == Passed, itemKey(i, a))

@@ -53,9 +53,24 @@ func checkExtent(e *evidence) finding {
 }
 
 // conditionChecks are those whose warning is about the beacon's fitness for service, and not about its papers.
-var conditionChecks = []CheckID{BatteryCheck, releaseCheck, transmitterCheck, "calibration"}
+var conditionChecks = []CheckID{
+	BatteryCheck, releaseCheck, transmitterCheck, "calibration",
+	FlashesCheck, figuresCheck, useCheck, directivesCheck,
+}
 
-// Reservations returns the findings of a pass that whoever signs for the beacon must see.
+// ForLogbook returns the warnings that belong in a logbook. Those on the coding may speak of our sources.
+func (r *Record) ForLogbook() []Check {
+	var all []Check
+	for _, c := range r.Checks {
+		elsewhere := c.ID == CodingCheck || c.ID == ExtentCheck || c.ID == newBatteryCheck
+		if c.Result == Warned && !elsewhere || c.ID == unmendedCheck {
+			all = append(all, c)
+		}
+	}
+	return all
+}
+
+// Reservations returns the findings of a pass that keep the beacon from being approved for service.
 func (r *Record) Reservations() []Check {
 	var all []Check
 	for _, c := range r.Checks {

@@ -142,7 +142,7 @@ func checkUnmended(e *evidence) finding {
 // checkAbsence points out a job that leaves the aircraft on record as having no ELT.
 func checkAbsence(e *evidence) finding {
 	absence := e.memory.Absence
-	if absence.Record == 0 || !e.Task.Examines() || e.showsFitted() {
+	if absence.Record == 0 || !e.Task.Examines() || e.Task.Has(Transmits) || e.showsFitted() {
 		return finding{}
 	}
 	return found(Warned, "The ELT of %s was removed on %s (record %d), and this job does not reinstall one. "+

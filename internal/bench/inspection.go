@@ -83,7 +83,7 @@ func checkBattery(e *evidence) finding {
 		return finding{}
 	}
 	result, advice := Warned, "Replace it before the beacon goes into service."
-	if len(e.Inspections) > 0 || e.Task.Examines() {
+	if e.inspects() {
 		result, advice = Failed, "Replace it."
 	}
 	if record := e.source(recalledBattery); record != 0 {
@@ -117,7 +117,7 @@ func checkNewBattery(e *evidence) finding {
 // checkRelease treats an EPIRB's hydrostatic release as checkBattery does its battery.
 func checkRelease(e *evidence) finding {
 	today, result := calendar.Of(e.Started), Warned
-	if len(e.Inspections) > 0 || e.Task.Examines() {
+	if e.inspects() {
 		result = Failed
 	}
 	switch record := e.source(recalledRelease); {
@@ -169,9 +169,14 @@ func (e *evidence) dates() []history.Due {
 	}
 	for _, i := range e.Inspections {
 		if i.Months > 0 && !i.Partial() {
-			dates = append(dates, i.NextAfter(today))
+			next := i.NextAfter(today)
+			if e.Task.Has(Transmits) && i.Name == string(e.Task) {
+				next.Kind = history.PerformanceDue
+			}
+			dates = append(dates, next)
 		}
 	}
+	dates = append(dates, slices.DeleteFunc(e.directiveDates(), func(d history.Due) bool { return d.Date == "" })...)
 	if e.rules.Registration.RenewalYears > 0 && !e.OnShelf && !e.IntendedID.Message().Code().Test {
 		dates = append(dates, e.renewal())
 	}

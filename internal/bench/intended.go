@@ -95,7 +95,9 @@ func checkOneID(e *evidence) finding {
 	}
 	// Before a write, the beacon rightly sends its old ID.
 	for _, b := range e.Unjudged[e.beforeWrite:] {
-		if trusted(b) && !b.Message.ID().Matches(ids[0]) {
+		// Some models send a fixed message when they are reset.
+		atReset := e.Performance != nil && b.FrameSync() == frame.SyncSelfTest
+		if trusted(b) && !atReset && !b.Message.ID().Matches(ids[0]) {
 			return found(Warned, "An extra burst, which was not checked, has a different ID: %s. "+
 				"Repeat the test with more bursts.", IDAndOwner(b.Message))
 		}

@@ -10,6 +10,7 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/bench/limits"
 	"beaconbench/internal/history"
+	"beaconbench/internal/rules/model"
 	"beaconbench/internal/rules/national"
 	"beaconbench/internal/text/prose"
 )
@@ -34,6 +35,7 @@ type Job struct {
 	// only if Plan was made under them.
 	Rules   *national.Rules
 	Details Details
+	Models  model.Catalogue
 
 	// Bursts is how many to hear from a live device; at least one.
 	Bursts   int
@@ -75,6 +77,9 @@ type Devices struct {
 	Meter  Meter
 	Level  Level
 	Prompt func(ctx context.Context, text string) error
+	// Reopen returns a new tester, if Homer closes the one that there was. Panel is nil unless the beacon is simulated.
+	Reopen func(ctx context.Context) (device.Tester, error)
+	Panel  Panel
 	// Release ends whatever runs beside the devices, and says if that failed. It may be nil.
 	Release func() error
 }
@@ -140,6 +145,10 @@ type Event struct {
 	Level Level
 	// Received is the ID of a burst that has just come.
 	Received frame.ID
+	// Model is the beacon's, if it is known and its self-test is awaited.
+	Model *model.Model
+	// Stays is set for a text that is needed to answer the checklist.
+	Stays bool
 	// Alarm is set when a live burst has been heard.
 	Alarm bool
 	// NoBurst is set while the job waits for a self-test. It takes the technician's word that the beacon sent nothing.
@@ -166,6 +175,13 @@ func (s Step) String() string {
 	return names[s]
 }
 
+// An Interview says which items of the checklists are asked, and of what beacon.
+type Interview struct {
+	WhileOn bool
+	// Model is nil if it is not known.
+	Model *model.Model
+}
+
 // A Bench is where jobs are run.
 type Bench struct {
 	// Connect opens the devices. Its failure is recorded like any other.
@@ -177,5 +193,8 @@ type Bench struct {
 	// Prelude is what must be waited for before the test. After an error only an alarm is recorded.
 	Prelude func(ctx context.Context) error
 	// Interview has the checklists answered, after the self-test. With an error it returns as much as was answered.
-	Interview func(ctx context.Context) ([]Inspection, error)
+	// A performance test first asks for only the items that need the beacon on.
+	Interview func(ctx context.Context, ask Interview) ([]Inspection, error)
+	// Operator is needed for a performance test.
+	Operator Operator
 }

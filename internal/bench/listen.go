@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"beaconbench/device"
+	"beaconbench/internal/bench/limits"
 	"beaconbench/internal/text/prose"
 )
 
@@ -44,6 +45,7 @@ func (r *run) tellWaiting(text string) {
 		Deadline: r.bench.Now().Add(r.timeout()),
 		Level:    r.devices.Level,
 		NoBurst:  r.stateSilence,
+		Model:    r.expected,
 	})
 }
 
@@ -106,11 +108,11 @@ func (r *run) listenToHomer(ctx context.Context) (err error) {
 	if r.Alarm {
 		return errSettled
 	}
-	r.technician.Tell(Event{
-		Step:     Listening,
-		Text:     "Measuring the homer; with a live radio, run the self-test once more",
-		Deadline: r.bench.Now().Add(r.timeout()),
-	})
+	text := "Measuring the homer"
+	if r.Performance == nil {
+		text += "; with a live radio, run the self-test once more"
+	}
+	r.technician.Tell(Event{Step: Listening, Text: text, Deadline: r.bench.Now().Add(r.timeout())})
 	ctx, cancel := context.WithTimeout(ctx, r.timeout())
 	defer cancel()
 	var radio device.Info
@@ -127,7 +129,11 @@ func (r *run) listenToHomer(ctx context.Context) (err error) {
 
 // replay takes every burst of a source that has an end.
 func (r *run) replay(ctx context.Context) error {
-	r.technician.Tell(Event{Step: Listening, Text: "Reading the bursts", NoBurst: r.stateSilence})
+	reading := Event{Step: Listening, Text: "Reading the bursts", NoBurst: r.stateSilence}
+	if r.devices.Prompt != nil && r.Performance == nil {
+		reading.Model = r.expected
+	}
+	r.technician.Tell(reading)
 	for {
 		burst, bystander, err := r.next(ctx, r.replayTimeout())
 		pipeFellSilent := errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil
@@ -224,7 +230,13 @@ func (r *run) hear(b device.Burst) {
 	r.Bursts = append(r.Bursts, b)
 	r.alarmIfLive(Listening, b)
 	if trusted(b) {
-		r.technician.Tell(Event{Step: Listening, Text: "Received " + IDAndOwner(b.Message), Received: b.Message.ID()})
+		text := "Received " + IDAndOwner(b.Message)
+		for _, m := range b.Measurements {
+			if r.Performance != nil && (m.Quantity == device.Frequency || m.Quantity == device.Power) {
+				text += ", " + limits.Brief(m)
+			}
+		}
+		r.technician.Tell(Event{Step: Listening, Text: text, Received: b.Message.ID()})
 	} else {
 		r.tell(Listening, "Received a damaged burst")
 	}

@@ -39,18 +39,14 @@ func (r *run) metered(ctx context.Context, watched band, selfTest func(context.C
 	if meter == nil {
 		return selfTest(ctx)
 	}
-	advice, err := meter.Arm(ctx, watched == homerBand)
-	if err != nil {
-		return fmt.Errorf("the meter failed: %w", err)
-	}
-	if advice != "" {
-		r.tell(Listening, "%s", advice)
+	if err := r.armMeter(ctx, watched); err != nil {
+		return err
 	}
 	if err := selfTest(ctx); err != nil {
 		return err
 	}
 	var measured []device.Measurement
-	err = r.watching(ctx, Listening, func() (err error) {
+	err := r.watching(ctx, Listening, func() (err error) {
 		measured, err = meter.Read(ctx)
 		return err
 	})
@@ -60,6 +56,20 @@ func (r *run) metered(ctx context.Context, watched band, selfTest func(context.C
 	}
 	if measured == nil {
 		r.missedBands = append(r.missedBands, string(watched))
+	}
+	return nil
+}
+
+func (r *run) armMeter(ctx context.Context, watched band) error {
+	if r.devices.Meter == nil {
+		return nil
+	}
+	advice, err := r.devices.Meter.Arm(ctx, watched == homerBand)
+	if err != nil {
+		return fmt.Errorf("the meter failed: %w", err)
+	}
+	if advice != "" {
+		r.tell(Listening, "%s", advice)
 	}
 	return nil
 }

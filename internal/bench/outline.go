@@ -75,7 +75,7 @@ func (r *Record) passPoints() []Point {
 	case faulty:
 	case r.IDOnly:
 		add(NotChecked, "Message", "Hex ID read from the tester; BCH not checked")
-	case r.result(bch1Check) == Passed && r.result(syncCheck) == Passed && !slices.ContainsFunc(r.Bursts, System):
+	case r.result(bch1Check) == Passed && r.messageNoun() != "message":
 		add(Passed, "Message", "Self-test, no errors")
 	case r.result(bch1Check) == Passed:
 		add(Passed, "Message", "No errors")
@@ -83,6 +83,14 @@ func (r *Record) passPoints() []Point {
 	for _, i := range r.Inspections {
 		if result := r.result(checklistCheck); result != Failed {
 			add(result, "Checklist", i.Tally()+" ("+i.Name+")")
+		}
+	}
+	if r.result(FlashesCheck) == Passed {
+		add(Passed, "Flashes", r.Flashes+", no fault")
+	}
+	for _, c := range r.Checks {
+		if c.Result == Passed && (c.ID == stoppedCheck || c.ID == directivesCheck) {
+			points = append(points, Point{Result: Passed, Subject: c.Title(), Text: c.Detail})
 		}
 	}
 	return points
@@ -93,7 +101,8 @@ var mainQuantities = []device.Quantity{device.Frequency, device.Power, device.Ho
 
 // readingPoints has the worst reading of each quantity that needs attention or is a main one, and counts the others.
 func (r *Record) readingPoints() []Point {
-	worst := slices.SortedStableFunc(slices.Values(r.Readings), func(a, b Reading) int {
+	warm := slices.DeleteFunc(slices.Clone(r.Readings), func(reading Reading) bool { return reading.WarmUp })
+	worst := slices.SortedStableFunc(slices.Values(warm), func(a, b Reading) int {
 		return a.Result.Compare(b.Result)
 	})
 	var points []Point
@@ -101,7 +110,8 @@ func (r *Record) readingPoints() []Point {
 	for _, reading := range worst {
 		switch {
 		case seen[reading.Quantity]:
-		case reading.Result.NeedsAttention(), slices.Contains(mainQuantities, reading.Quantity):
+		case reading.Result.NeedsAttention(), slices.Contains(mainQuantities, reading.Quantity),
+			reading.Quantity == limits.Interval:
 			points = append(points, Point{
 				Result: reading.Result, Subject: reading.Label(), Text: prose.Plain(reading.Figure()),
 				Advice: r.adviceOn(reading), Reading: &reading,
@@ -127,7 +137,9 @@ func (r *Record) adviceOn(reading Reading) string {
 		return ""
 	case reading.Result == Undecided:
 		return "Too close to the limit to tell. Use a more accurate instrument."
-	case isPower(reading.Measurement) && reading.Value < limit.Low:
+	case reading.Quantity == limits.Interval:
+		return "Check that the tester hears every burst, and retest. " + repair
+	case isPower(reading.Measurement) && reading.Value < limit.Low, reading.Quantity == device.HomerPower:
 		return "Check the coax and the pad, then test into a 50 Ω load."
 	case isPower(reading.Measurement):
 		return "Check the value of the pad, and retest. " + repair
@@ -151,6 +163,9 @@ func (r *Record) remarkPoints() []Point {
 	}
 	for _, c := range r.Checks {
 		stillToDo := c.ID == handoverCheck || c.ID == unmendedCheck || c.ID == installedCheck && !r.showsFitted()
+		if c.ID == notesCheck {
+			points = append(points, Point{Subject: "Notes", Text: prose.Plain("See the details for advice on this model")})
+		}
 		if c.Result == NotChecked && stillToDo && r.Verdict == Pass {
 			points = append(points, Point{Subject: "To do", Text: c.Detail})
 		}
@@ -182,6 +197,8 @@ func (i Inspection) Tally() string {
 	add(Failed, "NOT PASSED")
 	add(NotChecked, "NOT ANSWERED")
 	add(Passed, "passed")
+	add(Warned, "doubtful")
+	add(Noted, "recorded only")
 	add(NotApplicable, "not applicable")
 	return strings.Join(parts, ", ")
 }

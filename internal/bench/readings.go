@@ -10,6 +10,7 @@ import (
 	"beaconbench/device"
 	"beaconbench/frame"
 	"beaconbench/internal/bench/limits"
+	"beaconbench/internal/rules/model"
 )
 
 // JudgeReadings holds the measurements of the beacon that sent m against their
@@ -169,6 +170,9 @@ func (r Reading) Label() string { return limits.Label(r.Quantity) }
 
 // ResultWords returns the reading's result as people read it.
 func (r Reading) ResultWords() string {
+	if r.WarmUp {
+		return "warm-up"
+	}
 	if r.Result == NotChecked {
 		return "recorded only"
 	}
@@ -229,6 +233,11 @@ func (r *run) measure() {
 		}
 		r.addReadings(b.Measurements, b.Message, tester)
 	}
+	for i, measured := range r.meterByBurst {
+		r.addReadings(measured, sender, source{origin: r.Meter.Origin, burst: i + 1, meter: r.Meter.Name,
+			pad: r.job.MeterPad})
+	}
+	r.measureIntervals()
 	r.addReadings(r.homerReadings, sender, source{origin: r.HomerTester.Origin})
 	r.addReadings(r.meterReadings, sender, source{origin: r.Meter.Origin, meter: r.Meter.Name, pad: r.job.MeterPad})
 	r.addReadings(r.job.Typed, sender, source{origin: device.Typed, pad: r.job.Attenuation})
@@ -236,6 +245,18 @@ func (r *run) measure() {
 
 func isPower(m device.Measurement) bool {
 	return m.Quantity == device.Power || m.Quantity == device.HomerPower || m.Quantity == device.Homer243Power
+}
+
+// holdTo judges a power by a model's own limit.
+func (r *Reading) holdTo(own model.Limit) {
+	limit := limits.Limit{Low: math.Inf(-1), High: math.Inf(1), Source: own.Cite(), Advisory: own.Advises()}
+	if low, err := own.Min.In("dBm"); err == nil {
+		limit.Low = low.Value
+	}
+	if high, err := own.Max.In("dBm"); err == nil {
+		limit.High = high.Value
+	}
+	r.Limit, r.Basis, r.Result = limit.Describe(r.Quantity), limit.Source, within(r.Measurement, limit)
 }
 
 // addReadings judges the measurements of one source, with its pad added to each power.
@@ -254,8 +275,12 @@ func (r *run) addReadings(measured []device.Measurement, sender frame.Message, f
 		if reading.Value != measured[i].Value {
 			reading.Read, reading.Attenuation = measured[i].Value, from.pad
 		}
-		if r.job.OverAir && isPower(reading.Measurement) {
-			reading.OverAir = true
+		if limit, known := r.model.Limit(model.HomerPower); known && reading.Quantity == device.HomerPower {
+			reading.holdTo(limit)
+		}
+		reading.OverAir = r.job.OverAir && isPower(reading.Measurement)
+		reading.WarmUp = r.inWarmUp(reading)
+		if reading.OverAir || reading.WarmUp {
 			reading.Limit, reading.Basis = "", ""
 			reading.Result = NotChecked
 		}

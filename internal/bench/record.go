@@ -83,6 +83,10 @@ type Record struct {
 	Fed    *frame.Position `json:"fed_position,omitempty"`
 	OwnFix bool            `json:"own_fix,omitempty"`
 
+	Performance *Performance `json:"performance,omitempty"`
+	// ListedBattery is the part number that the model's manual has. Nobody has said that it is the one fitted.
+	ListedBattery string `json:"listed_battery_part,omitempty"`
+
 	Readings []Reading `json:"readings,omitempty"`
 	Checks   []Check   `json:"checks"`
 	// BenchRecord is the number of the bench record that an installed check follows.
@@ -226,6 +230,8 @@ const (
 	Undecided Result = "not decided"
 	// NotApplicable is for an item of a checklist.
 	NotApplicable Result = "not applicable"
+	// Noted is for an item's figure that has no limit.
+	Noted Result = "recorded"
 )
 
 // Words returns the result as people read it. The value itself is what scripts match.
@@ -249,6 +255,8 @@ type Reading struct {
 	Attenuation float64 `json:"attenuation_db,omitempty"`
 	// OverAir is set for a power that came through an antenna, and so cannot be judged.
 	OverAir bool `json:"over_air,omitempty"`
+	// WarmUp is set for one that came before the beacon was warm, and so is not judged.
+	WarmUp bool `json:"warm_up,omitempty"`
 	// Instrument names the meter, if the tester did not take the reading.
 	Instrument string `json:"instrument,omitempty"`
 	Result     Result `json:"result"`

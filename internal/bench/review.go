@@ -40,10 +40,13 @@ func (r *run) followUp(ctx context.Context, ended error) error {
 	}
 	stopped := stopReason(ctx, ended)
 	var err error
-	if stopped.IsZero() {
-		err = r.interview(ctx)
+	if stopped.IsZero() && r.Performance == nil {
+		if err = r.enquire(ctx); err == nil {
+			err = r.interview(ctx, false)
+		}
 	}
-	if reviewer, canReview := r.technician.(Reviewer); canReview && err == nil {
+	// Nothing may come between the technician and a beacon that is still on.
+	if reviewer, canReview := r.technician.(Reviewer); canReview && err == nil && !r.MayBeOn() {
 		err = r.review(ctx, reviewer, stopped)
 	}
 	if err != nil && stopped.IsZero() {
@@ -53,16 +56,20 @@ func (r *run) followUp(ctx context.Context, ended error) error {
 }
 
 // interview has the checklists answered. What was answered is kept, even if the rest never is.
-func (r *run) interview(ctx context.Context) error {
+func (r *run) interview(ctx context.Context, whileOn bool) error {
 	if r.bench.Interview == nil {
 		return nil
 	}
+	r.remember()
+	r.recognise()
 	var answered []Inspection
 	err := r.untilAlarm(ctx, func(ctx context.Context) (err error) {
-		answered, err = r.bench.Interview(ctx)
+		answered, err = r.bench.Interview(ctx, Interview{WhileOn: whileOn, Model: r.model})
 		return err
 	})
-	r.Inspections = slices.Concat(r.Inspections, answered)
+	if answered != nil {
+		r.Inspections = slices.Concat(r.job.Details.Inspections, answered)
+	}
 	r.settleStage()
 	return err
 }
@@ -104,7 +111,7 @@ func (r *run) untilAlarm(ctx context.Context, wait func(context.Context) error) 
 	r.onAlarm = interrupt
 	err := r.watching(ctx, Recording, func() error { return wait(waiting) })
 	r.onAlarm = nil
-	if r.Alarm {
+	if r.Alarm || r.listening && r.Performance.KeptOn {
 		return errSettled
 	}
 	return err
@@ -114,6 +121,10 @@ func (r *run) untilAlarm(ctx context.Context, wait func(context.Context) error) 
 func (r *run) draft(ctx context.Context, stopped prose.Text) Record {
 	trial, record := *r, *r.Record
 	trial.Record = &record
+	if r.Performance != nil {
+		course := *r.Performance
+		record.Performance = &course
+	}
 	record.Stopped, record.Remembered = stopped, slices.Clone(r.Remembered)
 	trial.assess(ctx)
 	return record

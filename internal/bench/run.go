@@ -31,6 +31,10 @@ type run struct {
 	devices    Devices
 	// homerReadings are what the homer's radio measured, and meterReadings what the meter did.
 	homerReadings, meterReadings []device.Measurement
+	// meterByBurst are the meter's readings of each burst of a performance test.
+	meterByBurst [][]device.Measurement
+	// listening is set once the beacon of a performance test should be silent.
+	listening bool
 	// early are bursts that a pipe brought before the job was ready to judge them.
 	early []device.Burst
 	// stateSilence ends the wait for a burst with the word that none was sent. It is nil outside that wait.
@@ -131,6 +135,7 @@ func (r *run) steps(ctx context.Context) error {
 	if r.Task.Has(Removes) {
 		return r.chooseRemoved()
 	}
+	r.expect()
 	if r.job.NoBurst && r.job.NoDevices {
 		r.NoBurst = true
 		return errSettled
@@ -140,6 +145,9 @@ func (r *run) steps(ctx context.Context) error {
 	}
 	if err := r.prelude(ctx); err != nil {
 		return err
+	}
+	if r.Task.Has(Transmits) {
+		return r.perform(ctx)
 	}
 	if r.Task.Writes() {
 		if err := r.program(ctx); err != nil {
@@ -215,9 +223,12 @@ func (r *run) finish(ctx context.Context) error {
 
 // assess gives the record its readings, its verdict and all that follows from that.
 func (r *run) assess(ctx context.Context) {
-	r.measure()
 	historyErr := r.consult(ctx)
 	r.remember()
+	r.recognise()
+	r.nameDirectives()
+	r.limitAnswers()
+	r.measure()
 	switch {
 	case !r.Stopped.IsZero():
 	case historyErr != nil:
@@ -226,6 +237,8 @@ func (r *run) assess(ctx context.Context) {
 		r.Stopped = checkPlace(&r.evidence).detail
 	case r.unproven() && (r.audit.Wants != "" || r.Registered.IsZero()):
 		r.Stopped = checkIdentity(&r.evidence).detail
+	default:
+		r.Stopped = r.unperformed()
 	}
 	r.judge()
 	if r.Stage == Installed {

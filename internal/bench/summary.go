@@ -80,6 +80,8 @@ func (r *Record) Explanation() prose.Text {
 		return prose.Sprintf("%s", strings.TrimSuffix(r.Done()+" Reason: "+r.Reason, " Reason: "))
 	case r.Verdict != Pass:
 		return r.Stopped
+	case r.Performance != nil && !r.IDOnly:
+		return prose.Sprintf("The %s has passed its performance test, and has stopped transmitting.", noun)
 	case r.OnShelf && r.IDOnly:
 		return prose.Sprintf("%s The %s is not in an aircraft.", idOnly, noun)
 	case r.OnShelf:
@@ -107,7 +109,7 @@ func (r *Record) beaconNoun() string {
 
 // messageNoun calls the message a self-test only if its sync showed that it was one.
 func (r *Record) messageNoun() string {
-	if r.result(syncCheck) == Passed && !slices.ContainsFunc(r.Bursts, System) {
+	if r.Performance == nil && r.result(syncCheck) == Passed && !slices.ContainsFunc(r.Bursts, System) {
 		return "self-test message"
 	}
 	return "message"

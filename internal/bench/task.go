@@ -19,6 +19,7 @@ const (
 	Erase   Task = "erase"
 	Install Task = "install"
 	Remove  Task = "remove"
+	Perform Task = "performance"
 	// Close and List are no jobs, but leave entries as jobs do.
 	Close Task = "close"
 	List  Task = "import"
@@ -48,6 +49,8 @@ const (
 	ChangesBattery
 	// Periodic is the recurring inspection, for which the country's checklist is offered.
 	Periodic
+	// Transmits has the beacon switched on in a shield, in place of a self-test.
+	Transmits
 )
 
 // A Definition is all that the commands, the screens and paper know of a task.
@@ -135,6 +138,23 @@ var Definitions = []Definition{
 		Example:  prose.Parse("‹mark N265KJ› ‹beacon-serial 170-04512› ‹reason repair›"),
 		Work:     "Removal",
 		Done:     "Beacon removed from the aircraft.",
+	},
+	{
+		Task:    Perform,
+		Traits:  Examines | Transmits,
+		Title:   "Performance",
+		Key:     "o",
+		Purpose: "The manufacturer's test, with the ELT on in a shield",
+		Brief:   "Run the manufacturer's performance test, with the ELT switched on in a shield",
+		Help: prose.Parse("The ELT sends live distress bursts in this job, so it needs ‹shielded›. " + ShieldText + " " +
+			"You work the switch when asked. After three minutes of warm-up, the job checks the frequency and power on " +
+			"each band, the interval between bursts and the message. Its checklist, named performance, has the audio, " +
+			"the current, the reset and the g-switch. It ends by listening, to show that the ELT has stopped. " +
+			"Readings that no instrument gives are asked for."),
+		Synopsis: prose.Parse("‹mark TAIL› ‹shielded›"),
+		Example: prose.Parse("‹beacon-serial A7› ‹beacon-model ME406› ‹shielded› " +
+			"‹tester sim› ‹speed 200› ‹answers performance.txt›"),
+		Work: "Performance test",
 	},
 	{
 		Task:    Program,

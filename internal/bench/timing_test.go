@@ -117,7 +117,7 @@ func (s *scene) play(t *testing.T) bench.Record {
 	}}
 	if s.hasChecklist {
 		b.Prelude = dawdle
-		b.Interview = func(ctx context.Context) ([]bench.Inspection, error) { return nil, dawdle(ctx) }
+		b.Interview = func(ctx context.Context, _ bench.Interview) ([]bench.Inspection, error) { return nil, dawdle(ctx) }
 	}
 	ctx, stop := context.WithCancel(t.Context())
 	defer stop()
@@ -163,8 +163,10 @@ func TestSoakOfTimings(t *testing.T) {
 			}
 			reached++
 			kept := slices.ContainsFunc(slices.Concat(r.Unjudged, r.Bursts), bench.Live)
-			if late := s.alarmed.Sub(arrived); !kept || !r.Alarm || r.Verdict != bench.Fail || late < 0 || late > 100*time.Millisecond {
-				t.Errorf("seed %d (%s): %s with alarm %t, told after %s: %s", seed, s.job.Task, r.Verdict, r.Alarm, late, r.Summary())
+			if late := s.alarmed.Sub(arrived); !kept || !r.Alarm || r.Verdict != bench.Fail || late < 0 ||
+				late > 100*time.Millisecond {
+				t.Errorf("seed %d (%s): %s with alarm %t, told after %s: %s", seed, s.job.Task, r.Verdict, r.Alarm, late,
+					r.Summary())
 			}
 		})
 	}
@@ -202,7 +204,8 @@ func TestSoakOfOpenings(t *testing.T) {
 func TestAReceiverThatPrintsNoSyncStillPasses(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		r := newScene(t, bench.Verify, func(port *io.PipeWriter) { say(port, 2*pause, selfTestLine[6:]) }).play(t)
-		if r.Verdict != bench.Pass || slices.ContainsFunc(r.Checks, func(c bench.Check) bool { return c.Result == bench.Warned }) {
+		if r.Verdict != bench.Pass || slices.ContainsFunc(r.Checks,
+			func(c bench.Check) bool { return c.Result == bench.Warned }) {
 			t.Errorf("%s: %+v", r.Verdict, r.Checks)
 		}
 	})

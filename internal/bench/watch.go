@@ -105,6 +105,7 @@ func (r *run) setAside(step Step, b device.Burst) {
 		r.Unjudged = append(r.Unjudged, withoutPlots(b))
 	}
 	r.alarmIfLive(step, b)
+	r.noteAfterReset(b)
 }
 
 func (r *run) alarmIfLive(step Step, b device.Burst) {

@@ -2,6 +2,7 @@ package history
 
 import (
 	"cmp"
+	"time"
 
 	"beaconbench/frame"
 	"beaconbench/internal/text/prose"
@@ -140,6 +141,10 @@ func (c *change) describeBeacon() {
 		// The part number was that of the old battery.
 		b.BatteryPart = Fact[string]{}
 	}
+	if before.Known() && b.Battery.Value != before.Value || c.NewBattery {
+		b.Used = Fact[time.Duration]{}
+	}
+	b.wear(c.Event)
 	b.BatteryPart.take(c.BatteryPart, c.Event)
 	b.Release.take(c.Release, c.Event)
 	c.index(b)
@@ -202,6 +207,9 @@ func (c *change) testUnproven() {
 	}
 	if c.subject != nil && c.subject.ID.Value.Matches(c.ID) {
 		c.describeBeacon()
+	} else if c.subject != nil && c.ID == "" {
+		// A test that was stopped before any burst has still used the battery.
+		c.subject.wear(c.Event)
 	}
 	c.noteDefects()
 }

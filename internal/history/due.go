@@ -106,6 +106,11 @@ func appendBeaconDue(items []DueItem, whose DueItem, b *Beacon, inService bool) 
 	if b.Release.Known() && inService {
 		items = append(items, whose.about(b, ReleaseChange(b.Release.Value), b.Release.Record))
 	}
+	for _, d := range b.Dates {
+		if d.Value.Date != "" {
+			items = append(items, whose.about(b, d.Value, d.Record))
+		}
+	}
 	if b.Renewal.Known() && inService {
 		items = append(items, whose.about(b, b.Renewal.Value, b.Renewal.Record))
 	}

@@ -136,6 +136,11 @@ type Event struct {
 	Battery, Release        calendar.Date
 	BatteryPart, VesselName string
 	Registered              HexID
+	// NewBattery is set if it fitted one, and Transmitted is how long it ran on it.
+	NewBattery  bool
+	Transmitted time.Duration
+	// Readings are the main ones, in words.
+	Readings string
 	// Dates are those that the job set, but for the battery's and the hydrostatic release's.
 	Dates []Due
 	// Found are the defects that it found, and Cleared the checks that it passed.
@@ -161,7 +166,7 @@ type Due struct {
 	Kind DueKind       `json:"kind"`
 	What string        `json:"what"`
 	Date calendar.Date `json:"date"`
-	// Checklist is the name of the one to which an inspection is due.
+	// Checklist is the name of the one to which an inspection is due, or of a directive.
 	Checklist string `json:"checklist,omitempty"`
 	// Assumed is set where the true date is not known, and this is the latest it can be.
 	Assumed bool `json:"assumed,omitempty"`
@@ -192,6 +197,9 @@ const (
 	InspectionDue   DueKind = "inspection"
 	RegistrationDue DueKind = "registration"
 	ReleaseDue      DueKind = "hydrostatic-release"
+	// PerformanceDue and DirectiveDue are the beacon's, and go with it from one craft to another.
+	PerformanceDue DueKind = "performance"
+	DirectiveDue   DueKind = "directive"
 	// CalibrationDue is of one of the shop's instruments. It comes from the settings, and from no record.
 	CalibrationDue DueKind = "calibration"
 	// RemovalDue is the end of the time for which an aircraft may fly without its ELT.

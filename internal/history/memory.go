@@ -127,6 +127,7 @@ func (s *State) recallBeacon(m *Memory, job *Subject, c *Craft, b *Beacon) {
 
 func (b *Beacon) clone() Beacon {
 	c := *b
+	c.Dates, c.Samples = slices.Clone(b.Dates), slices.Clone(b.Samples)
 	c.Unmended, c.Upkeep = slices.Clone(b.Unmended), b.Upkeep.clone()
 	return c
 }

@@ -99,6 +99,12 @@ type Beacon struct {
 	// Battery and Release are the dates on its battery and on its hydrostatic release.
 	Battery, Release Fact[calendar.Date]
 	BatteryPart      Fact[string]
+	// Used is how long that battery has transmitted in tests.
+	Used Fact[time.Duration]
+	// Dates are those of its performance test and its directives. A directive that is settled has a blank one.
+	Dates []Fact[Due]
+	// Samples are its readings, oldest first.
+	Samples []Sample
 	// Erased is set while its ID is a test code that names nobody.
 	Erased bool
 	// Bench is the ID with which it last passed on the bench.

@@ -43,26 +43,30 @@ type demoJob struct {
 var demoJobs = []demoJob{
 	{daysAgo: 420, batteryDays: 700, fields: map[Name]string{
 		Mark: "N900HD", "aircraft-type": "Piper PA-28", Owner: "Hill Flying Club", "phone": "555-0142",
-		"beacon-maker": "ACK", BeaconModel: "E-04", BeaconSerial: "20417", Checklist: "us-91.207",
+		BeaconMaker: "ACK", BeaconModel: "E-04", BeaconSerial: "20417", Checklist: "us-91.207",
 	}},
 	{daysAgo: 355, batteryDays: 1600, fields: map[Name]string{
 		Mark: DemoMark, "aircraft-type": "Cessna 172S", Owner: "Ann Lee", "phone": "555-0100",
-		"beacon-maker": "Artex", BeaconModel: "ME406", BeaconSerial: "170-04512", Checklist: "us-91.207",
+		BeaconMaker: "Artex", BeaconModel: "ME406", BeaconSerial: "170-04512", Checklist: "us-91.207",
 	}},
 	{daysAgo: 200, batteryDays: 38, fields: map[Name]string{
 		Mark: "N47LK", "aircraft-type": "Cessna 208", Owner: "Lakehead Air", "phone": "555-0177",
-		"beacon-maker": "Kannad", BeaconModel: "406 AF", BeaconSerial: "388210", Checklist: "us-91.207",
+		BeaconMaker: "Kannad", BeaconModel: "406 AF", BeaconSerial: "388210", Checklist: "us-91.207",
 	}},
 	{daysAgo: 200, batteryDays: 1100, id: demoRaftID, fields: map[Name]string{
 		Mark: "N47LK", BeaconKind: "survival", Registered: demoRaftID,
-		"beacon-maker": "Kannad", BeaconModel: "406 AS", BeaconSerial: "5001",
+		BeaconMaker: "Kannad", BeaconModel: "406 AS", BeaconSerial: "5001",
 	}},
 	{daysAgo: 90, batteryDays: 1400, id: demoLoanerID, fields: map[Name]string{
-		"beacon-maker": "Artex", BeaconModel: "ME406", BeaconSerial: "LOAN-1",
+		BeaconMaker: "Artex", BeaconModel: "ME406", BeaconSerial: "LOAN-1",
+	}},
+	{daysAgo: 300, batteryDays: 1200, fields: map[Name]string{
+		Mark: "C-FGXF", Address: "C01234", "aircraft-type": "DHC-2 Beaver", Owner: "North Arm Air", "phone": "555-0190",
+		BeaconMaker: "Artex", BeaconModel: "ME406", BeaconSerial: "170-20931", Checklist: "ca-operational",
 	}},
 	{daysAgo: 2, batteryDays: 900, fails: "controls", note: "the g-switch does not trip", fields: map[Name]string{
 		Mark: "N265KJ", "aircraft-type": "Cirrus SR22", Owner: "Sam Ortiz", "phone": "555-0163",
-		"beacon-maker": "Artex", BeaconModel: "ME406", BeaconSerial: "170-11873", Checklist: "us-91.207",
+		BeaconMaker: "Artex", BeaconModel: "ME406", BeaconSerial: "170-11873", Checklist: "us-91.207",
 	}},
 }
 

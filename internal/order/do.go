@@ -17,6 +17,7 @@ type Follower interface {
 	// Ask is a [rig.Ask], for the devices that are worked by hand.
 	Ask(ctx context.Context, sheet rig.Sheet) ([]string, error)
 	// Interview has the checklists answered that the work still lacks. With an error it returns as much as was answered.
+	// If they have been begun, it keeps those answers.
 	Interview(ctx context.Context, lists []*checklist.List) ([]bench.Inspection, error)
 	// Ended is told of the outcome before anything is delivered, since a printer may take its time.
 	Ended(*Outcome)
@@ -55,8 +56,14 @@ func Do(ctx context.Context, s *shop.Shop, w *Work, follower Follower) (*Outcome
 		return nil, waitErr
 	}
 	if len(w.Checklists) > 0 {
-		b.Interview = func(ctx context.Context) ([]bench.Inspection, error) { return follower.Interview(ctx, w.Checklists) }
+		b.Interview = func(ctx context.Context, ask bench.Interview) ([]bench.Inspection, error) {
+			if lists := asked(w.Checklists, ask); lists != nil {
+				return follower.Interview(ctx, lists)
+			}
+			return nil, nil
+		}
 	}
+	b.Operator = operator{follower, w}
 	outcome := run(ctx, s, b, w, follower)
 	if waitErr != nil && !outcome.Record.Alarm {
 		return nil, waitErr

@@ -34,7 +34,8 @@ func (p *preparation) equip() error {
 		setup.Intended = p.job.Plan.Message
 		setup.Old = cmp.Or(setup.Old, p.job.From)
 	}
-	for _, step := range []func() error{p.settleFeed, p.checkNeededDevices, p.checkStdin, p.settleMeter} {
+	steps := []func() error{p.settleFeed, p.checkNeededDevices, p.checkLiveTester, p.checkStdin, p.settleMeter}
+	for _, step := range steps {
 		if err := step(); err != nil {
 			return err
 		}

@@ -63,7 +63,7 @@ func (f *Field) IsSwitch() bool { return f.Placeholder == "" }
 // Offer returns the values that a field can take in a shop, if they are few.
 func (f *Field) Offer(s *shop.Shop) []string {
 	if f.Name == Checklist {
-		return shelf(s).Names()
+		return shelf(s).General()
 	}
 	return f.Choices
 }

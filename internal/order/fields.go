@@ -22,6 +22,7 @@ const (
 	Owner           Name = "owner"
 	Reason          Name = "reason"
 	WorkOrder       Name = "work-order"
+	BeaconMaker     Name = "beacon-maker"
 	BeaconModel     Name = "beacon-model"
 	BeaconSerial    Name = "beacon-serial"
 	Checklist       Name = "checklist"
@@ -54,6 +55,9 @@ const (
 	ReturnToService Name = "return-to-service"
 	OldID           Name = "old"
 	Shielded        Name = "shielded"
+	Speed           Name = "speed"
+	Flashes         Name = "flashes"
+	Directive       Name = "directive"
 	Instrument      Name = "instrument"
 	CalibrationDue  Name = "calibration-due"
 )
@@ -225,6 +229,18 @@ var beaconFields = []*Field{
 		binding: jobField(comingDate, func(v *values) *calendar.Date { return &v.job.Details.ReleaseExpiry }),
 	},
 	{
+		Name: Flashes, Label: "Flashes", Placeholder: "N",
+		Help:    "What the beacon's light or buzzer signalled, as 6 or 3+1",
+		Traits:  PerBeacon,
+		binding: jobField(flashes, func(v *values) *string { return &v.job.Details.Flashes }),
+	},
+	{
+		Name: Directive, Label: "Directive", Placeholder: "AD=ANSWER",
+		Help:    "As 2017-16-01=done; or n/a or open, with any note after a comma",
+		Traits:  Repeatable | PerBeacon,
+		binding: customField(addDirective),
+	},
+	{
 		Name: "photo", Label: "Photograph", Placeholder: "FILE",
 		Help:    "A JPEG or PNG file",
 		Traits:  Path | Repeatable | PerBeacon,
@@ -234,7 +250,7 @@ var beaconFields = []*Field{
 
 var recordFields = []*Field{
 	{
-		Name: "beacon-maker", Label: "Manufacturer", Placeholder: "NAME",
+		Name: BeaconMaker, Label: "Manufacturer", Placeholder: "NAME",
 		Help:    "Manufacturer on the beacon's label",
 		usualIn: removing,
 		binding: jobField(asTyped, func(v *values) *string { return &v.job.Details.BeaconMaker }),
@@ -311,6 +327,7 @@ var inspectionFields = []*Field{
 		Help:    "Checklist to answer after the self-test",
 		Blank:   "none",
 		Traits:  Repeatable,
+		takenBy: notPerforming,
 		usualIn: coding | examining,
 		binding: customField(addChecklists),
 	},

@@ -1,6 +1,7 @@
 package order
 
 import (
+	"slices"
 	"time"
 
 	"beaconbench/frame"
@@ -21,6 +22,7 @@ var selfTestFields = []*Field{
 	{
 		Name: "bursts", Label: "Bursts", Placeholder: "N",
 		Help:    "Number of bursts to receive; the default is 1, or all in a file",
+		takenBy: notPerforming,
 		binding: jobField(wholeNumber(1, bench.MaxBursts), func(v *values) *int { return &v.job.Bursts }),
 	},
 	{
@@ -33,17 +35,20 @@ var selfTestFields = []*Field{
 		Name: Shielded, Label: "Shielded",
 		Help:    "The beacon is in a shielded enclosure, so a live burst raises no alarm",
 		takenBy: hearing,
+		usualIn: performing,
 		binding: jobField(yesOrNo, func(v *values) *bool { return &v.job.Shielded }),
 	},
 	{
 		Name: "no-burst", Label: "No burst",
 		Help:    "State that the self-test sent nothing; the beacon fails",
+		takenBy: notPerforming,
 		Traits:  PerBeacon,
 		binding: jobField(yesOrNo, func(v *values) *bool { return &v.job.NoBurst }),
 	},
 	{
 		Name: "wait-for-window", Label: "Wait for window",
 		Help:    "Start when the country's rules allow a test",
+		takenBy: notPerforming,
 		binding: jobField(yesOrNo, func(v *values) *bool { return &v.waitForWindow }),
 	},
 	{
@@ -79,7 +84,7 @@ type typedReading struct {
 // readingFields returns a field for each figure that can be typed from an instrument.
 func readingFields() []*Field {
 	var fields []*Field
-	for _, item := range readings.Items {
+	for _, item := range append(slices.Clone(readings.Items), readings.Interval) {
 		fields = append(fields, &Field{
 			Name: Name(item.Name), Label: item.Label, Placeholder: "READING",
 			Help:   "Tester reading, for example " + item.Example,
@@ -90,6 +95,7 @@ func readingFields() []*Field {
 			}),
 		})
 	}
+	fields[len(fields)-1].takenBy = performing
 	return fields
 }
 
@@ -143,7 +149,7 @@ var deviceFields = []*Field{
 	{
 		Name: "burst-only", Label: "Burst only",
 		Help:    "Skip the second self-test, which measures the homer's power",
-		takenBy: recording,
+		takenBy: notPerforming | removing,
 		binding: jobField(yesOrNo, func(v *values) *bool { return &v.job.BurstOnly }),
 	},
 	{
@@ -180,6 +186,12 @@ var deviceFields = []*Field{
 		Choices: names(simulator.Faults()),
 		Blank:   "none",
 		binding: jobField(using(simulator.ParseFault), func(v *values) *simulator.Fault { return &v.setup.Fault }),
+	},
+	{
+		Name: Speed, Label: "Simulator speed", Placeholder: "N",
+		Help:    "How many times faster than life the simulator's clock runs; the default is 20",
+		takenBy: performing,
+		binding: jobField(wholeNumber(1, 1000), func(v *values) *int { return &v.setup.Speed }),
 	},
 }
 

@@ -22,6 +22,8 @@ const (
 	writing
 	hearing
 	selfTesting      // is a job with a self-test
+	performing       // switches the beacon on instead
+	notPerforming    // hears the self-test and nothing else
 	onlyHearing      // hears, and does not write
 	mayChangeBattery // may have a new battery, beside its own work
 	recording        // is a job, with a record and its paper
@@ -48,6 +50,11 @@ func Job(task bench.Task) Kind {
 		k.does |= coding | recoding | writing
 	case task.Has(bench.Erases):
 		k.does |= erasing | writing
+	}
+	if task.Has(bench.Transmits) {
+		k.does |= performing
+	} else if k.is(selfTesting) {
+		k.does |= notPerforming
 	}
 	if k.is(selfTesting) && !task.Has(bench.ChangesBattery|bench.Erases) {
 		k.does |= mayChangeBattery

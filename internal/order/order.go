@@ -30,6 +30,8 @@ type Order struct {
 	// Stdin is what a file named - reads. With ConfirmsOnStdin it must also confirm a write.
 	Stdin           io.Reader
 	ConfirmsOnStdin bool
+	// Unattended is set if nobody is at a keyboard.
+	Unattended bool
 	// Draft leaves out what is too slow to do at every key: pictures are not
 	// read, and outputs not tried.
 	Draft bool

@@ -14,6 +14,7 @@ import (
 	"beaconbench/internal/bench/checklist"
 	"beaconbench/internal/rig"
 	"beaconbench/internal/rig/profile"
+	"beaconbench/internal/rules/model"
 	"beaconbench/internal/shop"
 	"beaconbench/internal/text/calendar"
 	"beaconbench/internal/text/figure"
@@ -215,3 +216,20 @@ func addChecklists(v *values, text string) (err error) {
 }
 
 var stages = []bench.Stage{bench.OnBench, bench.Installed}
+
+func flashes(_ *values, text string) (string, error) {
+	counts, err := model.ParseCounts(text)
+	return strings.Join(names(counts), ","), err
+}
+
+func addDirective(v *values, text string) error {
+	answer, err := bench.ParseCompliance(text)
+	details := &v.job.Details
+	for _, other := range details.Directives {
+		if (model.Directive{Name: other.Name}).Is(answer.Name) || (model.Directive{Name: answer.Name}).Is(other.Name) {
+			return fmt.Errorf("%s is answered twice. Keep one answer", answer.Name)
+		}
+	}
+	details.Directives = append(details.Directives, answer)
+	return err
+}

@@ -9,6 +9,7 @@ import (
 	"beaconbench/encoder"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/bench/checklist"
+	"beaconbench/internal/rules/model"
 	"beaconbench/internal/rules/national"
 	"beaconbench/internal/shop"
 	"beaconbench/internal/text/prose"
@@ -33,6 +34,7 @@ func (o Order) Prepare(s *shop.Shop) (*Work, []Fault) {
 		p.saved = unfold(saved)
 	}
 	p.readFields()
+	p.faults.add(p.checkShield())
 	if o.Kind.is(coding|recording) && !p.codeIsFaulty() {
 		p.faults.add(p.settleCode())
 	}
@@ -49,6 +51,8 @@ func (o Order) Prepare(s *shop.Shop) (*Work, []Fault) {
 			p.faults.add(Blame(PaperSize, p.readField(Named(PaperSize), p.saved.Paper)))
 		}
 		p.faults.add(p.checkNewBattery())
+		p.faults.add(p.loadModels())
+		p.faults.add(p.settleChecklists())
 		p.faults.add(p.addShopDetails())
 		p.faults.add(p.findRules())
 		p.faults.add(Blame(AnswersFile, p.readChecklistAnswers()))
@@ -59,6 +63,7 @@ func (o Order) Prepare(s *shop.Shop) (*Work, []Fault) {
 		Checklists:    p.checklists,
 		Testing:       p.testingRule(),
 		WaitForWindow: p.waitForWindow,
+		Unattended:    p.Unattended,
 		Delivery:      p.delivery,
 		Remarks:       p.remarks,
 		Warnings:      p.warnings,
@@ -103,6 +108,11 @@ func (p *preparation) codeIsFaulty() bool {
 	return slices.ContainsFunc(p.faults, func(f Fault) bool {
 		return f.Field == "" || f.Field == From || Named(f.Field).Is(Coded|Identity)
 	})
+}
+
+func (p *preparation) loadModels() (err error) {
+	p.job.Models, err = model.Load(p.shop.Dir)
+	return err
 }
 
 // addShopDetails adds the technician, the instruments and the logo that the settings have.
@@ -156,6 +166,8 @@ func (p *preparation) findRules() (err error) {
 // testingRule returns the rule for the job's test transmission, or nil if it makes none.
 func (p *preparation) testingRule() *national.Testing {
 	switch {
+	case p.Kind.is(performing):
+		return &national.Testing{Rule: bench.ShieldText}
 	case p.job.Rules == nil, p.job.NoDevices, p.Kind.is(removing), p.setup.Hearer().Replays():
 		return nil
 	case p.job.Shielded:

@@ -31,6 +31,7 @@ var fieldsOfChecks = map[bench.CheckID]Name{
 	bench.RegisteredCheck: Registered,
 	bench.LabelCheck:      LabelID,
 	bench.BatteryCheck:    BatteryExpiry,
+	bench.FlashesCheck:    Flashes,
 }
 
 func firstMentioned(text prose.Text) Name {

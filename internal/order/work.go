@@ -3,6 +3,7 @@ package order
 import (
 	"cmp"
 	"context"
+	"maps"
 	"time"
 
 	"beaconbench/frame"
@@ -23,6 +24,7 @@ type Work struct {
 	// WaitForWindow, the job begins when that rule allows it.
 	Testing       *national.Testing
 	WaitForWindow bool
+	Unattended    bool
 	Delivery      Delivery
 	// Remarks and Warnings are for the technician, before the job begins.
 	Remarks, Warnings []string
@@ -54,6 +56,28 @@ func (w *Work) ReadBeacon(ctx context.Context) frame.Message {
 		return frame.Message{}
 	}
 	return m
+}
+
+// Again returns the same work for a retest, without what was seen in the last test.
+func (w *Work) Again() *Work {
+	again := *w
+	again.Details.Flashes = ""
+	if w.Task.Has(bench.Transmits) {
+		again.Typed = nil
+	}
+	return &again
+}
+
+// Again is [Work.Again] for the order.
+func (o Order) Again() Order {
+	o.Answers = maps.Clone(o.Answers)
+	delete(o.Answers, Flashes)
+	for _, f := range readingFields() {
+		if o.Kind.is(performing) {
+			delete(o.Answers, f.Name)
+		}
+	}
+	return o
 }
 
 // WithNoBurst returns the same work, settled by the technician's word that the self-test sent nothing.

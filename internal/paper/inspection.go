@@ -15,15 +15,21 @@ import (
 func checklists(r *bench.Record) (blocks layout.Stack) {
 	for _, i := range r.Inspections {
 		var t layout.Table
+		var bases []string
 		sourced := slices.ContainsFunc(i.Answers, func(a bench.Answer) bool { return a.Source != "" })
 		for _, a := range i.Answers {
-			row := layout.Row{result(cmp.Or(a.Result, "NOT ANSWERED")), plain(list("\n", a.Text, labelled("Note: ", a.Note)))}
+			row := layout.Row{result(cmp.Or(a.Result, "NOT ANSWERED")),
+				plain(list("\n", a.Text, labelled("Measured: ", a.Measured.String()), labelled("Note: ", a.Note)))}
+			if a.Measured.Basis != "" && !slices.Contains(bases, a.Measured.Basis) {
+				bases = append(bases, a.Measured.Basis)
+			}
 			if sourced {
 				row = append(row, quiet(a.Source))
 			}
 			t.Add(row...)
 		}
-		note := list(" ", "As answered by the technician: "+cmp.Or(i.Tally(), "no items")+".", labelled("Source: ", i.Source))
+		note := list(" ", "As answered by the technician: "+cmp.Or(i.Tally(), "no items")+".", labelled("Source: ", i.Source),
+			labelled("\nLimits: ", strings.Join(bases, "; ")))
 		blocks = append(blocks, layout.Titled("Checklist: "+i.Title, t, layout.Paragraph(quiet(note))))
 	}
 	return blocks

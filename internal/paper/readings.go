@@ -90,3 +90,8 @@ func signal(r *bench.Record) layout.Block {
 	modulation, spectrum := limits.Graphs(heard)
 	return layout.Titled("Signal", layout.Columns{Left: layout.Graph(modulation), Right: layout.Graph(spectrum), Share: 0.5})
 }
+
+func warmUp(r *bench.Record) layout.Block {
+	frequency, power := r.WarmUpGraphs()
+	return layout.Titled("Warm-up", layout.Columns{Left: layout.Graph(frequency), Right: layout.Graph(power), Share: 0.5})
+}

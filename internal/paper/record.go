@@ -47,13 +47,14 @@ func describe(r *bench.Record) layout.Document {
 		layout.Columns{Left: checks(r, false), Right: layout.Stack{nextDue(r), instruments(r)}, Share: 0.66},
 		checklists(r),
 		layout.Columns{Left: fields(r), Right: layout.Stack{readings(r), coding(r)}, Share: 0.42},
-		signal(r),
+		layout.Stack{warmUp(r), signal(r)},
 		closing(r),
 	)
 	// The bits are in the message, and the plots and what passed in the attached record.
 	d.Brief = append(slices.Clone(d.Blocks[:len(d.Blocks)-5]),
 		checks(r, true),
 		layout.Columns{Left: layout.Stack{checklists(r), nextDue(r), instruments(r)}, Right: layout.Stack{readings(r), coding(r)}, Share: 0.5},
+		warmUp(r),
 		closing(r))
 	return d
 }
@@ -137,6 +138,9 @@ const simulatedText = "SIMULATED. This record is not evidence about any real bea
 func notices(r *bench.Record) (blocks layout.Stack) {
 	if r.Alarm {
 		blocks = append(blocks, layout.Notice{Text: bench.AlarmText, Alert: true})
+	}
+	if r.MayBeOn() {
+		blocks = append(blocks, layout.Notice{Text: "This test did not show that the ELT had stopped transmitting.", Alert: true})
 	}
 	if r.Simulated {
 		blocks = append(blocks, layout.Notice{Text: simulatedText})
@@ -291,7 +295,7 @@ func result(r bench.Result) layout.Cell {
 		return layout.Cell{Text: strings.ToUpper(r.Words()), Style: layout.Strong}
 	case bench.Passed:
 		return plain("pass")
-	case bench.NotChecked, bench.NotApplicable:
+	case bench.NotChecked, bench.NotApplicable, bench.Noted:
 	}
 	return quiet(r.Words())
 }

@@ -88,6 +88,9 @@ func (d Device) SharesPort(other Device) bool {
 // in a pipe may be still to come.
 func (d Device) Replays() bool { return d.is(recorded) && !d.piped() }
 
+// Recorded reports whether the device gives bursts with no word of when they were sent.
+func (d Device) Recorded() bool { return d.is(recorded) }
+
 func (d Device) piped() bool { return d.is(readsFile) && isPipe(d.argument) }
 
 var barePort = regexp.MustCompile(`^(?i:COM\d+|/dev/[\w./-]+)$`)

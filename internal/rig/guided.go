@@ -27,6 +27,16 @@ type Sheet struct {
 	// Forms are the whole code, for a tool that takes it in one piece.
 	Forms     []Value
 	Questions []Question
+	// OfBurst is set if it takes what a tester shows of one.
+	OfBurst bool
+	// OnlyEnter is set if there is nothing to type.
+	OnlyEnter bool
+}
+
+// Doing returns the sheet that has something done, and takes Enter for the word that it is.
+func Doing(instruction string) Sheet {
+	done := Question{Label: "Then press Enter", Check: func(string) error { return nil }}
+	return Sheet{Instruction: instruction, Questions: []Question{done}, OnlyEnter: true}
 }
 
 // A Value is one setting of the maker's programmer.
@@ -41,8 +51,10 @@ type Value struct {
 // A Question is one thing to type or scan.
 type Question struct {
 	Label, Hint string
-	Optional    bool
-	Check       func(text string) error
+	// Field names the field of the order that takes the same answer, if one does.
+	Field    string
+	Optional bool
+	Check    func(text string) error
 }
 
 var errNobody = errors.New("a terminal is needed to operate an instrument by hand")
@@ -58,5 +70,5 @@ func openPrompt(_ context.Context, s *session, _ Device) (io.Closer, error) {
 	if s.Ask == nil {
 		return nil, errNobody
 	}
-	return &guidedTester{Ask: s.Ask, pad: s.Attenuation}, nil
+	return &guidedTester{Ask: s.Ask, pad: s.Attenuation, switchedOn: s.SwitchedOn}, nil
 }

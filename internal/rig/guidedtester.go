@@ -13,8 +13,9 @@ import (
 type guidedTester struct {
 	Ask Ask
 	// pad is the loss before it, in dB.
-	pad   float64
-	typed *typed.Tester
+	pad        float64
+	switchedOn bool
+	typed      *typed.Tester
 }
 
 var _ device.Tester = (*guidedTester)(nil)
@@ -29,7 +30,7 @@ func (t *guidedTester) Next(ctx context.Context) (device.Burst, error) {
 	if t.typed != nil {
 		return t.typed.Next(ctx)
 	}
-	answers, err := t.Ask(ctx, testerSheet(t.pad))
+	answers, err := t.Ask(ctx, t.sheet())
 	if err != nil {
 		return device.Burst{}, err
 	}
@@ -55,26 +56,37 @@ func (t *guidedTester) Next(ctx context.Context) (device.Burst, error) {
 // Forget has the next burst asked for afresh, so that a slip in copying it can be put right.
 func (t *guidedTester) Forget() { t.typed = nil }
 
-// testerSheet asks for the hex, and then for each reading.
-func testerSheet(pad float64) Sheet {
+// sheet asks for the hex, and then for each reading.
+func (t *guidedTester) sheet() Sheet {
 	checkBursts := func(text string) error {
 		_, err := typed.New(text)
 		return err
 	}
+	instruction := "Run the beacon's self-test, and type what the tester shows. "
+	if t.switchedOn {
+		instruction = "The ELT is still ON, and warm. Type what the tester shows of its next burst. "
+	}
 	sheet := Sheet{
-		Instruction: "Run the beacon's self-test, and type what the tester shows. " +
-			"Type the whole message if you can, because BCH cannot be checked from the ID alone.",
-		Questions: []Question{{Label: "Message or ID", Hint: "Commas between bursts", Check: checkBursts}},
+		OfBurst:     true,
+		Instruction: instruction + "Type the whole message if you can, because BCH cannot be checked from the ID alone.",
+		Questions:   []Question{{Label: "Message or ID", Hint: "Commas between bursts", Check: checkBursts}},
 	}
 	for _, item := range readings.Items {
-		check := func(text string) error {
-			_, err := item.Parse(text, pad)
-			return err
-		}
-		question := Question{Label: item.Label, Hint: item.Example, Optional: true, Check: check}
+		question := Reading(item, t.pad)
+		// The figure goes with the burst, and not into the order.
+		question.Field = ""
 		sheet.Questions = append(sheet.Questions, question)
 	}
 	return sheet
+}
+
+// Reading returns the question for a figure that is read through a pad of so many dB.
+func Reading(item readings.Item, pad float64) Question {
+	check := func(text string) error {
+		_, err := item.Parse(text, pad)
+		return err
+	}
+	return Question{Label: item.Label, Hint: item.Example, Field: item.Name, Optional: true, Check: check}
 }
 
 // Close does nothing.

@@ -23,6 +23,10 @@ type Setup struct {
 	Baud int
 	// Fault is what is wrong with the simulator.
 	Fault simulator.Fault
+	// Speed is how many times faster than life its clock runs. Zero is [DefaultSpeed].
+	Speed int
+	// SwitchedOn is set if the technician switches the beacon on, and runs no self-test.
+	SwitchedOn bool
 	// Memory is the file in which the simulated beacon keeps its code, if any.
 	Memory string
 	// Intended is the code to be written, if any. A simulated beacon that could

@@ -1,6 +1,7 @@
 package rig
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -88,19 +89,35 @@ func (s *session) open(ctx context.Context, devices *bench.Devices) (err error) 
 	if err := s.openTester(ctx, devices); err != nil {
 		return err
 	}
-	if !s.Homer.IsZero() {
-		devices.Homer = func(ctx context.Context) (device.Info, []device.Measurement, error) {
-			// One dongle may have to serve for both.
-			if _, isRadio := devices.Tester.(*radio.Tester); isRadio {
-				_ = devices.Tester.Close()
-			}
-			return s.measureHomer(ctx)
+	if s.Hearer().Simulated() {
+		simulated := newPanel(s.simulator, cmp.Or(s.Speed, DefaultSpeed))
+		devices.Panel = simulated
+		if s.SwitchedOn {
+			s.closeOnRelease(devices.Tester)
+			devices.Tester = simulated
 		}
+	}
+	if !s.Homer.IsZero() {
+		s.addHomer(devices)
 	}
 	if err := s.openMeter(ctx, devices); err != nil {
 		return err
 	}
 	return s.startFeed(ctx)
+}
+
+func (s *session) addHomer(devices *bench.Devices) {
+	tester, isRadio := devices.Tester.(*radio.Tester)
+	devices.Homer = func(ctx context.Context) (device.Info, []device.Measurement, error) {
+		// One dongle may have to serve for both.
+		if isRadio {
+			_ = tester.Close()
+		}
+		return s.measureHomer(ctx)
+	}
+	if isRadio {
+		devices.Reopen = func(ctx context.Context) (device.Tester, error) { return open[device.Tester](ctx, s, s.Hearer()) }
+	}
 }
 
 func (s *session) openTester(ctx context.Context, devices *bench.Devices) (err error) {
@@ -125,8 +142,7 @@ func (s *session) openTester(ctx context.Context, devices *bench.Devices) (err e
 
 // prompt has the technician do something, and waits until they say that it is done.
 func (s *session) prompt(ctx context.Context, instruction string) error {
-	done := Question{Label: "Press Enter when it has finished", Check: func(string) error { return nil }}
-	_, err := s.Ask(ctx, Sheet{Instruction: instruction, Questions: []Question{done}})
+	_, err := s.Ask(ctx, Doing(instruction))
 	return err
 }
 

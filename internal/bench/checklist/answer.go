@@ -15,6 +15,8 @@ import (
 type Reply struct {
 	Result bench.Result
 	Note   string
+	// Measured is set for a figure.
+	Measured bench.Measured
 }
 
 // results has the words for each result, folded.
@@ -46,7 +48,7 @@ func ParseReply(text string) (Reply, error) {
 		}
 		word = word[:at[0]]
 	}
-	reply := Reply{resultOf(word), unquote(strings.Trim(note, padding))}
+	reply := Reply{Result: resultOf(word), Note: unquote(strings.Trim(note, padding))}
 	second := noteStart.Split(reply.Note, 2)[0]
 	switch other := resultOf(second); {
 	case unquote(word) == "":
@@ -76,6 +78,10 @@ func unquote(text string) string {
 // Accept says why a reply does not answer the item, if it does not.
 func (i Item) Accept(r Reply) error {
 	switch {
+	case !r.Measured.Value.IsZero():
+		return nil
+	case i.IsMeasured() && r.Result != bench.Failed && r.Result != bench.NotApplicable:
+		return i.wantsFigure()
 	case results[r.Result] == nil:
 		return errors.New("there is no answer. Answer pass, fail or n/a")
 	case r.Result == bench.NotApplicable && !i.Optional && r.Note == "":
@@ -94,7 +100,7 @@ func (l *List) Answered(replies []Reply) (bench.Inspection, error) {
 			return bench.Inspection{}, fmt.Errorf("%s: %w", item.Key, err)
 		}
 	}
-	if !slices.ContainsFunc(replies, func(r Reply) bool { return r.Result != bench.NotApplicable }) {
+	if !l.Begun && !slices.ContainsFunc(replies, func(r Reply) bool { return r.Result != bench.NotApplicable }) {
 		return bench.Inspection{}, fmt.Errorf("every item of %s is n/a, so nothing was inspected. Leave that checklist out", l.Name)
 	}
 	return l.SoFar(replies), nil
@@ -104,15 +110,20 @@ func (l *List) Answered(replies []Reply) (bench.Inspection, error) {
 func (l *List) SoFar(replies []Reply) bench.Inspection {
 	done := bench.Inspection{
 		Name: l.Name, Title: l.Title, Source: l.Source, Beacons: l.Beacons,
-		Months: l.Months, CalendarMonths: l.CalendarMonths, Entry: l.entry(), Release: l.Release,
+		Months: l.Months, CalendarMonths: l.CalendarMonths, Country: l.Country, Entry: l.entry(), Release: l.Release,
 	}
 	for i, item := range l.Items {
 		reply := replies[i]
 		answer := bench.Answer{Key: item.Key, Text: item.Text, Source: item.Source, Result: reply.Result, Note: reply.Note}
 		answer.Optional, answer.OnAircraft, answer.ForNewBattery = item.Optional, item.OnAircraft, item.ForNewBattery
-		if item.Accept(reply) != nil {
+		switch {
+		case item.Accept(reply) != nil:
 			answer.Result = bench.NotChecked
-		} else if reply.Result == bench.Failed {
+		case !reply.Measured.Value.IsZero():
+			// The model's limit may yet fail it.
+			answer.Measured, answer.Action = reply.Measured, item.Action
+			answer.Defect = cmp.Or(item.Defect, strings.TrimSuffix(item.Text, ".")+", out of limits")
+		case reply.Result == bench.Failed:
 			answer.Defect, answer.Action = item.Defect, item.Action
 		}
 		done.Answers = append(done.Answers, answer)

@@ -15,6 +15,8 @@ import (
 	"strings"
 
 	"beaconbench/frame"
+	"beaconbench/internal/bench"
+	"beaconbench/internal/rules/model"
 	"beaconbench/internal/text/tomlfile"
 )
 
@@ -37,18 +39,33 @@ type List struct {
 	// Months is the interval, if there is one. With CalendarMonths it runs to the month's end.
 	Months         int  `toml:"months"          json:"months,omitempty"`
 	CalendarMonths bool `toml:"calendar_months" json:"calendar_months,omitempty"`
+	// Country has the ISO letters of the only one in which the interval and the release hold, if there is one.
+	Country string `toml:"country" json:"country,omitempty"`
+	// Job is the only one that it can be used in, if there is one.
+	Job bench.Task `toml:"job" json:"job,omitempty"`
 	// Entry names the work in a logbook entry, if "Inspected to" and the source would not do.
 	Entry string `toml:"entry" json:"entry,omitempty"`
 	// Release is the statement that the rules want beside the signature.
 	Release string `toml:"release" json:"release,omitempty"`
 	Items   []Item `toml:"item"    json:"items"`
+
+	// Model is that of the beacon of which it is being asked, if that is known.
+	Model *model.Model `toml:"-" json:"-"`
+	// Begun is set if it is only the part that is asked first.
+	Begun bool `toml:"-" json:"-"`
 }
 
-// An Item is a statement that holds of a sound beacon, so that yes is a pass.
+// An Item is a statement that holds of a sound beacon, so that yes is a pass. One with a Unit is something to measure.
 type Item struct {
 	Key    string `toml:"key"    json:"key"`
 	Text   string `toml:"text"   json:"text"`
 	Source string `toml:"source" json:"source,omitempty"`
+	// With no Min and no Max, a figure has the limit that the beacon's model has for the same key.
+	Unit string   `toml:"unit" json:"unit,omitempty"`
+	Min  *float64 `toml:"min"  json:"min,omitempty"`
+	Max  *float64 `toml:"max"  json:"max,omitempty"`
+	// WhileOn is set if a performance test asks it before the beacon is switched off.
+	WhileOn bool `toml:"while_on" json:"while_on,omitempty"`
 	// Defect names what is wrong if the item fails, and Action says what to do then.
 	Defect string `toml:"defect" json:"defect,omitempty"`
 	Action string `toml:"action" json:"action,omitempty"`
@@ -85,6 +102,11 @@ func (s Shelf) files() map[string]string {
 
 // Names returns the checklists' names, in order.
 func (s Shelf) Names() []string { return slices.Sorted(maps.Keys(s.files())) }
+
+// General returns the names of those that are not a job's own.
+func (s Shelf) General() []string {
+	return slices.DeleteFunc(s.Names(), func(name string) bool { return original(name).Job != "" })
+}
 
 // Get reads the named checklists, each once.
 func (s Shelf) Get(names ...string) ([]*List, error) {
@@ -145,6 +167,7 @@ func (l *List) inherit(from *List) {
 	if l.Beacons == nil {
 		l.Beacons = from.Beacons
 	}
+	l.Job, l.Country = cmp.Or(l.Job, from.Job), strings.ToUpper(l.Country)
 	if l.Source == from.Source {
 		l.Entry = cmp.Or(l.Entry, from.Entry)
 	}
@@ -180,6 +203,8 @@ func (l *List) check(file tomlfile.File) error {
 			return file.Errorf(at("key"), `key %q is not letters and digits with hyphens between, such as "antenna-cable"`, item.Key)
 		case l.index(item.Key) != i:
 			return file.Errorf(at("key"), "key %q is used twice. Give each item its own key", item.Key)
+		case item.checkLimits() != nil:
+			return file.Errorf(at("key"), "item %q: %v", item.Key, item.checkLimits())
 		case strings.TrimSpace(item.Text) == "":
 			return file.Errorf(at("text"), "item %q has no text. Write a statement that is true of a serviceable beacon", item.Key)
 		}
@@ -192,11 +217,21 @@ func (l *List) index(key string) int {
 	return slices.IndexFunc(l.Items, func(item Item) bool { return fold(item.Key) == fold(key) })
 }
 
+// For returns the checklist as an interview is to put it.
+func (l *List) For(ask bench.Interview) *List {
+	part := *l
+	part.Model, part.Begun = ask.Model, ask.WhileOn
+	part.Items = slices.DeleteFunc(slices.Clone(l.Items), func(i Item) bool { return ask.WhileOn && !i.WhileOn })
+	return &part
+}
+
 // Interval says how often the inspection falls due.
 func (l *List) Interval() string {
 	switch {
 	case l.Months == 0:
 		return "no interval"
+	case l.Country != "":
+		return fmt.Sprintf("every %d months in %s", l.Months, l.Country)
 	case l.CalendarMonths:
 		return fmt.Sprintf("every %d calendar months", l.Months)
 	}

@@ -17,7 +17,7 @@ var mount = &List{Name: "mount", Title: "Mount", Items: []Item{{Key: "strap-tigh
 
 func TestBuiltInLists(t *testing.T) {
 	shelf := In(t.TempDir())
-	lists, err := shelf.Get(shelf.Names()...)
+	lists, err := shelf.Get(shelf.General()...)
 	if err != nil || len(lists) != 4 {
 		t.Fatal(lists, err)
 	}
@@ -44,17 +44,17 @@ func TestBuiltInLists(t *testing.T) {
 
 func TestAnswersAsPeopleWriteThem(t *testing.T) {
 	for text, want := range map[string]Reply{
-		"strap-tight = pass\nbuzzer = n/a":                            {bench.Passed, ""},
-		"Buzzer: N/A\rSTRAP TIGHT: No - torn, badly\r":                {bench.Failed, "torn, badly"},
-		"key;answer;note\r\nstrap_tight;Yes;;\r\n;;\r\nbuzzer;na":     {bench.Passed, ""},
-		`"strap-tight","fail","a ""new"" one, too"` + "\nbuzzer,n/a":  {bench.Failed, `a "new" one, too`},
-		"[Mount]\nstrap-tight\t= OK (bolted)\nbuzzer\tnot applicable": {bench.Passed, "bolted"},
-		"strap-tight = \"ok\" # no play\nbuzzer=n/a\nbuzzer=N/A":      {bench.Passed, "no play"},
+		"strap-tight = pass\nbuzzer = n/a":                            {Result: bench.Passed, Note: ""},
+		"Buzzer: N/A\rSTRAP TIGHT: No - torn, badly\r":                {Result: bench.Failed, Note: "torn, badly"},
+		"key;answer;note\r\nstrap_tight;Yes;;\r\n;;\r\nbuzzer;na":     {Result: bench.Passed, Note: ""},
+		`"strap-tight","fail","a ""new"" one, too"` + "\nbuzzer,n/a":  {Result: bench.Failed, Note: `a "new" one, too`},
+		"[Mount]\nstrap-tight\t= OK (bolted)\nbuzzer\tnot applicable": {Result: bench.Passed, Note: "bolted"},
+		"strap-tight = \"ok\" # no play\nbuzzer=n/a\nbuzzer=N/A":      {Result: bench.Passed, Note: "no play"},
 	} {
 		done, _, err := ReadAnswers("a", strings.NewReader(text), []*List{mount})
 		if err != nil {
 			t.Errorf("%q: %v", text, err)
-		} else if a := done[0].Answers; (Reply{a[0].Result, a[0].Note}) != want || a[1].Result != bench.NotApplicable {
+		} else if a := done[0].Answers; (Reply{Result: a[0].Result, Note: a[0].Note}) != want || a[1].Result != bench.NotApplicable {
 			t.Errorf("%q gives %+v", text, a)
 		}
 	}

@@ -37,7 +37,7 @@ func Blank(lists ...*List) string {
 			b.WriteString(line + "\n")
 		}
 	}
-	comment(`After each = write pass, fail or n/a, and any note after a comma. Unless an item says "may be n/a", n/a needs a note that says why.`)
+	comment(`After each = write pass, fail, n/a or the figure that an item asks for, and any note after a comma. Unless an item says "may be n/a", n/a needs a note that says why.`)
 	for _, l := range lists {
 		fmt.Fprintf(&b, "\n[%s]\n", l.Name)
 		comment(l.Title + ", " + l.Interval())
@@ -68,6 +68,9 @@ func (i Item) String() string {
 	var asides []string
 	if i.Source != "" {
 		asides = append(asides, i.Source)
+	}
+	if i.IsMeasured() {
+		asides = append(asides, strings.TrimSuffix("a figure in "+i.Unit+", "+i.Limits().Limits(), ", "))
 	}
 	if i.Optional {
 		asides = append(asides, "may be n/a")
@@ -184,10 +187,7 @@ func (s *sheet) take(n int, line string) (note string, err error) {
 	if first == 0 {
 		s.lines[at] = n
 	}
-	reply, err := ParseReply(rest)
-	if err == nil {
-		err = item.Accept(reply)
-	}
+	reply, err := item.Parse(rest)
 	if before, ok := s.replies[at]; err == nil && ok && before != reply {
 		err = fmt.Errorf("line %d has a different answer. Keep only one", first)
 	}

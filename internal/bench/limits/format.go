@@ -36,6 +36,7 @@ var styles = map[device.Quantity]style{
 	device.IQOffset:          {"I/Q offset", " chips", 1, 3},
 	device.IQBalance:         {"I/Q balance", " %", 1, 1},
 	device.EVM:               {"Error vector magnitude", " %", 1, 2},
+	Interval:                 {"Burst interval", " s", 1, 1},
 	device.HomerFrequency:    {"121.5 MHz frequency", " MHz", 1e6, 6},
 	device.HomerPower:        {"121.5 MHz power", " dBm", 1, 1},
 	device.SweepLow:          {"121.5 MHz sweep, lowest", " Hz", 1, 0},
@@ -59,6 +60,15 @@ func styleOf(q device.Quantity) style {
 
 // Label returns a quantity's name in words.
 func Label(q device.Quantity) string { return styleOf(q).label }
+
+// Brief writes a frequency or a power so that it can stand without its name.
+func Brief(m device.Measurement) string {
+	text := Format(device.Measurement{Quantity: m.Quantity, Value: m.Value})
+	if m.Quantity == device.HomerPower {
+		return "homer " + text
+	}
+	return text
+}
 
 // Format writes a measurement with its unit, and its uncertainty if it has one.
 func Format(m device.Measurement) string {

@@ -1,6 +1,7 @@
 package limits
 
 import (
+	"math"
 	"slices"
 
 	"beaconbench/device"
@@ -39,4 +40,25 @@ func Graphs(b device.Burst) (modulation, spectrum Graph) {
 		}
 	}
 	return modulation, spectrum
+}
+
+// Trend returns the line through some points, in the order of their x. Its scale spans at least leastSpan.
+func Trend(label string, points [][2]float64, leastSpan float64) Graph {
+	const steps = 120
+	if len(points) < 2 || points[0][0] >= points[len(points)-1][0] {
+		return Graph{}
+	}
+	g := Graph{Label: label, Left: points[0][0], Right: points[len(points)-1][0]}
+	for step, next := 0, 1; step <= steps; step++ {
+		x := g.Left + (g.Right-g.Left)*float64(step)/steps
+		for next < len(points)-1 && points[next][0] <= x {
+			next++
+		}
+		from, to := points[next-1], points[next]
+		g.Values = append(g.Values, float32(from[1]+(to[1]-from[1])*(x-from[0])/max(to[0]-from[0], 1)))
+	}
+	low, high := float64(slices.Min(g.Values)), float64(slices.Max(g.Values))
+	middle, half := math.Round((low+high)/2), math.Ceil(max(leastSpan, 1.2*(high-low)+1)/2)
+	g.Bottom, g.Top, g.Guides = middle-half, middle+half, []float64{middle - half, middle, middle + half}
+	return g
 }

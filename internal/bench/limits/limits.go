@@ -32,6 +32,9 @@ func For(measured device.Measurement, m frame.Message, channel Channel) Limit {
 	if limit, ok := homerLimit(measured.Quantity, m); ok {
 		return limit
 	}
+	if measured.Quantity == Interval {
+		return nearestPhase(measured.Value, m)
+	}
 	if m.Protocol() == frame.SecondGeneration {
 		return map[device.Quantity]Limit{
 			device.Frequency:   {Low: 406_050_000 - 1200, High: 406_050_000 + 1200, Source: t018},
@@ -103,8 +106,8 @@ func atMost(high float64, source string) Limit {
 // SweepWidth is the least range, in hertz, that a homer's tone must cover.
 const SweepWidth = 700
 
-// homerLimit leaves power out: its limits are of radiated power, which a
-// reading at the connector does not give.
+// homerLimit leaves power out: the standard's limits are of radiated power, which a
+// reading at the connector does not give. A model may have a limit of its own.
 func homerLimit(q device.Quantity, m frame.Message) (Limit, bool) {
 	switch q { //nolint:exhaustive // the others are not a homer's
 	case device.HomerFrequency:

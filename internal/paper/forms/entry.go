@@ -280,15 +280,19 @@ func (s *Sheet) addBeacon(t *tagBuilder, n int) {
 	}
 	t.add("Work done", list(" ", value(workDone), strings.TrimSuffix("Done "+list(" ", otherwise...)+".", "Done .")))
 	if !s.entry(batteryPart.numbered(n+1).Key).Optional || value(batteryPart)+value(batteryExpiry) != "" {
-		t.add("Battery", "Part number "+orBlank(value(batteryPart))+", expires "+orBlank(value(batteryExpiry)))
+		offered := layout.Blank
+		if r.ListedBattery != "" {
+			offered += " (the manual lists " + r.ListedBattery + ")"
+		}
+		t.add("Battery", "Part number "+cmp.Or(value(batteryPart), offered)+", expires "+orBlank(value(batteryExpiry)))
 	}
 	if b.beaconType() == frame.BeaconEPIRB && !b.removed() || value(releaseExpiry) != "" {
 		t.add("Release", "Hydrostatic release expires "+orBlank(value(releaseExpiry)))
 	}
-	for _, c := range r.Reservations() {
+	for _, c := range r.ForLogbook() {
 		t.add("Warning", paper.Finding(c.Detail))
 	}
-	t.add("Next due", labelled("Inspection: ", value(nextInspection)))
+	t.add("Next due", list("; ", append([]string{labelled("Inspection: ", value(nextInspection))}, b.ownDates()...)...))
 	if r.Proof.AmendedBy == 0 {
 		t.add("Correction", r.AmendmentNote())
 	}
@@ -323,6 +327,17 @@ func (b *Beacon) nextInspection() string {
 		}
 	}
 	return ""
+}
+
+// ownDates returns when the performance test and each directive are next due, if the job has set that.
+func (b *Beacon) ownDates() []string {
+	var dates []string
+	for _, due := range b.record.DueByDate() {
+		if b.stands() && (due.Kind == history.PerformanceDue || due.Kind == history.DirectiveDue) {
+			dates = append(dates, due.What+": "+string(due.Date))
+		}
+	}
+	return dates
 }
 
 // list joins those of parts that are not empty.

@@ -55,11 +55,17 @@ func (b *Beacon) work() string {
 	for _, i := range r.Inspections {
 		done = append(done, inspected(i))
 	}
+	for _, c := range r.Directives {
+		done = append(done, c.String())
+	}
 	return list(" ", append(done, selfTest(r), sentence(labelled("Reason: ", r.Reason)))...)
 }
 
 func sentence(text string) string {
-	return labelled(strings.TrimSuffix(text, "."), "."[:min(len(text), 1)])
+	if text == "" {
+		return ""
+	}
+	return strings.TrimSuffix(text, ".") + "."
 }
 
 func inspected(i bench.Inspection) string {
@@ -85,6 +91,10 @@ func inspected(i bench.Inspection) string {
 func selfTest(r *bench.Record) string {
 	where := map[bench.Stage]string{bench.OnBench: " on the bench", bench.Installed: " as installed"}[r.Stage]
 	switch {
+	case r.Performance != nil && r.IDOnly:
+		return "Tested in a shield. Hex ID read from the tester; BCH not checked."
+	case r.Performance != nil:
+		return "Tested in a shield, with " + history.Minutes(r.Performance.Used()) + " of transmission."
 	case r.IDOnly:
 		return "ID check only" + where + ": passed. Hex ID read from the tester; BCH not checked."
 	case r.OnShelf:

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"beaconbench/device"
+	"beaconbench/internal/bench/limits"
 	"beaconbench/internal/text/figure"
 )
 
@@ -36,6 +37,15 @@ var Items = []Item{
 	{"sweep243", "243 sweep", "300-1600 Hz down", sweep(device.Sweep243Low, device.Sweep243High, device.Sweep243Direction)},
 	{"sweep243-rate", "243 sweep rate", "3 per s", rate(device.Sweep243Rate)},
 }
+
+// Interval is the reading that only a performance test has.
+var Interval = Item{"interval", "Burst interval", "50.2 s", func(text string, _ float64) ([]device.Measurement, error) {
+	amount, err := figure.ParseAmount(text)
+	if err != nil || amount.Value <= 0 || amount.Unit != "" && amount.Unit != "s" {
+		return nil, errors.New("is not a time in seconds")
+	}
+	return []device.Measurement{{Quantity: limits.Interval, Value: amount.Value}}, nil
+}}
 
 var tidy = strings.NewReplacer("…", "-", "...", "-", "..", "-", "~", "-", "–", "-", "—", "-", "−", "-")
 
