@@ -74,6 +74,13 @@ func (r *Record) Correction(details Details, changes []string, why, by string, n
 		return Record{}, errors.New("an expired battery affects the checks, which a correction cannot change. " +
 			"Void the record and do the job again")
 	}
+	if details.BeaconModel != r.BeaconModel {
+		if r.result(FlashesCheck) == Warned || r.result(figuresCheck) == Warned {
+			return Record{}, errors.New("the model decides what this record's flashes or figures mean, and a correction " +
+				"cannot change the checks. Void the record and do the job again")
+		}
+		next.ListedModel, next.ListedBattery = "", ""
+	}
 	next.Details = details
 	next.Remembered = slices.DeleteFunc(slices.Clone(r.Remembered), next.outdates)
 	next.Amends.Changes = changes

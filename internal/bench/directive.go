@@ -101,13 +101,15 @@ func (e *evidence) nameDirectives() {
 func (e *evidence) owed() []model.Directive {
 	// One that recurs is asked about again at an inspection that comes a little early.
 	const earlyMonths = 3
+	today := calendar.Of(e.Started)
 	if !e.inspects() || e.IntendedID.IsZero() {
 		return nil
 	}
 	return slices.DeleteFunc(e.directives(), func(d model.Directive) bool {
 		last := e.memory.Beacon.Date(history.DirectiveDue, d.Name)
-		covered := last.Known() && (last.Value.Date == "" || last.Value.Date > calendar.Of(e.Started).AddMonths(earlyMonths))
-		return covered || slices.ContainsFunc(e.Directives, func(c Compliance) bool { return d.Is(c.Name) })
+		covered := last.Known() && (last.Value.Date == "" || last.Value.Date > today.AddMonths(min(earlyMonths, d.Months/4)))
+		return covered || d.InForce > today ||
+			slices.ContainsFunc(e.Directives, func(c Compliance) bool { return d.Is(c.Name) })
 	})
 }
 
@@ -122,6 +124,11 @@ func checkDirectives(e *evidence) finding {
 	}
 	for _, d := range e.owed() {
 		result = Warned
+		if last := e.memory.Beacon.Date(history.DirectiveDue, d.Name); last.Known() {
+			texts = append(texts, prose.Sprintf("Record %d shows that %s is due on %s, and this job has not complied with it. "+
+				"Use ‹directive› to answer it.", last.Record, d.Name, last.Value.Date))
+			continue
+		}
 		texts = append(texts, prose.Sprintf("%s may apply, and was not answered. %s Use ‹directive› to answer it.",
 			d.Name, d.Text))
 	}

@@ -19,14 +19,15 @@ import (
 // Subject returns the craft and the beacon that the job is about.
 func (r *Record) Subject() history.Subject {
 	s := history.Subject{
-		Action:   r.Task.Definition().Action,
-		Examined: r.Task.Examines(),
-		Owner:    given(r, recalledOwner, r.Owner),
-		Maker:    given(r, recalledMaker, r.BeaconMaker),
-		Model:    meant(given(r, recalledModel, r.BeaconModel)),
-		Serial:   meant(given(r, recalledSerial, r.BeaconSerial)),
-		Place:    r.place(),
-		OldID:    history.HexOf(r.Old.ID()),
+		Action:      r.Task.Definition().Action,
+		Examined:    r.Task.Examines(),
+		Owner:       given(r, recalledOwner, r.Owner),
+		Maker:       given(r, recalledMaker, r.BeaconMaker),
+		Model:       meant(given(r, recalledModel, r.BeaconModel)),
+		ListedModel: r.ListedModel,
+		Serial:      meant(given(r, recalledSerial, r.BeaconSerial)),
+		Place:       r.place(),
+		OldID:       history.HexOf(r.Old.ID()),
 	}
 	if !r.Task.Has(Removes) {
 		s.ID = history.HexOf(r.IntendedID)

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"beaconbench/device"
 	"beaconbench/internal/rules/model"
 	"beaconbench/internal/text/figure"
 )
@@ -100,7 +101,15 @@ func checkFigures(e *evidence) finding {
 			}
 		}
 	}
+	// No homer is built to give as little as a milliwatt.
+	faint := slices.IndexFunc(e.Readings, func(r Reading) bool {
+		return r.Quantity == device.HomerPower && r.Value < 0 && r.Limit == "" && !r.OverAir && !r.WarmUp && !r.Uncalibrated
+	})
 	switch {
+	case faint >= 0:
+		return found(Warned, "The 121.5 MHz power is only %s. No limit is known for this model, so compare it with the "+
+			"manual. "+
+			"If it was read through a pad, use ‹attenuation›.", e.Readings[faint].Figure())
 	case doubtful != nil:
 		return found(Warned, "Outside an advisory limit: %s.", strings.Join(doubtful, "; "))
 	case noted != nil:

@@ -210,12 +210,23 @@ func (p *performance) hearLive(ctx context.Context) error {
 		case b.FrameSync() == frame.SyncSelfTest:
 			p.setAside(Listening, b)
 			continue
+		case p.repeatsLast(b):
+			continue
 		}
 		cancel()
 		b.At = cmp.Or(b.At, p.clock.Now())
 		p.hear(b)
 		return p.readMeter(ctx)
 	}
+}
+
+// repeatsLast reports whether a receiver has only printed its last burst again. No beacon sends two within a second.
+func (p *performance) repeatsLast(b device.Burst) bool {
+	if len(p.Bursts) == 0 {
+		return false
+	}
+	last := p.Bursts[len(p.Bursts)-1]
+	return b.Message == last.Message && b.Damage == "" && b.At.Sub(last.At) < time.Second
 }
 
 func (p *performance) readMeter(ctx context.Context) error {
@@ -301,6 +312,10 @@ func (p *performance) listenForSilence(ctx context.Context) error {
 	p.listening = true
 	heard, _ := p.Heard()
 	length := limits.Silence(heard.Message)
+	if slices.ContainsFunc(p.timings(), func(t limits.Timing) bool { return t.Missed }) {
+		// A tester that has missed one burst may miss another.
+		length *= 2
+	}
 	text := "Listening, to show that the ELT has stopped. Keep the shield closed"
 	var err error
 	if p.hearsLive() {

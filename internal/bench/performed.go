@@ -22,14 +22,9 @@ func (r *run) measureIntervals() {
 	if r.Performance == nil || !r.hearsLive() {
 		return
 	}
-	heard, _ := r.Heard()
-	var intervals []float64
-	for i := 1; i < len(r.Bursts); i++ {
-		intervals = append(intervals, r.Bursts[i].At.Sub(r.Bursts[i-1].At).Round(10*time.Millisecond).Seconds())
-	}
-	for i, timing := range limits.Timings(intervals, heard.Message) {
+	for i, timing := range r.timings() {
 		reading := Reading{
-			Measurement: device.Measurement{Quantity: limits.Interval, Value: intervals[i]},
+			Measurement: device.Measurement{Quantity: limits.Interval, Value: timing.Seconds},
 			Origin:      r.Tester.Origin, Burst: i + 2, Basis: timing.Source, Limit: timing.Describe(limits.Interval),
 			Result: Failed,
 		}
@@ -43,6 +38,15 @@ func (r *run) measureIntervals() {
 		}
 		r.Readings = append(r.Readings, reading)
 	}
+}
+
+func (r *Record) timings() []limits.Timing {
+	heard, _ := r.Heard()
+	var intervals []float64
+	for i := 1; i < len(r.Bursts); i++ {
+		intervals = append(intervals, r.Bursts[i].At.Sub(r.Bursts[i-1].At).Round(10*time.Millisecond).Seconds())
+	}
+	return limits.Timings(intervals, heard.Message)
 }
 
 // inWarmUp reports whether a reading is one that is judged only once the beacon is warm.
@@ -88,7 +92,7 @@ func (r *Record) unperformed() prose.Text {
 		return prose.Text{}
 	}
 	return prose.Sprintf("The performance test needs these readings, from a calibrated instrument on a cable: %s. "+
-		"Use ‹frequency›, ‹power›, ‹homer-frequency› and ‹homer-power› to enter any that the tester does not give.",
+		"Use ‹frequency›, ‹power›, ‹homer-frequency›, ‹homer-power› or ‹interval› to enter them.",
 		strings.Join(labels, ", "))
 }
 
@@ -103,7 +107,7 @@ func checkStopped(e *evidence) finding {
 	case p.Stated:
 		return found(Passed, "The technician states that no burst came for %d s after the reset.", p.Silence)
 	default:
-		return found(Passed, "No burst came for %d s after the reset.", p.Silence)
+		return found(Passed, "No live burst came for %d s after the reset.", p.Silence)
 	}
 }
 

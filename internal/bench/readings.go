@@ -256,7 +256,10 @@ func (r *Reading) holdTo(own model.Limit) {
 	if high, err := own.Max.In("dBm"); err == nil {
 		limit.High = high.Value
 	}
-	r.Limit, r.Basis, r.Result = limit.Describe(r.Quantity), limit.Source, within(r.Measurement, limit)
+	// It is judged as it is shown, so that 50 mW is the 17 dBm that a manual means by it.
+	shown := r.Measurement
+	shown.Value = math.Round(10*shown.Value) / 10
+	r.Limit, r.Basis, r.Result = limit.Describe(r.Quantity), limit.Source, within(shown, limit)
 }
 
 // addReadings judges the measurements of one source, with its pad added to each power.

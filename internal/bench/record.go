@@ -84,6 +84,8 @@ type Record struct {
 	OwnFix bool            `json:"own_fix,omitempty"`
 
 	Performance *Performance `json:"performance,omitempty"`
+	// ListedModel is the catalogue's name for the model that was given, however that was spelt.
+	ListedModel string `json:"listed_model,omitempty"`
 	// ListedBattery is the part number that the model's manual has. Nobody has said that it is the one fitted.
 	ListedBattery string `json:"listed_battery_part,omitempty"`
 

@@ -81,6 +81,10 @@ func (b *Bench) Run(ctx context.Context, job Job, technician Technician) (Record
 func (r *run) describe() {
 	job := &r.job
 	r.Details, r.Remembered = job.Details, nil
+	r.ListedModel = ""
+	if m := job.Models.Named(r.BeaconMaker, r.BeaconModel); m != nil {
+		r.ListedModel = m.Name
+	}
 	r.Unfitted = r.Stage == OnBench && job.Task.Has(Periodic)
 	if job.Task.Has(Installs) {
 		r.Stage = Installed

@@ -80,6 +80,8 @@ func (r *Record) Explanation() prose.Text {
 		return prose.Sprintf("%s", strings.TrimSuffix(r.Done()+" Reason: "+r.Reason, " Reason: "))
 	case r.Verdict != Pass:
 		return r.Stopped
+	case r.Performance != nil && r.Partial():
+		return prose.Sprintf("The performance test is partial. What was done has passed, and the %s has stopped.", noun)
 	case r.Performance != nil && !r.IDOnly:
 		return prose.Sprintf("The %s has passed its performance test, and has stopped transmitting.", noun)
 	case r.OnShelf && r.IDOnly:

@@ -2,7 +2,6 @@ package history
 
 import (
 	"cmp"
-	"time"
 
 	"beaconbench/frame"
 	"beaconbench/internal/text/prose"
@@ -134,6 +133,7 @@ func (c *change) describeBeacon() {
 	b := c.subject
 	b.Maker.take(c.Maker, c.Event)
 	b.Model.take(c.Model, c.Event)
+	b.ListedModel = cmp.Or(c.ListedModel, b.ListedModel)
 	b.Serial.take(c.Serial, c.Event)
 	before := b.Battery
 	b.Battery.take(c.Battery, c.Event)
@@ -141,9 +141,7 @@ func (c *change) describeBeacon() {
 		// The part number was that of the old battery.
 		b.BatteryPart = Fact[string]{}
 	}
-	if before.Known() && b.Battery.Value != before.Value || c.NewBattery {
-		b.Used = Fact[time.Duration]{}
-	}
+	b.changeBattery(before.Value, c.NewBattery)
 	b.wear(c.Event)
 	b.BatteryPart.take(c.BatteryPart, c.Event)
 	b.Release.take(c.Release, c.Event)
@@ -235,6 +233,12 @@ func (c *change) test() {
 	}
 	c.clearDefects()
 	c.noteDefects()
+	for _, due := range c.Dates {
+		// An answer on a directive stands, whatever else has failed.
+		if due.Kind == DirectiveDue {
+			b.setDate(due, c.Event)
+		}
+	}
 	if c.Passed {
 		c.notePass()
 	}

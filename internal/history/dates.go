@@ -30,7 +30,7 @@ func (c *change) noteDates() {
 		switch {
 		case due.Kind == InspectionDue:
 			c.upkeep().schedule(Inspection{Place: c.place, Beacon: b.number()}, due, c.Event)
-		case (due.Kind == PerformanceDue || due.Kind == DirectiveDue) && b != nil:
+		case due.Kind == PerformanceDue && b != nil:
 			b.setDate(due, c.Event)
 		// A date that is only assumed must not put off one that is known.
 		case due.Kind == RegistrationDue && b != nil && (!due.Assumed || !b.Renewal.Known()):

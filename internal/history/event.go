@@ -111,6 +111,8 @@ type Subject struct {
 	// ID is the one that the beacon has after the job, and OldID the one that it had before a write.
 	ID, OldID            HexID
 	Maker, Model, Serial string
+	// ListedModel is the catalogue's name for that model, which may have been given by its part number.
+	ListedModel string
 }
 
 // An Event is what one record says of its own knowledge.

@@ -66,6 +66,9 @@ func (b *Beacon) mayBeModel(job *Subject) bool {
 	alike := func(a, b string) bool {
 		return strings.Contains(prose.Key(a), prose.Key(b)) || strings.Contains(prose.Key(b), prose.Key(a))
 	}
+	if b.ListedModel != "" && job.ListedModel != "" && alike(b.ListedModel, job.ListedModel) {
+		return true
+	}
 	return alike(b.Model.Value, job.Model) && alike(b.Maker.Value, job.Maker)
 }
 

@@ -99,8 +99,12 @@ type Beacon struct {
 	// Battery and Release are the dates on its battery and on its hydrostatic release.
 	Battery, Release Fact[calendar.Date]
 	BatteryPart      Fact[string]
+	// ListedModel is as a [Subject] has it.
+	ListedModel string
 	// Used is how long that battery has transmitted in tests.
 	Used Fact[time.Duration]
+	// Before is the battery that it had until the date last changed, since that may have been a typing mistake.
+	Before PastBattery
 	// Dates are those of its performance test and its directives. A directive that is settled has a blank one.
 	Dates []Fact[Due]
 	// Samples are its readings, oldest first.

@@ -32,12 +32,37 @@ func (b *Beacon) wear(e *Event) {
 	}
 }
 
-// UsedOf returns how long the battery with an expiry date has transmitted. One with another date is another battery.
+// A PastBattery is one that a beacon no longer has.
+type PastBattery struct {
+	Expiry calendar.Date
+	Used   Fact[time.Duration]
+}
+
+// mayBeSame allows for a battery's date being typed with its day, or without.
+func mayBeSame(a, b calendar.Date) bool { return a == "" || b == "" || a.MonthEnd() == b.MonthEnd() }
+
+// UsedOf returns how long the battery with an expiry date has transmitted. One of another month is another battery.
 func (b *Beacon) UsedOf(expiry calendar.Date) time.Duration {
-	if expiry != "" && b.Battery.Known() && expiry != b.Battery.Value {
-		return 0
+	switch {
+	case mayBeSame(expiry, b.Battery.Value):
+		return b.Used.Value
+	case mayBeSame(expiry, b.Before.Expiry):
+		return b.Before.Used.Value
 	}
-	return b.Used.Value
+	return 0
+}
+
+// changeBattery starts the count again if the beacon's battery is new, or no longer has the date that it had.
+func (b *Beacon) changeBattery(had calendar.Date, isNew bool) {
+	switch was := (PastBattery{had, b.Used}); {
+	case isNew:
+		b.Used, b.Before = Fact[time.Duration]{}, PastBattery{}
+	case mayBeSame(had, b.Battery.Value):
+	case mayBeSame(b.Before.Expiry, b.Battery.Value):
+		b.Used, b.Before = b.Before.Used, was
+	default:
+		b.Used, b.Before = Fact[time.Duration]{}, was
+	}
 }
 
 // Minutes writes a battery's use, rounded up.

@@ -64,6 +64,8 @@ type Item struct {
 	Unit string   `toml:"unit" json:"unit,omitempty"`
 	Min  *float64 `toml:"min"  json:"min,omitempty"`
 	Max  *float64 `toml:"max"  json:"max,omitempty"`
+	// RefuseBelow is the least figure that is not taken for a wrong unit, or a meter that is not connected.
+	RefuseBelow *float64 `toml:"refuse_below" json:"refuse_below,omitempty"`
 	// WhileOn is set if a performance test asks it before the beacon is switched off.
 	WhileOn bool `toml:"while_on" json:"while_on,omitempty"`
 	// Defect names what is wrong if the item fails, and Action says what to do then.

@@ -60,7 +60,7 @@ var (
 	// figureEnd is noteStart, but for a comma between digits.
 	figureEnd = regexp.MustCompile(`[;:\t#(]|,(?:\D|$)|\s[-–—]\s`)
 	// statedLimit is a note that gives the manual's limit.
-	statedLimit = regexp.MustCompile(`(?i)^(min|max|limit)(?:imum)?\.? *(\d.*)$`)
+	statedLimit = regexp.MustCompile(`(?i)^(?:limit\W*)?(?:(min(?:imum)?|at least|[>≥]=?)|max(?:imum)?|at most|[<≤]=?|limit)[.:=]? *(\d.*)$`)
 )
 
 func (i Item) parseFigure(text string) (Reply, error) {
@@ -85,9 +85,12 @@ func (i Item) parseFigure(text string) (Reply, error) {
 	if m.Value, err = i.amount(number); err != nil {
 		return Reply{}, err
 	}
+	if i.RefuseBelow != nil && m.Value.Value < *i.RefuseBelow {
+		return Reply{}, fmt.Errorf("%s is too low to be right. Check its unit and the meter, or answer fail", m.Value)
+	}
 	if stated := statedLimit.FindStringSubmatch(note); stated != nil && m.Limits() == "" {
 		end := &m.Max
-		if strings.EqualFold(stated[1], "min") {
+		if stated[1] != "" {
 			end = &m.Min
 		}
 		*end, err = i.amount(stated[2])

@@ -24,6 +24,7 @@ func TestFiguresAsPeopleWriteThem(t *testing.T) {
 		{armed, "4,000 uA", refused}, {armed, "4, 5 mA", refused}, {armed, "NaN", refused}, {armed, "4 uA, fail", refused},
 		{armed, "", refused}, {armed, "4 to 250 uA", refused},
 		{power, "51 mW", bench.Passed}, {power, "0.01 mW", bench.Failed}, {power, "-20", bench.Failed}, {power, "0 W", refused},
+		{free, "96 mA, at most 95 mA", bench.Failed}, {free, "96 mA; Max: 95", bench.Failed}, {free, "4 mA, >5 mA", bench.Failed},
 		{free, "68", bench.Noted}, {free, "68 mA, max 0.095 A", bench.Passed}, {free, "96 mA; limit 95", bench.Failed},
 	} {
 		reply, err := c.item.Parse(c.text)

@@ -56,7 +56,8 @@ func nearestPhase(seconds float64, m frame.Message) Limit {
 // A Timing is the limit on one interval, and how the interval stands to it.
 type Timing struct {
 	Limit
-	Holds bool
+	Seconds float64
+	Holds   bool
 	// Missed is set if it is as long as two, and the others show the beacon to keep time.
 	Missed bool
 }
@@ -97,6 +98,7 @@ func Timings(intervals []float64, m frame.Message) []Timing {
 		}
 	}
 	for i := range timings {
+		timings[i].Seconds = intervals[i]
 		timings[i].Missed = timings[i].Missed && 2*kept >= len(timings)
 	}
 	return timings

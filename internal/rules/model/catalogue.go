@@ -122,11 +122,19 @@ func fold(name string) string {
 }
 
 // Named returns the model that a technician means by a maker and a model, or nil if none or several could be meant.
+// Other words may stand beside its name, so the longest run of words that names one counts.
 func (c Catalogue) Named(maker, name string) *Model {
+	const mostWords = 8
 	var found Catalogue
-	for _, m := range c {
-		if m.answersTo(maker, name) {
-			found = append(found, m)
+	words := strings.Fields(name)
+	for length := min(len(words), mostWords); length > 0 && found == nil; length-- {
+		for _, m := range c {
+			for from := 0; from+length <= min(len(words), mostWords); from++ {
+				before := strings.Join(words[:from], " ")
+				if m.answersTo(maker+before, strings.Join(words[from:from+length], " ")) && !slices.Contains(found, m) {
+					found = append(found, m)
+				}
+			}
 		}
 	}
 	// A shop's own model comes before a built-in one that has its name as another.

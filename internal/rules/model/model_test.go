@@ -33,6 +33,7 @@ func TestNamesAsPeopleTypeThem(t *testing.T) {
 		{"", "AK-451-(AF)(AP)"}: "Ameri-King AK-451", {"", "ameriking ak451-12"}: "Ameri-King AK-451",
 		{"Kannad", "AF"}: "Kannad 406 AF", {"", "Kannad 406 AF Integra"}: "Kannad Integra", {"", "406AP-H"}: "Kannad 406 AP-H",
 		{"", "S1821502-02"}: "Kannad 406 AF", {"", "ack e04"}: "ACK E-04", {"", "ELT 4000S"}: "Artex ELT 4000S",
+		{"", "Cobham ME406 ACE"}: "Artex ME406", {"", "ME 406 (453-6603)"}: "Artex ME406", {"", "Ameri King 451"}: "Ameri-King AK-451",
 		{"", "1000"}: "", {"", "AF"}: "", {"", "8100"}: "", {"Artex", ""}: "", {"", "ELT"}: "", {"", "*"}: "", {"", "ME407"}: "",
 	} {
 		got := ""
