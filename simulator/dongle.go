@@ -47,7 +47,7 @@ func (d *dongle) tick(t rtltcp.Tuning) []byte {
 	if d.burst != nil {
 		signals = append(signals, d.burst)
 	}
-	r.Rate, r.Center, r.Level = t.Rate, t.Center, signalLevel*math.Pow(10, min(t.Gain, 50)/20)
+	r.Rate, r.Center, r.Level = t.Rate, t.Center*(1-t.PPM/1e6), signalLevel*math.Pow(10, min(t.Gain, 50)/20)
 	return samples.U8.Append(nil, r.IQ(rtltcp.Tick.Seconds(), signals...))
 }
 

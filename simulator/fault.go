@@ -42,6 +42,7 @@ const (
 	HighCurrent   Fault = "high-current"
 	WrongInterval Fault = "wrong-interval"
 	NoStop        Fault = "no-stop"
+	LeftOver      Fault = "left-over"
 )
 
 var faults = []struct {
@@ -72,7 +73,7 @@ var faults = []struct {
 	{OffChipRate, "second generation: 38,403 chips a second, not 38,400"},
 	{OffIQOffset, "second generation: Q comes 0.4 chips after I, not 0.5"},
 	{WeakQ, "second generation: Q is 30 % weaker than I, above the maximum of 15"},
-	{HighEVM, "second generation: an error vector of 7 %, above the maximum of 2.5"},
+	{HighEVM, "second generation: an error vector of 7 %, above the present maximum of 2.5, which only warns"},
 	{BadAntenna, "the burst is sound, but the light flashes 4 times, for low power"},
 	{OpenLoop, "the burst is sound, but the light flashes 6 times, for an open g-switch loop"},
 	{SpentBattery, "the burst is sound, but the light flashes 7 times, for a battery that has run an hour"},
@@ -80,6 +81,7 @@ var faults = []struct {
 	{HighCurrent, "performance test: it draws 250 µA while armed"},
 	{WrongInterval, "performance test: the bursts are 40 to 43 s apart"},
 	{NoStop, "performance test: it goes on transmitting after the reset"},
+	{LeftOver, "the beacon is good, but the meter or dongle has its last user's frozen trace, offset or correction"},
 }
 
 // Faults lists the faults.

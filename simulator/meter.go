@@ -7,6 +7,8 @@ import (
 	"io"
 	"math/rand/v2"
 	"net"
+	"regexp"
+	"strconv"
 	"strings"
 	"sync"
 	"time"
@@ -27,6 +29,23 @@ type powerMeter struct {
 	// tested is when the last self-test was, and cleared when the hold last was.
 	tested, cleared  time.Time
 	frequency, power float64
+	// frozen is set while a tinySA shows an old peak, and settings are an analyser's.
+	frozen   bool
+	settings map[string]string
+}
+
+// The settings of an analyser that bear on its trace, by the end of their commands.
+const format, offset, preamplifier, trigger, autoSweep = "DATA", "OFFS", "STAT", "SOUR", "AUTO"
+
+var setting = regexp.MustCompile(`^:(?:FORM:TRAC|DISP:.*:RLEV|SENS:POW:RF:GAIN|TRIG:SEQ|SENS:SWE:TIME):([A-Z]+)(\?| \S+)$`)
+
+func newMeter(d Dialect, leftOver bool) *powerMeter {
+	p := &powerMeter{dialect: d, frozen: leftOver && d == tinySA}
+	p.settings = map[string]string{format: "ASC", offset: "0", preamplifier: "OFF", trigger: "IMM", autoSweep: "ON"}
+	if leftOver && d != tinySA {
+		p.settings = map[string]string{format: "REAL,32", offset: "40", preamplifier: "ON", trigger: "EXT", autoSweep: "OFF"}
+	}
+	return p
 }
 
 func (p *powerMeter) hear(b device.Burst) {
@@ -45,15 +64,23 @@ func (p *powerMeter) hear(b device.Burst) {
 
 // trace returns what a filter of 30 kHz has held, point by point.
 func (p *powerMeter) trace(points int, between string) string {
+	if p.settings[format] != "ASC" {
+		return strings.Repeat("\x00\x00\xB8\xC2", points)
+	}
+	raised, _ := strconv.ParseFloat(p.settings[offset], 64) // What is no number is no offset.
+	swept := p.tested.After(p.cleared) && p.settings[trigger] == "IMM" && !p.frozen
 	levels := make([]string, points)
 	for i := range levels {
 		hz, level := p.start+(p.stop-p.start)*float64(i)/float64(points-1), -92+3*rand.Float64()
 		for carrier, power := range map[float64]float64{p.frequency: p.power, 121.5e6: homerPower} {
-			if off := (hz - carrier) / 15e3; p.tested.After(p.cleared) {
+			if off := (hz - carrier) / 15e3; swept {
 				level = max(level, power-meterPad-3*off*off)
 			}
 		}
-		levels[i] = fmt.Sprintf("%e", level)
+		if p.frozen && i == points/2 {
+			level = 37 - meterPad
+		}
+		levels[i] = fmt.Sprintf("%e", level+raised)
 	}
 	return strings.Join(levels, between)
 }
@@ -78,6 +105,12 @@ func (p *powerMeter) answer(command string) string {
 	}
 	if command == "calc maxh" || command == ":TRAC1:MODE WRIT" {
 		p.cleared = time.Now()
+	}
+	p.frozen = p.frozen && command != "trace 1 freeze off"
+	if m := setting.FindStringSubmatch(command); m != nil && m[2] == "?" {
+		return p.settings[m[1]] + "\n"
+	} else if m != nil {
+		p.settings[m[1]] = m[2][1:]
 	}
 	switch asked := func(d Dialect, text string) bool { return p.dialect == d && command == text }; {
 	case asked(tinySA, "version"):

@@ -57,7 +57,7 @@ func (s *Simulator) Serve(ctx context.Context, d Dialect, ready func(Ports)) err
 	defer stop(nil)
 
 	networked := slices.Contains([]Dialect{rtlTCP, rigol, siglent, miniCircuits}, entry.name)
-	meter := &powerMeter{dialect: entry.name}
+	meter, leftPPM := newMeter(entry.name, s.fault == LeftOver), map[Fault]float64{LeftOver: 20}[s.fault]
 	defer s.beacon.tune(meter)()
 	open := func(serve func(line) error) string {
 		terminal, path, err := openTerminal()
@@ -89,7 +89,7 @@ func (s *Simulator) Serve(ctx context.Context, d Dialect, ready func(Ports)) err
 		}
 		ports.Main = l.Addr().String()
 		if entry.name == rtlTCP {
-			services.Go(func() { stop(rtltcp.Serve(serving, l, s.plugDongle)) })
+			services.Go(func() { stop(rtltcp.Serve(serving, l, leftPPM, s.plugDongle)) })
 		} else {
 			services.Go(func() { stop(meter.accept(serving, l)) })
 		}

@@ -131,6 +131,9 @@ func (a *app) order(kind order.Kind, answers order.Answers) order.Order {
 	} else if a.Demo && kind.UsesDevices() {
 		answers.Set(order.Tester, rig.Simulator.String())
 	}
+	if chosen := a.settings.Devices.Tester; a.Demo && chosen != "" && kind.Takes(order.Named(order.Assign)) {
+		answers.Set(order.Tester, chosen)
+	}
 	// Standard input is the keyboard, which no device may take from the screens.
 	return order.Order{Kind: kind, Answers: answers, Stdin: strings.NewReader("")}
 }

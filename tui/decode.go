@@ -6,6 +6,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"beaconbench/frame"
+	"beaconbench/internal/rig/report"
 )
 
 // A decodeScreen explains an ID or a message as it is typed.
@@ -14,7 +15,9 @@ type decodeScreen struct {
 	scroll scroll
 }
 
-func newDecode() *decodeScreen { return &decodeScreen{hex: textField("hex", "Hex", "")} }
+func newDecode() *decodeScreen {
+	return &decodeScreen{hex: textField("hex", "Hex", "").takingScreens()}
+}
 
 func (*decodeScreen) title() string { return "Decode" }
 
@@ -53,7 +56,7 @@ func (s *decodeScreen) explain(width int) string {
 	if s.hex.value() == "" {
 		return "Type, paste or scan a hex ID or a message."
 	}
-	m, err := frame.Parse(s.hex.value())
+	m, err := frame.Parse(report.Hex(s.hex.value()))
 	if err != nil {
 		return wrap(problem(err), width)
 	}

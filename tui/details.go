@@ -30,7 +30,7 @@ func (s *detailsScreen) view(width, height int) string {
 	received, _ := r.Heard()
 	findings := func(width int) string {
 		return stack(strong.Render("Checks"), checks(r, width), section("Warm-up", warmUp(r, width)), inspections(r, width),
-			section("Readings", append(readingRows(r.Readings, width), graphs(received, width, 8))...))
+			section("Readings", append(readingRows(r.Readings, width), graphs(received, width, 8))...), reportSection(r.Report, width))
 	}
 	evidence := func(width int) string {
 		return stack(strong.Render("Job"), particulars(r, width), provenance(r, width),

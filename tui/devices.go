@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"path/filepath"
 	"slices"
 	"time"
 
@@ -23,9 +24,12 @@ type devicesScreen struct {
 	first, listed bool
 }
 
-// These two choices need nothing plugged in.
+// These choices need nothing plugged in.
 var (
-	byHand  = rig.Finding{Name: "No cable: I type what my tester shows, and use the manufacturer's programmer", Device: rig.Typed.String()}
+	byReport  = rig.Finding{Name: "My tester saves or prints a report"}
+	simulated = rig.Finding{Name: "The simulated receiver"}
+	byHand    = rig.Finding{Name: "No cable: I type what my tester shows, and use the manufacturer's programmer",
+		Device: rig.Typed.String()}
 	another = rig.Finding{Name: "Something else: name it in Settings"}
 )
 
@@ -57,7 +61,10 @@ func (s *devicesScreen) open() tea.Cmd {
 	}, func(found []rig.Finding, err error) tea.Cmd {
 		// The cursor stays on its device, so that a cable elsewhere cannot change what Enter picks.
 		was, _ := s.found.chosen()
-		s.found.set(append(found, byHand, another))
+		s.found.set(append(found, byReport, byHand, another))
+		if s.app.Demo {
+			s.found.set([]rig.Finding{simulated, byReport})
+		}
 		if i := slices.IndexFunc(s.found.items, func(f rig.Finding) bool { return f.Name == was.Name && f.Device == was.Device }); i >= 0 {
 			s.found.cursor = i
 		}
@@ -73,7 +80,7 @@ func (s *devicesScreen) open() tea.Cmd {
 }
 
 func (s *devicesScreen) bindings() []binding {
-	if s.app.Demo || !s.listed {
+	if !s.listed {
 		return nil
 	}
 	return []binding{listHint, {"enter", "pick", s.pick}}
@@ -83,6 +90,10 @@ func (s *devicesScreen) input(key tea.KeyMsg) tea.Cmd { return s.found.input(key
 
 func (s *devicesScreen) pick() tea.Cmd {
 	switch f, _ := s.found.chosen(); {
+	case s.app.Demo:
+		return s.simulate(f == byReport)
+	case f == byReport:
+		return s.app.push(&reportPlaceScreen{devices: s, place: textField("place", "", "")})
 	case f == another:
 		return s.app.replace(newSettings(s.app, "Devices", deviceNames...))
 	case f == byHand:
@@ -101,6 +112,17 @@ func (s *devicesScreen) pick() tea.Cmd {
 	default:
 		return s.app.push(&listenScreen{app: s.app, trying: rig.ParseDevice(f.Device), adopt: s.adopt})
 	}
+}
+
+// simulate chooses the demo's tester, and goes Home.
+func (s *devicesScreen) simulate(reports bool) tea.Cmd {
+	a, tester := s.app, rig.Simulator
+	if reports {
+		tester, _ = rig.Reporting(filepath.Join(a.Shop.Dir, "reports")) // The demo's folder has a whole path.
+	}
+	a.settings.Devices.Tester, a.stack = tester.String(), a.stack[:1]
+	a.inform("Press i to inspect a beacon.")
+	return nil
 }
 
 // adopt saves a tester, and goes Home.
@@ -125,7 +147,9 @@ func (s *devicesScreen) view(width, height int) string {
 		return "Looking…"
 	}
 	head := "Plug it in and pick it. The list updates as you plug things in."
-	if len(s.found.items) == 2 {
+	if s.app.Demo {
+		head = "The demo has two testers. Pick one."
+	} else if s.found.items[0] == byReport {
 		head = "Nothing is plugged in. Plug a receiver in, and it will appear here."
 	}
 	if s.err != nil {

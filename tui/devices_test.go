@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"strings"
 	"testing"
 
 	"github.com/creack/pty"
@@ -42,9 +43,9 @@ func TestADeviceIsHeardBeforeItIsSaved(t *testing.T) {
 		port := <-ready
 		d := drive(t, Config{})
 		plug := d.showDevices()
-		d.see("Nothing is plugged in", "> No cable")
+		d.see("Nothing is plugged in", "> My tester saves")
 		plug(rig.Finding{Name: "CH340\x1b[2J", Fault: "It has no driver", Cure: "Install it"}, rig.Finding{Name: "FT232R", Device: "serial:" + port})
-		d.see("FT232R", "> No cable")
+		d.see("FT232R", "> My tester saves")
 		d.press("up", "up")
 		d.see("It has no driver. Install it")
 		d.press("down", "enter")
@@ -67,8 +68,8 @@ func TestTheDemoKeepsToTheSimulator(t *testing.T) {
 	t.Parallel()
 	d := drive(t, Config{Demo: true})
 	d.showDevices()(rig.Finding{Name: "FT232R", Device: "serial:COM4"})
-	d.see("FT232R")
-	if _, ok := bound(d.app.top().bindings(), "enter"); ok {
+	d.see("> The simulated receiver")
+	if strings.Contains(d.app.View(), "FT232R") {
 		t.Error("a real port can be picked")
 	}
 }

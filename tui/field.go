@@ -12,6 +12,7 @@ import (
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/order"
+	"beaconbench/internal/rig/report"
 	"beaconbench/internal/rules/aircraft"
 )
 
@@ -31,7 +32,9 @@ type field struct {
 	recalled bench.Memory
 	// prose is set for free text.
 	prose bool
-	err   error
+	// screens is set if a tester's whole screen may be pasted into it.
+	screens bool
+	err     error
 
 	text textinput.Model
 	// fresh is set while all the text is selected, so that what is typed or
@@ -48,6 +51,16 @@ func textField(name, label, hint string) *field {
 	f.text.Focus()
 	return f
 }
+
+// takingScreens lets a tester's whole screen be pasted into the box.
+func (f *field) takingScreens() *field {
+	const longestScreen = 20_000
+	f.screens, f.text.CharLimit = true, longestScreen
+	return f
+}
+
+// onOneLine keeps the lines and the columns of a screen apart, in a box that has neither.
+var onOneLine = strings.NewReplacer("\r\n", report.LineEnd, "\r", report.LineEnd, "\n", report.LineEnd, "\t", " | ")
 
 func proseField(name, label, hint string) *field {
 	f := textField(name, label, hint)
@@ -77,6 +90,9 @@ func (a *app) exampleMark() string {
 func (a *app) boxFor(of *order.Field) *field {
 	f := textField(string(of.Name), of.Label, of.Help)
 	f.of, f.prose, f.placeholder = of, of.Is(order.FreeText), cmp.Or(of.Blank, placeholders[of.Name])
+	if of.TakesHex() {
+		f.takingScreens()
+	}
 	if of.Placeholder == "DATE" {
 		f.placeholder = "YYYY-MM-DD"
 	}
@@ -117,7 +133,11 @@ func (f *field) input(key tea.KeyMsg) {
 	}
 	if key.Type == tea.KeyRunes {
 		// A pasted line brings its line ending.
-		key.Runes = []rune(clean(strings.Trim(string(key.Runes), "\r\n")))
+		text := strings.Trim(string(key.Runes), "\r\n")
+		if f.screens {
+			text = onOneLine.Replace(text)
+		}
+		key.Runes = []rune(clean(text))
 		if f.fresh {
 			f.text.Reset()
 		}

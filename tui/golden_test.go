@@ -30,12 +30,13 @@ type tour struct {
 	seen map[string]bool
 }
 
-// unsteady is what differs from run to run: a record's digest, which may be wrapped, and its key.
-var unsteady = regexp.MustCompile(`[0-9a-f]{10,}|([0-9a-f]{4}:){7}[0-9a-f]{4}`)
+// unsteady is what differs from run to run: a record's digest, which may be wrapped, its key, and a report's time.
+var unsteady = regexp.MustCompile(`\d{8}-[\d.]{10}|[\d-]{10} \d\d:\d\d:\d\d|[0-9a-f]{10,}|([0-9a-f]{4}:){7}[0-9a-f]{4}`)
 
 func (t *tour) text() string {
 	page := ansi.Strip(t.app.View())
-	if _, ok := t.app.top().(*detailsScreen); ok {
+	switch t.app.top().(type) {
+	case *detailsScreen, *reportScreen:
 		page = unsteady.ReplaceAllStringFunc(page, func(found string) string { return strings.Repeat("#", len(found)) })
 	}
 	return regexp.MustCompile(`(?m) +$`).ReplaceAllString(page, "") + "\n"
@@ -104,6 +105,7 @@ func TestGoldenScreens(t *testing.T) {
 			tour.settings()
 			tour.realBench()
 			tour.performance()
+			tour.report()
 			for _, name := range screenTypes(t) {
 				if !tour.seen[name] {
 					t.Errorf("%s has no golden test", name)
@@ -160,6 +162,29 @@ func (t *tour) annual() {
 	t.press("esc", "c")
 	t.shot("correct", "Correct record")
 	t.home()
+}
+
+// report inspects from the simulated tester's report, with nothing typed but the tail number.
+func (t *tour) report() {
+	t.begin(Config{Demo: true, Shop: demoShop(t.T)})
+	t.press("u")
+	t.shot("demo-devices", "two testers")
+	t.press("down", "enter", "i", "n123ab")
+	t.see("us-91.207")
+	t.press("enter")
+	t.toChecklist()
+	t.press("y", "y", "y", "y", "y", "y")
+	t.see("Press Enter to sign")
+	t.press("ctrl+p")
+	t.shot("report", "the message")
+	t.press("down", "down", "down", "down", "down", "enter")
+	t.shot("report-line", "What is this line?")
+	t.press("end", "enter")
+	t.see("Press Enter to sign")
+	t.press("ctrl+p")
+	t.see("no reading, as assigned")
+	t.press("esc", "enter")
+	t.see("PASS")
 }
 
 func (t *tour) performance() {
@@ -309,7 +334,9 @@ func (t *tour) realBench() {
 	t.see("Nothing is plugged in")
 	t.plug(rig.Finding{Name: "RTL-SDR dongle", Device: "rtlsdr", Kind: rig.Dongle}, rig.Finding{Name: "FT232R on COM4", Device: "serial:COM4"})
 	t.shot("welcome", "FT232R")
-	t.press("end", "up", "enter")
+	t.press("enter", "reports", "enter")
+	t.shot("report-place", "whole path")
+	t.press("esc", "end", "up", "enter")
 	t.seeDevices(shop.Devices{Programmer: "guided", Tester: "typed"})
 	t.press("s")
 	t.shot("settings", "Technicians")

@@ -107,6 +107,9 @@ func (s *reviewScreen) bindings() []binding {
 	if s.job.work.Checklists != nil {
 		keys = append(keys, binding{"ctrl+k", "checklist", func() tea.Cmd { return s.answerAgain(s.job.work) }})
 	}
+	if s.draft.Report != nil {
+		keys = append(keys, binding{"ctrl+p", "report", func() tea.Cmd { return s.app.push(newReport(s)) }})
+	}
 	if s.job.lastSheet != nil && s.job.work.Setup.Hearer().ByHand() && !s.draft.NoBurst {
 		keys = append(keys, binding{"ctrl+r", "retype the message", func() tea.Cmd {
 			s.changed = true

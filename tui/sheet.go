@@ -24,7 +24,11 @@ func newSheet(request rig.Sheet, reply chan<- []string) *sheet {
 		if q.Optional {
 			hint = "Optional, e.g. " + hint
 		}
-		s.fields = append(s.fields, textField(strconv.Itoa(i), q.Label, hint))
+		f := textField(strconv.Itoa(i), q.Label, hint)
+		if q.Pasted {
+			f.takingScreens()
+		}
+		s.fields = append(s.fields, f)
 	}
 	return s
 }

@@ -31,6 +31,7 @@ type app struct {
 	// out buffers stdout. A command that waits flushes it first.
 	out     *bufio.Writer
 	answers *bufio.Reader
+	pending chan typed
 
 	dataDir string
 	json    bool
@@ -156,26 +157,36 @@ func (a *app) ask(ctx context.Context, question string) (string, error) {
 	a.writeErr(printable.Text(question))
 	a.prompting.Store(true)
 	defer a.prompting.Store(false)
-	type answer struct {
-		text string
-		err  error
+	text, err := a.readLine(ctx)
+	if err != nil || !isTerminal(a.stdin) {
+		a.progress("%s", text)
 	}
-	answered := make(chan answer, 1)
-	go func() {
-		text, err := a.answers.ReadString('\n')
-		if text != "" {
-			err = nil
-		}
-		answered <- answer{strings.TrimSpace(text), err}
-	}()
+	return text, err
+}
+
+// A typed is a line of standard input.
+type typed struct {
+	text string
+	err  error
+}
+
+// readLine cannot interrupt its reading, so a line that comes too late for one call is the next one's.
+func (a *app) readLine(ctx context.Context) (string, error) {
+	if a.pending == nil {
+		a.pending = make(chan typed, 1)
+		go func(line chan<- typed) {
+			text, err := a.answers.ReadString('\n')
+			if text != "" {
+				err = nil
+			}
+			line <- typed{strings.TrimSpace(text), err}
+		}(a.pending)
+	}
 	select {
-	case got := <-answered:
-		if got.err != nil || !isTerminal(a.stdin) {
-			a.progress("%s", got.text)
-		}
+	case got := <-a.pending:
+		a.pending = nil
 		return got.text, got.err
 	case <-ctx.Done():
-		a.progress("")
 		return "", ctx.Err()
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"beaconbench/frame"
+	"beaconbench/internal/rig/report"
 	"beaconbench/internal/text/textfile"
 )
 
@@ -72,7 +73,7 @@ func (d *decoder) run(ctx context.Context, args, files []string) error {
 			files = append(files, arg)
 			continue
 		}
-		m, err := frame.Parse(arg)
+		m, err := frame.Parse(report.Hex(arg))
 		if err != nil {
 			d.progress("beaconbench: %.80q: %v", arg, err)
 			d.worst = exitBadInput

@@ -109,11 +109,10 @@ func setStage(t *testing.T) string {
 }
 
 var (
-	word       = regexp.MustCompile(`"[^"]*"|\S+`)
-	hardware   = regexp.MustCompile(`\bCOM\d+|\bPORT\b|127\.0\.0\.1:1234`)
-	endless    = regexp.MustCompile(`^simulate( [^o]|$)|^feed --port COM|--watch|^listen --tester rtltcp`)
-	exitsWith  = regexp.MustCompile(`exits (\d)`)
-	unanswered = regexp.MustCompile(`(?m) =$`)
+	word      = regexp.MustCompile(`"[^"]*"|\S+`)
+	hardware  = regexp.MustCompile(`\bCOM\d+|\bPORT\b|127\.0\.0\.1:1234`)
+	endless   = regexp.MustCompile(`^simulate( [^o]|$)|^feed --port COM|--watch|^listen --tester rtltcp`)
+	exitsWith = regexp.MustCompile(`exits (\d)`)
 )
 
 func runShown(t *testing.T, command, redirect, comment string) {

@@ -41,6 +41,7 @@ sends nothing. It exits 1 if it finds a problem.`,
 				a.row("  Use as", f.Device)
 				a.row("  Problem", f.Fault)
 				a.row("  Fix", f.Cure)
+				a.row("  Note", f.Note)
 			}
 			return cmp.Or(err, code.err())
 		},

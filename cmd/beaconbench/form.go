@@ -17,6 +17,7 @@ import (
 	"beaconbench/frame"
 	"beaconbench/internal/order"
 	"beaconbench/internal/paper/forms"
+	"beaconbench/internal/rig/report"
 	"beaconbench/internal/rules/beacon"
 	"beaconbench/internal/shop"
 )
@@ -223,7 +224,7 @@ func (a *app) namedBeacons(ctx context.Context, f *formFlags) (beacons []forms.B
 		beacons = append(beacons, b)
 	}
 	for _, hex := range f.ids {
-		b, err := forms.FromHex(hex)
+		b, err := forms.FromHex(report.Hex(hex))
 		if err != nil {
 			return nil, fmt.Errorf("--id: %w", err)
 		}

@@ -5,8 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
+	"time"
 
+	"beaconbench/internal/bench"
 	"beaconbench/internal/rig"
+	"beaconbench/internal/rig/report"
 )
 
 // Ask is the [rig.Ask] of the command line. A script is asked only what it must answer.
@@ -43,7 +47,7 @@ func (a *app) Ask(ctx context.Context, sheet rig.Sheet) ([]string, error) {
 
 func (a *app) askUntilSound(ctx context.Context, q rig.Question) (string, error) {
 	prompt := q.Label + ": "
-	if q.Optional {
+	if q.Optional && q.Hint != "" {
 		prompt = fmt.Sprintf("%s (such as %s; Enter skips): ", q.Label, q.Hint)
 	}
 	for {
@@ -52,13 +56,38 @@ func (a *app) askUntilSound(ctx context.Context, q rig.Question) (string, error)
 		case errors.Is(err, io.EOF) && q.Optional:
 			return "", nil
 		case errors.Is(err, io.EOF):
-			return "", fmt.Errorf("the input ended with no answer to %q", q.Label)
+			return "", fmt.Errorf("%w to %q", bench.ErrUnattended, q.Label)
 		case err != nil:
 			return "", err
+		case q.Pasted:
+			answer = a.restOfPaste(ctx, answer)
 		}
 		if err = q.Check(answer); err == nil {
 			return answer, nil
 		}
 		a.progress("%s", hanging("! ", err.Error()))
 	}
+}
+
+// restOfPaste adds the lines that come at once after the first. In a script, a line of hex is the
+// whole answer, unless the next line has a label.
+func (a *app) restOfPaste(ctx context.Context, first string) string {
+	const pause = 150 * time.Millisecond
+	mayBeWhole := !isTerminal(a.stdin) && !strings.ContainsAny(strings.ToLower(first), ":=<ghijklmnpqrstuvwyz")
+	var all strings.Builder
+	for all.WriteString(first); all.Len() <= report.MaxSize; mayBeWhole = false {
+		soon, cancel := context.WithTimeout(ctx, pause)
+		line, err := a.readLine(soon)
+		cancel()
+		if err != nil {
+			break
+		}
+		if mayBeWhole && !strings.ContainsAny(line, ":=") {
+			a.pending = make(chan typed, 1)
+			a.pending <- typed{text: line}
+			break
+		}
+		all.WriteString("\n" + line)
+	}
+	return strings.TrimSpace(all.String())
 }

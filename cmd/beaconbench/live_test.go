@@ -23,11 +23,14 @@ func TestEachMeter(t *testing.T) {
 	var jobs sync.WaitGroup // They only wait, so all may run at once.
 	defer jobs.Wait()
 	for args, want := range map[string]string{
-		"tinysa":                   `"pass".*cannot confirm a good one.*"value":37.[12]\d*,"uncertainty":2,.*"attenuation_db":40,"instrument":"tinySA Ultra","result":"not decided".*"homer_power_dbm","value":20,`,
-		"tinysa --fault low-power": `"verdict":"fail".*tinySA Ultra`,
-		"rigol":                    `"pass".*"instrument":"Rigol DSA800","result":"pass".*"homer_power_dbm","value":20,`,
-		"siglent":                  `"pass".*"instrument":"Siglent SSA3000X","result":"pass"`,
-		"mini-circuits":            `"pass".*"read":-2.8,.*"result":"pass".*"homer_power_dbm","value":20,`,
+		"tinysa":                    `"pass".*cannot confirm a good one.*"value":37.[12]\d*,"uncertainty":2,.*"attenuation_db":40,"instrument":"tinySA Ultra","result":"not decided".*"homer_power_dbm","value":20,`,
+		"tinysa --fault low-power":  `"verdict":"fail".*tinySA Ultra`,
+		"rigol":                     `"pass".*"instrument":"Rigol DSA800","result":"pass".*"homer_power_dbm","value":20,`,
+		"tinysa --fault left-over":  `"pass".*"value":37.[12]\d*,"uncertainty":2,.*"homer_power_dbm","value":20,`,
+		"rigol --fault left-over":   `"pass".*"instrument":"Rigol DSA800","result":"pass".*"homer_power_dbm","value":20,`,
+		"siglent --fault left-over": `"pass".*"instrument":"Siglent SSA3000X","result":"pass"`,
+		"siglent":                   `"pass".*"instrument":"Siglent SSA3000X","result":"pass"`,
+		"mini-circuits":             `"pass".*"read":-2.8,.*"result":"pass".*"homer_power_dbm","value":20,`,
 	} {
 		main, link, _ := speaking(t, "--speak "+args)
 		data := t.TempDir()

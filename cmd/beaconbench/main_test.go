@@ -7,6 +7,7 @@ import (
 	"errors"
 	"os"
 	"os/exec"
+	"regexp"
 	"strconv"
 	"strings"
 	"testing"
@@ -17,6 +18,9 @@ import (
 
 // standIns are the programs that the tests find on their PATH.
 var standIns = map[string]func(){"beaconbench": main}
+
+// unanswered matches the end of each item in a blank answers file.
+var unanswered = regexp.MustCompile(`(?m) =$`)
 
 func TestMain(m *testing.M) {
 	testscript.Main(m, standIns)

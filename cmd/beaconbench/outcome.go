@@ -80,6 +80,7 @@ type jobJSON struct {
 	Flashes       string             `json:"flashes,omitempty"`
 	Directives    []bench.Compliance `json:"directives,omitempty"`
 	Performance   *bench.Performance `json:"performance,omitempty"`
+	Report        *bench.Report      `json:"report,omitempty"`
 	RegisteredID  frame.ID           `json:"registered_id,omitzero"`
 	ToRegister    bench.Handover     `json:"to_register,omitzero"`
 	Remembered    []bench.Memory     `json:"remembered,omitempty"`
@@ -115,6 +116,7 @@ func jobOf(r *bench.Record) jobJSON {
 		Flashes:       r.Flashes,
 		Directives:    r.Directives,
 		Performance:   r.Performance,
+		Report:        r.Report,
 		RegisteredID:  r.Registered,
 		ToRegister:    r.Handover,
 		Remembered:    r.Remembered,
@@ -127,6 +129,7 @@ func (a *app) printOutcome(r *bench.Record) error {
 		return printJSON(a, jobOf(r))
 	}
 	a.printf("\n")
+	a.printReport(r.Report)
 	width := nameWidth
 	for _, c := range r.Checks {
 		width = max(width, len(c.Result.Words())+1)
@@ -178,4 +181,20 @@ func (a *app) printOutcome(r *bench.Record) error {
 		a.printf("%s\n", hanging("", withFlags(r.Stopped)))
 	}
 	return nil
+}
+
+// printReport says what was taken from a tester's report, and which lines with figures were not.
+func (a *app) printReport(report *bench.Report) {
+	if report == nil {
+		return
+	}
+	for _, line := range report.Lines {
+		if line.Took != "" {
+			a.row("Took", line.Text+"  ->  "+line.Took)
+		}
+	}
+	for _, line := range report.PassedOver() {
+		a.row("Passed over", strings.TrimSuffix(line.Text+"  ("+line.Why+")", "  ()"))
+	}
+	a.printf("\n")
 }

@@ -42,6 +42,7 @@ const (
 	notesCheck       CheckID = "model_notes"
 	directivesCheck  CheckID = "directives"
 	newBatteryCheck  CheckID = "new_battery"
+	ReportCheck      CheckID = "report"
 	ExtentCheck      CheckID = "extent"
 	CodingCheck      CheckID = "coding"
 )
@@ -69,6 +70,7 @@ var checks = []checker{
 	{"beacon_report", "Beacon's own report", eachBurst(checkReport)},
 	{"in_service", "In service", checkInService},
 	{"source", "Source", checkSource},
+	{ReportCheck, "Report", checkReported},
 	{LabelCheck, "Label", checkLabel},
 	{RegisteredCheck, "Registration", checkRegistered},
 	{"renewal", "Renewal", checkRenewal},
@@ -128,10 +130,15 @@ type evidence struct {
 	model, expected *model.Model
 	// approved are the models that have the TAC in its ID, and involved those with one in any ID of the job.
 	approved, involved model.Catalogue
+	// reported is the Report, or only what must be said of figures that were not taken.
+	reported *Report
 	// beforeWrite is how many of the unjudged bursts came before the write was done.
 	beforeWrite int
 	// missedBands are those on which the meter saw nothing, in MHz.
 	missedBands []string
+	// meterDoubts say why its readings are missing or may be wrong, and meterOn is the band that it was last set to.
+	meterDoubts []string
+	meterOn     band
 }
 
 // A finding is a check's answer. The zero finding means that the check does not apply.
@@ -157,7 +164,7 @@ func (e *evidence) judge() {
 	}
 	all := slices.Concat(e.Unjudged, e.Bursts)
 	e.Alarm = !e.Shielded && slices.ContainsFunc(all, Live)
-	e.Simulated = e.usedSimulator() || slices.ContainsFunc(all, func(b device.Burst) bool { return b.Simulated })
+	e.Simulated = e.usedSimulator() || slices.ContainsFunc(all, isSimulated)
 	e.IDOnly = slices.ContainsFunc(e.Bursts, trusted) && !slices.ContainsFunc(e.Bursts, hasBCH)
 	e.Checks = nil
 	for _, c := range checks {

@@ -66,8 +66,8 @@ type Shop struct {
 	Logo     Attachment `json:"logo,omitzero"`
 }
 
-// An Attachment is a JPEG or PNG picture. A record holds only its digest, and
-// the logbook keeps each picture once.
+// An Attachment is a JPEG or PNG picture, or a tester's report. A record holds only
+// its digest, and the logbook keeps each once.
 type Attachment struct {
 	Name   string `json:"name"`
 	SHA256 string `json:"sha256"`

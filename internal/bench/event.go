@@ -29,6 +29,9 @@ func (r *Record) Subject() history.Subject {
 		Place:       r.place(),
 		OldID:       history.HexOf(r.Old.ID()),
 	}
+	if r.Report != nil && r.Report.Saved {
+		s.Report = r.Report.File.SHA256
+	}
 	if !r.Task.Has(Removes) {
 		s.ID = history.HexOf(r.IntendedID)
 	}

@@ -70,6 +70,8 @@ type Devices struct {
 	Tester     device.Tester
 	// Piped is set for a replayed source that may never end.
 	Piped bool
+	// Awaited is set for one whose report is still to come.
+	Awaited bool
 	// Homer measures the homer, once the bursts are in. It may be nil.
 	Homer func(ctx context.Context) (device.Info, []device.Measurement, error)
 	// Meter, Level and Prompt may be nil too. Level gives a radio's strength, and Prompt
@@ -77,6 +79,8 @@ type Devices struct {
 	Meter  Meter
 	Level  Level
 	Prompt func(ctx context.Context, text string) error
+	// Await has the technician move the meter's cable. A script is waited for only if it is a must.
+	Await func(ctx context.Context, text string, must bool) error
 	// Reopen returns a new tester, if Homer closes the one that there was. Panel is nil unless the beacon is simulated.
 	Reopen func(ctx context.Context) (device.Tester, error)
 	Panel  Panel

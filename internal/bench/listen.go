@@ -23,6 +23,8 @@ const (
 	mostPlotted = 5
 	// pipePause is the silence after which a pipe that has given enough is taken to have ended.
 	pipePause = 2 * time.Second
+	// reportTimeout leaves time to carry a drive from the tester to the computer.
+	reportTimeout = 10 * time.Minute
 )
 
 // hearsLive reports whether the tester hears the beacon now, and so has no end.
@@ -133,6 +135,10 @@ func (r *run) replay(ctx context.Context) error {
 	if r.devices.Prompt != nil && r.Performance == nil {
 		reading.Model = r.expected
 	}
+	if r.devices.Awaited {
+		reading.Text, reading.Model = "Run the self-test, and then save or print your tester's report", r.expected
+		reading.Deadline = r.bench.Now().Add(r.replayTimeout())
+	}
 	r.technician.Tell(reading)
 	for {
 		burst, bystander, err := r.next(ctx, r.replayTimeout())
@@ -174,6 +180,10 @@ func (r *run) searchForAlarm(ctx context.Context, b device.Burst) {
 // replayTimeout is how long to wait for the next burst of a source that has an end. A file needs no limit.
 func (r *run) replayTimeout() time.Duration {
 	switch {
+	case r.devices.Awaited && !r.job.NoBurst:
+		return cmp.Or(r.job.Timeout, reportTimeout)
+	case r.devices.Awaited:
+		return r.timeout()
 	case !r.devices.Piped:
 		return 0
 	case len(r.Bursts) >= r.Wanted:

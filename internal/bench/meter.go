@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -15,12 +16,17 @@ import (
 // A Meter reads the power of a self-test, beside the tester that hears it.
 type Meter interface {
 	Info() device.Info
-	// Arm has it watch for the burst, or for the homer, from now on. advice is what
-	// the technician must do first, if anything.
-	Arm(ctx context.Context, homer bool) (advice string, err error)
+	// Advice is what the technician must do before it is armed, if anything.
+	Advice(homer bool) string
+	// Arm has it watch for the burst, or for the homer, from now on. switchedOn says that the homer is already sending.
+	Arm(ctx context.Context, homer, switchedOn bool) error
 	// Read returns what it has measured since. That is nothing if it missed the signal.
-	Read(ctx context.Context) ([]device.Measurement, error)
+	// doubt says why there is no reading of one that it saw, or why the reading may be wrong.
+	Read(ctx context.Context) (measured []device.Measurement, doubt string, err error)
 }
+
+// ErrUnattended is the error for a question that nobody is there to answer.
+var ErrUnattended = errors.New("the input ended with no answer")
 
 // homerLinger is how long after its burst a self-test may still send the homer.
 const homerLinger = 1500 * time.Millisecond
@@ -39,37 +45,54 @@ func (r *run) metered(ctx context.Context, watched band, selfTest func(context.C
 	if meter == nil {
 		return selfTest(ctx)
 	}
-	if err := r.armMeter(ctx, watched); err != nil {
+	err := r.armMeter(ctx, watched)
+	if errors.Is(err, ErrUnattended) {
+		r.doubtMeter("The homer's power was not measured, because nobody was there to move the meter's cable.")
+		return nil
+	} else if err != nil {
 		return err
 	}
 	if err := selfTest(ctx); err != nil {
 		return err
 	}
 	var measured []device.Measurement
-	err := r.watching(ctx, Listening, func() (err error) {
-		measured, err = meter.Read(ctx)
+	var doubt string
+	err = r.watching(ctx, Listening, func() (err error) {
+		measured, doubt, err = meter.Read(ctx)
 		return err
 	})
 	r.meterReadings = append(r.meterReadings, measured...)
 	if err != nil {
 		return fmt.Errorf("the meter failed: %w", err)
 	}
-	if measured == nil {
+	if r.doubtMeter(doubt); measured == nil && doubt == "" {
 		r.missedBands = append(r.missedBands, string(watched))
 	}
 	return nil
 }
 
+func (r *run) doubtMeter(doubt string) {
+	if doubt != "" && !slices.Contains(r.meterDoubts, doubt) {
+		r.meterDoubts = append(r.meterDoubts, doubt)
+	}
+}
+
+// armMeter waits for the technician, if the meter has a socket for each band. With nobody there,
+// the cable is taken to be on that of the burst.
 func (r *run) armMeter(ctx context.Context, watched band) error {
-	if r.devices.Meter == nil {
+	meter, homer := r.devices.Meter, watched == homerBand
+	if meter == nil {
 		return nil
 	}
-	advice, err := r.devices.Meter.Arm(ctx, watched == homerBand)
-	if err != nil {
-		return fmt.Errorf("the meter failed: %w", err)
+	if advice := meter.Advice(homer); advice != "" && r.meterOn != watched {
+		err := r.watching(ctx, Listening, func() error { return r.devices.Await(ctx, advice+".", homer) })
+		if err != nil && (homer || !errors.Is(err, ErrUnattended)) {
+			return err
+		}
 	}
-	if advice != "" {
-		r.tell(Listening, "%s", advice)
+	r.meterOn = watched
+	if err := meter.Arm(ctx, homer, r.Performance != nil); err != nil {
+		return fmt.Errorf("the meter failed: %w", err)
 	}
 	return nil
 }
@@ -125,9 +148,13 @@ func (r *run) repeatSelfTest(ctx context.Context) error {
 }
 
 func checkMeter(e *evidence) finding {
-	if e.missedBands == nil {
+	doubts := slices.Clone(e.meterDoubts)
+	if e.missedBands != nil {
+		doubts = append(doubts, fmt.Sprintf("The meter found no signal on %s MHz, so that power was not measured. "+
+			"Check its cable and the pad, and repeat the test.", strings.Join(e.missedBands, " or ")))
+	}
+	if doubts == nil {
 		return finding{}
 	}
-	return found(Warned, "The meter found no signal on %s MHz, so that power was not measured. "+
-		"Check its cable and the pad, and repeat the test.", strings.Join(e.missedBands, " or "))
+	return found(Warned, "%s", strings.Join(doubts, " "))
 }

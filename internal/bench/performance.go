@@ -233,10 +233,11 @@ func (p *performance) readMeter(ctx context.Context) error {
 	if p.devices.Meter == nil {
 		return nil
 	}
-	measured, err := p.devices.Meter.Read(ctx)
+	measured, doubt, err := p.devices.Meter.Read(ctx)
 	if err != nil {
 		return fmt.Errorf("the meter failed: %w", err)
 	}
+	p.doubtMeter(doubt)
 	p.meterByBurst = append(p.meterByBurst, measured)
 	return nil
 }
@@ -265,6 +266,7 @@ func (p *performance) measureHomer(ctx context.Context) error {
 }
 
 func (p *performance) takeReadings(ctx context.Context) error {
+	p.readReport()
 	draft := p.draft(ctx, p.Stopped)
 	lacking := draft.lackingReadings()
 	if lacking == nil {

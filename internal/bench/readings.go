@@ -21,6 +21,10 @@ func JudgeReadings(
 	readings := make([]Reading, len(measured))
 	for i, one := range measured {
 		limit := limits.For(one, m, channel)
+		if one.Uncalibrated && one.Quantity == device.Frequency {
+			// Its limit would name a channel, which such a figure cannot tell.
+			limit = limits.Limit{}
+		}
 		readings[i] = Reading{
 			Measurement: one,
 			Origin:      origin,
@@ -64,7 +68,7 @@ func within(m device.Measurement, limit limits.Limit) Result {
 		return Passed
 	case high >= limit.Low && low <= limit.High:
 		return Undecided
-	case limit.Advisory:
+	case limit.Advisory, limit.Tolerated > 0 && low <= limit.Tolerated:
 		return Warned
 	}
 	return Failed
@@ -110,6 +114,9 @@ func (e *evidence) describeReading(r Reading) string {
 	source := cmp.Or(r.Instrument, string(r.Origin))
 	text := fmt.Sprintf("%s is %s (%s; limit %s)", r.Label(), r.Figure(), source, r.Limit)
 	limit := limits.For(r.Measurement, e.IntendedID.Message(), limits.Channel{})
+	if r.Result == Warned && limit.Tolerated > 0 {
+		text += ", by " + r.Basis
+	}
 	if r.Result == Undecided && r.Instrument != "" && coarse(r.Measurement, limit) {
 		text += ", and this meter's uncertainty is as wide as the tolerance, " +
 			"so it can detect a weak beacon but cannot confirm a good one"
@@ -123,12 +130,13 @@ var transmitterParts = []struct {
 	shownBy []device.Quantity
 }{
 	{"frequency", []device.Quantity{device.Frequency}},
-	{"power", []device.Quantity{device.Power}},
+	{"power", []device.Quantity{device.Power, limits.InPercent(device.Power)}},
 	{"modulation", []device.Quantity{
 		device.BitRate, device.PhasePositive, device.PhaseNegative, device.ChipRate, device.IQOffset, device.EVM,
 	}},
 	{"homer", []device.Quantity{
 		device.HomerFrequency, device.HomerPower, device.SweepLow, device.SweepHigh, device.SweepRate,
+		limits.InPercent(device.HomerPower),
 	}},
 }
 
@@ -223,15 +231,12 @@ func (r *run) measure() {
 		sender = heard.Message
 	}
 	for i, b := range r.Bursts {
-		tester := source{origin: r.Tester.Origin, burst: i + 1}
-		if b.Simulated {
-			tester.origin = device.Simulated
-		}
-		// The pad stands before whatever was brought to read a power, and else before the tester.
-		if r.devices.Meter == nil && tester.origin != device.Simulated {
-			tester.pad, tester.unpadded = r.job.Attenuation, r.job.Typed
-		}
+		tester := r.testerAsSource(b.Simulated)
+		tester.burst = i + 1
 		r.addReadings(b.Measurements, b.Message, tester)
+	}
+	if r.reported != nil {
+		r.addReadings(r.reported.Measurements, sender, r.testerAsSource(slices.ContainsFunc(r.Bursts, isSimulated)))
 	}
 	for i, measured := range r.meterByBurst {
 		r.addReadings(measured, sender, source{origin: r.Meter.Origin, burst: i + 1, meter: r.Meter.Name,
@@ -241,6 +246,20 @@ func (r *run) measure() {
 	r.addReadings(r.homerReadings, sender, source{origin: r.HomerTester.Origin})
 	r.addReadings(r.meterReadings, sender, source{origin: r.Meter.Origin, meter: r.Meter.Name, pad: r.job.MeterPad})
 	r.addReadings(r.job.Typed, sender, source{origin: device.Typed, pad: r.job.Attenuation})
+}
+
+func isSimulated(b device.Burst) bool { return b.Simulated }
+
+func (r *run) testerAsSource(simulated bool) source {
+	tester := source{origin: r.Tester.Origin}
+	if simulated {
+		tester.origin = device.Simulated
+	}
+	// The pad stands before whatever was brought to read a power, and else before the tester.
+	if r.devices.Meter == nil && tester.origin != device.Simulated {
+		tester.pad, tester.unpadded = r.job.Attenuation, r.job.Typed
+	}
+	return tester
 }
 
 func isPower(m device.Measurement) bool {

@@ -83,6 +83,8 @@ type Record struct {
 	Fed    *frame.Position `json:"fed_position,omitempty"`
 	OwnFix bool            `json:"own_fix,omitempty"`
 
+	// Report is set if the tester gave one, which is then attached.
+	Report      *Report      `json:"report,omitempty"`
 	Performance *Performance `json:"performance,omitempty"`
 	// ListedModel is the catalogue's name for the model that was given, however that was spelt.
 	ListedModel string `json:"listed_model,omitempty"`

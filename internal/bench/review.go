@@ -76,6 +76,7 @@ func (r *run) interview(ctx context.Context, whileOn bool) error {
 
 func (r *run) review(ctx context.Context, reviewer Reviewer, stopped prose.Text) error {
 	for {
+		r.readReport()
 		draft := r.draft(ctx, stopped)
 		var revision *Revision
 		err := r.untilAlarm(ctx, func(ctx context.Context) (err error) {

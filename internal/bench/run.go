@@ -57,6 +57,7 @@ func (b *Bench) Run(ctx context.Context, job Job, technician Technician) (Record
 	r.describe()
 
 	err := r.steps(ctx)
+	r.readReport()
 	// Whatever was heard is examined, even in a job that broke off.
 	err = r.followUp(ctx, cmp.Or(err, r.identify(ctx)))
 	r.sweep(ctx)
@@ -232,6 +233,7 @@ func (r *run) assess(ctx context.Context) {
 	r.recognise()
 	r.nameDirectives()
 	r.limitAnswers()
+	r.addReportedTester()
 	r.measure()
 	switch {
 	case !r.Stopped.IsZero():
@@ -267,7 +269,7 @@ func (r *run) markUnsaved(cause error) {
 // consult fetches what the history knows of this craft and beacon, and of any other that was heard.
 func (r *run) consult(ctx context.Context) (err error) {
 	ctx = context.WithoutCancel(ctx)
-	simulated := r.usedSimulator() || slices.ContainsFunc(r.Bursts, func(b device.Burst) bool { return b.Simulated })
+	simulated := r.usedSimulator() || slices.ContainsFunc(r.Bursts, isSimulated)
 	r.memory, err = r.bench.Logbook.Recall(ctx, r.Subject(), simulated)
 	if heard, ok := r.Heard(); err == nil && ok && !heard.Message.ID().Matches(r.IntendedID) {
 		r.stranger, err = r.bench.Logbook.Recall(ctx, history.Subject{ID: history.HexOf(heard.Message.ID())}, false)

@@ -151,7 +151,7 @@ func (r *run) sweep(ctx context.Context) {
 	defer cancel()
 	r.lookBehind(ctx)
 	workedByHand := r.devices.Prompt != nil
-	if r.devices.Tester == nil || r.hearsLive() || workedByHand {
+	if r.devices.Tester == nil || r.hearsLive() || workedByHand || r.devices.Awaited && len(r.Bursts) == 0 {
 		return
 	}
 	for {

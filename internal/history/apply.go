@@ -23,6 +23,9 @@ func (s *State) Apply(e *Event) {
 	c := change{State: s, Event: e, craft: s.craftOf(&e.Subject)}
 	c.subject = s.beaconOf(&e.Subject, c.craft)
 	c.place = s.placeOf(&e.Subject, c.craft, c.subject)
+	if e.Report != "" && (e.Passed || e.Found != nil || e.Tie == Disproven) {
+		s.Reports[e.Report] = cmp.Or(s.Reports[e.Report], e.Record)
+	}
 	switch {
 	case e.Action == Closed:
 		c.close()

@@ -113,6 +113,8 @@ type Subject struct {
 	Maker, Model, Serial string
 	// ListedModel is the catalogue's name for that model, which may have been given by its part number.
 	ListedModel string
+	// Report is the digest of the file that the tester saved, if it did.
+	Report string
 }
 
 // An Event is what one record says of its own knowledge.

@@ -42,12 +42,14 @@ type Memory struct {
 	Replaces, Twin Beacon
 	// Bench is the ID with which it, or the beacon meant for its place, last passed on the bench.
 	Bench Fact[HexID]
+	// ReportUsed is the record that had the same report, if any had.
+	ReportUsed int
 }
 
 // Recall returns what is known of a job's craft and beacon.
 func (s *State) Recall(job Subject) Memory {
 	s.ready()
-	var m Memory
+	m := Memory{ReportUsed: s.Reports[job.Report]}
 	c := s.craftOf(&job)
 	b := s.beaconOf(&job, c)
 	if c != nil {

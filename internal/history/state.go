@@ -148,6 +148,8 @@ type State struct {
 	Passes  map[HexID]Pass
 	// Listings has the digests of the customer list's rows that have been taken, even if they no longer stand.
 	Listings map[uint64]bool
+	// Reports has the first record that came to a verdict with each report.
+	Reports map[string]int
 	// Withdrawn has the numbers of the records that have been corrected or voided.
 	Withdrawn map[int]bool
 
@@ -168,6 +170,9 @@ func (s *State) ready() {
 	}
 	if s.Passes == nil {
 		s.Passes = map[HexID]Pass{}
+	}
+	if s.Reports == nil {
+		s.Reports = map[string]int{}
 	}
 	if s.Listings == nil {
 		s.Listings = map[uint64]bool{}

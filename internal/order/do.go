@@ -117,6 +117,7 @@ func run(ctx context.Context, s *shop.Shop, b bench.Bench, w *Work, follower Fol
 	var outcome Outcome
 	outcome.Record, outcome.Unsaved = b.Run(ctx, job, follower)
 	outcome.Record.Notify(cautions...)
+	rememberLabels(s, w, &outcome.Record)
 	if outcome.Recorded() {
 		// The further copies are brought up to date even after a job that was stopped.
 		outcome.Record.Notify(book.Spread(context.WithoutCancel(ctx))...)

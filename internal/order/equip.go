@@ -26,7 +26,7 @@ func (p *preparation) equip() error {
 	if setup.Programmer.IsZero() && !ownTester {
 		p.saved.complete(setup, writes)
 	}
-	setup.Stdin = p.Stdin
+	setup.Stdin, setup.Shop, setup.Rehearsal = p.Stdin, p.shop.Dir, p.shop.Rehearsal
 	setup.Attenuation = p.job.Attenuation
 	setup.Make = p.job.Details.BeaconMaker + " " + p.job.Details.BeaconModel
 	setup.Memory = simulatorMemory(p.shop)
@@ -64,7 +64,7 @@ func (p *preparation) checkNeededDevices() error {
 	case setup.Hearer().IsZero():
 		return prose.Errorf("there is no tester. Save one in the settings, or use ‹tester› to choose one: %s",
 			rig.Tester.Choices())
-	case setup.Fault != "" && !setup.Programmer.Simulated() && !setup.Tester.Simulated():
+	case setup.Fault != "" && !setup.Rehearsal && !setup.Programmer.Simulated() && !setup.Tester.Simulated():
 		return faultf(SimFault, "‹fault› works only with the device sim. For a served simulator, "+
 			"use it with the simulate command")
 	}

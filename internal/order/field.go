@@ -60,6 +60,9 @@ func (f *Field) Is(traits Traits) bool { return f.Traits&traits != 0 }
 // IsSwitch reports whether the field is only yes or no.
 func (f *Field) IsSwitch() bool { return f.Placeholder == "" }
 
+// TakesHex reports whether the field is an ID or a message, so that a line with one in it can be pasted.
+func (f *Field) TakesHex() bool { return f.Placeholder == "ID" || f.Placeholder == "HEX" }
+
 // Offer returns the values that a field can take in a shop, if they are few.
 func (f *Field) Offer(s *shop.Shop) []string {
 	if f.Name == Checklist {

@@ -55,6 +55,7 @@ const (
 	ReturnToService Name = "return-to-service"
 	OldID           Name = "old"
 	Shielded        Name = "shielded"
+	Assign          Name = "assign"
 	Speed           Name = "speed"
 	Flashes         Name = "flashes"
 	Directive       Name = "directive"

@@ -175,6 +175,12 @@ var deviceFields = []*Field{
 			func(s *settings) *string { return &s.Devices.Profile }),
 	},
 	{
+		Name: Assign, Label: "Report", Placeholder: "LABEL=READING",
+		Help:    "What a line of the tester's report is, as Pout=power; it is remembered",
+		Traits:  Repeatable,
+		binding: customField(addLabel),
+	},
+	{
 		Name: "trace", Label: "Trace", Placeholder: "FILE",
 		Help:    "File to log serial port traffic to",
 		Traits:  Path,

@@ -9,6 +9,7 @@ import (
 	"beaconbench/encoder"
 	"beaconbench/internal/bench"
 	"beaconbench/internal/bench/checklist"
+	"beaconbench/internal/rig/report"
 	"beaconbench/internal/rules/model"
 	"beaconbench/internal/rules/national"
 	"beaconbench/internal/shop"
@@ -96,6 +97,9 @@ func (p *preparation) readField(f *Field, text string) error {
 		return nil
 	case f.Is(Coded):
 		p.facts[encoder.Item(f.Name)] = text
+	}
+	if f.TakesHex() {
+		text = report.Hex(text)
 	}
 	if f.binding.read == nil {
 		return nil

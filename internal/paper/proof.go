@@ -3,6 +3,7 @@ package paper
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/paper/layout"
@@ -35,11 +36,18 @@ func scanned(r *bench.Record, id string) string {
 	return fmt.Sprintf("beaconbench record %d; ID %s; verdict %s; %s", number(r), id, verdict, digest)
 }
 
+var unsafeInName = regexp.MustCompile(`[^\pL\d._-]`)
+
 func attached(r *bench.Record) []layout.File {
 	if !signed(r) {
 		return nil
 	}
-	return []layout.File{{Name: fmt.Sprintf("record-%d.jsonl", number(r)), Content: r.Proof.Entry}}
+	files := []layout.File{{Name: fmt.Sprintf("record-%d.jsonl", number(r)), Content: r.Proof.Entry}}
+	if r.Report != nil && r.Report.File.Data != nil {
+		name := fmt.Sprintf("record-%d-%s", number(r), unsafeInName.ReplaceAllString(r.Report.File.Name, "_"))
+		files = append(files, layout.File{Name: name, Content: r.Report.File.Data})
+	}
+	return files
 }
 
 // closing is what is signed by hand, and what was signed by the bench's key.
@@ -57,6 +65,9 @@ func closing(r *bench.Record) layout.Block {
 	code := func(label, text string) { t.Add(quiet(label), layout.Cell{Text: text, Style: layout.Code}) }
 	code("SHA-256", r.Proof.Digest)
 	code("Key", r.Proof.Fingerprint)
+	if r.Report != nil {
+		code("Report", r.Report.File.SHA256)
+	}
 	if a := r.Amends; a != nil {
 		code("Amends", a.Digest)
 	}

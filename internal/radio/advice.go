@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"beaconbench/internal/radio/homer"
-	"beaconbench/internal/radio/rtltcp"
 	"beaconbench/internal/radio/samples"
 )
 
@@ -56,8 +55,17 @@ func (t *Tester) Advice() string {
 	case isIQ && m.clippedAt > 0:
 		return overloadText
 	}
-	if dongle, ok := t.live.(*rtltcp.Client); ok {
-		return liveAdvice(dongle.Pace(), h.Rate)
+	if t.live == nil {
+		return recordingAdvice(t.kind, h, m)
+	}
+	// One lost buffer loses the burst.
+	const leastShare = 0.98
+	switch pace := t.live.Pace(); {
+	case isIQ:
+		return liveAdvice(pace, h.Rate)
+	case pace != 0 && pace < leastShare*h.Rate:
+		return fmt.Sprintf("Only %.0f samples arrive each second, not %.0f, so parts of the sound are being lost. "+
+			"Close other programs. On macOS, install sox", pace, h.Rate)
 	}
 	return recordingAdvice(t.kind, h, m)
 }

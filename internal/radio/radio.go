@@ -171,6 +171,8 @@ func dongle(ctx context.Context, connect func(context.Context, string, rtltcp.Tu
 	stream := samples.NewStream(client, samples.Header{
 		Rate: tuning.Rate, Center: tuning.Center, Channels: 2, Encoding: samples.U8, Simulated: client.Simulated,
 	})
-	t := &Tester{info: info, kind: samples.IQ, clockPPM: o.ClockPPM, live: client, header: stream.Header}
+	// A dongle tunes in steps, and has been found 95 Hz low here.
+	const step = 150
+	t := &Tester{info: info, kind: samples.IQ, clockPPM: o.ClockPPM, tuningError: step, live: client, header: stream.Header}
 	return start(t, func() (*samples.Stream, error) { return stream, nil }), nil
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"io"
 	"io/fs"
+	"slices"
 	"sync"
 	"time"
 
@@ -24,8 +25,10 @@ type Tester struct {
 	info     device.Info
 	kind     samples.Kind
 	clockPPM float64
-	live     source // nil for a file or a pipe
-	piped    bool
+	// tuningError is how far, in hertz, the receiver may be from where it was asked to tune.
+	tuningError float64
+	live        source // nil for a file or a pipe
+	piped       bool
 
 	queue chan report
 	err   error // why queue was closed
@@ -54,6 +57,8 @@ type source interface {
 	Received(rate float64) int64
 	// Behind reports whether any have been dropped.
 	Behind() bool
+	// Pace returns the samples a second that have been coming, or zero if it is too soon to tell.
+	Pace() float64
 }
 
 // A report is a burst, or word that all bursts up to a frame have been queued.
@@ -125,10 +130,10 @@ func (t *Tester) measure(block []float32) (drained int64) {
 
 func (t *Tester) deliver(bursts []device.Burst, homer []device.Measurement) {
 	t.mu.Lock()
-	t.homer = homer
+	t.homer = t.allowForTuning(homer)
 	for i := range bursts {
 		b := &bursts[i]
-		b.Simulated = t.header.Simulated
+		b.Simulated, b.Measurements = t.header.Simulated, t.allowForTuning(b.Measurements)
 		b.Caution = cmp.Or(t.caution(), b.Caution)
 		t.read = t.read || !b.Message.IsZero()
 		if t.header.Raw && !t.read {
@@ -142,6 +147,21 @@ func (t *Tester) deliver(bursts []device.Burst, homer []device.Measurement) {
 	for _, b := range bursts {
 		t.send(report{burst: b})
 	}
+}
+
+// allowForTuning widens the uncertainty of each frequency. With no stated clock there is none to give.
+func (t *Tester) allowForTuning(measured []device.Measurement) []device.Measurement {
+	measured = slices.Clone(measured)
+	for i, m := range measured {
+		switch {
+		case m.Quantity != device.Frequency && m.Quantity != device.HomerFrequency && m.Quantity != device.Homer243Frequency:
+		case m.Uncalibrated:
+			measured[i].Uncertainty = 0
+		default:
+			measured[i].Uncertainty += t.tuningError
+		}
+	}
+	return measured
 }
 
 func (t *Tester) send(r report) {

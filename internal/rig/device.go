@@ -1,7 +1,10 @@
 package rig
 
 import (
+	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"regexp"
 	"strings"
 )
@@ -59,6 +62,25 @@ func (d Device) Title() string {
 	return d.driver.title
 }
 
+// Reporting returns the tester whose reports come to a folder, or a port.
+func Reporting(place string) (Device, error) {
+	if barePort.MatchString(place) {
+		return ParseDevice("report:" + place), nil
+	}
+	if rest, inHome := strings.CutPrefix(place, "~"); inHome {
+		home, _ := os.UserHomeDir() // With none, the path is not a whole one.
+		place = home + rest
+	}
+	switch {
+	case isFile(place):
+		return Device{}, errors.New("that is one report. Type the folder that it is in")
+	case !filepath.IsAbs(place):
+		return Device{}, errors.New(`type the folder's whole path, such as E:\ or /media/usb, or a port, such as COM3`)
+	}
+	// The separator shows it to be a folder, even while its drive is unplugged.
+	return ParseDevice("report:" + strings.TrimRight(place, `/\`) + string(filepath.Separator)), nil
+}
+
 // IsZero reports whether d is no device.
 func (d Device) IsZero() bool { return d == Device{} }
 
@@ -86,12 +108,12 @@ func (d Device) SharesPort(other Device) bool {
 
 // Replays reports whether the device's bursts have all been sent already. Those
 // in a pipe may be still to come.
-func (d Device) Replays() bool { return d.is(recorded) && !d.piped() }
+func (d Device) Replays() bool { return d.is(recorded) && !d.piped() && !d.awaited() }
 
 // Recorded reports whether the device gives bursts with no word of when they were sent.
 func (d Device) Recorded() bool { return d.is(recorded) }
 
-func (d Device) piped() bool { return d.is(readsFile) && isPipe(d.argument) }
+func (d Device) piped() bool { return d.is(readsFile) && !d.is(reports) && isPipe(d.argument) }
 
 var barePort = regexp.MustCompile(`^(?i:COM\d+|/dev/[\w./-]+)$`)
 

@@ -18,6 +18,11 @@ var drivers = []driver{
 	{name: "typed", title: "Results typed by hand", traits: tests | byHand, open: openPrompt},
 	{name: "typed", argument: "HEX", traits: tests | recorded, check: checkTyped, open: openTyped},
 	{name: "log", argument: "FILE", traits: tests | recorded | readsFile, check: checkFile, open: openLog},
+	{
+		name: "report", argument: "FILE|FOLDER|PORT", title: "Tester's " +
+			"reports", traits: tests | recorded | readsFile | reports,
+		check: checkReport, open: openReport,
+	},
 	{name: "trace", argument: "FILE", traits: tests | recorded | readsFile, check: checkFile, open: openTrace},
 	{
 		name: "audio", argument: "FILE", traits: tests | recorded | readsFile | measuresHomer,
@@ -73,6 +78,7 @@ const (
 	recorded                            // its bursts were sent before the job began
 	byHand                              // the technician works it, and types what it shows
 	simulated                           // it is the simulator
+	reports                             // it gives a report, which may be still to come
 )
 
 func (d *driver) is(t traits) bool { return d.traits&t != 0 }

@@ -52,7 +52,9 @@ type Value struct {
 type Question struct {
 	Label, Hint string
 	// Field names the field of the order that takes the same answer, if one does.
-	Field    string
+	Field string
+	// Pasted is set if a whole screen may be pasted as its answer.
+	Pasted   bool
 	Optional bool
 	Check    func(text string) error
 }
@@ -70,5 +72,5 @@ func openPrompt(_ context.Context, s *session, _ Device) (io.Closer, error) {
 	if s.Ask == nil {
 		return nil, errNobody
 	}
-	return &guidedTester{Ask: s.Ask, pad: s.Attenuation, switchedOn: s.SwitchedOn}, nil
+	return &guidedTester{Setup: s.Setup}, nil
 }

@@ -10,6 +10,7 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/frame"
+	"beaconbench/internal/rig/report"
 	"beaconbench/internal/tables"
 	"beaconbench/internal/tables/fieldid"
 	"beaconbench/internal/text/prose"
@@ -48,17 +49,17 @@ func (p *guidedProgrammer) Write(ctx context.Context, m frame.Message) error {
 		Values:      values(m),
 		ID:          m.ID(),
 		Forms:       forms(m, p.isAmeriKing(m)),
-		Questions:   []Question{{Label: "ID displayed", Hint: "From the programmer's screen", Check: checkHex}},
+		Questions:   []Question{{Label: "ID displayed", Hint: "From the programmer's screen", Pasted: true, Check: checkHex}},
 	})
 	if err != nil {
 		return err
 	}
-	p.Shown, err = frame.Parse(answers[0])
+	p.Shown, err = frame.Parse(report.Hex(answers[0]))
 	return err
 }
 
 func checkHex(text string) error {
-	_, err := frame.Parse(text)
+	_, err := frame.Parse(report.Hex(text))
 	return err
 }
 

@@ -26,7 +26,7 @@ func (s Setup) Listen(ctx context.Context, tell func(news string)) (*Listener, e
 	s.Tester = s.Hearer()
 	s.Programmer = Device{}
 	s.Meter = meter.Spec{}
-	s.onLine = l.line.Store
+	s.onLine, s.listens = l.line.Store, true
 	reopen := func(ctx context.Context) (device.Tester, error) {
 		devices, err := s.Open(ctx)
 		if err != nil {

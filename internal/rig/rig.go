@@ -11,6 +11,7 @@ import (
 	"beaconbench/internal/rig/meter"
 	"beaconbench/internal/rig/port"
 	"beaconbench/internal/rig/profile"
+	"beaconbench/internal/rig/report"
 	"beaconbench/simulator"
 )
 
@@ -57,6 +58,14 @@ type Setup struct {
 	// Feed is the known position of the job, if it has one.
 	Feed *Feed
 
+	// Shop is the data folder, and Assigned the labels of a report that this job explains.
+	Shop     string
+	Assigned report.Labels
+	// Rehearsal has the simulator save the report that is awaited in a folder.
+	Rehearsal bool
+
+	// listens is set if no job will ask for a report.
+	listens bool
 	// onLine is told of a text receiver's port.
 	onLine func(*port.Port)
 }

@@ -8,7 +8,6 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/device/link"
-	"beaconbench/device/receiver"
 	"beaconbench/internal/rig/port"
 	"beaconbench/internal/rig/profile"
 	"beaconbench/internal/rig/trace"
@@ -58,9 +57,18 @@ func openSerial(_ context.Context, s *session, d Device) (io.Closer, error) {
 }
 
 func (s *session) openReceiver(name string) (io.Closer, error) {
-	p, err := port.Open(name, cmp.Or(s.Baud, baud.Usual))
+	line, name, err := s.openLine(name)
 	if err != nil {
 		return nil, err
+	}
+	return overhear(line, device.Info{Name: "Serial receiver", Place: name, Origin: device.Instrument}), nil
+}
+
+// openLine opens a port that is only listened to, and returns its real name.
+func (s *session) openLine(name string) (io.ReadCloser, string, error) {
+	p, err := port.Open(name, cmp.Or(s.Baud, baud.Usual))
+	if err != nil {
+		return nil, "", err
 	}
 	line := receiverLine{ReadCloser: p, port: p}
 	if s.Baud == 0 {
@@ -71,10 +79,7 @@ func (s *session) openReceiver(name string) (io.Closer, error) {
 		s.onLine(p)
 	}
 	line.ReadCloser, err = s.traced(line, p.Name(), trace.Receiver)
-	if err != nil {
-		return nil, err
-	}
-	return receiver.New(line, device.Info{Name: "Serial receiver", Place: p.Name(), Origin: device.Instrument}), nil
+	return line, p.Name(), err
 }
 
 func checkSerial(s Setup, d Device, role Role) error {

@@ -130,7 +130,7 @@ func (s *session) openTester(ctx context.Context, devices *bench.Devices) (err e
 	if err != nil {
 		return err
 	}
-	devices.Piped = hearer.piped()
+	devices.Piped, devices.Awaited = hearer.piped(), hearer.awaited()
 	if t, ok := devices.Tester.(*radio.Tester); ok {
 		devices.Level = t.Level
 	}
@@ -146,6 +146,16 @@ func (s *session) prompt(ctx context.Context, instruction string) error {
 	return err
 }
 
+func (s *session) await(ctx context.Context, instruction string, must bool) error {
+	if s.Ask == nil {
+		return bench.ErrUnattended
+	}
+	sheet := Doing(instruction)
+	sheet.Questions[0].Optional = !must
+	_, err := s.Ask(ctx, sheet)
+	return err
+}
+
 func (s *session) openMeter(ctx context.Context, devices *bench.Devices) error {
 	if s.Meter.IsZero() {
 		return nil
@@ -156,7 +166,7 @@ func (s *session) openMeter(ctx context.Context, devices *bench.Devices) error {
 	if err != nil {
 		return fmt.Errorf("the meter cannot be used: %w", err)
 	}
-	devices.Meter = m
+	devices.Meter, devices.Await = m, s.await
 	s.closeOnRelease(m)
 	return nil
 }

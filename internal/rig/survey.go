@@ -25,6 +25,8 @@ type Finding struct {
 	// Fault is why it cannot be used now, and Cure what to do.
 	Fault string `json:"fault,omitempty"`
 	Cure  string `json:"cure,omitempty"`
+	// Note is what may stop it, and usually does not.
+	Note string `json:"note,omitempty"`
 }
 
 // A Kind is a kind of finding.
@@ -115,12 +117,12 @@ func (c Computer) dongle(d port.USBDevice, index int) Finding {
 		f.Fault, f.Cure = rtltcp.NotInstalled, rtltcp.InstallCure(c.OS)
 	case c.OS == "windows" && driver != "winusb" && !strings.HasPrefix(driver, "libusb"):
 		f.Fault, f.Cure = "It does not have the driver that rtl_tcp needs", rtltcp.WinUSBCure
-	case strings.HasPrefix(driver, "dvb"):
-		f.Fault, f.Cure = "Linux has loaded its TV driver for it", rtltcp.TVDriverCure
 	case d.Forbidden:
 		f.Fault, f.Cure = "You do not have permission to open it", rtltcp.PermissionCure
 	case driver == "usbfs":
 		f.Fault, f.Cure = "It is in use", "Close the program that is using it, such as another rtl_tcp"
+	case strings.HasPrefix(driver, "dvb"):
+		f.Note = "Usually there is nothing to do. If rtl_tcp cannot open it, " + rtltcp.TVDriverCure
 	}
 	return f
 }

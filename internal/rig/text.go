@@ -9,7 +9,6 @@ import (
 	"os"
 
 	"beaconbench/device"
-	"beaconbench/device/receiver"
 	"beaconbench/device/typed"
 	"beaconbench/internal/text/textfile"
 )
@@ -57,14 +56,26 @@ func openLog(_ context.Context, s *session, d Device) (io.Closer, error) {
 		io.Reader
 		io.Closer
 	}{textfile.NewReader(f), f}
-	return receiver.New(text, device.Info{Name: "Text log", Place: place, Origin: device.Replayed}), nil
+	return overhear(text, device.Info{Name: "Text log", Place: place, Origin: device.Replayed}), nil
 }
 
-func checkTyped(_ Setup, d Device, _ Role) error {
-	_, err := typed.New(d.argument)
+func checkTyped(s Setup, d Device, _ Role) error {
+	_, err := s.typed(d.argument)
 	return err
 }
 
-func openTyped(_ context.Context, _ *session, d Device) (io.Closer, error) {
-	return typed.New(d.argument)
+func openTyped(_ context.Context, s *session, d Device) (io.Closer, error) {
+	return s.typed(d.argument)
+}
+
+// typed returns the tester for some hex, or for a line or a screen that has been pasted.
+func (s Setup) typed(text string) (device.Tester, error) {
+	hex, err := typed.New(text)
+	if err == nil {
+		return hex, nil
+	}
+	if screen, none := s.pasted(text); none == nil {
+		return screen, nil
+	}
+	return nil, err
 }

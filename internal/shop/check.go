@@ -14,6 +14,7 @@ import (
 	"beaconbench/internal/shop/logbook"
 	"beaconbench/internal/shop/proof"
 	"beaconbench/internal/text/pdffile"
+	"beaconbench/internal/text/picture"
 	"beaconbench/internal/text/prose"
 )
 
@@ -75,6 +76,7 @@ func (c *Check) pdf(ctx context.Context, in io.Reader) ([]string, error) {
 		seen[digest] = true
 		return again
 	})
+	files, lacking := withoutReports(files)
 	c.InPDF = len(files)
 	for _, file := range files {
 		if err := c.lines(ctx, bytes.NewReader(file)); err != nil {
@@ -86,10 +88,30 @@ func (c *Check) pdf(ctx context.Context, in io.Reader) ([]string, error) {
 		return []string{unreadable.Error()}, nil
 	case c.Audit.Count == 0:
 		return []string{"the PDF holds no signed record. A scan or a printed copy loses it: ask for the original file"}, nil
+	case lacking != nil:
+		return lacking, nil
 	case c.Audit.Lacking() > 0:
 		return []string{fmt.Sprintf("the pack had %d records, and %d of them are missing. Ask for the original file", c.Audit.Count+c.Audit.Lacking(), c.Audit.Lacking())}, nil
 	}
 	return nil, nil
+}
+
+// withoutReports takes out of a PDF's files the testers' reports that its records vouch for, and names any that is not there.
+func withoutReports(files [][]byte) (rest [][]byte, lacking []string) {
+	has, vouched := map[string]bool{}, map[string]bool{}
+	for _, file := range files {
+		has[picture.Digest(file)] = true
+	}
+	for _, file := range files {
+		if e, err := proof.Read(file); err == nil && e.Record.Report != nil {
+			report := e.Record.Report.File
+			vouched[report.SHA256] = true
+			if !has[report.SHA256] {
+				lacking = append(lacking, fmt.Sprintf("the tester's report of record %d is missing, or has been altered", e.Number))
+			}
+		}
+	}
+	return slices.DeleteFunc(files, func(file []byte) bool { return vouched[picture.Digest(file)] }), lacking
 }
 
 func (c *Check) lines(ctx context.Context, in io.Reader) error {

@@ -45,7 +45,8 @@ func (c Channel) distance(f Hertz) float64 {
 // measured frequency lies, as in "D (406.031 MHz)". If there is none it returns "".
 func ChannelOf(measured []device.Measurement) string {
 	i := slices.IndexFunc(measured, func(m device.Measurement) bool { return m.Quantity == device.Frequency })
-	if i < 0 {
+	// A receiver with no stated clock may be several channels out.
+	if i < 0 || measured[i].Uncalibrated {
 		return ""
 	}
 	f := measured[i].Value

@@ -3,6 +3,7 @@ package limits
 import (
 	"math"
 	"strconv"
+	"strings"
 
 	"beaconbench/device"
 )
@@ -51,9 +52,17 @@ var styles = map[device.Quantity]style{
 	device.Sweep243Direction: {"243 MHz sweep direction", "", 1, 0},
 }
 
+// InPercent returns the quantity for a power that a tester gives only as a share of its scale. It has no limit.
+func InPercent(power device.Quantity) device.Quantity {
+	return device.Quantity(strings.TrimSuffix(string(power), "dbm") + "percent")
+}
+
 func styleOf(q device.Quantity) style {
 	if s, ok := styles[q]; ok {
 		return s
+	}
+	if power, relative := strings.CutSuffix(string(q), "power_percent"); relative {
+		return style{styleOf(device.Quantity(power+"power_dbm")).label + ", relative", " %", 1, -1}
 	}
 	return style{string(q), "", 1, -1}
 }

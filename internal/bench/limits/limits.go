@@ -18,6 +18,8 @@ type Limit struct {
 	Source    string
 	// Advisory is set where the source is too weak to fail a beacon on.
 	Advisory bool
+	// Tolerated is how high an earlier revision of the source allows it to be, if that is more. Up to there it only warns.
+	Tolerated float64
 }
 
 const (
@@ -42,7 +44,10 @@ func For(measured device.Measurement, m frame.Message, channel Channel) Limit {
 			device.ChipRate:    {Low: 38_399.4, High: 38_400.6, Source: t018},
 			device.IQOffset:    {Low: 0.49, High: 0.51, Source: t018},
 			device.IQBalance:   {Low: -15, High: 15, Source: t018},
-			device.EVM:         atMost(2.5, t018),
+			device.EVM: {
+				Low: math.Inf(-1), High: 2.5, Tolerated: 15,
+				Source: t018 + " of October 2024; the 2021 revision allowed 15 %",
+			},
 		}[measured.Quantity]
 	}
 	between := func(low, high float64) Limit { return Limit{Low: low, High: high, Source: t001} }

@@ -77,10 +77,12 @@ func (p *Process) Said() string {
 
 // Stop asks the program to end, so that it can let go of its device, and then makes it.
 func (p *Process) Stop() {
-	if p.cmd.Process.Signal(syscall.SIGTERM) == nil {
+	// rtl_tcp forgets a signal that comes as its client leaves.
+	const tries, pause = 10, 100 * time.Millisecond
+	for i := 0; i < tries && p.cmd.Process.Signal(syscall.SIGTERM) == nil; i++ {
 		select {
 		case <-p.Ended:
-		case <-time.After(time.Second):
+		case <-time.After(pause):
 		}
 	}
 	_ = p.cmd.Process.Kill() // It may have ended already.

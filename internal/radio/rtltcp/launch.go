@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"net"
+	"regexp"
 	"runtime"
 	"strings"
 	"time"
@@ -74,6 +75,22 @@ func Launch(ctx context.Context, dongle string, t Tuning) (c *Client, err error)
 
 var errPortTaken = errors.New("rtl_tcp could not listen on any port of this computer")
 
+var errOldLibrary = errors.New("this dongle is an RTL-SDR Blog V4, and the installed driver (librtlsdr) is too old for it: " +
+	"it would be tuned to the wrong frequency. Install rtl-sdr 2.0 or later, or RTL-SDR Blog's own driver. Debian 12's package " +
+	"is too old")
+
+// inUse finds, in what rtl_tcp has said, the number of the dongle that it has opened.
+var inUse = regexp.MustCompile(`Using device (\d+):`)
+
+// tooOldFor reports whether rtl_tcp has opened a Blog V4 and not known it for one. It lists the other dongles too.
+func tooOldFor(said string) bool {
+	listed := `Blog V4`
+	if m := inUse.FindStringSubmatch(said); m != nil {
+		listed = `\b` + m[1] + `: [^:]*Blog V4`
+	}
+	return regexp.MustCompile(listed).MatchString(said) && !strings.Contains(said, "Blog V4 Detected")
+}
+
 func launch(ctx context.Context, path, dongle string, t Tuning) (*Client, error) {
 	l, err := new(net.ListenConfig).Listen(ctx, "tcp", "127.0.0.1:0")
 	if err != nil {
@@ -94,6 +111,10 @@ func launch(ctx context.Context, path, dongle string, t Tuning) (*Client, error)
 				err = errPortTaken
 			} else if c, refused := Dial(ctx, address, t); refused == nil {
 				c.server.Store(server)
+				if tooOldFor(server.Said()) {
+					_ = c.Close()
+					return nil, errOldLibrary
+				}
 				return c, nil
 			}
 		case <-server.Ended:

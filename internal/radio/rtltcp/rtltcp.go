@@ -29,6 +29,7 @@ const (
 	setRate     = 0x02
 	setGainMode = 0x03
 	setGain     = 0x04
+	setPPM      = 0x05
 	setAGC      = 0x08
 )
 
@@ -64,6 +65,8 @@ func (t tuner) nearest(decibels float64) float64 {
 type Tuning struct {
 	// In samples a second, hertz and decibels.
 	Rate, Center, Gain float64
+	// PPM is the correction of the dongle's clock, which a server keeps from one client to the next.
+	PPM float64
 }
 
 // Check finds what a dongle would refuse, since the server would not say.
@@ -87,7 +90,7 @@ func (t Tuning) commands() []byte {
 	for _, c := range []struct {
 		number byte
 		value  float64
-	}{{setRate, t.Rate}, {setCenter, t.Center}, {setGainMode, 1}, {setAGC, 0}, {setGain, t.Gain * 10}} {
+	}{{setPPM, t.PPM}, {setRate, t.Rate}, {setCenter, t.Center}, {setGainMode, 1}, {setAGC, 0}, {setGain, t.Gain * 10}} {
 		out = binary.BigEndian.AppendUint32(append(out, c.number), uint32(int64(math.Round(c.value))))
 	}
 	return out
@@ -102,6 +105,8 @@ func (t Tuning) obey(command [commandSize]byte) Tuning {
 		if validRate(float64(value)) {
 			t.Rate = float64(value)
 		}
+	case setPPM:
+		t.PPM = float64(int32(value))
 	case setGain:
 		t.Gain = float64(int32(value)) / 10
 	}

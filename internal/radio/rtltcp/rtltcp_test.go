@@ -37,8 +37,8 @@ func once(t *testing.T, serve func(net.Conn)) string {
 }
 
 func TestClient(t *testing.T) {
-	// The numbers are those of rtl_tcp.c: rate, frequency, manual gain, no AGC, 0 dB.
-	const want = "\x02\x00\x0f\xa0\x00" + "\x01\x18\x33\x11\x80" + "\x03\x00\x00\x00\x01" + "\x08\x00\x00\x00\x00" + "\x04\x00\x00\x00\x00"
+	// The numbers are those of rtl_tcp.c: no correction, rate, frequency, manual gain, no AGC, 0 dB.
+	const want = "\x05\x00\x00\x00\x00" + "\x02\x00\x0f\xa0\x00" + "\x01\x18\x33\x11\x80" + "\x03\x00\x00\x00\x01" + "\x08\x00\x00\x00\x00" + "\x04\x00\x00\x00\x00"
 	commands := make(chan []byte, 1)
 	c, err := Dial(t.Context(), once(t, func(conn net.Conn) {
 		_, _ = io.WriteString(conn, r820t+strings.Repeat("x", 409_600)+"IQIQ")
@@ -57,7 +57,7 @@ func TestClient(t *testing.T) {
 		t.Errorf("tuner %q, simulated %t, %d received", c.Tuner, c.Simulated, c.Received(usual.Rate))
 	}
 	if c.Close(); string(<-commands) != want {
-		t.Error("the commands are not the five that tune")
+		t.Error("the commands are not the six that tune")
 	}
 }
 
@@ -106,7 +106,7 @@ func TestServerFollowsTheTuning(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	served := make(chan error)
 	go func() {
-		served <- Serve(ctx, l, func(context.Context) Antenna {
+		served <- Serve(ctx, l, 0, func(context.Context) Antenna {
 			return func(now Tuning) []byte {
 				if now != asked {
 					return []byte{}
@@ -126,5 +126,18 @@ func TestServerFollowsTheTuning(t *testing.T) {
 	}
 	if cancel(); <-served != nil {
 		t.Error("Serve failed")
+	}
+}
+
+func TestABlogV4NeedsALibraryThatKnowsIt(t *testing.T) {
+	const list = "Found 2 device(s): 0: Realtek, RTL2838UHIDIR, SN: 00000001 1: RTLSDRBlog, Blog V4, SN: 00000001 "
+	for said, want := range map[string]bool{
+		"Using device 1: Generic RTL2832U OEM Found Rafael Micro R828D tuner":                          true,
+		"Using device 1: Generic RTL2832U OEM Found Rafael Micro R828D tuner RTL-SDR Blog V4 Detected": false,
+		"Using device 0: Generic RTL2832U OEM Found Rafael Micro R820T tuner":                          false,
+	} {
+		if tooOldFor(list+said) != want {
+			t.Errorf("%s: want %t", said, want)
+		}
 	}
 }

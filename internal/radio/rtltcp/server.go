@@ -19,8 +19,8 @@ type Antenna func(Tuning) []byte
 
 // Serve plays a simulated rtl_tcp in real time, with a new antenna for each
 // client, whose context ends when the client leaves. It closes l and returns
-// nil when ctx ends.
-func Serve(ctx context.Context, l net.Listener, connect func(context.Context) Antenna) error {
+// nil when ctx ends. Each client finds a correction of leftPPM in force.
+func Serve(ctx context.Context, l net.Listener, leftPPM float64, connect func(context.Context) Antenna) error {
 	var clients sync.WaitGroup
 	defer clients.Wait()
 	serving, stop := context.WithCancel(ctx)
@@ -38,15 +38,15 @@ func Serve(ctx context.Context, l net.Listener, connect func(context.Context) An
 			connected, leave := context.WithCancel(serving)
 			defer leave()
 			context.AfterFunc(connected, func() { _ = conn.Close() })
-			stream(conn, connect(connected))
+			stream(conn, leftPPM, connect(connected))
 		})
 	}
 }
 
 // stream ends when a write fails, which is how a client says goodbye.
-func stream(conn net.Conn, antenna Antenna) {
+func stream(conn net.Conn, leftPPM float64, antenna Antenna) {
 	var tuning atomic.Pointer[Tuning]
-	tuning.Store(&Tuning{Rate: 2_048_000, Center: 100e6}) // as rtl_tcp starts
+	tuning.Store(&Tuning{Rate: 2_048_000, Center: 100e6, PPM: leftPPM}) // as rtl_tcp starts
 	go func() {
 		for command := [commandSize]byte{}; ; {
 			if _, err := io.ReadFull(conn, command[:]); err != nil {

@@ -36,9 +36,17 @@ type Stream struct {
 	rest     []byte
 	received atomic.Int64
 	behind   atomic.Bool
-	open     context.Context
-	fail     context.CancelCauseFunc
-	stop     func()
+	// first and last are when the samples began, and when they last came.
+	first, last atomic.Pointer[mark]
+	open        context.Context
+	fail        context.CancelCauseFunc
+	stop        func()
+}
+
+// A mark is how many samples had come by a time.
+type mark struct {
+	at      time.Time
+	samples int64
 }
 
 // Open records from the input with the given ID, name or part of a name, or from the usual one.
@@ -86,7 +94,9 @@ func find(name string) (Input, error) {
 func (s *Stream) Write(samples []byte) (int, error) {
 	select {
 	case s.pieces <- slices.Clone(samples):
-		s.received.Add(int64(len(samples)))
+		now := &mark{time.Now(), s.received.Add(int64(len(samples))) / 2}
+		s.last.Store(now)
+		s.first.CompareAndSwap(nil, now)
 	default:
 		s.behind.Store(true)
 	}
@@ -111,6 +121,15 @@ func (s *Stream) Read(p []byte) (int, error) {
 
 // Received returns how many samples have come, read or not.
 func (s *Stream) Received(float64) int64 { return s.received.Load() / 2 }
+
+// Pace returns the samples a second that have been coming, or zero if it is too soon to tell.
+func (s *Stream) Pace() float64 {
+	first, last := s.first.Load(), s.last.Load()
+	if first == nil || last.at.Sub(first.at) < patience {
+		return 0
+	}
+	return float64(last.samples-first.samples) / last.at.Sub(first.at).Seconds()
+}
 
 // Behind reports whether samples have ever been dropped.
 func (s *Stream) Behind() bool { return s.behind.Load() }

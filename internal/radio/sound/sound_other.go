@@ -10,7 +10,7 @@ import (
 	"beaconbench/internal/radio/child"
 )
 
-var errNoProgram = errors.New("recording needs ffmpeg or sox. Install one, for example with: brew install ffmpeg")
+var errNoProgram = errors.New("recording needs sox or ffmpeg. Install one, for example with: brew install sox")
 
 var ffmpegInput = regexp.MustCompile(`\] \[\d+\] ((.*))`)
 
@@ -25,12 +25,18 @@ func Inputs() ([]Input, error) {
 	return nil, errNoProgram
 }
 
+// record prefers sox, since ffmpeg keeps one buffer and overwrites it if it is not read in time.
 func record(in Input, s *Stream) (stop func(), err error) {
+	if sox := child.Find("sox"); sox != "" {
+		input := []string{"-q", "-d"}
+		if in.ID != "" && in.ID != "default" {
+			input = []string{"-q", "-t", "coreaudio", in.ID}
+		}
+		return recordWith(s, sox, append(input, "-t", "raw", "-r", "48000", "-e", "signed-integer", "-b", "16", "-c", "1", "-L",
+			"-")...)
+	}
 	if ffmpeg := child.Find("ffmpeg"); ffmpeg != "" {
 		return recordWith(s, ffmpeg, "-nostdin", "-loglevel", "error", "-f", "avfoundation", "-i", ":"+cmp.Or(in.ID, "default"), "-ac", "1", "-ar", "48000", "-f", "s16le", "-")
-	}
-	if sox := child.Find("sox"); sox != "" {
-		return recordWith(s, sox, "-q", "-d", "-t", "raw", "-r", "48000", "-e", "signed-integer", "-b", "16", "-c", "1", "-L", "-")
 	}
 	return nil, errNoProgram
 }

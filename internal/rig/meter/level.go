@@ -1,6 +1,7 @@
 package meter
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -52,6 +53,26 @@ func (m *Meter) readTrace(ctx context.Context) (level float64, seen bool, err er
 	inside := level > trace[0] && level > trace[len(trace)-1]
 	slices.Sort(trace)
 	return level, inside && level-trace[len(trace)/5] >= clearance, m.set(ctx, m.Resume)
+}
+
+// isEmpty reports whether the meter shows only its own noise.
+func (m *Meter) isEmpty(ctx context.Context) (bool, error) {
+	// An analyser's noise is far below this, unless an offset or a stored trace is added to it.
+	const loudestNoise = -35
+	said, err := m.ask(ctx, cmp.Or(m.Trace, m.Level))
+	if err != nil {
+		return false, err
+	}
+	trace, err := levels(said)
+	if err != nil {
+		return false, err
+	}
+	slices.Sort(trace)
+	floor, peak := trace[len(trace)/5], trace[len(trace)-1]
+	if m.Trace == "" {
+		return peak <= m.Least, nil
+	}
+	return peak-floor < clearance && floor < loudestNoise, nil
 }
 
 // polled is what a sensor has given, and the longest time for which it gave nothing.

@@ -10,7 +10,6 @@ import (
 	"io"
 	"net"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -29,6 +28,9 @@ type Meter struct {
 	replies *bufio.Reader
 
 	homer bool
+	// spoilt says why nothing that it reads can be believed, and unconfirmed are the queries that it has not answered.
+	spoilt      string
+	unconfirmed []string
 	// burst is the level that was last read on 406 MHz.
 	burst float64
 	// stopPolling ends the reading of a sensor, and returns what it gave.
@@ -124,41 +126,6 @@ func (m *Meter) set(ctx context.Context, commands []string) error {
 		}
 	}
 	return nil
-}
-
-// Arm has the meter watch for the burst, or for the homer, from now on. It
-// returns what the technician must do first, if anything.
-func (m *Meter) Arm(ctx context.Context, homer bool) (advice string, err error) {
-	band := m.Burst
-	if m.homer = homer; homer {
-		band = m.Homer
-	}
-	// An analyser that says nothing of a setting has taken them all once it answers a query.
-	if err = m.set(ctx, slices.Concat(band.Tune, m.Hold)); err == nil && m.Prompt == "" && !m.Acknowledges {
-		_, err = m.send(ctx, m.Identify)
-	}
-	if err == nil && m.Trace == "" {
-		m.poll(ctx)
-	}
-	return band.Advice, err
-}
-
-// Read returns the power at the meter's input since it was armed, or nothing if it saw no signal.
-func (m *Meter) Read(ctx context.Context) ([]device.Measurement, error) {
-	read, quantity := m.readTrace, device.Power
-	if m.Trace == "" {
-		read = m.readPolled
-	}
-	level, seen, err := read(ctx)
-	if err != nil || !seen {
-		return nil, err
-	}
-	if m.homer {
-		quantity = device.HomerPower
-	} else {
-		m.burst = level
-	}
-	return []device.Measurement{{Quantity: quantity, Value: level, Uncertainty: m.Uncertainty}}, nil
 }
 
 // Close hangs up.

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 	"regexp"
 	"slices"
@@ -53,6 +54,10 @@ type Model struct {
 	Trace  string   `toml:"trace"`
 	Resume []string `toml:"resume"`
 	Level  string   `toml:"level"`
+	// Undo comes before Hold, and ends what the last user may have left on. Firmware that lacks a command may refuse it.
+	Undo []string `toml:"undo"`
+	// ReadBack has, for a query, what its reply must match once all is set.
+	ReadBack map[string]string `toml:"read_back"`
 }
 
 // A Band is how a meter is set for 406 MHz, or for 121.5.
@@ -60,14 +65,16 @@ type Band struct {
 	Tune []string `toml:"tune"`
 	// Advice is what the technician must do first, if anything.
 	Advice string `toml:"advice"`
+	// Highest is the level above which the input reads wrongly, if that is less than it can bear.
+	Highest *float64 `toml:"highest_dbm"`
 }
 
 // listening matches every command that may be sent. None switches a generator on,
 // or stores or recalls a state in which one may be.
 var listening = regexp.MustCompile(`(?i)^(?:` + strings.Join([]string{
 	`[*:]?[a-z][\w:]*\?(?: \w+)?`,
-	`version|pause|resume|frequencies|start|stop|mode (?:low|high) input|(?:trace|ext_gain|lna|sweep|rbw|attenuate|calc|data)(?: [\w.]+)+`,
-	`:(?:sens|freq|band|bwid|disp|unit|init|det|trac|calc|aver|avg|form)\w*[\w:.]*(?: [\w.+-]+)?`,
+	`version|pause|resume|frequencies|start|stop|mode (?:low|high) input|(?:trace|ext_gain|lna|sweep|rbw|attenuate|calc|data|trigger)(?: [\w.]+)+`,
+	`:(?:sens|freq|band|bwid|disp|unit|init|det|trac|calc|aver|avg|form|trig)\w*[\w:.]*(?: [\w.+-]+)?`,
 	`\*cls|:mode:\d|:outp\w*(?::stat\w*)? (?:off|0)`,
 }, "|") + `)$`)
 
@@ -79,7 +86,8 @@ func checkCommand(command string) error {
 }
 
 func (m *Model) check() error {
-	for _, command := range slices.Concat([]string{m.Identify, cmp.Or(m.Trace, m.Level)}, m.Burst.Tune, m.Homer.Tune, m.Hold, m.Pause, m.Resume) {
+	queries := append(slices.Sorted(maps.Keys(m.ReadBack)), m.Identify, cmp.Or(m.Trace, m.Level))
+	for _, command := range slices.Concat(queries, m.Burst.Tune, m.Homer.Tune, m.Undo, m.Hold, m.Pause, m.Resume) {
 		if err := checkCommand(command); err != nil {
 			return err
 		}
@@ -87,9 +95,12 @@ func (m *Model) check() error {
 	if m.Name == "" || m.Called == nil || m.Identity == "" || m.Uncertainty <= 0 || m.End == "" || strings.Trim(m.End, "\r\n") != "" {
 		return errors.New("it needs name, called, identity, uncertainty_db, and an end of CR or LF")
 	}
-	_, identityErr := regexp.Compile(m.Identity)
-	_, refusalErr := regexp.Compile(m.Refusal)
-	return cmp.Or(identityErr, refusalErr)
+	for _, pattern := range append(slices.Collect(maps.Values(m.ReadBack)), m.Identity, m.Refusal) {
+		if _, err := regexp.Compile(pattern); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Models returns the models of the shop's folder, which need not exist, and then those built in.
@@ -160,10 +171,11 @@ func (s Spec) Same(other Spec) bool { return !s.IsZero() && s.String() == other.
 // OnPort reports whether the meter's place is a serial port, and not a host.
 func (s Spec) OnPort() bool { return !s.IsZero() && s.Models[0].Port == 0 }
 
+// A beacon gives 37 dBm, and may give 2 dB more.
+const nominal, margin = 37, 2
+
 // Danger says how a beacon would harm the meter through a pad of so many decibels, if it would.
 func (s Spec) Danger(pad float64) string {
-	// A beacon gives 5 W, and may give 2 dB more.
-	const nominal, margin = 37, 2
 	frailest := slices.MinFunc(s.Models, func(a, b *Model) int { return cmp.Compare(a.Most, b.Most) })
 	if nominal-pad <= frailest.Most {
 		return ""

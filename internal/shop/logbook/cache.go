@@ -23,7 +23,7 @@ const (
 	// sealName says how this program's last save left the logbook's file.
 	sealName = "seal"
 	// cacheFormat is raised when the history or its rules change. Another build's cache is not used either.
-	cacheFormat = 3
+	cacheFormat = 4
 )
 
 func (l *Logbook) cachePath(name string) string { return filepath.Join(l.dir, cacheFolder, name) }

@@ -63,16 +63,14 @@ func readings(written string, now time.Time) []time.Time {
 		return append(days, time.Unix(seconds, 0).UTC())
 	}
 	tomorrow := now.Add(day) // The log's time zone is not known.
-	parts := strings.Join(strings.Fields(dateParts.ReplaceAllString(written, " ")), " ")
-	for _, layout := range layouts {
-		t, err := time.Parse(layout, parts)
+	for _, t := range everyReading(written) {
 		if t.Year() == 0 {
 			if t = t.AddDate(tomorrow.Year(), 0, 0); t.After(tomorrow) {
 				t = t.AddDate(-1, 0, 0)
 			}
 		}
 		// A clock that was never set starts in 1970 or 2000.
-		if err == nil && t.Year() > 2000 && !t.After(tomorrow) && !slices.ContainsFunc(days, t.Equal) {
+		if t.Year() > 2000 && !t.After(tomorrow) && !slices.ContainsFunc(days, t.Equal) {
 			days = append(days, t)
 		}
 	}
@@ -92,4 +90,27 @@ func ageCaution(written string, now time.Time) string {
 		written = days[0].Format(time.DateOnly)
 	}
 	return fmt.Sprintf("The log dates this burst %s, more than a week ago. Make sure that it is the log of this test", written)
+}
+
+var dateInText = regexp.MustCompile(`(?i)\b` + stamp)
+
+// Dates returns the days that the first date in a text may mean. A date with no year means none.
+func Dates(text string) []time.Time {
+	groups := dateInText.FindStringSubmatch(text)
+	if groups == nil {
+		return nil
+	}
+	return slices.DeleteFunc(everyReading(strings.Join(groups[1:], "")), func(t time.Time) bool { return t.Year() == 0 })
+}
+
+// everyReading returns each way to read a date.
+func everyReading(date string) []time.Time {
+	var days []time.Time
+	parts := strings.Join(strings.Fields(dateParts.ReplaceAllString(date, " ")), " ")
+	for _, layout := range layouts {
+		if t, err := time.Parse(layout, parts); err == nil && !slices.ContainsFunc(days, t.Equal) {
+			days = append(days, t)
+		}
+	}
+	return days
 }

@@ -22,6 +22,9 @@ const (
 	replayWait = time.Second
 )
 
+// General is the source of a burst that is in no receiver's own format.
+const General = "hex text"
+
 // A Scanner turns a receiver's bytes into bursts, in bounded memory. It has no
 // clock: it is told the time, and says when it must next be told.
 type Scanner struct {
@@ -34,7 +37,7 @@ type Scanner struct {
 // NewScanner returns a Scanner. A live one stamps bursts with their time, and
 // takes silence for the end of a line.
 func NewScanner(live bool) *Scanner {
-	return &Scanner{reader: reader{dialects: builtIn(), live: live, source: "hex text"}}
+	return &Scanner{reader: reader{dialects: builtIn(), live: live, source: General}}
 }
 
 // Opened says when a live stream began, which may have been in the middle of a report.
