@@ -33,7 +33,7 @@ func newReport(review *reviewScreen) *reportScreen {
 	return s
 }
 
-func isInDoubt(line bench.ReportLine) bool { return line.Took == "" && line.IsFigure }
+func isInDoubt(line bench.ReportLine) bool { return line.Unsure }
 
 func (s *reportScreen) title() string { return "Report: " + clean(s.review.draft.Report.File.Name) }
 

@@ -44,6 +44,8 @@ var inBoxes = prose.InPlace(func(name string) string {
 	switch f := order.Named(order.Name(name)); {
 	case f == nil:
 		return "the " + name + " box"
+	case f.Name == order.Assign:
+		return "Ctrl+P in the review"
 	case f.Is(order.PerBench) && !onJobForm(f):
 		return "the " + f.Label + " box in Settings"
 	default:

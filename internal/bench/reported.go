@@ -41,6 +41,8 @@ type ReportLine struct {
 	// IsFigure is set if it is a reading or may be one, and Unitless if it has no unit.
 	IsFigure bool `json:"-"`
 	Unitless bool `json:"-"`
+	// Unsure is set if it was passed over with a warning.
+	Unsure bool `json:"-"`
 }
 
 // Attachments returns the record's pictures, and its tester's report.

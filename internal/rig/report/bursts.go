@@ -121,6 +121,8 @@ type namedID struct {
 func (r *reading) readHex(e *entry) (ids []namedID) {
 	words := wordsOf(e.label)
 	l, explained := r.labels.find(e.name)
+	// A slip in assigning a label must never hide a message.
+	explained = explained && (l.Means == theID || len(messagesIn(e.value)) == 0)
 	other := explained && l.Means != theID || !explained && (namesOtherHex(words) || e.limits || e.section.limits)
 	named := namesHex(words) || explained
 	odd := ""

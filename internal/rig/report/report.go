@@ -130,7 +130,7 @@ func (r *reading) account(entries []*entry) {
 	const mostLines, mostNamed = 200, 4
 	for _, e := range entries {
 		line := bench.ReportLine{Text: excerpt(e.String()), Label: e.name, Took: e.took, Why: e.why, Unitless: e.unitless()}
-		line.IsFigure = e.measured || e.unsure && kindOf(e.label) != ""
+		line.Unsure, line.IsFigure = e.unsure, e.measured || e.unsure && kindOf(e.label) != ""
 		if e.unsure && !slices.Contains(r.unsure, line.Text+": "+e.why) {
 			r.unsure = append(r.unsure, line.Text+": "+e.why)
 		}
