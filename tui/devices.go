@@ -83,7 +83,11 @@ func (s *devicesScreen) bindings() []binding {
 	if !s.listed {
 		return nil
 	}
-	return []binding{listHint, {"enter", "pick", s.pick}}
+	keys := []binding{listHint, {"enter", "pick", s.pick}}
+	if s.first {
+		keys = append(keys, binding{"b", "restore from a backup", func() tea.Cmd { return s.app.push(newRestore(s.app)) }})
+	}
+	return keys
 }
 
 func (s *devicesScreen) input(key tea.KeyMsg) tea.Cmd { return s.found.input(key) }
@@ -151,6 +155,9 @@ func (s *devicesScreen) view(width, height int) string {
 		head = "The demo has two testers. Pick one."
 	} else if s.found.items[0] == byReport {
 		head = "Nothing is plugged in. Plug a receiver in, and it will appear here."
+	}
+	if s.first {
+		head = stack(head, "Moving from another computer? Press b to restore its records and settings.")
 	}
 	if s.err != nil {
 		head = wrap(problem(s.err), width)

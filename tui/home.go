@@ -13,6 +13,7 @@ import (
 	"beaconbench/internal/history"
 	"beaconbench/internal/order"
 	"beaconbench/internal/rig"
+	"beaconbench/internal/shop"
 )
 
 const (
@@ -35,6 +36,9 @@ type homeScreen struct {
 	// tester says whether the tester is ready, once that is known.
 	tester              string
 	dueTurn, testerTurn int
+	// exposure is how the backup copies stand.
+	exposure   shop.Exposure
+	backupTurn int
 }
 
 func newHome(a *app) *homeScreen {
@@ -78,6 +82,9 @@ func (s *homeScreen) bindings() []binding {
 	} else if ok {
 		keys = append(keys, other)
 	}
+	if s.exposure.Missing > 0 {
+		keys = append(keys, binding{"b", "restore", func() tea.Cmd { return s.app.push(&restoreScreen{app: s.app}) }})
+	}
 	return append(keys,
 		binding{"t", "technician", s.app.nextTechnician},
 		binding{"u", "devices", func() tea.Cmd { return s.app.push(s.devices) }},
@@ -100,7 +107,21 @@ func (s *homeScreen) open() tea.Cmd {
 		s.listed, s.err, s.inDue = true, err, s.inDue && len(s.due.items) > 0
 		return nil
 	})
-	return tea.Batch(list, s.watchTester())
+	return tea.Batch(list, s.watchTester(), s.watchBackup())
+}
+
+// watchBackup works at the backup copies at the start, and for as long as there is something to say of them.
+func (s *homeScreen) watchBackup() tea.Cmd {
+	a, catchUp := s.app, s.backupTurn == 0 || exposureWarning(s.exposure) != ""
+	if a.Demo {
+		return nil
+	}
+	return latest(a, &s.backupTurn, func() (shop.Exposure, error) {
+		return a.Shop.Exposure(a.ctx, catchUp), nil
+	}, func(e shop.Exposure, _ error) tea.Cmd {
+		s.exposure = e
+		return nil
+	})
 }
 
 // watchTester follows the tester's cable for as long as Home is shown. It opens no device.
@@ -145,6 +166,9 @@ func (s *homeScreen) view(width, height int) string {
 	}
 	if s.app.Demo {
 		foot = "Demo: press i, type " + order.DemoMark + " and press Enter. Records are deleted when you quit."
+	}
+	if text := exposureWarning(s.exposure); text != "" {
+		foot = wrap(warning(text), width)
 	}
 	height = below(foot, height)
 	s.menu.idle, s.due.idle = s.inDue, !s.inDue

@@ -41,7 +41,8 @@ func newSettingsMenu(a *app) *menuScreen {
 	if !a.Demo {
 		entries = append(entries,
 			section("d", "Devices", "The programmer, the tester and the power meter", newSettings(a, "Devices", deviceNames...)),
-			section("r", "Radio", "Gain, sample formats and traces, until you quit", newRadioSettings(a)))
+			section("r", "Radio", "Gain, sample formats and traces, until you quit", newRadioSettings(a)),
+			entry{"b", "Restore", "Bring records back from a backup copy or an export", func() tea.Cmd { return a.push(newRestore(a)) }})
 	}
 	return &menuScreen{heading: "Settings", about: "Every job uses these settings.", menu: newMenu(entries...)}
 }

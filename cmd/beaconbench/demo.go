@@ -3,6 +3,9 @@ package main
 import (
 	"errors"
 	"os"
+	"path/filepath"
+	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -27,7 +30,8 @@ func (a *app) demoCommand() *cobra.Command {
 			if !isTerminal(a.stdin) || !isTerminal(a.stdout) {
 				return errors.New("the screens need a terminal. Without one, try: beaconbench program --rules IL --mark 4X-NIV --programmer sim --yes")
 			}
-			dir, err := os.MkdirTemp("", "beaconbench-demo-")
+			clearOldDemos()
+			dir, err := os.MkdirTemp("", demoPrefix)
 			if err != nil {
 				return failed(err)
 			}
@@ -45,4 +49,19 @@ func (a *app) demoCommand() *cobra.Command {
 	}
 	faultFlag(cmd, &fault)
 	return cmd
+}
+
+const demoPrefix = "beaconbench-demo-"
+
+// clearOldDemos removes the folders of demos that were killed. One that has been idle for a day is taken for such.
+func clearOldDemos() {
+	entries, _ := os.ReadDir(os.TempDir()) // What cannot be cleared away does no harm.
+	for _, entry := range entries {
+		if !entry.IsDir() || !strings.HasPrefix(entry.Name(), demoPrefix) {
+			continue
+		}
+		if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) > 24*time.Hour {
+			_ = os.RemoveAll(filepath.Join(os.TempDir(), entry.Name()))
+		}
+	}
 }

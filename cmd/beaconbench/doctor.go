@@ -15,11 +15,11 @@ func (a *app) doctorCommand() *cobra.Command {
 		Use:   "doctor",
 		Short: "List what is plugged in, with any problems and how to fix them",
 		Long: `Lists the serial ports, RTL-SDR dongles, sound inputs and meters. It also checks
-the settings, and that the saved devices are connected. It opens no port and
-sends nothing. It exits 1 if it finds a problem.`,
+the settings, the data folder, the backup copies, and that the saved devices are
+connected. It opens no port and sends nothing. It exits 1 if it finds a problem.`,
 		Example: "  beaconbench doctor",
 		Args:    noArguments,
-		RunE: func(*cobra.Command, []string) error {
+		RunE: func(cmd *cobra.Command, _ []string) error {
 			found, err := rig.Survey()
 			if err != nil {
 				return failed(err)
@@ -28,7 +28,11 @@ sends nothing. It exits 1 if it finds a problem.`,
 				a.say("Nothing is plugged in that beaconbench can use. You can still operate the manufacturer's programmer by hand with --programmer guided, and type what a tester shows with --tester typed.")
 			}
 			code := exitPass
-			for _, f := range append(found, order.Lacking(a.shop, found)...) {
+			found = append(found, order.Lacking(a.shop, found)...)
+			for _, c := range a.shop.Conditions(cmd.Context()) {
+				found = append(found, rig.Finding{Kind: rig.Storage, Name: c.Name, Fault: c.Fault, Cure: c.Cure})
+			}
+			for _, f := range found {
 				state := "ok"
 				if f.Fault != "" {
 					state, code = "FAULT", exitFail

@@ -22,7 +22,7 @@ func (a *app) recordsCommand() *cobra.Command {
 		Example: "  beaconbench records list 4X-NIV",
 	},
 		a.recordsList(), a.recordsShow(), a.recordsPrint(), a.recordsCheck(), a.recordsDue(),
-		a.recordsExport(), a.recordsImport(), a.recordsSalvage(), a.recordsCorrect(), a.recordsVoid())
+		a.recordsExport(), a.recordsImport(), a.recordsRestore(), a.recordsSalvage(), a.recordsCorrect(), a.recordsVoid())
 }
 
 // record fetches the record that an argument numbers.

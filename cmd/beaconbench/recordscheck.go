@@ -25,7 +25,8 @@ func (a *app) recordsCheck() *cobra.Command {
 from the stored bursts. It shows the signed content and the key's fingerprint. A
 file can be checked without the shop's records or a network. It exits 1 if
 anything is wrong. It warns if the records on this computer show that a PDF's
-record was later voided or corrected.
+record was later voided or corrected. With no FILE, it also reads every backup
+copy, and repairs any that is damaged or behind.
 
 Anyone can make a key, so compare the fingerprint with the shop's own. The
 printed text is not what is signed, so compare the page with what this command
@@ -38,7 +39,7 @@ shows.`,
 			if stop(); err != nil {
 				return err
 			}
-			defer func() { a.warn(c.Amendments(cmd.Context(), a.shop)...) }()
+			defer func() { a.warn(append(c.notes, c.Amendments(cmd.Context(), a.shop)...)...) }()
 			return c.conclude(append(problems, c.Audit.Losses()...))
 		},
 	}
@@ -54,6 +55,8 @@ type checker struct {
 	full bool
 	shop.Check
 	unsound int
+	// notes say how the copies were found.
+	notes   []string
 	checked tally
 }
 
@@ -63,7 +66,7 @@ func (c *checker) check(ctx context.Context, args []string) ([]string, error) {
 		var problems []string
 		book, err := c.logbook(ctx)
 		if err == nil {
-			problems, err = book.Check(ctx, &c.Audit, c.report)
+			problems, c.notes, err = book.Check(ctx, &c.Audit, c.report)
 			err = failed(err)
 		}
 		if errors.Is(err, logbook.ErrMissing) || errors.Is(err, logbook.ErrDamaged) {

@@ -13,7 +13,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"beaconbench/internal/history"
 	"beaconbench/internal/shop"
 	"beaconbench/internal/shop/logbook"
 )
@@ -119,7 +118,8 @@ wrong, it adds none (exit 1). It is safe to repeat.`,
 		Args:    oneArgument("file"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if shop.KindOf(args[0]) == shop.LogbookFile {
-				return fmt.Errorf("%s is a records database or its copy, not an export. Make an export from it with records salvage -o FILE", args[0])
+				return fmt.Errorf("%s is a records database or its copy, not an export. Use records restore, or make an export from it "+
+					"with records salvage -o FILE", args[0])
 			}
 			if shop.KindOf(args[0]) == shop.PDF || strings.EqualFold(filepath.Ext(args[0]), ".csv") && shop.KindOf(args[0]) == shop.OtherFile {
 				return fmt.Errorf("%s is not an export in JSON Lines. Make one with records export -o FILE.jsonl", args[0])
@@ -134,12 +134,10 @@ wrong, it adds none (exit 1). It is safe to repeat.`,
 				return failed(err)
 			}
 			var progress tally
-			stop := a.follow("Importing record", progress.get)
-			merger, err := book.Import(cmd.Context(), in, func(done int) { progress.set(done, 0) })
+			stop := a.follow("Importing", progress.get)
+			merger, err := book.Import(cmd.Context(), in, progress.set)
 			if stop(); err == nil {
 				a.warn(append(merger.Losses, book.Spread(cmd.Context())...)...)
-				// The history is worked out now, and not when somebody waits for it. Whoever reads it is told of any fault.
-				_ = book.History(cmd.Context(), func(*history.State) {})
 			}
 			switch {
 			case errors.Is(err, logbook.ErrUnsound):

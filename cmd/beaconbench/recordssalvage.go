@@ -34,20 +34,17 @@ export.`,
 			if shop.KindOf(output) == shop.Export {
 				others = append(others, output)
 			}
-			for _, path := range others {
-				f, err := a.openInput(path)
-				if err != nil {
-					return err
-				}
-				_ = f.Close()
+			var progress tally
+			stop := a.follow("Reading", progress.get)
+			found, err := a.shop.Salvage(cmd.Context(), progress.set, others...)
+			if stop(); err != nil {
+				return restoreError(err)
 			}
-			found, err := a.shop.Salvage(cmd.Context(), others...)
+			defer found.Close()
 			for _, unread := range found.Unread {
 				a.warn(errorText(unread))
 			}
 			switch {
-			case err != nil:
-				return failed(err)
 			case found.Sources == nil:
 				return fmt.Errorf("there are no records in %s. Use --data to name their folder, or name a copy", a.shop.Dir)
 			case found.Count() == 0:
@@ -75,4 +72,46 @@ export.`,
 	}
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write the export to `FILE`")
 	return cmd
+}
+
+// restoreError takes a place with no records for a slip in its name.
+func restoreError(err error) error {
+	if errors.Is(err, shop.ErrNoBackup) {
+		return err
+	}
+	return failed(err)
+}
+
+func (a *app) recordsRestore() *cobra.Command {
+	return &cobra.Command{
+		Use:   "restore [FOLDER|FILE...]",
+		Short: "Bring records back from a backup, or move to a new computer",
+		Long: `Adds every record that the backup copies have and this computer does not, under
+its own number. On a new computer, name a backup copy's folder, an export or the
+old data folder: the settings are then restored too. The signing key is not.
+It is safe to repeat.`,
+		Example: "  beaconbench records restore\n  beaconbench records restore records.jsonl --data new-computer",
+		RunE: func(cmd *cobra.Command, places []string) error {
+			var progress tally
+			stop := a.follow("Restoring", progress.get)
+			r, err := a.shop.Restore(cmd.Context(), progress.set, places...)
+			if stop(); err != nil {
+				return restoreError(err)
+			}
+			a.warn(r.Warnings...)
+			if a.json {
+				return printJSON(a, struct {
+					Added    int      `json:"added"`
+					Known    int      `json:"known"`
+					Settings bool     `json:"settings"`
+					Sources  []string `json:"sources"`
+					Notes    []string `json:"notes"`
+				}{r.Added, r.Known, r.Settings, r.Sources, append([]string{}, r.Notes...)})
+			}
+			a.rows("Read", r.Sources)
+			a.rows("Note", r.Notes)
+			a.printf("\nRestored %d records; %d were already here.\n", r.Added, r.Known)
+			return nil
+		},
+	}
 }

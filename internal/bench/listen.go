@@ -55,13 +55,18 @@ func (r *run) listen(ctx context.Context) error {
 	if !r.hearsLive() {
 		return r.replay(ctx)
 	}
-	for len(r.Bursts) < r.Wanted {
+	for saved := 0; len(r.Bursts) < r.Wanted; {
 		if err := r.hearSelfTest(ctx); err != nil {
 			return err
 		}
 		if len(r.Bursts) == r.Wanted {
 			break
 		}
+		// Each save holds every burst, so a long job is saved only when it has grown by a third.
+		if 3*len(r.Bursts) < 4*saved {
+			continue
+		}
+		saved = len(r.Bursts)
 		if err := r.save(ctx); err != nil {
 			return err
 		}

@@ -202,6 +202,16 @@ func addPhoto(v *values, path string) error {
 	if err != nil {
 		return err
 	}
+	const most = 160 << 20
+	size := len(photo.Data)
+	for _, other := range v.job.Details.Photos {
+		size += len(other.Data)
+	}
+	if size > most {
+		return fmt.Errorf("with %s the photographs are larger than %d MiB, which is the limit for one job. Use fewer, or "+
+			"smaller ones",
+			photo.Name, most>>20)
+	}
 	v.job.Details.Photos = append(v.job.Details.Photos, photo)
 	return nil
 }

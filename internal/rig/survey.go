@@ -40,6 +40,8 @@ const (
 	PowerMeter Kind = "meter"
 	// Setting is for a fault in the settings, or a saved device that is not there.
 	Setting Kind = "settings"
+	// Storage is for the data folder, or a backup copy.
+	Storage Kind = "storage"
 )
 
 // A Computer is what a survey looks at.

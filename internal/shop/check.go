@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"slices"
 
 	"beaconbench/internal/bench"
@@ -16,6 +17,7 @@ import (
 	"beaconbench/internal/text/pdffile"
 	"beaconbench/internal/text/picture"
 	"beaconbench/internal/text/prose"
+	"beaconbench/internal/text/safefile"
 )
 
 // maxPDF is the largest PDF that is checked, in bytes.
@@ -41,7 +43,7 @@ func (c *Check) File(ctx context.Context, file io.Reader) ([]string, error) {
 	case bytes.HasPrefix(start, []byte("SQLite format")):
 		return nil, prose.Errorf("this is a records database. To check it, use ‹data› to name its folder, and do not name a file")
 	case len(start) > 0 && string(start) == "%PDF-"[:min(len(start), 5)], bytes.Contains(start, []byte("%PDF-")) && !bytes.HasPrefix(start, []byte("{")):
-		return c.pdf(ctx, in)
+		return c.pdf(ctx, in, file)
 	}
 	if err := c.lines(ctx, in); err != nil {
 		return nil, err
@@ -56,13 +58,37 @@ func (c *Check) File(ctx context.Context, file io.Reader) ([]string, error) {
 	return c.Audit.Gaps(), nil
 }
 
-func (c *Check) pdf(ctx context.Context, in io.Reader) ([]string, error) {
-	data, err := io.ReadAll(io.LimitReader(in, maxPDF+1))
+// readPDF takes no memory for one that is too large. in is what is left to read of file. A pipe's size is learnt on disk.
+func readPDF(in, file io.Reader) ([]byte, error) {
+	var size int64
+	if f, ok := file.(fs.File); ok {
+		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
+			size = info.Size()
+		}
+	}
+	if size == 0 {
+		spool, err := safefile.NewScratch()
+		if err != nil {
+			return nil, err
+		}
+		defer spool.Close()
+		if size, err = io.Copy(spool, io.LimitReader(in, maxPDF+1)); err != nil {
+			return nil, err
+		}
+		in = io.NewSectionReader(spool, 0, size)
+	}
+	if size > maxPDF {
+		return nil, fmt.Errorf("the PDF is larger than %d MiB, so it cannot be a record", maxPDF>>20)
+	}
+	data := make([]byte, size)
+	_, err := io.ReadFull(in, data)
+	return data, err
+}
+
+func (c *Check) pdf(ctx context.Context, in, file io.Reader) ([]string, error) {
+	data, err := readPDF(in, file)
 	if err != nil {
 		return nil, err
-	}
-	if len(data) > maxPDF {
-		return nil, fmt.Errorf("the PDF is larger than %d MiB, so it cannot be a record", maxPDF>>20)
 	}
 	if pdffile.CutShort(data) {
 		return []string{"the PDF has been cut short, or added to. Ask for the original file"}, nil

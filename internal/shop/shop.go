@@ -93,6 +93,8 @@ func (s *Shop) open(ctx context.Context, create bool) (_ *logbook.Logbook, err e
 	}
 	if err == nil {
 		s.logbook.Rehearsal, s.logbook.Rebuilding = s.Rehearsal, s.Rebuilding
+		s.logbook.Folders, s.logbook.Now = s.copies, func() time.Time { return s.Now() }
+		s.logbook.Settings = func() []byte { return packSettings(s.Dir) }
 	}
 	return s.logbook, err
 }
@@ -114,11 +116,6 @@ func (s *Shop) History(ctx context.Context, read func(*history.State)) error {
 func (s *Shop) copies() []string {
 	settings, _, _ := s.Settings()
 	return settings.Copies
-}
-
-// Salvage gathers all that can be read of the shop's records, and of other copies or exports.
-func (s *Shop) Salvage(ctx context.Context, others ...string) (*logbook.Salvage, error) {
-	return logbook.Gather(ctx, s.Dir, s.copies(), others)
 }
 
 // Fonts returns the folder of the shop's own fonts.
@@ -143,6 +140,7 @@ func (s *Shop) Close() error {
 func (s *Shop) Keep(ctx context.Context, entries ...*bench.Record) error {
 	book, err := s.Writable(ctx)
 	if err == nil {
+		book.Consult(ctx)
 		err = book.SaveAll(ctx, entries...)
 		entries[0].Notify(book.Spread(ctx)...)
 	}

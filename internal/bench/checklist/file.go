@@ -101,7 +101,10 @@ func ReadAnswers(name string, r io.Reader, lists []*List) (_ []bench.Inspection,
 	if err != nil {
 		return nil, nil, fmt.Errorf("the answers cannot be read: %w", err)
 	}
-	if len(data) > maxFile || bytes.ContainsRune(data, 0) {
+	if len(data) > maxFile {
+		return nil, nil, fmt.Errorf("%s is larger than %d MiB, which is the limit for an answers file", name, maxFile>>20)
+	}
+	if bytes.ContainsRune(data, 0) {
 		return nil, nil, fmt.Errorf("%s is not an answers file. Save it as text or CSV; the checklists command prints a blank one", name)
 	}
 	// Keys and answers are ASCII, so a wrong guess can harm only a note.

@@ -117,7 +117,11 @@ func (s *Stream) openArchive(path string) (meta sigMFMeta, size int64, err error
 }
 
 func parseSigMF(src io.Reader, name string) (meta sigMFMeta, err error) {
-	text, err := io.ReadAll(textfile.NewReader(io.LimitReader(src, maxMeta)))
+	limited := &io.LimitedReader{R: src, N: maxMeta + 1}
+	text, err := io.ReadAll(textfile.NewReader(limited))
+	if limited.N == 0 {
+		return meta, fmt.Errorf("%s is larger than %d MiB, which is the limit for a SigMF description", name, maxMeta>>20)
+	}
 	if err == nil {
 		err = json.Unmarshal(text, &meta)
 	}

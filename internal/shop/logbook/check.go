@@ -21,8 +21,27 @@ type Finding struct {
 }
 
 // Check audits the whole logbook. It reports each entry, and returns what is
-// wrong with the logbook as a whole.
-func (l *Logbook) Check(ctx context.Context, audit *proof.Audit, report func(Finding) error) (problems []string, err error) {
+// wrong with the logbook as a whole. It then reads every copy, and mends it. notes say what it found there.
+func (l *Logbook) Check(ctx context.Context, audit *proof.Audit, report func(Finding) error) (problems, notes []string,
+	err error) {
+	if problems, err = l.checkDatabase(ctx, audit, report); err != nil {
+		return nil, nil, err
+	}
+	missing, notes := l.mend(ctx, problems == nil)
+	if problems != nil {
+		return problems, notes, nil
+	}
+	// Only a reading of the whole copy finds damage in the middle of it.
+	if added, err := l.catchUp(ctx); err != nil {
+		notes = append(notes, fmt.Sprintf("The second copy, %s, cannot be updated: %v.", copyName, err))
+	} else if added > 0 {
+		notes = append(notes, fmt.Sprintf("The second copy, %s, was damaged, and is repaired.", copyName))
+	}
+	return missing, notes, nil
+}
+
+func (l *Logbook) checkDatabase(ctx context.Context, audit *proof.Audit, report func(Finding) error) (problems []string,
+	err error) {
 	var head, integrity string
 	var unnumbered int
 	err = l.db.QueryRowContext(ctx, `SELECT (SELECT digest FROM head), (SELECT integrity_check FROM pragma_integrity_check LIMIT 1),
@@ -62,8 +81,6 @@ func (l *Logbook) Check(ctx context.Context, audit *proof.Audit, report func(Fin
 		err = l.unchangedSince(ctx, head)
 	}
 	if problems = append(problems, gaps...); problems == nil && audit.Unsound == 0 {
-		// Only a reading of the whole copy finds damage in the middle of it.
-		_ = l.catchUp(ctx)
 		return nil, err
 	}
 	return append(problems, rescue), err
@@ -72,7 +89,7 @@ func (l *Logbook) Check(ctx context.Context, audit *proof.Audit, report func(Fin
 // Sound checks the whole logbook, and returns an error that matches [ErrDamaged] if anything is wrong.
 func (l *Logbook) Sound(ctx context.Context) error {
 	var first []string
-	problems, err := l.Check(ctx, &proof.Audit{}, func(f Finding) error {
+	problems, err := l.checkDatabase(ctx, &proof.Audit{}, func(f Finding) error {
 		if first == nil && f.Problems != nil {
 			first = []string{f.Place + ": " + f.Problems[0]}
 		}

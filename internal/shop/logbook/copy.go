@@ -61,7 +61,7 @@ func (m mark) line() []byte {
 func (l *Logbook) state(ctx context.Context, q querier) (m mark, err error) {
 	err = q.QueryRowContext(ctx, `SELECT (SELECT coalesce(max(seq), 0) FROM sqlite_sequence WHERE name = 'records'), (SELECT digest FROM head),
 		coalesce((SELECT digest FROM links ORDER BY number DESC LIMIT 1), '')`).Scan(&m.Last, &m.Head, &m.Newest)
-	m.Last = max(m.Last, l.given)
+	m.Last = max(m.Last, l.given, int(l.givenElsewhere.Load()))
 	return m, err
 }
 
@@ -72,15 +72,22 @@ func lastMark(path string) (m mark, ok bool) {
 		return m, false
 	}
 	defer f.Close()
-	const room = 256
 	size, _ := f.Seek(0, io.SeekEnd)
+	return markAtEnd(f, size)
+}
+
+func markAtEnd(f io.ReaderAt, size int64) (m mark, ok bool) {
+	const room = 256
+	if size == 0 {
+		return m, false
+	}
 	tail, _ := io.ReadAll(io.NewSectionReader(f, max(size-room, 0), room))
 	i := bytes.LastIndex(tail, []byte("\n"+markStart))
 	return m, i >= 0 && json.Unmarshal(tail[i:], &m) == nil
 }
 
-// eachLine visits the lines of a copy from an offset on. A copy that is not there has none.
-func eachLine(path string, from int64, visit func(line []byte) error) error {
+// eachLine visits the lines of a copy. A copy that is not there has none.
+func eachLine(path string, visit func(line []byte) error) error {
 	f, err := os.Open(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil
@@ -88,7 +95,7 @@ func eachLine(path string, from int64, visit func(line []byte) error) error {
 		return err
 	}
 	defer f.Close()
-	lines := bufio.NewScanner(io.NewSectionReader(f, from, math.MaxInt64-from))
+	lines := bufio.NewScanner(f)
 	lines.Buffer(nil, proof.MaxLine)
 	for lines.Scan() {
 		if err := visit(lines.Bytes()); err != nil {
@@ -170,8 +177,9 @@ func (l *Logbook) change(ctx context.Context, do func(*change) error) (uncopied,
 	if err != nil || c.lines == nil {
 		return nil, err
 	}
-	if end, _ := lastMark(l.copyPath()); end != c.before {
-		return l.catchUp(ctx), nil
+	if end, _ := lastMark(l.copyPath()); end.Head != c.before.Head || end.Newest != c.before.Newest {
+		_, uncopied = l.catchUp(ctx)
+		return uncopied, nil
 	}
 	return l.addToCopy(c.after, func(add func([]byte) error) (err error) {
 		for i := 0; err == nil && i < len(c.lines); i++ {
@@ -181,24 +189,25 @@ func (l *Logbook) change(ctx context.Context, do func(*change) error) (uncopied,
 	}), nil
 }
 
-// catchUp reads the whole copy, and adds whatever it lacks or has had damaged.
-func (l *Logbook) catchUp(ctx context.Context) error {
+// catchUp reads the whole copy, and adds whatever it lacks or has had damaged. It returns how many lines that was.
+func (l *Logbook) catchUp(ctx context.Context) (added int, err error) {
 	now, err := l.state(ctx, l.db)
 	if err != nil || now.Newest == "" {
-		return err
+		return 0, err
 	}
 	held := map[[sha256.Size]byte]bool{}
-	if err := eachLine(l.copyPath(), 0, func(line []byte) error {
+	if err := eachLine(l.copyPath(), func(line []byte) error {
 		held[sha256.Sum256(line)] = true
 		return nil
 	}); err != nil {
-		return err
+		return 0, err
 	}
-	return l.addToCopy(now, func(add func([]byte) error) error {
+	err = l.addToCopy(now, func(add func([]byte) error) error {
 		offer := func(line []byte) error {
 			if held[sha256.Sum256(line)] {
 				return nil
 			}
+			added++
 			return add(line)
 		}
 		if err := l.eachPicture(ctx, func(_ string, data []byte) error { return offer(pictureLine(data)) }); err != nil {
@@ -206,6 +215,7 @@ func (l *Logbook) catchUp(ctx context.Context) error {
 		}
 		return l.all(ctx, math.MaxInt, func(s stored) error { return offer(entryLine(s.number, s.line)) })
 	})
+	return added, err
 }
 
 // openCopy learns which numbers the copies have seen given, and brings the one
@@ -217,8 +227,32 @@ func (l *Logbook) openCopy(ctx context.Context) {
 		for _, number := range l.missing(ctx) {
 			l.given = max(l.given, number)
 		}
+		l.Consult(ctx)
 	}
 	if now, err := l.state(ctx, l.db); err == nil && now != end {
-		_ = l.catchUp(ctx)
+		_, _ = l.catchUp(ctx)
 	}
+}
+
+// missing returns the jobs that the second copy holds and the database does not, with their
+// numbers. It believes only a line whose signature holds.
+func (l *Logbook) missing(ctx context.Context) map[tag]int {
+	kept, missing := map[tag]bool{}, map[tag]int{}
+	all, _ := l.takeStock(ctx) // Each job that it leaves out is looked for again.
+	for _, e := range all.entries {
+		kept[e.job] = true
+	}
+	_ = eachLine(l.copyPath(), func(line []byte) error {
+		if h, job := glance(line); job != "" && !kept[h.Job] && missing[h.Job] == 0 {
+			// Another program may have saved it since the database was read.
+			if _, err := numberOf(ctx, l.db, job); err == nil {
+				return nil
+			}
+			if n, err := openLine(line); err == nil {
+				missing[h.Job] = n.number
+			}
+		}
+		return ctx.Err()
+	})
+	return missing
 }

@@ -34,7 +34,9 @@ func thirty(t *testing.T, dir string) string {
 func salvage(t *testing.T, dir string, further ...string) string {
 	t.Helper()
 	var out strings.Builder
-	must(must(Gather(t.Context(), dir, further, nil)).Export(&out))
+	found := must(Gather(t.Context(), dir, further, nil, func(int, int) {}))
+	defer found.Close()
+	must(found.Export(&out))
 	return out.String()
 }
 
@@ -132,7 +134,7 @@ func TestACopyThatIsCutOrSpoiltIsMadeGood(t *testing.T) {
 	want, path := export(t, l), filepath.Join(dir, copyName)
 	sound := must(os.ReadFile(path))
 	for name, spoilt := range map[string][]byte{"empty": nil, "cut": sound[:len(sound)/2], "altered": bytes.Replace(sound, []byte("4X-ABC"), []byte("4X-ABD"), 1)} {
-		if err := errors.Join(os.WriteFile(path, spoilt, 0o600), open(t, dir).Sound(t.Context())); err != nil {
+		if err := os.WriteFile(path, spoilt, 0o600); err != nil || problems(t, open(t, dir)) != "" {
 			t.Fatal(name, err)
 		}
 		alone := t.TempDir()
@@ -216,7 +218,7 @@ func TestOnlyAnUnusualJobHasNotices(t *testing.T) {
 func TestAJobIsSavedDuringAnImport(t *testing.T) {
 	other, dir := thirty(t, t.TempDir()), t.TempDir()
 	l, bench := open(t, dir), open(t, dir)
-	m, err := l.Import(t.Context(), strings.NewReader(other), func(done int) {
+	m, err := l.Import(t.Context(), strings.NewReader(other), func(done, _ int) {
 		if done == 15 {
 			save(t, bench, pass("4X-NOW", "", "2026-03-16"))
 		}

@@ -5,10 +5,12 @@ import (
 	"context"
 	"database/sql"
 	"errors"
+	"fmt"
 	"io"
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/shop/proof"
+	"beaconbench/internal/text/picture"
 	"beaconbench/internal/text/sheet"
 )
 
@@ -76,31 +78,46 @@ type exporter struct {
 	total   int
 	picture func(digest string) []byte
 	written map[string]bool
+	// settings go with the first line.
+	settings []byte
 }
 
-func (x *exporter) write(e *proof.Entry, lost []string) error {
+// write writes an entry's line. pictures are the digests of those that it names.
+func (x *exporter) write(entry []byte, pictures, lost []string) error {
 	extras := proof.Extras{Of: x.total, Lost: lost, Pictures: map[string][]byte{}}
-	for _, a := range e.Record.Attachments() {
-		if x.written[a.SHA256] {
+	for _, digest := range pictures {
+		if x.written[digest] {
 			continue
 		}
-		if data := x.picture(a.SHA256); data != nil {
-			x.written[a.SHA256], extras.Pictures[a.SHA256] = true, data
+		if data := x.picture(digest); data != nil {
+			x.written[digest], extras.Pictures[digest] = true, data
 		}
 	}
-	x.written[e.Digest] = true
-	line, err := proof.With(e.Line, extras)
+	if x.settings != nil {
+		extras.Pictures[picture.Digest(x.settings)], x.settings = x.settings, nil
+	}
+	line, err := proof.With(entry, extras)
+	if len(line) >= proof.MaxLine {
+		return fmt.Errorf("a record with its pictures is larger than %d MiB, which no import could read", proof.MaxLine>>20)
+	}
 	if err == nil {
 		_, err = x.w.Write(append(line, '\n'))
 	}
 	return err
 }
 
+func picturesOf(e *proof.Entry) (digests []string) {
+	for _, a := range e.Record.Attachments() {
+		digests = append(digests, a.SHA256)
+	}
+	return digests
+}
+
 // Export writes every entry as JSON Lines, with its pictures, and returns how many.
 // progress is told of each. If some cannot be read, the rest are written and the
 // error matches [ErrAltered].
 func (l *Logbook) Export(ctx context.Context, w io.Writer, progress func(done, total int)) (count int, err error) {
-	out := exporter{w: w, written: map[string]bool{"": true}, picture: func(digest string) (data []byte) {
+	out := exporter{w: w, settings: l.Settings(), written: map[string]bool{"": true}, picture: func(digest string) (data []byte) {
 		_ = l.db.QueryRowContext(ctx, "SELECT data FROM pictures WHERE sha256 = ?", digest).Scan(&data)
 		return data
 	}}
@@ -117,8 +134,8 @@ func (l *Logbook) Export(ctx context.Context, w io.Writer, progress func(done, t
 			bad.add(s.number, err)
 			return nil
 		}
-		followed[e.Previous] = true
-		err, lost = out.write(&e, lost), nil
+		followed[e.Previous], out.written[e.Digest] = true, true
+		err, lost = out.write(e.Line, picturesOf(&e), lost), nil
 		count++
 		progress(count, out.total)
 		return err

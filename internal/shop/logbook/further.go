@@ -1,164 +1,261 @@
 package logbook
 
 import (
-	"bytes"
+	"cmp"
 	"context"
-	"crypto/sha256"
 	"database/sql"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
+	"slices"
 	"time"
 
-	"beaconbench/internal/text/safefile"
+	"beaconbench/internal/bench"
 )
 
-// Further copies lie in folders that the shop names, on other disks. Each follows
-// the copy beside the database, and any may be away or hang.
+// Further copies lie in folders that the shop names, on other disks. Each is given whatever
+// it lacks of the database, oldest first, and is only ever added to.
 
-// patience is how long a job waits for a further copy.
-const patience = 3 * time.Second
+// A Copy is how a further copy was found, and left.
+type Copy struct {
+	Path string
+	// Away says why it cannot be used.
+	Away error
+	// Lacked is how many records and pictures it did not hold, and Lacks how many it still does not.
+	Lacked, Lacks int
+	// Damaged is set if it lacked some, and has lines that cannot be read. Unread is set if there was no time to read all of it.
+	Damaged, Unread bool
 
-// furtherPaths returns the copies' files. Their name is the bench's own, so that
-// benches can share a folder, and it outlasts the loss of the whole data folder.
-func furtherPaths(dir string, folders []string) (paths []string) {
-	host, _ := os.Hostname()
-	name := safefile.Name("beaconbench", host, fmt.Sprintf("%.4x", sha256.Sum256([]byte(dir)))) + ".jsonl"
-	for _, folder := range folders {
-		if !filepath.IsAbs(folder) {
-			folder = filepath.Join(dir, folder)
-		}
-		paths = append(paths, filepath.Join(folder, name))
-	}
-	return paths
+	// beyond are its entries that the database does not have, and cloned is set if they are another computer's.
+	beyond []held
+	cloned bool
+	// last is the highest number that it has seen given.
+	last int
 }
 
-var errSilent = errors.New("it does not respond, or is far behind")
-
-// within gives up waiting for work on a disk, which cannot be interrupted.
-func within[T any](ctx context.Context, limit time.Duration, work func() (T, error)) (result T, err error) {
-	type outcome struct {
-		result T
-		err    error
-	}
-	done := make(chan outcome, 1)
-	go func() {
-		result, err := work()
-		done <- outcome{result, err}
-	}()
-	select {
-	case o := <-done:
-		return o.result, o.err
-	case <-time.After(limit):
-		return result, errSilent
-	case <-ctx.Done():
-		return result, ctx.Err()
-	}
+// A visit is what is done with a further copy.
+type visit struct {
+	// afresh reads every line again, and write adds what is lacking.
+	afresh, write bool
+	// quiet leaves the copy's name as it is, since nobody would hear the news.
+	quiet bool
+	// within is how long it may take, if not zero. A line that is begun is still finished.
+	within time.Duration
 }
 
-// Spread brings the further copies up to date, and says which it could not.
-func (l *Logbook) Spread(ctx context.Context) (notices []string) {
-	for _, path := range l.further {
-		if _, err := within(ctx, patience, func() (struct{}, error) { return struct{}{}, mirror(l.copyPath(), path) }); err != nil {
-			if inner, ok := errors.AsType[*fs.PathError](err); ok {
-				err = inner.Err
-			}
-			notices = append(notices, fmt.Sprintf("The backup copy in %s is not available (%v). The record is saved here, and the backup will be updated at the next job after it is available again", filepath.Dir(path), err))
-		}
-	}
-	return notices
-}
+var (
+	beforeJob = visit{within: time.Second}
+	afterJob  = visit{write: true, within: 3 * time.Second}
+)
 
-// mirror adds to one copy all that follows its last mark in another. It makes no
-// folder, which would hide a disk that is not mounted.
-func mirror(from, to string) error {
-	var start int64
-	if end, ok := lastMark(to); ok {
-		if own, _ := lastMark(from); own == end {
-			return nil
-		}
-		start = lastOffset(from, end.line())
+func (l *Logbook) visit(ctx context.Context, path string, v visit) Copy {
+	began, found := time.Now(), Copy{Path: path}
+	inTime := func() bool { return v.within == 0 || time.Since(began) < v.within }
+	flags := os.O_RDONLY
+	if v.write {
+		flags = os.O_RDWR | os.O_CREATE | os.O_APPEND
 	}
-	out, err := appendTo(to)
-	if err != nil {
-		return err
+	f, err := l.openRemote(ctx, path, flags)
+	if errors.Is(err, fs.ErrNotExist) && !v.write {
+		// The folder may be there, with no copy in it yet.
+		_, err = within(ctx, func() (fs.FileInfo, error) { return os.Stat(filepath.Dir(path)) })
+		f = &remote{}
+	} else if err == nil {
+		defer f.close()
 	}
-	// A write ends at a mark, so that one that is broken off can be taken up again.
-	var last []byte
-	err = eachLine(from, start, func(line []byte) error {
-		if len(line) == 0 {
-			return nil
+	if err == nil {
+		var c contents
+		list := l.cachePath(fmt.Sprintf("copy-%016x", tagOf(path)))
+		if v.afresh || !readCache(list, &c) {
+			c = contents{}
 		}
-		if bytes.HasPrefix(last, []byte(markStart)) && len(out.pending) > 256<<10 {
-			if err := out.flush(); err != nil {
-				return err
-			}
-		}
-		last = append(last[:0], line[:min(len(line), len(markStart))]...)
-		return out.add(line)
-	})
-	return errors.Join(err, out.flush(), out.close())
-}
-
-// lastOffset returns where a file last has some text, or else 0.
-func lastOffset(path string, text []byte) int64 {
-	f, err := os.Open(path)
-	if err != nil {
-		return 0
+		err = l.compare(ctx, f, &c, &found, v.write, inTime)
+		writeCache(list, &c)
 	}
-	defer f.Close()
-	const step = 1 << 16
-	window := make([]byte, step+len(text))
-	for at, _ := f.Seek(0, io.SeekEnd); at > 0; {
-		at = max(at-step, 0)
-		n, _ := f.ReadAt(window, at)
-		if i := bytes.LastIndex(window[:n], text); i >= 0 {
-			return at + int64(i)
-		}
+	if inner, ok := errors.AsType[*fs.PathError](err); ok {
+		err = inner.Err
 	}
-	return 0
-}
-
-// reachable returns the copies that are there and answer.
-func reachable(ctx context.Context, paths []string) (found []string) {
-	for _, path := range paths {
-		if info, err := within(ctx, patience, func() (fs.FileInfo, error) { return os.Stat(path) }); err == nil && info.Mode().IsRegular() && info.Size() > 0 {
-			found = append(found, path)
-		}
-	}
+	found.Away = err
 	return found
 }
 
-var entryStart = regexp.MustCompile(`^\{"number":\d+,"entry":\{"signed":\{"format":\d+,"number":\d+,"job":"(\w+)"`)
-
-// missing returns the jobs that a copy holds and the database does not, with their
-// numbers. It believes only a line whose signature holds.
-func (l *Logbook) missing(ctx context.Context) map[string]int {
-	kept := map[string]bool{}
-	_ = l.each(ctx, func(rows *sql.Rows) error {
-		var job string
-		err := rows.Scan(&job)
-		kept[job] = true
+func (l *Logbook) compare(ctx context.Context, f *remote, c *contents, found *Copy, write bool, inTime func() bool) error {
+	end, _ := markAtEnd(f, f.size)
+	found.last = end.Last
+	whole, err := l.scan(ctx, f, c, inTime)
+	if found.Unread = !whole; err != nil {
 		return err
-	}, "SELECT job FROM links")
-	missing := map[string]int{}
-	for _, path := range reachable(ctx, append([]string{l.copyPath()}, l.further...)) {
-		_ = eachLine(path, 0, func(line []byte) error {
-			if m := entryStart.FindSubmatch(line); m != nil && !kept[string(m[1])] {
-				// Another program may have saved it since the database was read.
-				if _, err := numberOf(ctx, l.db, string(m[1])); err == nil {
-					return nil
-				}
-				if n, err := openLine(line); err == nil {
-					missing[n.Job] = n.number
-				}
-			}
-			return ctx.Err()
-		})
 	}
-	return missing
+	// The stock is taken last, so that it has all that another program here has copied.
+	all, err := l.takeStock(ctx)
+	if err != nil {
+		return err
+	}
+	owed := c.lacks(all)
+	found.beyond, found.cloned = c.beyond(all)
+	found.Lacked, found.Lacks = owed.count(), owed.count()
+	found.Damaged = c.Damaged && owed.count() > 0
+	if write && whole && !found.cloned {
+		err = l.supply(ctx, f, c, owed, end, inTime)
+		found.Lacks = c.lacks(owed).count()
+	}
+	c.Damaged = c.Damaged && found.Lacks > 0
+	if errors.Is(err, errShared) {
+		// The next visit reads what each has written.
+		return nil
+	}
+	return err
+}
+
+// A delivery is lines on their way to a copy. They are listed once they are on its disk.
+type delivery struct {
+	to       *remote
+	contents *contents
+	text     []byte
+	lines    []held
+}
+
+func (d *delivery) add(line []byte, h held) error {
+	d.text = append(append(d.text, '\n'), line...)
+	if h.Kind != 0 {
+		d.lines = append(d.lines, h.endingIn(line, d.to.size+int64(len(d.text))))
+	}
+	if len(d.text) < piece {
+		return nil
+	}
+	return d.flush()
+}
+
+func (d *delivery) flush() (err error) {
+	if d.text == nil {
+		return nil
+	}
+	if err = d.to.append(append(d.text, '\n')); err == nil {
+		d.contents.Lines = append(d.contents.Lines, d.lines...)
+	}
+	d.text, d.lines = nil, nil
+	return err
+}
+
+// supply adds what is owed, for as long as there is time. A copy that then has everything ends in a mark.
+func (l *Logbook) supply(ctx context.Context, f *remote, c *contents, owed stock, end mark, inTime func() bool) error {
+	d := delivery{to: f, contents: c}
+	for i := range owed.count() {
+		if i > 0 && d.text == nil && !inTime() {
+			return nil
+		}
+		line, h, err := l.owedLine(ctx, owed, i)
+		if err == nil {
+			err = d.add(line, h)
+		}
+		if err != nil && !errors.Is(err, sql.ErrNoRows) {
+			return cmp.Or(d.flush(), l.explain(err))
+		}
+	}
+	settings := l.Settings()
+	changed := settings != nil && !c.hasSettings(settings)
+	if changed {
+		if err := d.add(pictureLine(settings), heldPicture(settings)); err != nil {
+			return err
+		}
+	}
+	if owed.mark.Last = max(owed.mark.Last, end.Last); changed || owed.count() > 0 || end != owed.mark && len(c.Lines) > 0 {
+		if err := d.add(owed.mark.line(), held{}); err != nil {
+			return err
+		}
+	}
+	return d.flush()
+}
+
+func (l *Logbook) owedLine(ctx context.Context, owed stock, i int) (line []byte, h held, err error) {
+	if i >= len(owed.entries) {
+		err = l.db.QueryRowContext(ctx, "SELECT data FROM pictures WHERE sha256 = ?", owed.pictures[i-len(owed.entries)]).Scan(&line)
+		return pictureLine(line), heldPicture(line), err
+	}
+	number := owed.entries[i].number
+	err = l.db.QueryRowContext(ctx, "SELECT entry FROM entries WHERE number = ?", number).Scan(&line)
+	line = entryLine(number, line)
+	h, _ = glance(line)
+	return line, h, err
+}
+
+// visitAll visits each further copy, and numbers on from the highest record in any.
+// news is what is said only once: that the bench has been cloned, or has moved.
+func (l *Logbook) visitAll(ctx context.Context, v visit) (copies []Copy, news []string) {
+	l.copying.Lock()
+	defer l.copying.Unlock()
+	names := namesOf(l.dir, l.Folders())
+	own, moved := names.own()
+	visitEach := func(name string, v visit) (copies []Copy) {
+		for _, path := range names.paths(name) {
+			copies = append(copies, l.visit(ctx, path, v))
+		}
+		l.numberAfter(copies)
+		return copies
+	}
+	settled := len(names.folders) > 0
+	if moved != "" {
+		former := visitEach(moved, visit{within: v.within})
+		settled = settled && !slices.ContainsFunc(former, func(c Copy) bool { return c.Away != nil })
+		if v.write {
+			news = missingFrom(former)
+		}
+	}
+	copies = visitEach(own, v)
+	if i := slices.IndexFunc(copies, func(c Copy) bool { return c.cloned }); i >= 0 && v.write && !v.quiet {
+		if fresh := names.fresh(); names.adopt(fresh) == nil {
+			l.leave(ctx, copies, fresh)
+			return visitEach(fresh, v), append(news, fmt.Sprintf("Another computer with this one's name and key also writes to %s. "+
+				"This bench now has its own file in that folder, and both are kept. "+
+				"If there is no other computer, run beaconbench records restore", copies[i].Path))
+		}
+	}
+	if settled && v.write && !v.quiet {
+		_ = names.adopt(own) // It is tried again at the next job.
+	}
+	return copies, news
+}
+
+func (l *Logbook) numberAfter(copies []Copy) {
+	for _, c := range copies {
+		for _, h := range c.beyond {
+			c.last = max(c.last, h.Number)
+		}
+		l.givenElsewhere.Store(max(l.givenElsewhere.Load(), int64(c.last)))
+	}
+}
+
+// leave tells the bench that keeps the files that the records in them which it lacks are not its own.
+func (l *Logbook) leave(ctx context.Context, copies []Copy, name string) {
+	for _, c := range copies {
+		if f, err := l.openRemote(ctx, c.Path, os.O_WRONLY|os.O_APPEND); err == nil {
+			_ = f.append(fmt.Appendf(nil, "\n%s%q}\n", leavingStart, "one bench goes on in "+name+copyEnding)) // At worst, it is warned.
+			f.close()
+		}
+	}
+}
+
+// Missing returns the numbers of the records that the copy has and the database does not.
+func (c Copy) Missing() (numbers []int) {
+	for _, h := range c.beyond {
+		if !c.cloned {
+			numbers = append(numbers, h.Number)
+		}
+	}
+	slices.Sort(numbers)
+	return slices.Compact(numbers)
+}
+
+func missingFrom(copies []Copy) (notices []string) {
+	for _, c := range copies {
+		if numbers := c.Missing(); numbers != nil {
+			return []string{fmt.Sprintf("Records are missing on this computer: the backup copy in %s has record %s. "+
+				"New records are numbered after them. To bring them back, run beaconbench records restore. "+
+				"If they are from a clone of this computer, the two benches separate at that one's next job",
+				filepath.Dir(c.Path), bench.Runs(numbers))}
+		}
+	}
+	return nil
 }

@@ -10,11 +10,12 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"os"
 	"strings"
+	"sync"
 	"time"
 
 	"beaconbench/internal/shop/proof"
+	"beaconbench/internal/text/safefile"
 )
 
 // ErrUnsound matches the error for an export that fails its check.
@@ -30,25 +31,55 @@ type Merger struct {
 }
 
 // Import merges an export into the logbook, unless anything in it is wrong. An
-// entry that is there already is passed over. progress is told of each.
+// entry that is there already is passed over. Each counts twice for progress: checked, and added.
 //
 // The export is checked whole before the logbook is touched, and is then added a
 // little at a time, so that jobs can be saved meanwhile. An import that is broken
 // off leaves a sound logbook, and is finished by repeating it.
-func (l *Logbook) Import(ctx context.Context, r io.Reader, progress func(done int)) (Merger, error) {
-	spool, err := os.CreateTemp("", "beaconbench-import-")
+func (l *Logbook) Import(ctx context.Context, r io.Reader, progress func(done, total int)) (Merger, error) {
+	former := l.missing(ctx)
+	copies, _ := l.visitAll(ctx, visit{})
+	for _, c := range copies {
+		for _, h := range c.beyond {
+			former[h.Job] = cmp.Or(former[h.Job], h.Number)
+		}
+	}
+	return l.merge(ctx, r, former, progress)
+}
+
+// Restore is [Logbook.Import] of all that a salvage has found. Each record gets the number that it had, if that is free.
+func (l *Logbook) Restore(ctx context.Context, found *Salvage, progress func(done, total int)) (Merger, error) {
+	former := map[tag]int{}
+	for job, r := range found.jobs {
+		former[job] = r.number
+	}
+	r, w := io.Pipe()
+	var exporting sync.WaitGroup
+	defer exporting.Wait()
+	defer r.Close()
+	exporting.Go(func() {
+		_, err := found.Export(w) // The import tells of the losses.
+		w.CloseWithError(err)
+	})
+	return l.merge(ctx, r, former, progress)
+}
+
+func (l *Logbook) merge(ctx context.Context, r io.Reader, former map[tag]int, progress func(done, total int)) (Merger, error) {
+	spool, err := safefile.NewScratch()
 	if err != nil {
 		return Merger{}, err
 	}
-	defer os.Remove(spool.Name())
 	defer spool.Close()
 	var audit proof.Audit
 	if err := l.vet(ctx, r, &audit, spool, progress); err != nil {
 		return Merger{}, l.explain(err)
 	}
-	im := importer{Logbook: l, Merger: Merger{Keys: audit.Keys, Losses: audit.Losses()}, former: l.missing(ctx), seen: map[string]bool{}, awaited: map[string]bool{}}
+	im := importer{
+		Logbook: l, Merger: Merger{Keys: audit.Keys, Losses: audit.Losses()},
+		former: former, seen: map[tag]bool{}, awaited: map[tag]bool{},
+	}
 	in := gob.NewDecoder(io.NewSectionReader(spool, 0, math.MaxInt64))
-	for range audit.Count {
+	for done := range audit.Count {
 		var s spooled
 		undecoded := in.Decode(&s)
 		e, unread := proof.Read(s.Line)
@@ -59,6 +90,7 @@ func (l *Logbook) Import(ctx context.Context, r io.Reader, progress func(done in
 		if err := im.take(ctx, e, audit.Has(e.Previous)); err != nil {
 			return Merger{}, l.explain(err)
 		}
+		progress(audit.Count+done+1, 2*audit.Count)
 	}
 	err = im.commit(ctx)
 	return im.Merger, l.explain(err)
@@ -72,16 +104,17 @@ type spooled struct {
 }
 
 // vet checks an export against itself and the logbook, and writes its entries to spool.
-func (l *Logbook) vet(ctx context.Context, r io.Reader, audit *proof.Audit, spool io.Writer, progress func(done int)) error {
+func (l *Logbook) vet(ctx context.Context, r io.Reader, audit *proof.Audit, spool io.Writer,
+	progress func(done, total int)) error {
 	w := bufio.NewWriter(spool)
-	out, saves := gob.NewEncoder(w), map[string]string{}
+	out, saves := gob.NewEncoder(w), map[tag]tag{}
 	lines, readErr := proof.Lines(r)
 	for n, line := range lines {
 		e, problems := audit.Check(line)
-		if other := saves[e.Job]; other != "" && other != e.Digest {
+		if other, twice := saves[tagOf(e.Job)]; twice && other != tagOf(e.Digest) {
 			problems = append(problems, "it is another version of an earlier line's record")
 		}
-		if saves[e.Job] = e.Digest; problems != nil {
+		if saves[tagOf(e.Job)] = tagOf(e.Digest); problems != nil {
 			return fmt.Errorf("%w: line %d: %s", ErrUnsound, n, strings.Join(problems, "; "))
 		}
 		if _, _, err := placeOf(ctx, l.db, &e); err != nil {
@@ -90,7 +123,7 @@ func (l *Logbook) vet(ctx context.Context, r io.Reader, audit *proof.Audit, spoo
 		if err := out.Encode(spooled{e.Line, e.Fingerprint, e.Extras}); err != nil {
 			return err
 		}
-		progress(audit.Count)
+		progress(audit.Count, 2*max(e.Of, audit.Count))
 	}
 	if gaps := audit.Gaps(); gaps != nil && readErr() == nil {
 		return fmt.Errorf("%w: %s", ErrUnsound, strings.Join(gaps, "; "))
@@ -103,20 +136,28 @@ type importer struct {
 	*Logbook
 	Merger
 	// former are the numbers of the jobs that this logbook has lost.
-	former map[string]int
+	former map[tag]int
 	batch  []proof.Entry
+	// weight is the batch's size in bytes.
+	weight int
 	// awaited are entries still to come that the batch follows in the chain.
-	seen, awaited map[string]bool
+	seen, awaited map[tag]bool
 }
 
 func (im *importer) take(ctx context.Context, e proof.Entry, previousComes bool) error {
-	const batchSize = 250
-	im.batch, im.seen[e.Digest] = append(im.batch, e), true
-	delete(im.awaited, e.Digest)
-	if previousComes && !im.seen[e.Previous] {
-		im.awaited[e.Previous] = true
+	const batchSize, heaviest = 250, 8 << 20
+	im.batch, im.seen[tagOf(e.Digest)] = append(im.batch, e), true
+	im.weight += len(e.Line)
+	for digest, data := range e.Pictures {
+		if im.weight += len(data); isSettings(data) {
+			delete(e.Pictures, digest)
+		}
 	}
-	if len(im.batch) < batchSize || len(im.awaited) > 0 {
+	delete(im.awaited, tagOf(e.Digest))
+	if previousComes && !im.seen[tagOf(e.Previous)] {
+		im.awaited[tagOf(e.Previous)] = true
+	}
+	if im.weight < heaviest && (len(im.batch) < batchSize || len(im.awaited) > 0) {
 		return nil
 	}
 	began := time.Now()
@@ -129,17 +170,17 @@ func (im *importer) take(ctx context.Context, e proof.Entry, previousComes bool)
 func (im *importer) commit(ctx context.Context) error {
 	_, err := im.change(ctx, func(c *change) error {
 		for i := range im.batch {
-			if err := im.merge(ctx, c, &im.batch[i]); err != nil {
+			if err := im.add(ctx, c, &im.batch[i]); err != nil {
 				return err
 			}
 		}
 		return nil
 	})
-	im.batch = im.batch[:0]
+	im.batch, im.weight = nil, 0
 	return err
 }
 
-func (im *importer) merge(ctx context.Context, c *change, e *proof.Entry) error {
+func (im *importer) add(ctx context.Context, c *change, e *proof.Entry) error {
 	for digest, data := range e.Pictures {
 		if err := c.storePicture(ctx, digest, data); err != nil {
 			return err
@@ -167,7 +208,7 @@ func (im *importer) merge(ctx context.Context, c *change, e *proof.Entry) error 
 // numberFor gives a record the number that it had here, or else its own if that
 // is still to come, so that a restored logbook has its old ones.
 func (im *importer) numberFor(ctx context.Context, c *change, e *proof.Entry) (int, error) {
-	if former := im.former[e.Job]; former != 0 {
+	if former := im.former[tagOf(e.Job)]; former != 0 {
 		var taken bool
 		if err := c.QueryRowContext(ctx, "SELECT count(*) FROM entries WHERE number = ?", former).Scan(&taken); err != nil || !taken {
 			return former, err

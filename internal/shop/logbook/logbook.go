@@ -16,8 +16,11 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"sync/atomic"
+	"time"
 
 	"beaconbench/internal/text/prose"
+	"beaconbench/internal/text/safefile"
 
 	"modernc.org/sqlite"
 	codes "modernc.org/sqlite/lib"
@@ -35,11 +38,19 @@ const (
 type Logbook struct {
 	db  *sql.DB
 	dir string
-	// further are the paths of the copies on other disks.
-	further []string
-	// given is the highest number that the copies had seen when the logbook was opened.
-	given    int
-	flushing sync.WaitGroup
+	// given is the highest number that the second copy had seen when the logbook was
+	// opened, and givenElsewhere the highest that has been found in a further copy.
+	given          int
+	givenElsewhere atomic.Int64
+	flushing       sync.WaitGroup
+	copying        sync.Mutex
+	openFile       func(path string, flags int) (diskFile, error)
+
+	// Folders returns those of the further copies, and Settings the shop's settings, packed, or nil.
+	// They and Now may be replaced before the logbook is used.
+	Folders  func() []string
+	Settings func() []byte
+	Now      func() time.Time
 
 	// Rehearsal is set where simulated records count as real. Rebuilding is told how far the
 	// history has been worked out afresh, and may be nil. Both are set before the history is used.
@@ -59,7 +70,11 @@ func Open(ctx context.Context, dir string, further ...string) (*Logbook, error) 
 	if err != nil {
 		return nil, prose.Errorf("the records folder cannot be created: %w. Use ‹data› to choose another", err)
 	}
-	l := &Logbook{dir: dir, further: furtherPaths(dir, further)}
+	l := &Logbook{
+		dir: dir, openFile: openOnDisk,
+		Folders: func() []string { return further }, Settings: func() []byte { return nil }, Now: time.Now,
+	}
+	safefile.Sweep(dir)
 	// As a URL, a path may hold ? and #. On Windows it gains a leading slash. The
 	// journal is the rollback kind, which keeps the logbook in one file. Without
 	// fullfsync, macOS leaves a commit in the drive's cache.
@@ -101,7 +116,7 @@ func Find(ctx context.Context, dir string, further ...string) error {
 	switch info, err := os.Stat(files[0]); {
 	case err == nil && info.Size() > 0, errors.Is(err, fs.ErrPermission):
 		return nil
-	case reachable(ctx, append(files[1:], furtherPaths(dir, further)...)) != nil:
+	case reachable(ctx, files[1:]) != nil, namesOf(dir, further).all(ctx) != nil:
 		return fmt.Errorf("%w: %s has been deleted or emptied. %s", ErrMissing, files[0], rescue)
 	}
 	return fmt.Errorf("%w in %s", ErrNone, dir)

@@ -93,7 +93,7 @@ func numbers(records []bench.Record) (all []int) {
 func problems(t *testing.T, l *Logbook) string {
 	t.Helper()
 	var all []string
-	whole, err := l.Check(t.Context(), &proof.Audit{}, func(f Finding) error {
+	whole, _, err := l.Check(t.Context(), &proof.Audit{}, func(f Finding) error {
 		all = append(all, f.Problems...)
 		return nil
 	})
@@ -113,7 +113,7 @@ func export(t testing.TB, l *Logbook) string {
 }
 
 func importText(t *testing.T, l *Logbook, text string) (Merger, error) {
-	return l.Import(t.Context(), strings.NewReader(text), func(int) {})
+	return l.Import(t.Context(), strings.NewReader(text), func(int, int) {})
 }
 
 func TestSearch(t *testing.T) {

@@ -18,11 +18,15 @@ type row struct {
 	values [][]byte
 }
 
-// eachRow visits every row that can be made out, in any leaf page of any table.
-func eachRow(file io.ReaderAt, size int64, visit func(row)) {
+// eachRow visits every row that can be made out, in any leaf page of any table. An error from turn, which is called at
+// each page, ends it.
+func eachRow(file io.ReaderAt, size int64, turn func() error, visit func(row)) error {
 	const tableLeaf, headerBytes = 13, 8
 	page := make([]byte, pageBytes)
 	for at := int64(pageBytes); at < size; at += pageBytes {
+		if err := turn(); err != nil {
+			return err
+		}
 		if _, err := file.ReadAt(page, at); err != nil || page[0] != tableLeaf {
 			continue
 		}
@@ -36,6 +40,7 @@ func eachRow(file io.ReaderAt, size int64, visit func(row)) {
 			}
 		}
 	}
+	return nil
 }
 
 // payload gathers a cell's bytes, following its overflow pages. It returns nil if they are broken.

@@ -16,16 +16,40 @@ import (
 
 	"beaconbench/internal/shop/proof"
 	"beaconbench/internal/text/picture"
+	"beaconbench/internal/text/safefile"
 )
 
-// A Salvage is all that could be read of a logbook.
+// A Salvage is all that could be read of a logbook. It waits in a temporary file, until it is closed.
 type Salvage struct {
 	// Sources are the files that were read, and Unread what kept others from it.
 	Sources []string
 	Unread  []error
+	// Settings are the packed ones of the first source that has any, or nil.
+	Settings []byte
 
-	jobs     map[string]numbered
-	pictures map[string][]byte
+	spool *safefile.Scratch
+	// spooled is the spool's size, and err why it could not be written.
+	spooled  int64
+	err      error
+	jobs     map[tag]rescued
+	pictures map[string]span
+	// unfinished are lines that are checked only if no later save comes, and settings the last of this source.
+	unfinished map[tag][][]byte
+	settings   []byte
+}
+
+// A span is a place in the spool.
+type span struct{ at, length int64 }
+
+// A rescued is the last save of a job.
+type rescued struct {
+	span
+	// number is the one that its logbook kept it under, and source counts the files before its own.
+	number, save, source int
+	started              int64
+	job, digest          tag
+	previous             string
+	pictures             []string
 }
 
 // A numbered is an entry with the number that its logbook kept it under.
@@ -34,57 +58,119 @@ type numbered struct {
 	proof.Entry
 }
 
-// Gather reads the database in dir, its copies, and any other copies or exports
-// that are named. It changes no file, and takes only entries whose signatures hold.
-func Gather(ctx context.Context, dir string, further, others []string) (*Salvage, error) {
-	s := &Salvage{jobs: map[string]numbered{}, pictures: map[string][]byte{}}
+// Gather reads the database in dir, its copies, and any other databases, copies or exports that are named.
+// It changes no file, and takes only entries whose signatures hold. progress is told of the bytes read.
+func Gather(ctx context.Context, dir string, further, others []string, progress func(done, total int)) (*Salvage, error) {
 	dir, err := filepath.Abs(dir)
 	if err != nil {
-		return s, err
+		return nil, err
 	}
-	s.from(filepath.Join(dir, fileName), s.readDatabase)
-	for _, path := range append(reachable(ctx, append([]string{filepath.Join(dir, copyName)}, furtherPaths(dir, further)...)), others...) {
-		s.from(path, func(path string) error {
-			return eachLine(path, 0, func(line []byte) error {
+	s := &Salvage{jobs: map[tag]rescued{}, pictures: map[string]span{}, unfinished: map[tag][][]byte{}}
+	if s.spool, err = safefile.NewScratch(); err != nil {
+		return nil, err
+	}
+	paths := unique(slices.Concat([]string{filepath.Join(dir, fileName)},
+		reachable(ctx, []string{filepath.Join(dir, copyName)}), namesOf(dir, further).all(ctx), others))
+	var done, total int
+	for _, path := range paths {
+		if info, err := os.Stat(path); err == nil {
+			total += int(info.Size())
+		}
+	}
+	advance := func(count int) error {
+		done += count
+		progress(min(done, total), total)
+		return cmp.Or(s.err, ctx.Err())
+	}
+	for _, path := range paths {
+		switch err := s.read(path, advance); {
+		case s.err != nil || ctx.Err() != nil:
+			return nil, errors.Join(cmp.Or(s.err, ctx.Err()), s.Close())
+		case err == nil:
+			s.Sources = append(s.Sources, path)
+		case !errors.Is(err, fs.ErrNotExist):
+			s.Unread = append(s.Unread, err)
+		}
+	}
+	return s, nil
+}
+
+// Close lets go of what was gathered.
+func (s *Salvage) Close() error { return s.spool.Close() }
+
+func (s *Salvage) read(path string, advance func(count int) error) error {
+	if filepath.Ext(path) == filepath.Ext(fileName) {
+		return s.readDatabase(path, advance)
+	}
+	if _, err := os.Stat(path); err != nil {
+		return err
+	}
+	err := eachLine(path, func(line []byte) error {
+		// Most lines with no place in the chain are early saves, which take long to check.
+		switch h, job := glance(line); {
+		case job == "" || bytes.Contains(line, []byte(`,"pictures":{`)):
+			s.readLine(line)
+		case s.jobs[h.Job].save >= h.Save:
+			s.renumber(h)
+		case h.Previous == tagOf(""):
+			s.unfinished[h.Job] = append(s.unfinished[h.Job], bytes.Clone(line))
+		default:
+			s.readLine(line)
+		}
+		return advance(len(line) + 1)
+	})
+	for _, lines := range maps.Clone(s.unfinished) {
+		for _, line := range slices.Backward(lines) {
+			if h, _ := glance(line); s.jobs[h.Job].save < h.Save {
 				s.readLine(line)
-				return ctx.Err()
-			})
-		})
+			}
+		}
 	}
-	return s, ctx.Err()
+	clear(s.unfinished)
+	if s.Settings == nil {
+		s.Settings = s.settings
+	}
+	return err
 }
 
-func (s *Salvage) from(path string, read func(string) error) {
-	switch err := read(path); {
-	case err == nil:
-		s.Sources = append(s.Sources, path)
-	case !errors.Is(err, fs.ErrNotExist):
-		s.Unread = append(s.Unread, err)
+// renumber takes a later line's number for an entry of the same file. A number is not signed, and a check writes a
+// wrong one again.
+func (s *Salvage) renumber(h held) {
+	if r := s.jobs[h.Job]; r.source == len(s.Sources) && r.digest == h.Digest && h.Number > 0 {
+		r.number = h.Number
+		s.jobs[h.Job] = r
 	}
 }
 
-func (s *Salvage) readDatabase(path string) error {
+func (s *Salvage) readDatabase(path string, advance func(count int) error) error {
 	f, err := os.Open(path)
 	if err != nil {
 		return err
 	}
 	defer f.Close()
 	size, err := f.Seek(0, io.SeekEnd)
-	eachRow(f, size, func(r row) {
+	if err != nil {
+		return err
+	}
+	return eachRow(f, size, func() error { return advance(pageBytes) }, func(r row) {
 		switch {
 		case len(r.values) == 1:
 			if e, err := proof.Open(r.values[0]); err == nil {
 				s.take(numbered{r.id, e})
 			}
 		case len(r.values) == 2 && picture.Digest(r.values[1]) == string(r.values[0]):
-			s.pictures[string(r.values[0])] = bytes.Clone(r.values[1])
+			s.takePicture(r.values[1])
 		}
 	})
-	return err
 }
 
 // openLine reads and checks an entry's line of a copy.
 func openLine(line []byte) (numbered, error) {
+	// Such a line is cut up without being parsed twice.
+	if h, _ := glance(line); h.Number > 0 && line[len(line)-1] == '}' {
+		e, err := proof.Open(line[bytes.Index(line, []byte(`{"signed"`)) : len(line)-1])
+		return numbered{h.Number, e}, err
+	}
 	var l copyLine
 	if err := json.Unmarshal(line, &l); err != nil {
 		return numbered{}, err
@@ -96,49 +182,104 @@ func openLine(line []byte) (numbered, error) {
 // readLine takes a line of a copy or of an export.
 func (s *Salvage) readLine(line []byte) {
 	var l copyLine
-	if n, err := openLine(line); err == nil {
+	if len(line) == 0 || bytes.HasPrefix(line, []byte(markStart)) {
+		return
+	}
+	if bytes.HasPrefix(line, []byte(`{"picture":`)) && json.Unmarshal(line, &l) == nil {
+		s.takePicture(l.Picture)
+	} else if n, err := openLine(line); err == nil {
 		s.take(n)
 	} else if e, err := proof.Open(line); err == nil {
 		s.take(numbered{e.Number, e})
 		for _, data := range e.Pictures {
-			s.pictures[picture.Digest(data)] = data
+			s.takePicture(data)
 		}
-	} else if json.Unmarshal(line, &l) == nil && l.Picture != nil {
-		s.pictures[picture.Digest(l.Picture)] = l.Picture
 	}
 }
 
 // take keeps the last save of each job.
 func (s *Salvage) take(n numbered) {
-	if n.Save > s.jobs[n.Job].Save && n.Record.Recheck() == nil {
-		s.jobs[n.Job] = n
+	job := tagOf(n.Job)
+	if n.Save <= s.jobs[job].save || n.Record.Recheck() != nil {
+		return
 	}
+	s.jobs[job] = rescued{
+		span: s.keep(n.Line), number: n.number, save: n.Save, source: len(s.Sources), started: n.Record.Started.UnixNano(),
+		job: job, digest: tagOf(n.Digest), previous: n.Previous, pictures: picturesOf(&n.Entry),
+	}
+	if n.Finished() {
+		delete(s.unfinished, job)
+	}
+}
+
+func (s *Salvage) takePicture(data []byte) {
+	if isSettings(data) {
+		if json.Valid(data) {
+			s.settings = data
+		}
+	} else if digest := picture.Digest(data); s.pictures[digest] == (span{}) {
+		s.pictures[digest] = s.keep(data)
+	}
+}
+
+func (s *Salvage) keep(data []byte) span {
+	if _, err := s.spool.Write(data); err != nil {
+		s.err = fmt.Errorf("the temporary folder has no room for the records: %w", err)
+	}
+	s.spooled += int64(len(data))
+	return span{s.spooled - int64(len(data)), int64(len(data))}
+}
+
+// fetch returns nil for the zero span.
+func (s *Salvage) fetch(at span) []byte {
+	if at == (span{}) {
+		return nil
+	}
+	data := make([]byte, at.length)
+	_, err := s.spool.ReadAt(data, at.at)
+	s.err = cmp.Or(s.err, err)
+	return data
 }
 
 // Count returns how many records were found.
 func (s *Salvage) Count() int { return len(s.jobs) }
 
+// inOrder returns the records by their numbers. Those whose number another has come last, so that they move no other's.
+func (s *Salvage) inOrder() []rescued {
+	found := slices.SortedFunc(maps.Values(s.jobs), func(a, b rescued) int {
+		return cmp.Or(a.number-b.number, a.source-b.source, cmp.Compare(a.started, b.started), cmp.Compare(a.job, b.job))
+	})
+	first, doubles := found[:0], []rescued(nil)
+	for _, r := range found {
+		if len(first) > 0 && first[len(first)-1].number == r.number {
+			doubles = append(doubles, r)
+		} else {
+			first = append(first, r)
+		}
+	}
+	return append(first, doubles...)
+}
+
 // Export writes the records as an export. It returns what they show to be lost, which the export owns to.
 func (s *Salvage) Export(w io.Writer) (losses []string, err error) {
-	found := slices.SortedFunc(maps.Values(s.jobs), func(a, b numbered) int {
-		return cmp.Or(a.number-b.number, a.Record.Started.Compare(b.Record.Started), cmp.Compare(a.Job, b.Job))
-	})
-	have := map[string]bool{"": true}
-	for _, n := range found {
-		have[n.Digest] = true
+	found, have := s.inOrder(), map[tag]bool{tagOf(""): true}
+	for _, r := range found {
+		have[r.digest] = true
 	}
-	out := exporter{w: w, total: len(found), picture: func(digest string) []byte { return s.pictures[digest] }, written: map[string]bool{}}
-	for _, n := range found {
+	out := exporter{w: w, total: len(found), settings: s.Settings, written: map[string]bool{}}
+	out.picture = func(digest string) []byte { return s.fetch(s.pictures[digest]) }
+	for _, r := range found {
 		var lost []string
-		if !have[n.Previous] {
-			lost, losses = append(lost, n.Previous), append(losses, fmt.Sprintf("the record that was finished before record %d", n.number))
+		if !have[tagOf(r.previous)] {
+			lost, losses = append(lost, r.previous), append(losses,
+				fmt.Sprintf("the record that was finished before record %d", r.number))
 		}
-		for _, a := range n.Record.Attachments() {
-			if s.pictures[a.SHA256] == nil {
-				lost, losses = append(lost, a.SHA256), append(losses, fmt.Sprintf("the picture %q of record %d", a.Name, n.number))
+		for _, digest := range r.pictures {
+			if s.pictures[digest] == (span{}) {
+				lost, losses = append(lost, digest), append(losses, fmt.Sprintf("a picture of record %d", r.number))
 			}
 		}
-		if err := out.write(&n.Entry, lost); err != nil {
+		if err := cmp.Or(out.write(s.fetch(r.span), r.pictures, lost), s.err); err != nil {
 			return nil, err
 		}
 	}

@@ -103,6 +103,7 @@ func (l *Logbook) readBack(ctx context.Context, e *proof.Entry) error {
 
 // Cautions returns what a job that begins now should say of the logbook. For an ordinary one that is nothing.
 func (l *Logbook) Cautions(ctx context.Context, now time.Time) (notices []string) {
+	l.Consult(ctx)
 	// Benches that exchange records seldom agree to the minute.
 	const slack = 2 * time.Minute
 	var last int
@@ -112,7 +113,7 @@ func (l *Logbook) Cautions(ctx context.Context, now time.Time) (notices []string
 		const minute = "2006-01-02 15:04"
 		notices = append(notices, fmt.Sprintf("The clock says %s, which is earlier than the last record, %d, of %s. Check this computer's date and time", now.Format(minute), last, then.Format(minute)))
 	}
-	if last < l.given {
+	if last < l.given && l.given > int(l.givenElsewhere.Load()) {
 		notices = append(notices, fmt.Sprintf("Records are missing from the database: its copy goes up to record %d. %s", l.given, rescue))
 	}
 	return notices

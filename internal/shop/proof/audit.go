@@ -14,15 +14,24 @@ import (
 	"beaconbench/internal/text/textfile"
 )
 
-// MaxLine is the longest line of an export, in bytes. It has room for a record's pictures.
-const MaxLine = 256 << 20
+// MaxLine is the longest line of an export, in bytes. It has room for the pictures of a record from before they had a limit.
+const MaxLine = 1 << 30
 
 // Lines yields the lines of an export that are not blank, with their numbers. A
 // line is good only until the next. The function returned gives any error afterwards.
 func Lines(r io.Reader) (iter.Seq2[int, []byte], func() error) {
 	scanner := bufio.NewScanner(textfile.NewReader(r))
 	scanner.Buffer(make([]byte, 1<<20), MaxLine)
-	scanner.Split(textfile.ScanLines)
+	// A long line comes in many pieces, and only the last is searched for its end.
+	searched := 0
+	scanner.Split(func(data []byte, atEOF bool) (int, []byte, error) {
+		if !atEOF && bytes.IndexByte(data[searched:], '\n') < 0 && bytes.IndexByte(data[searched:], '\r') < 0 {
+			searched = len(data)
+			return 0, nil, nil
+		}
+		searched = 0
+		return textfile.ScanLines(data, atEOF)
+	})
 	lines := func(yield func(int, []byte) bool) {
 		for n := 1; scanner.Scan(); n++ {
 			if line := bytes.TrimSpace(scanner.Bytes()); len(line) > 0 && !yield(n, line) {

@@ -3,7 +3,6 @@ package safefile
 
 import (
 	"bufio"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -12,8 +11,10 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
-	"time"
 )
+
+// documentMode leaves the permissions to the umask.
+const documentMode = 0o666
 
 // Write puts what fill writes at path. If anything fails, what was there before stays.
 func Write(path string, fill func(io.Writer) error) error {
@@ -28,7 +29,7 @@ func Write(path string, fill func(io.Writer) error) error {
 		}
 		return describe(path, errors.Join(fill(f), f.Close()))
 	}
-	f, err := create(path)
+	f, err := create(filepath.Dir(path), documentMode)
 	if err != nil {
 		return describe(path, err)
 	}
@@ -37,21 +38,10 @@ func Write(path string, fill func(io.Writer) error) error {
 	if err := fill(w); err != nil {
 		return errors.Join(err, f.Close())
 	}
-	if err := errors.Join(w.Flush(), f.Sync(), f.Close()); err != nil {
-		return describe(path, err)
+	if err := errors.Join(w.Flush(), f.Sync()); err != nil {
+		return describe(path, errors.Join(err, f.Close()))
 	}
-	return describe(path, rename(f.Name(), path))
-}
-
-// rename tries for a second on Windows, where a file cannot be moved or replaced
-// while a virus scanner or the search index has it open.
-func rename(from, to string) error {
-	for retries := 20; ; retries-- {
-		if err := os.Rename(from, to); err == nil || retries == 0 || runtime.GOOS != "windows" {
-			return err
-		}
-		time.Sleep(50 * time.Millisecond)
-	}
+	return describe(path, install(f, path))
 }
 
 // WriteIn is [Write] for data at hand, and makes the file's folder if need be.
@@ -79,16 +69,11 @@ func Probe(path string) error {
 		}
 		_ = f.Close()
 	}
-	f, err := create(path)
+	f, err := create(filepath.Dir(path), documentMode)
 	if err != nil {
 		return describe(path, err)
 	}
 	return errors.Join(f.Close(), os.Remove(f.Name()))
-}
-
-// create opens a new file beside path, with the permissions that path would get.
-func create(path string) (*os.File, error) {
-	return os.OpenFile(filepath.Join(filepath.Dir(path), ".beaconbench-"+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666) //nolint:gosec // the umask decides, as for any document
 }
 
 // describe names the file that was asked for, not the temporary one.

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 )
 
 func TestAFailedWriteLeavesTheOldFile(t *testing.T) {
@@ -42,5 +43,25 @@ func TestProbe(t *testing.T) {
 func TestName(t *testing.T) {
 	if got, want := Name("record", "12", `../SE-LFV/2 "x":`), "record-12-SE-LFV-2-x"; got != want {
 		t.Errorf("Name = %q, want %q", got, want)
+	}
+}
+
+func TestOnlyAbandonedFilesAreSwept(t *testing.T) {
+	dir := t.TempDir()
+	old := time.Now().Add(-time.Minute)
+	var files [2]*os.File
+	for i := range files {
+		f, err := create(dir, 0o600)
+		if err != nil || os.Chtimes(f.Name(), old, old) != nil {
+			t.Fatal(err)
+		}
+		defer f.Close()
+		files[i] = f
+	}
+	_ = files[0].Close()
+	swept.Clear()
+	Sweep(dir)
+	if left, _ := filepath.Glob(filepath.Join(dir, ".*")); len(left) != 1 || left[0] != files[1].Name() {
+		t.Errorf("%q are left", left)
 	}
 }

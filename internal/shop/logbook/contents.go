@@ -1,0 +1,284 @@
+package logbook
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"database/sql"
+	"encoding/json"
+	"errors"
+	"hash/crc32"
+	"hash/fnv"
+	"io"
+	"regexp"
+	"slices"
+	"strconv"
+
+	"beaconbench/internal/shop/proof"
+	"beaconbench/internal/text/picture"
+)
+
+// The contents of a further copy are listed in the cache, so that a job reads only what
+// has been added to it, and goes on from its last whole line. The list can always be made again.
+
+// A tag stands for a longer name, such as a digest.
+type tag uint64
+
+func tagOf[Text string | []byte](text Text) tag {
+	h := fnv.New64a()
+	_, _ = h.Write([]byte(text)) // A hash takes all.
+	return tag(h.Sum64())
+}
+
+type lineKind byte
+
+const (
+	anEntry lineKind = iota + 1
+	aPicture
+	theSettings
+	// aLeaving says that another bench has written above it, and now has a file of its own.
+	aLeaving
+)
+
+const leavingStart = `{"left":`
+
+// A held is a sound line of a copy.
+type held struct {
+	Kind lineKind
+	// End is the offset after it, and Tail the checksum of the bytes before that.
+	End  int64
+	Tail uint32
+
+	Digest, Job, Previous, Signer tag
+	Number, Save                  int
+}
+
+// tailBytes reach into an entry's signature. Every line is longer.
+const tailBytes = 32
+
+func (h held) endingIn(line []byte, end int64) held {
+	h.End, h.Tail = end, crc32.ChecksumIEEE(line[max(len(line)-tailBytes, 0):])
+	return h
+}
+
+// isIn reports whether a file still has the line.
+func (h held) isIn(f *remote) (bool, error) {
+	if h.End > f.size {
+		return false, nil
+	}
+	tail := make([]byte, min(tailBytes, h.End))
+	_, err := f.ReadAt(tail, h.End-int64(len(tail)))
+	return crc32.ChecksumIEEE(tail) == h.Tail, err
+}
+
+var (
+	entryStart = regexp.MustCompile(`^(?:\{"number":(\d+),"entry":)?\{"signed":\{"format":\d+,"number":\d+,"job":"(\w+)","save":(\d+)(?:,"previous":"(\w+)")?`)
+	entryEnd   = regexp.MustCompile(`"sha256":"(\w+)","key":"([^"]+)","signature":"[^"]+"\}\}$`)
+)
+
+// glance returns what an entry's line says of itself, unchecked. job is empty if it is no such line.
+func glance(line []byte) (h held, job string) {
+	const startBytes, endBytes = 256, 240
+	start := entryStart.FindSubmatch(line[:min(len(line), startBytes)])
+	if start == nil {
+		return h, ""
+	}
+	h = held{Kind: anEntry, Job: tagOf(start[2]), Previous: tagOf(start[4])}
+	h.Number, _ = strconv.Atoi(string(start[1])) // An export's line has none.
+	h.Save, _ = strconv.Atoi(string(start[3]))
+	if end := entryEnd.FindSubmatch(line[max(len(line)-endBytes, 0):]); end != nil {
+		h.Digest, h.Signer = tagOf(end[1]), tagOf(end[2])
+	}
+	return h, string(start[2])
+}
+
+func heldPicture(data []byte) held {
+	if isSettings(data) {
+		return held{Kind: theSettings, Digest: tagOf(data)}
+	}
+	return held{Kind: aPicture, Digest: tagOf(picture.Digest(data))}
+}
+
+// contents are what is known of one copy.
+type contents struct {
+	Lines []held
+	// Damaged is set if a line that cannot be read has been met since the copy last had everything.
+	Damaged bool
+}
+
+// trim forgets the lines that the file no longer has. It looks further back at each miss.
+func (c *contents) trim(f *remote) error {
+	c.Lines = slices.DeleteFunc(c.Lines, func(h held) bool { return h.End > f.size })
+	for step := 1; len(c.Lines) > 0; step *= 2 {
+		if there, err := c.Lines[len(c.Lines)-1].isIn(f); there || err != nil {
+			return err
+		}
+		c.Lines = c.Lines[:max(len(c.Lines)-step, 0)]
+	}
+	return nil
+}
+
+// scan lists the lines that follow those known, and reports whether it has reached the end.
+func (l *Logbook) scan(ctx context.Context, f *remote, c *contents, inTime func() bool) (whole bool, err error) {
+	if err := c.trim(f); err != nil {
+		return false, err
+	}
+	var at int64
+	if len(c.Lines) > 0 {
+		at = c.Lines[len(c.Lines)-1].End
+	}
+	lines := bufio.NewScanner(io.NewSectionReader(f, at, f.size-at))
+	lines.Buffer(make([]byte, piece), proof.MaxLine)
+	lines.Split(splitLines)
+	for lines.Scan() {
+		line := bytes.TrimRight(lines.Bytes(), "\r\n")
+		h, sound, err := l.examine(ctx, line)
+		if err != nil {
+			return false, err
+		}
+		c.Damaged = c.Damaged || !sound
+		if h.Kind != 0 {
+			c.Lines = append(c.Lines, h.endingIn(line, at+int64(len(line))))
+		}
+		if at += int64(len(lines.Bytes())); h.Kind != 0 && !inTime() && f.size-at > piece {
+			return false, nil
+		}
+	}
+	return lines.Err() == nil, lines.Err()
+}
+
+// splitLines keeps each line's end, so that offsets can be counted.
+func splitLines(data []byte, atEOF bool) (int, []byte, error) {
+	if i := bytes.IndexByte(data, '\n'); i >= 0 {
+		return i + 1, data[:i+1], nil
+	}
+	if atEOF && len(data) > 0 {
+		return len(data), data, nil
+	}
+	return 0, nil, nil
+}
+
+// examine returns the zero held for a line that need not be listed, such as a mark or an early save.
+func (l *Logbook) examine(ctx context.Context, line []byte) (_ held, sound bool, _ error) {
+	var other copyLine
+	h, job := glance(line)
+	switch {
+	case len(line) == 0, bytes.HasPrefix(line, []byte(markStart)):
+		return held{}, true, nil
+	case bytes.HasPrefix(line, []byte(leavingStart)):
+		return held{Kind: aLeaving}, true, nil
+	case job == "" && json.Unmarshal(line, &other) == nil && other.Picture != nil:
+		return heldPicture(other.Picture), true, nil
+	case job == "":
+		return held{}, false, nil
+	}
+	var own []byte
+	err := l.db.QueryRowContext(ctx, "SELECT entry FROM links JOIN entries USING (number) WHERE job = ?", job).Scan(&own)
+	if err != nil && !errors.Is(err, sql.ErrNoRows) {
+		return held{}, false, l.explain(err)
+	}
+	if kept, _ := glance(own); kept.Save > h.Save {
+		return held{}, true, nil
+	}
+	if !bytes.Equal(line, entryLine(h.Number, own)) {
+		if _, unsigned := openLine(line); unsigned != nil {
+			return held{}, false, nil //nolint:nilerr // a damaged line is no failure of the reading
+		}
+	}
+	return h, true, nil
+}
+
+// A stock is all that the database has for a copy to hold.
+type stock struct {
+	mark mark
+	// entries are in the order of their numbers.
+	entries  []stocked
+	pictures []string
+}
+
+type stocked struct {
+	number      int
+	job, digest tag
+	finished    bool
+}
+
+func (l *Logbook) takeStock(ctx context.Context) (s stock, err error) {
+	if s.mark, err = l.state(ctx, l.db); err != nil {
+		return s, l.explain(err)
+	}
+	err = l.each(ctx, func(rows *sql.Rows) error {
+		var e stocked
+		var job, digest string
+		err := rows.Scan(&e.number, &job, &digest, &e.finished)
+		e.job, e.digest = tagOf(job), tagOf(digest)
+		s.entries = append(s.entries, e)
+		return err
+	}, "SELECT number, job, digest, finished FROM links JOIN records USING (number) ORDER BY number")
+	if err != nil {
+		return s, err
+	}
+	err = l.each(ctx, func(rows *sql.Rows) error {
+		s.pictures = append(s.pictures, "")
+		return rows.Scan(&s.pictures[len(s.pictures)-1])
+	}, "SELECT sha256 FROM pictures")
+	return s, err
+}
+
+// lacks returns the part of a stock that the copy does not hold.
+func (c *contents) lacks(s stock) stock {
+	type place struct {
+		number int
+		digest tag
+	}
+	has := make(map[place]bool, len(c.Lines))
+	for _, h := range c.Lines {
+		has[place{h.Number, h.Digest}] = true
+	}
+	s.entries = slices.DeleteFunc(slices.Clone(s.entries), func(e stocked) bool { return has[place{e.number, e.digest}] })
+	s.pictures = slices.DeleteFunc(slices.Clone(s.pictures), func(digest string) bool { return has[place{0, tagOf(digest)}] })
+	return s
+}
+
+func (s stock) count() int { return len(s.entries) + len(s.pictures) }
+
+// hasSettings reports whether these are the last that the copy was given.
+func (c *contents) hasSettings(settings []byte) bool {
+	for _, h := range slices.Backward(c.Lines) {
+		if h.Kind == theSettings {
+			return h.Digest == tagOf(settings)
+		}
+	}
+	return settings == nil
+}
+
+// beyond returns the entries that the copy has and the database does not.
+//
+// They are this bench's own if it has been restored from an older backup. But if one was written after
+// this bench's last, by the same key, and follows an earlier one, then a clone is at work on the same file.
+func (c *contents) beyond(s stock) (entries []held, cloned bool) {
+	kept, digests := make(map[tag]stocked, len(s.entries)), make(map[tag]bool, len(s.entries))
+	for _, e := range s.entries {
+		kept[e.job], digests[e.digest] = e, true
+	}
+	// last is the end of this bench's chain, as far as the copy has it.
+	var last held
+	head := tagOf(s.mark.Head)
+	for _, h := range c.Lines {
+		own := kept[h.Job]
+		if own.finished && own.digest == h.Digest && last.Digest != head && (h.Number > last.Number || h.Digest == head) {
+			last = h
+		}
+	}
+	for _, h := range c.Lines {
+		own, has := kept[h.Job]
+		switch {
+		case h.Kind == aLeaving:
+			entries, cloned = nil, false
+		case h.Kind != anEntry:
+		case !has, !own.finished && h.Digest != own.digest && h.Previous != tagOf(""):
+			entries = append(entries, h)
+			cloned = cloned || h.End > last.End && h.Signer == last.Signer && h.Previous != last.Digest && digests[h.Previous]
+		}
+	}
+	return entries, cloned
+}
