@@ -83,7 +83,7 @@ func (s *homeScreen) bindings() []binding {
 		keys = append(keys, other)
 	}
 	if s.exposure.Missing > 0 {
-		keys = append(keys, binding{"b", "restore", func() tea.Cmd { return s.app.push(&restoreScreen{app: s.app}) }})
+		keys = append(keys, binding{"g", "get missing records", func() tea.Cmd { return s.app.push(&restoreScreen{app: s.app}) }})
 	}
 	return append(keys,
 		binding{"t", "technician", s.app.nextTechnician},

@@ -141,7 +141,7 @@ func (s *restoreScreen) view(width, height int) string {
 func exposureWarning(e shop.Exposure) string {
 	switch {
 	case e.Missing > 0:
-		return fmt.Sprintf("The backup copy has %d record(s) that are missing here. Press b to restore them.", e.Missing)
+		return fmt.Sprintf("The backup copy has %d record(s) that are missing here. Press g to get them.", e.Missing)
 	case e.Days == 0:
 		return ""
 	case e.NoFolder:

@@ -56,6 +56,6 @@ func TestHomeRestoresMissingRecordsWithOneKey(t *testing.T) {
 	must(t, os.Rename(old, s.Dir))
 	d := drive(t, Config{Shop: s})
 	d.see("1 record(s) that are missing here")
-	d.press("b")
+	d.press("g")
 	d.see("Restored 1 records; 1 were already here")
 }

@@ -39,7 +39,7 @@ shows.`,
 			if stop(); err != nil {
 				return err
 			}
-			defer func() { a.warn(append(c.notes, c.Amendments(cmd.Context(), a.shop)...)...) }()
+			defer func() { a.warn(append(c.checkup.Notes, c.Amendments(cmd.Context(), a.shop)...)...) }()
 			return c.conclude(append(problems, c.Audit.Losses()...))
 		},
 	}
@@ -55,24 +55,22 @@ type checker struct {
 	full bool
 	shop.Check
 	unsound int
-	// notes say how the copies were found.
-	notes   []string
+	checkup logbook.Checkup
 	checked tally
 }
 
 // check reports each entry, and returns what is wrong with them as a whole.
 func (c *checker) check(ctx context.Context, args []string) ([]string, error) {
 	if len(args) == 0 {
-		var problems []string
 		book, err := c.logbook(ctx)
 		if err == nil {
-			problems, c.notes, err = book.Check(ctx, &c.Audit, c.report)
+			c.checkup, err = book.Check(ctx, &c.Audit, c.report)
 			err = failed(err)
 		}
 		if errors.Is(err, logbook.ErrMissing) || errors.Is(err, logbook.ErrDamaged) {
 			return []string{errorText(err)}, nil
 		}
-		return problems, err
+		return c.checkup.Problems, err
 	}
 	file, err := c.openInput(args[0])
 	if err != nil {
@@ -146,6 +144,9 @@ func (c *checker) conclude(problems []string) error {
 		return code.err()
 	}
 	c.rows("NOT INTACT", problems)
+	for _, path := range c.checkup.Whole {
+		c.row("Backup", path+" has every record")
+	}
 	c.printKeys(c.Audit.Keys)
 	c.printf("\n%s\n", verdict)
 	if code == exitPass && c.Audit.Count > 0 {

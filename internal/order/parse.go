@@ -208,9 +208,8 @@ func addPhoto(v *values, path string) error {
 		size += len(other.Data)
 	}
 	if size > most {
-		return fmt.Errorf("with %s the photographs are larger than %d MiB, which is the limit for one job. Use fewer, or "+
-			"smaller ones",
-			photo.Name, most>>20)
+		return fmt.Errorf("with %s the photographs are larger than %d MiB, which is the limit for one job. "+
+			"Use fewer, or smaller ones", photo.Name, most>>20)
 	}
 	v.job.Details.Photos = append(v.job.Details.Photos, photo)
 	return nil

@@ -52,10 +52,14 @@ func (l *Logbook) Copies(ctx context.Context) []Copy {
 }
 
 // mend reads every line of each further copy. Only a database that is sound is copied from.
-func (l *Logbook) mend(ctx context.Context, sound bool) (problems, notes []string) {
+func (l *Logbook) mend(ctx context.Context, sound bool) Checkup {
 	copies, notes := l.visitAll(ctx, visit{afresh: true, write: sound})
 	l.noteCopies(ctx, copies)
+	var whole []string
 	for _, c := range copies {
+		if c.whole() {
+			whole = append(whole, c.Path)
+		}
 		was := "was behind"
 		if c.Damaged {
 			was = "was damaged"
@@ -72,7 +76,7 @@ func (l *Logbook) mend(ctx context.Context, sound bool) (problems, notes []strin
 				folder, was, c.Lacked))
 		}
 	}
-	return missingFrom(copies), notes
+	return Checkup{missingFrom(copies), notes, whole}
 }
 
 // A backupNote is what was last learnt of the further copies.
@@ -92,7 +96,7 @@ func (l *Logbook) noteCopies(ctx context.Context, copies []Copy) {
 	}
 	var b backupNote
 	readCache(l.cachePath(backupName), &b)
-	if slices.ContainsFunc(copies, func(c Copy) bool { return c.Away == nil && c.Lacks == 0 && !c.Unread }) {
+	if slices.ContainsFunc(copies, Copy.whole) {
 		b.Whole = l.Now()
 		b.State, _ = l.state(ctx, l.db) // With none, the logbook is taken to have changed since.
 	}

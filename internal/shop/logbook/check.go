@@ -20,24 +20,30 @@ type Finding struct {
 	Problems []string
 }
 
-// Check audits the whole logbook. It reports each entry, and returns what is
-// wrong with the logbook as a whole. It then reads every copy, and mends it. notes say what it found there.
-func (l *Logbook) Check(ctx context.Context, audit *proof.Audit, report func(Finding) error) (problems, notes []string,
-	err error) {
-	if problems, err = l.checkDatabase(ctx, audit, report); err != nil {
-		return nil, nil, err
+// A Checkup is what a check makes of the logbook as a whole, and of its copies.
+type Checkup struct {
+	Problems []string
+	// Notes tell of copies that were away, damaged or behind. Whole are the further copies that now have everything.
+	Notes, Whole []string
+}
+
+// Check audits the whole logbook, and reports each entry. It then reads every copy, and mends it.
+func (l *Logbook) Check(ctx context.Context, audit *proof.Audit, report func(Finding) error) (Checkup, error) {
+	problems, err := l.checkDatabase(ctx, audit, report)
+	if err != nil {
+		return Checkup{}, err
 	}
-	missing, notes := l.mend(ctx, problems == nil)
+	c := l.mend(ctx, problems == nil)
 	if problems != nil {
-		return problems, notes, nil
+		return Checkup{Problems: problems, Notes: c.Notes}, nil
 	}
 	// Only a reading of the whole copy finds damage in the middle of it.
 	if added, err := l.catchUp(ctx); err != nil {
-		notes = append(notes, fmt.Sprintf("The second copy, %s, cannot be updated: %v.", copyName, err))
+		c.Notes = append(c.Notes, fmt.Sprintf("The second copy, %s, cannot be updated: %v.", copyName, err))
 	} else if added > 0 {
-		notes = append(notes, fmt.Sprintf("The second copy, %s, was damaged, and is repaired.", copyName))
+		c.Notes = append(c.Notes, fmt.Sprintf("The second copy, %s, was damaged, and is repaired.", copyName))
 	}
-	return missing, notes, nil
+	return c, nil
 }
 
 func (l *Logbook) checkDatabase(ctx context.Context, audit *proof.Audit, report func(Finding) error) (problems []string,

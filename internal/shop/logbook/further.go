@@ -35,6 +35,8 @@ type Copy struct {
 	last int
 }
 
+func (c Copy) whole() bool { return c.Away == nil && c.Lacks == 0 && !c.Unread }
+
 // A visit is what is done with a further copy.
 type visit struct {
 	// afresh reads every line again, and write adds what is lacking.

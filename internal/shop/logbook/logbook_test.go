@@ -93,14 +93,14 @@ func numbers(records []bench.Record) (all []int) {
 func problems(t *testing.T, l *Logbook) string {
 	t.Helper()
 	var all []string
-	whole, _, err := l.Check(t.Context(), &proof.Audit{}, func(f Finding) error {
+	whole, err := l.Check(t.Context(), &proof.Audit{}, func(f Finding) error {
 		all = append(all, f.Problems...)
 		return nil
 	})
 	if err != nil {
 		t.Fatal(err)
 	}
-	return strings.Join(append(all, whole...), "\n")
+	return strings.Join(append(all, whole.Problems...), "\n")
 }
 
 func export(t testing.TB, l *Logbook) string {
