@@ -116,7 +116,7 @@ func (s *restoreScreen) view(width, height int) string {
 	case s.working:
 		return fmt.Sprintf("Restoring: %d %%", s.percent.Load())
 	case s.done != nil:
-		rows = []string{good.Render(fmt.Sprintf("Restored %d records; %d were already here.", s.done.Added, s.done.Known))}
+		rows = []string{good.Render(s.done.Summary())}
 		for _, text := range s.done.Warnings {
 			rows = append(rows, gap, wrap(warning(clean(text)), width))
 		}

@@ -29,7 +29,7 @@ func TestANewComputerIsRestoredAtFirstStart(t *testing.T) {
 	d := drive(t, Config{})
 	d.see("Moving from another computer?")
 	d.press("b", disk, "enter")
-	d.see("Restored 1 records", "signing key is not restored")
+	d.see("Records restored: 1.", "signing key is not restored")
 	d.press("enter")
 	d.see("Example Avionics", "Work")
 }
@@ -57,5 +57,5 @@ func TestHomeRestoresMissingRecordsWithOneKey(t *testing.T) {
 	d := drive(t, Config{Shop: s})
 	d.see("1 record(s) that are missing here")
 	d.press("g")
-	d.see("Restored 1 records; 1 were already here")
+	d.see("Records restored: 1. Already here: 1.")
 }

@@ -137,6 +137,9 @@ func (c *checker) conclude(problems []string) error {
 	if problems != nil || c.unsound > 0 {
 		code, verdict = exitFail, "NOT INTACT: do not rely on the records listed above."
 	}
+	if c.checkup.Problems != nil && c.unsound == 0 {
+		verdict = "NOT INTACT: see the problems above. The records listed as intact are unaltered."
+	}
 	if c.json {
 		if problems != nil {
 			return errors.Join(printJSON(c.app, unsoundJSON{Problems: problems}), code.err())

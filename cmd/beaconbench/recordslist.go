@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -129,7 +130,7 @@ func remarks(r *bench.Record) string {
 		text += fmt.Sprintf(", corrected by %d", p.AmendedBy)
 	}
 	if r.Amends != nil {
-		text += fmt.Sprintf(", amends %d", r.Amends.Record)
+		text += fmt.Sprintf(", amends %d", cmp.Or(r.Proof.Amended, r.Amends.Record))
 	}
 	if r.Proof.Imported && r.Proof.Printed != r.Number {
 		text += fmt.Sprintf(", imported (printed as %d)", r.Proof.Printed)

@@ -57,7 +57,7 @@ export.`,
 			}); err != nil {
 				return failed(err)
 			}
-			if a.json {
+			if losses = append(losses, found.LostEnd()...); a.json {
 				return printJSON(a, struct {
 					Records int      `json:"records"`
 					Sources []string `json:"sources"`
@@ -110,7 +110,7 @@ It is safe to repeat.`,
 			}
 			a.rows("Read", r.Sources)
 			a.rows("Note", r.Notes)
-			a.printf("\nRestored %d records; %d were already here.\n", r.Added, r.Known)
+			a.printf("\n%s\n", r.Summary())
 			return nil
 		},
 	}

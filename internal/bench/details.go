@@ -191,7 +191,9 @@ type Proof struct {
 	Imported bool
 	// AmendedBy is the number of the entry that corrects the record, or with Voided voids it.
 	AmendedBy int
-	Voided    bool
+	// Amended is the number here of the record that it amends, or 0. It may have been printed with another.
+	Amended int
+	Voided  bool
 }
 
 // String returns the instrument with its serial number and its calibration, as far as they are known.

@@ -89,9 +89,9 @@ func standing(r *bench.Record) (outcome string, result layout.Cell) {
 	case p.AmendedBy != 0:
 		return "superseded", quiet(fmt.Sprintf("Superseded by %d (was %s)", p.AmendedBy, text))
 	case r.Verdict == bench.Void && r.Amends != nil:
-		return "voiding another", plain(fmt.Sprintf("Voids %d", r.Amends.Record))
+		return "voiding another", plain(fmt.Sprintf("Voids %d", cmp.Or(r.Proof.Amended, r.Amends.Record)))
 	case r.Amends != nil:
-		text += fmt.Sprintf(", corrects %d", r.Amends.Record)
+		text += fmt.Sprintf(", corrects %d", cmp.Or(r.Proof.Amended, r.Amends.Record))
 	}
 	outcome = string(r.Verdict)
 	if r.Simulated {

@@ -8,7 +8,6 @@ import (
 	"path/filepath"
 	"time"
 
-	"beaconbench/internal/bench"
 	"beaconbench/internal/shop/logbook"
 	"beaconbench/internal/text/safefile"
 )
@@ -63,10 +62,10 @@ func conditionOf(c logbook.Copy) Condition {
 	case c.Away != nil:
 		found.Fault, found.Cure = fmt.Sprintf("It is away (%v)", c.Away), "Connect its disk, or name another folder in Settings"
 	case c.Missing() != nil:
-		found.Fault = fmt.Sprintf("It has record %s, which is missing on this computer", bench.Runs(c.Missing()))
+		found.Fault = fmt.Sprintf("It has %s, and this computer does not", logbook.Named(c.Missing()))
 		found.Cure = "Run beaconbench records restore"
 	case c.Damaged:
-		found.Fault, found.Cure = fmt.Sprintf("It is damaged, and lacks %d record(s) or picture(s)", c.Lacks), mend
+		found.Fault, found.Cure = "It is damaged", mend
 	case c.Lacks > 0:
 		found.Fault, found.Cure = fmt.Sprintf("It is behind by %d record(s) or picture(s)", c.Lacks), mend
 	}

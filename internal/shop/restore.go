@@ -22,15 +22,13 @@ import (
 // whoever could read a backup could then sign as the bench.
 var settingsFiles = []string{"*.toml", "rules/*.toml", "checklists/*.toml", "models/*.toml", "meters/*.toml"}
 
-// packedSettings are those files, by their paths. Its JSON begins with [logbook.SettingsStart].
-type packedSettings struct {
-	Files map[string][]byte `json:"beaconbench_settings"`
-}
+// packedSettings are those files, by their paths.
+type packedSettings map[string][]byte
 
 // packSettings returns nil for a data folder that has none.
 func packSettings(dir string) []byte {
 	const largest = 1 << 20
-	packed, folder := packedSettings{map[string][]byte{}}, os.DirFS(dir)
+	packed, folder := packedSettings{}, os.DirFS(dir)
 	for _, pattern := range settingsFiles {
 		names, _ := fs.Glob(folder, pattern)
 		for _, name := range names {
@@ -38,11 +36,11 @@ func packSettings(dir string) []byte {
 				continue
 			}
 			if data, err := fs.ReadFile(folder, name); err == nil {
-				packed.Files[name] = data
+				packed[name] = data
 			}
 		}
 	}
-	if len(packed.Files) == 0 {
+	if len(packed) == 0 {
 		return nil
 	}
 	data, _ := json.Marshal(packed) // Bytes can be encoded.
@@ -55,7 +53,7 @@ func (s *Shop) unpackSettings(data []byte) error {
 	if err := json.Unmarshal(data, &packed); err != nil {
 		return err
 	}
-	for name, content := range packed.Files {
+	for name, content := range packed {
 		local, unsafe := filepath.Localize(name)
 		known := slices.ContainsFunc(settingsFiles, func(pattern string) bool {
 			matches, _ := path.Match(pattern, name)
@@ -119,53 +117,90 @@ func sourcesIn(place string) ([]string, error) {
 
 // A Restoration says what a restore did.
 type Restoration struct {
-	logbook.Merger
-	Sources []string
+	Added, Known int
+	Sources      []string
 	// Settings is set if they were restored too.
 	Settings bool
 	// Notes say what has become of the settings and the key. Warnings need attention.
 	Notes, Warnings []string
 }
 
+// Summary counts the records.
+func (r Restoration) Summary() string {
+	return fmt.Sprintf("Records restored: %d. Already here: %d.", r.Added, r.Known)
+}
+
 // Restore brings back the records of the shop's own copies, and of other copies, exports and folders of them.
-// A shop with no settings gets those too. progress counts in thousandths.
+// A shop with no settings gets those too.
 func (s *Shop) Restore(ctx context.Context, progress func(done, total int), others ...string) (r Restoration, err error) {
-	const all, reading = 1000, 300
-	found, err := s.Salvage(ctx, func(done, total int) { progress(reading*done/max(total, 1), all) }, others...)
+	settings, lost, err := s.restoreRecords(ctx, &r, progress, others)
 	if err != nil {
 		return r, err
 	}
-	defer found.Close()
-	if found.Count() == 0 {
-		return r, errors.Join(append(found.Unread, fmt.Errorf("%w. Name a backup copy's folder, or an export", ErrNoBackup))...)
+	if err := s.restoreSettings(ctx, &r, settings, others); err != nil {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("The settings could not be restored: %v.", err))
 	}
 	book, err := s.Writable(ctx)
-	if err == nil {
-		r.Merger, err = book.Restore(ctx, found, func(done, total int) { progress(reading+(all-reading)*done/total, all) })
-	}
-	if errors.Is(err, logbook.ErrDamaged) || errors.Is(err, logbook.ErrAltered) {
-		return r, fmt.Errorf("the records database here is damaged. Move %s away and keep it. Then restore again, and name that "+
-			"file too", logbook.Files(s.Dir)[0])
-	} else if err != nil {
+	if err != nil {
 		return r, err
 	}
-	r.Sources, r.Warnings = found.Sources, r.Losses
-	for _, unread := range found.Unread {
-		r.Warnings = append(r.Warnings, unread.Error())
-	}
-	if err := s.restoreSettings(ctx, &r, found.Settings, others); err != nil {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("The settings could not be restored: %v.", err))
+	// The backups' folders may have later records than the source that was named.
+	if kin := book.Kin(ctx); kin != nil {
+		known := r.Known
+		if _, lost, err = s.restoreRecords(ctx, &r, progress, append(kin, others...)); err != nil {
+			return r, err
+		}
+		r.Known = known
 	}
 	if key := logbook.Files(s.Dir)[2]; KindOf(key) == NoFile {
 		r.Notes = append(r.Notes, fmt.Sprintf("The signing key is not restored. A new one is made at the next job, and old records "+
 			"remain valid. Give its fingerprint to anyone who checks your records. To keep the old key instead, copy %s "+
 			"from the old computer's data folder to %s before that job, and stop using the old computer.", filepath.Base(key), s.Dir))
 	}
-	r.Warnings = append(r.Warnings, book.Spread(ctx)...)
+	r.Warnings = slices.Concat(lost, r.Warnings, book.Spread(ctx))
 	return r, nil
 }
 
-func (s *Shop) restoreSettings(ctx context.Context, r *Restoration, packed []byte, others []string) error {
+// restoreRecords returns the settings that it met, and what it could not read.
+func (s *Shop) restoreRecords(ctx context.Context, r *Restoration, progress func(done, total int),
+	others []string) (settings logbook.SavedSettings, lost []string, err error) {
+	const all, reading = 1000, 300
+	found, err := s.Salvage(ctx, func(done, total int) { progress(reading*done/max(total, 1), all) }, others...)
+	if err != nil {
+		return settings, nil, err
+	}
+	defer found.Close()
+	if found.Count() == 0 {
+		return settings, nil, errors.Join(append(found.Unread,
+			fmt.Errorf("%w. Name a backup copy's folder, or an export", ErrNoBackup))...)
+	}
+	var m logbook.Merger
+	book, err := s.Writable(ctx)
+	if err == nil {
+		m, err = book.Restore(ctx, found, func(done, total int) { progress(reading+(all-reading)*done/total, all) })
+	}
+	if errors.Is(err, logbook.ErrDamaged) || errors.Is(err, logbook.ErrAltered) {
+		err = fmt.Errorf("the records database here is damaged. Move %s away and keep it. "+
+			"Then restore again, and name that file too", logbook.Files(s.Dir)[0])
+	}
+	if err != nil {
+		return settings, nil, err
+	}
+	r.Added, r.Known, r.Sources, lost = r.Added+m.Added, m.Known, found.Sources, m.Losses
+	if m.Moved != nil {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("Some numbers were given twice, so the backup's %s had to be kept as %s. "+
+			"Each still prints with its own number.", logbook.Named(slices.Compact(m.Taken)), logbook.Named(m.Moved)))
+	}
+	for _, end := range found.LostEnd() {
+		lost = append(lost, "Lost: "+end+". Restore from another copy or export too, if there is one.")
+	}
+	for _, unread := range found.Unread {
+		lost = append(lost, unread.Error())
+	}
+	return found.Settings, lost, nil
+}
+
+func (s *Shop) restoreSettings(ctx context.Context, r *Restoration, from logbook.SavedSettings, others []string) error {
 	if KindOf(s.settingsPath()) != NoFile {
 		return nil
 	}
@@ -173,14 +208,17 @@ func (s *Shop) restoreSettings(ctx context.Context, r *Restoration, packed []byt
 	for _, other := range others {
 		other, _ = filepath.Abs(other) // It has been read.
 		if KindOf(filepath.Join(other, "settings.toml")) != NoFile {
-			packed = packSettings(other)
+			from = logbook.SavedSettings{Packed: packSettings(other), Source: other}
 		} else if copies, _ := filepath.Glob(filepath.Join(other, "beaconbench-*.jsonl")); copies != nil {
 			folders = append(folders, other)
 		}
 	}
-	if packed == nil {
-		r.Notes = append(r.Notes, "The backup has no settings. Enter them in Settings.")
-	} else if err := s.unpackSettings(packed); err != nil {
+	if from.Stale {
+		r.Warnings = append(r.Warnings, "The latest settings in the backup are damaged. Check all that is in Settings.")
+	}
+	if from.Packed == nil {
+		r.Notes = append(r.Notes, "No settings were found in the backup. Enter them in Settings.")
+	} else if err := s.unpackSettings(from.Packed); err != nil {
 		return err
 	}
 	settings, saved, err := s.Settings()
@@ -188,7 +226,8 @@ func (s *Shop) restoreSettings(ctx context.Context, r *Restoration, packed []byt
 		return err
 	}
 	if r.Settings = saved; saved {
-		r.Notes = append(r.Notes, "The settings are restored. Check the devices and the printer, whose names may be different here.")
+		r.Notes = append(r.Notes, fmt.Sprintf("The settings are restored from %s. "+
+			"Check the devices and the printer, whose names may be different here.", filepath.Base(from.Source)))
 	}
 	// The backup's disk may have another name on this computer.
 	if folders != nil {

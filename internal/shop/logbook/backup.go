@@ -1,7 +1,6 @@
 package logbook
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"path/filepath"
@@ -10,12 +9,6 @@ import (
 )
 
 // What the rest of the program does with the further copies.
-
-// SettingsStart begins the shop's settings as they are packed. They travel in copies and
-// exports as a picture that no record names, which every release passes over.
-const SettingsStart = `{"beaconbench_settings":`
-
-func isSettings(data []byte) bool { return bytes.HasPrefix(data, []byte(SettingsStart)) }
 
 // Consult reads what has been added to the further copies, so that no number that they have is given again.
 func (l *Logbook) Consult(ctx context.Context) { l.visitAll(ctx, beforeJob) }
@@ -71,6 +64,8 @@ func (l *Logbook) mend(ctx context.Context, sound bool) Checkup {
 		case c.Lacks > 0:
 			notes = append(notes, fmt.Sprintf("The backup copy in %s %s, and still lacks %d record(s) or picture(s).", folder, was,
 				c.Lacks))
+		case c.Damaged && c.Lacked == 0 && sound:
+			notes = append(notes, fmt.Sprintf("The backup copy in %s was damaged. It is repaired: the settings were added.", folder))
 		case c.Lacked > 0:
 			notes = append(notes, fmt.Sprintf("The backup copy in %s %s. It is repaired: %d record(s) or picture(s) were added.",
 				folder, was, c.Lacked))

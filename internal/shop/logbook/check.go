@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"beaconbench/internal/bench"
 	"beaconbench/internal/shop/proof"
 )
 
@@ -73,7 +72,7 @@ func (l *Logbook) checkDatabase(ctx context.Context, audit *proof.Audit, report 
 		return nil
 	})
 	if missing := slices.Sorted(maps.Values(l.missing(ctx))); missing != nil {
-		problems = append(problems, fmt.Sprintf("%v: the second copy has record %s, which is not in the database", ErrMissing, bench.Runs(missing)))
+		problems = append(problems, fmt.Sprintf("%v: the second copy has %s, and the database does not", ErrMissing, Named(missing)))
 	}
 	if integrity != "ok" {
 		problems = append(problems, "the file is damaged: "+integrity)

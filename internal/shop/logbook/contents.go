@@ -13,6 +13,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"time"
 
 	"beaconbench/internal/shop/proof"
 	"beaconbench/internal/text/picture"
@@ -51,6 +52,8 @@ type held struct {
 
 	Digest, Job, Previous, Signer tag
 	Number, Save                  int
+	// Started is when its job began, in milliseconds.
+	Started int64
 }
 
 // tailBytes reach into an entry's signature. Every line is longer.
@@ -72,8 +75,9 @@ func (h held) isIn(f *remote) (bool, error) {
 }
 
 var (
-	entryStart = regexp.MustCompile(`^(?:\{"number":(\d+),"entry":)?\{"signed":\{"format":\d+,"number":\d+,"job":"(\w+)","save":(\d+)(?:,"previous":"(\w+)")?`)
-	entryEnd   = regexp.MustCompile(`"sha256":"(\w+)","key":"([^"]+)","signature":"[^"]+"\}\}$`)
+	numberStart = regexp.MustCompile(`^\{"(?:number|last)":(\d{1,9}),`)
+	entryStart  = regexp.MustCompile(`^(?:\{"number":(\d+),"entry":)?\{"signed":\{"format":\d+,"number":\d+,"job":"(\w+)","save":(\d+)(?:,"previous":"(\w+)")?`)
+	entryEnd    = regexp.MustCompile(`"sha256":"(\w+)","key":"([^"]+)","signature":"[^"]+"\}\}$`)
 )
 
 // glance returns what an entry's line says of itself, unchecked. job is empty if it is no such line.
@@ -92,6 +96,14 @@ func glance(line []byte) (h held, job string) {
 	return h, string(start[2])
 }
 
+// startOf returns when the job of an entry's line began, in milliseconds.
+func startOf(line []byte) int64 {
+	_, rest, _ := bytes.Cut(line, []byte(`"started":"`))
+	text, _, _ := bytes.Cut(rest, []byte(`"`))
+	started, _ := time.Parse(time.RFC3339, string(text)) // Every record has it.
+	return started.UnixMilli()
+}
+
 func heldPicture(data []byte) held {
 	if isSettings(data) {
 		return held{Kind: theSettings, Digest: tagOf(data)}
@@ -104,6 +116,9 @@ type contents struct {
 	Lines []held
 	// Damaged is set if a line that cannot be read has been met since the copy last had everything.
 	Damaged bool
+	// Torn are the numbers that such lines begin with, and TornSettings is set if the last settings are in one.
+	Torn         []int
+	TornSettings bool
 }
 
 // trim forgets the lines that the file no longer has. It looks further back at each miss.
@@ -136,7 +151,7 @@ func (l *Logbook) scan(ctx context.Context, f *remote, c *contents, inTime func(
 		if err != nil {
 			return false, err
 		}
-		c.Damaged = c.Damaged || !sound
+		c.note(line, h, sound)
 		if h.Kind != 0 {
 			c.Lines = append(c.Lines, h.endingIn(line, at+int64(len(line))))
 		}
@@ -145,6 +160,28 @@ func (l *Logbook) scan(ctx context.Context, f *remote, c *contents, inTime func(
 		}
 	}
 	return lines.Err() == nil, lines.Err()
+}
+
+func (c *contents) note(line []byte, h held, sound bool) {
+	if bytes.HasPrefix(line, settingsLineStart) {
+		c.TornSettings = h.Kind != theSettings
+	}
+	if sound {
+		return
+	}
+	if c.Damaged = true; numberIn(line) > 0 {
+		c.Torn = append(c.Torn, numberIn(line))
+	}
+}
+
+// numberIn returns the number that a line says has been given, or 0. The rest of the line may be damaged.
+func numberIn(line []byte) int {
+	found := numberStart.FindSubmatch(line[:min(len(line), tailBytes)])
+	if found == nil {
+		return 0
+	}
+	number, _ := strconv.Atoi(string(found[1]))
+	return number
 }
 
 // splitLines keeps each line's end, so that offsets can be counted.
@@ -168,6 +205,9 @@ func (l *Logbook) examine(ctx context.Context, line []byte) (_ held, sound bool,
 	case bytes.HasPrefix(line, []byte(leavingStart)):
 		return held{Kind: aLeaving}, true, nil
 	case job == "" && json.Unmarshal(line, &other) == nil && other.Picture != nil:
+		if isSettings(other.Picture) && unwrapSettings(other.Picture) == nil {
+			return held{}, false, nil
+		}
 		return heldPicture(other.Picture), true, nil
 	case job == "":
 		return held{}, false, nil
@@ -185,100 +225,6 @@ func (l *Logbook) examine(ctx context.Context, line []byte) (_ held, sound bool,
 			return held{}, false, nil //nolint:nilerr // a damaged line is no failure of the reading
 		}
 	}
+	h.Started = startOf(line)
 	return h, true, nil
-}
-
-// A stock is all that the database has for a copy to hold.
-type stock struct {
-	mark mark
-	// entries are in the order of their numbers.
-	entries  []stocked
-	pictures []string
-}
-
-type stocked struct {
-	number      int
-	job, digest tag
-	finished    bool
-}
-
-func (l *Logbook) takeStock(ctx context.Context) (s stock, err error) {
-	if s.mark, err = l.state(ctx, l.db); err != nil {
-		return s, l.explain(err)
-	}
-	err = l.each(ctx, func(rows *sql.Rows) error {
-		var e stocked
-		var job, digest string
-		err := rows.Scan(&e.number, &job, &digest, &e.finished)
-		e.job, e.digest = tagOf(job), tagOf(digest)
-		s.entries = append(s.entries, e)
-		return err
-	}, "SELECT number, job, digest, finished FROM links JOIN records USING (number) ORDER BY number")
-	if err != nil {
-		return s, err
-	}
-	err = l.each(ctx, func(rows *sql.Rows) error {
-		s.pictures = append(s.pictures, "")
-		return rows.Scan(&s.pictures[len(s.pictures)-1])
-	}, "SELECT sha256 FROM pictures")
-	return s, err
-}
-
-// lacks returns the part of a stock that the copy does not hold.
-func (c *contents) lacks(s stock) stock {
-	type place struct {
-		number int
-		digest tag
-	}
-	has := make(map[place]bool, len(c.Lines))
-	for _, h := range c.Lines {
-		has[place{h.Number, h.Digest}] = true
-	}
-	s.entries = slices.DeleteFunc(slices.Clone(s.entries), func(e stocked) bool { return has[place{e.number, e.digest}] })
-	s.pictures = slices.DeleteFunc(slices.Clone(s.pictures), func(digest string) bool { return has[place{0, tagOf(digest)}] })
-	return s
-}
-
-func (s stock) count() int { return len(s.entries) + len(s.pictures) }
-
-// hasSettings reports whether these are the last that the copy was given.
-func (c *contents) hasSettings(settings []byte) bool {
-	for _, h := range slices.Backward(c.Lines) {
-		if h.Kind == theSettings {
-			return h.Digest == tagOf(settings)
-		}
-	}
-	return settings == nil
-}
-
-// beyond returns the entries that the copy has and the database does not.
-//
-// They are this bench's own if it has been restored from an older backup. But if one was written after
-// this bench's last, by the same key, and follows an earlier one, then a clone is at work on the same file.
-func (c *contents) beyond(s stock) (entries []held, cloned bool) {
-	kept, digests := make(map[tag]stocked, len(s.entries)), make(map[tag]bool, len(s.entries))
-	for _, e := range s.entries {
-		kept[e.job], digests[e.digest] = e, true
-	}
-	// last is the end of this bench's chain, as far as the copy has it.
-	var last held
-	head := tagOf(s.mark.Head)
-	for _, h := range c.Lines {
-		own := kept[h.Job]
-		if own.finished && own.digest == h.Digest && last.Digest != head && (h.Number > last.Number || h.Digest == head) {
-			last = h
-		}
-	}
-	for _, h := range c.Lines {
-		own, has := kept[h.Job]
-		switch {
-		case h.Kind == aLeaving:
-			entries, cloned = nil, false
-		case h.Kind != anEntry:
-		case !has, !own.finished && h.Digest != own.digest && h.Previous != tagOf(""):
-			entries = append(entries, h)
-			cloned = cloned || h.End > last.End && h.Signer == last.Signer && h.Previous != last.Digest && digests[h.Previous]
-		}
-	}
-	return entries, cloned
 }

@@ -16,23 +16,25 @@ import (
 // A further copy is named after its bench's computer and data folder. So benches can share a folder,
 // and the name outlasts the loss of all that is on the bench. One of two clones adds a suffix.
 
-// namesFile lists each name that the data folder's copies have had.
-const namesFile = "copy-names.txt"
+// nameFile has the name that a clone has taken.
+const nameFile = "copy-name.txt"
 
-const copyEnding = ".jsonl"
+const copyStart, copyEnding = "beaconbench-", ".jsonl"
 
 type copyNames struct {
-	dir, stem string
-	folders   []string
-	listed    []string
+	dir, stem, own string
+	folders        []string
 }
 
 func namesOf(dir string, folders []string) copyNames {
 	host, _ := os.Hostname()
-	text, _ := os.ReadFile(filepath.Join(dir, namesFile)) // Most have only had one name.
 	n := copyNames{dir: dir, stem: safefile.Name("beaconbench", host, fmt.Sprintf("%.4x", sha256.Sum256([]byte(dir))))}
-	n.listed = slices.DeleteFunc(strings.Fields(string(text)),
-		func(name string) bool { return name != safefile.Name(name) && !strings.HasPrefix(name, n.stem+"-") })
+	text, _ := os.ReadFile(filepath.Join(dir, nameFile)) // Most benches have none.
+	// A data folder that has moved gets a new name.
+	n.own = n.stem
+	if suffix, ok := strings.CutPrefix(strings.TrimSpace(string(text)), n.stem+"-"); ok && suffix == safefile.Name(suffix) {
+		n.own += "-" + suffix
+	}
 	for _, folder := range folders {
 		if !filepath.IsAbs(folder) {
 			folder = filepath.Join(dir, folder)
@@ -42,43 +44,18 @@ func namesOf(dir string, folders []string) copyNames {
 	return n
 }
 
-// own returns the name that is written to. moved is the last one, if the data folder has come from another place.
-func (n copyNames) own() (name, moved string) {
-	if len(n.listed) == 0 {
-		return n.stem, ""
-	}
-	last := n.listed[len(n.listed)-1]
-	if strings.HasPrefix(last, n.stem) {
-		return last, ""
-	}
-	return n.stem, last
-}
-
-func (n copyNames) paths(name string) (paths []string) {
+func (n copyNames) ownPaths() (paths []string) {
 	for _, folder := range n.folders {
-		paths = append(paths, filepath.Join(folder, name+copyEnding))
+		paths = append(paths, filepath.Join(folder, n.own+copyEnding))
 	}
 	return paths
 }
 
-func (n copyNames) ownPaths() []string {
-	name, _ := n.own()
-	return n.paths(name)
-}
-
-// all returns every copy that may have this bench's records, its own first.
+// all returns the copies of this bench and of its clones, its own first.
 func (n copyNames) all(ctx context.Context) []string {
 	paths := n.ownPaths()
-	for _, name := range slices.Backward(n.listed) {
-		paths = append(paths, n.paths(name)...)
-	}
 	for _, folder := range n.folders {
-		entries, _ := within(ctx, func() ([]os.DirEntry, error) { return os.ReadDir(folder) })
-		for _, entry := range entries {
-			if strings.HasPrefix(entry.Name(), n.stem) && strings.HasSuffix(entry.Name(), copyEnding) {
-				paths = append(paths, filepath.Join(folder, entry.Name()))
-			}
-		}
+		paths = append(paths, copiesIn(ctx, folder, n.stem)...)
 	}
 	return reachable(ctx, unique(paths))
 }
@@ -92,13 +69,8 @@ func unique(paths []string) (once []string) {
 	return once
 }
 
-// adopt has a name written to from now on.
-func (n copyNames) adopt(name string) error {
-	if len(n.listed) > 0 && n.listed[len(n.listed)-1] == name {
-		return nil
-	}
-	return safefile.WriteIn(filepath.Join(n.dir, namesFile), []byte(strings.Join(append(n.listed, name), "\n")+"\n"))
+// part takes a name that no clone has.
+func (n copyNames) part() (copyNames, error) {
+	n.own = n.stem + "-" + strings.ToLower(rand.Text()[:6])
+	return n, safefile.WriteIn(filepath.Join(n.dir, nameFile), []byte(n.own+"\n"))
 }
-
-// fresh returns a name that no clone has.
-func (n copyNames) fresh() string { return n.stem + "-" + strings.ToLower(rand.Text()[:6]) }

@@ -117,10 +117,11 @@ func picturesOf(e *proof.Entry) (digests []string) {
 // progress is told of each. If some cannot be read, the rest are written and the
 // error matches [ErrAltered].
 func (l *Logbook) Export(ctx context.Context, w io.Writer, progress func(done, total int)) (count int, err error) {
-	out := exporter{w: w, settings: l.Settings(), written: map[string]bool{"": true}, picture: func(digest string) (data []byte) {
-		_ = l.db.QueryRowContext(ctx, "SELECT data FROM pictures WHERE sha256 = ?", digest).Scan(&data)
-		return data
-	}}
+	out := exporter{w: w, settings: wrapSettings(l.Settings()), written: map[string]bool{"": true},
+		picture: func(digest string) (data []byte) {
+			_ = l.db.QueryRowContext(ctx, "SELECT data FROM pictures WHERE sha256 = ?", digest).Scan(&data)
+			return data
+		}}
 	var last int
 	var head string
 	if err := l.db.QueryRowContext(ctx, "SELECT count(*), coalesce(max(number), 0), (SELECT digest FROM head) FROM entries").Scan(&out.total, &last, &head); err != nil {

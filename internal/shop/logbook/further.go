@@ -25,12 +25,17 @@ type Copy struct {
 	Away error
 	// Lacked is how many records and pictures it did not hold, and Lacks how many it still does not.
 	Lacked, Lacks int
-	// Damaged is set if it lacked some, and has lines that cannot be read. Unread is set if there was no time to read all of it.
+	// Damaged is set if it has lines that cannot be read, and lacked some of those or the settings.
+	// Unread is set if there was no time to read all of it.
 	Damaged, Unread bool
 
 	// beyond are its entries that the database does not have, and cloned is set if they are another computer's.
 	beyond []held
 	cloned bool
+	// kin are the other files of its folder that some of those are in.
+	kin []string
+	// lost are the numbers of the records that are damaged in it, and are not in the database.
+	lost []int
 	// last is the highest number that it has seen given.
 	last int
 }
@@ -69,11 +74,14 @@ func (l *Logbook) visit(ctx context.Context, path string, v visit) Copy {
 	}
 	if err == nil {
 		var c contents
-		list := l.cachePath(fmt.Sprintf("copy-%016x", tagOf(path)))
+		list := l.listPath(path)
 		if v.afresh || !readCache(list, &c) {
 			c = contents{}
 		}
 		err = l.compare(ctx, f, &c, &found, v.write, inTime)
+		if v.write && !v.quiet {
+			c.Torn = nil
+		}
 		writeCache(list, &c)
 	}
 	if inner, ok := errors.AsType[*fs.PathError](err); ok {
@@ -81,6 +89,11 @@ func (l *Logbook) visit(ctx context.Context, path string, v visit) Copy {
 	}
 	found.Away = err
 	return found
+}
+
+// listPath returns where a copy's contents are listed.
+func (l *Logbook) listPath(path string) string {
+	return l.cachePath(fmt.Sprintf("copy-%016x", tagOf(path)))
 }
 
 func (l *Logbook) compare(ctx context.Context, f *remote, c *contents, found *Copy, write bool, inTime func() bool) error {
@@ -97,8 +110,9 @@ func (l *Logbook) compare(ctx context.Context, f *remote, c *contents, found *Co
 	}
 	owed := c.lacks(all)
 	found.beyond, found.cloned = c.beyond(all)
+	found.lost = c.lost(all, found.beyond)
 	found.Lacked, found.Lacks = owed.count(), owed.count()
-	found.Damaged = c.Damaged && owed.count() > 0
+	found.Damaged = c.Damaged && owed.count() > 0 || c.TornSettings && !c.hasSettings(wrapSettings(l.Settings()))
 	if write && whole && !found.cloned {
 		err = l.supply(ctx, f, c, owed, end, inTime)
 		found.Lacks = c.lacks(owed).count()
@@ -156,7 +170,7 @@ func (l *Logbook) supply(ctx context.Context, f *remote, c *contents, owed stock
 			return cmp.Or(d.flush(), l.explain(err))
 		}
 	}
-	settings := l.Settings()
+	settings := wrapSettings(l.Settings())
 	changed := settings != nil && !c.hasSettings(settings)
 	if changed {
 		if err := d.add(pictureLine(settings), heldPicture(settings)); err != nil {
@@ -184,44 +198,52 @@ func (l *Logbook) owedLine(ctx context.Context, owed stock, i int) (line []byte,
 }
 
 // visitAll visits each further copy, and numbers on from the highest record in any.
-// news is what is said only once: that the bench has been cloned, or has moved.
+// news is what is said only once: that the bench has been cloned, or that a record is lost.
 func (l *Logbook) visitAll(ctx context.Context, v visit) (copies []Copy, news []string) {
 	l.copying.Lock()
 	defer l.copying.Unlock()
-	names := namesOf(l.dir, l.Folders())
-	own, moved := names.own()
-	visitEach := func(name string, v visit) (copies []Copy) {
-		for _, path := range names.paths(name) {
-			copies = append(copies, l.visit(ctx, path, v))
+	visitEach := func(names copyNames) (copies []Copy) {
+		for _, path := range names.ownPaths() {
+			c := l.visit(ctx, path, v)
+			if c.Away == nil {
+				l.addKin(ctx, &c, v)
+			}
+			copies = append(copies, c)
 		}
 		l.numberAfter(copies)
 		return copies
 	}
-	settled := len(names.folders) > 0
-	if moved != "" {
-		former := visitEach(moved, visit{within: v.within})
-		settled = settled && !slices.ContainsFunc(former, func(c Copy) bool { return c.Away != nil })
-		if v.write {
-			news = missingFrom(former)
-		}
-	}
-	copies = visitEach(own, v)
+	names := namesOf(l.dir, l.Folders())
+	copies = visitEach(names)
+	news = lostFrom(copies)
 	if i := slices.IndexFunc(copies, func(c Copy) bool { return c.cloned }); i >= 0 && v.write && !v.quiet {
-		if fresh := names.fresh(); names.adopt(fresh) == nil {
-			l.leave(ctx, copies, fresh)
-			return visitEach(fresh, v), append(news, fmt.Sprintf("Another computer with this one's name and key also writes to %s. "+
+		if names, err := names.part(); err == nil {
+			l.leave(ctx, copies, names.own)
+			return visitEach(names), append(news, fmt.Sprintf("Another computer with this one's name and key also writes to %s. "+
 				"This bench now has its own file in that folder, and both are kept. "+
 				"If there is no other computer, run beaconbench records restore", copies[i].Path))
 		}
 	}
-	if settled && v.write && !v.quiet {
-		_ = names.adopt(own) // It is tried again at the next job.
-	}
 	return copies, news
+}
+
+// lostFrom tells of the records that are damaged in one copy, and that no other has.
+func lostFrom(copies []Copy) (notices []string) {
+	for _, c := range copies {
+		lost := slices.DeleteFunc(slices.Clone(c.lost), func(number int) bool {
+			return slices.ContainsFunc(copies, func(other Copy) bool { return slices.Contains(other.Missing(), number) })
+		})
+		if len(lost) > 0 {
+			return []string{fmt.Sprintf("The backup copy in %s has only a damaged line for %s, and this computer has nothing. "+
+				"Look for it in an export or on paper. Its number is not given again", filepath.Dir(c.Path), Named(lost))}
+		}
+	}
+	return nil
 }
 
 func (l *Logbook) numberAfter(copies []Copy) {
 	for _, c := range copies {
+		c.last = slices.Max(append(c.lost, c.last))
 		for _, h := range c.beyond {
 			c.last = max(c.last, h.Number)
 		}
@@ -253,11 +275,19 @@ func (c Copy) Missing() (numbers []int) {
 func missingFrom(copies []Copy) (notices []string) {
 	for _, c := range copies {
 		if numbers := c.Missing(); numbers != nil {
-			return []string{fmt.Sprintf("Records are missing on this computer: the backup copy in %s has record %s. "+
+			return []string{fmt.Sprintf("Records are missing on this computer: the backup copy in %s has %s. "+
 				"New records are numbered after them. To bring them back, run beaconbench records restore. "+
 				"If they are from a clone of this computer, the two benches separate at that one's next job",
-				filepath.Dir(c.Path), bench.Runs(numbers))}
+				filepath.Dir(c.Path), Named(numbers))}
 		}
 	}
 	return nil
+}
+
+// Named names records by their rising numbers, as in "records 3, 9-12".
+func Named(numbers []int) string {
+	if len(numbers) == 1 {
+		return "record " + bench.Runs(numbers)
+	}
+	return "records " + bench.Runs(numbers)
 }

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -61,9 +62,14 @@ func (s *site) with(use func(*Logbook)) {
 	use(l)
 }
 
+// jobsDone is the clock of all sites.
+var jobsDone atomic.Int64
+
 // job saves a record with a picture of some size, and returns it with all that was said.
 func (s *site) job(pictureSize int) (r *bench.Record, said string) {
 	r = pass("4X-NIV", "", "2026-03-15")
+	r.Started = r.Started.Add(time.Duration(jobsDone.Add(1)) * time.Second)
+	r.Finished = r.Started.Add(time.Second)
 	if pictureSize > 0 {
 		pixels := bytes.Repeat(fmt.Appendf(nil, "%019d", rand.Int64()), pictureSize/19+1)
 		r.Photos = []bench.Attachment{{Name: "screen.png", SHA256: picture.Digest(pixels), Data: pixels}}
@@ -109,8 +115,9 @@ func (s *site) swap(image string) {
 	s.do(os.Rename(s.dir, image+"-"), os.Rename(image, s.dir), os.Rename(image+"-", image))
 }
 
-func (s *site) restore() {
-	found := must(Gather(s.Context(), s.dir, []string{s.disk}, nil, func(int, int) {}))
+func (s *site) restore(others ...string) {
+	s.with(func(l *Logbook) { others = append(others, l.Kin(s.Context())...) })
+	found := must(Gather(s.Context(), s.dir, []string{s.disk}, others, func(int, int) {}))
 	defer found.Close()
 	s.with(func(l *Logbook) { must(l.Restore(s.Context(), found, func(int, int) {})) })
 }
@@ -206,7 +213,7 @@ func TestARestoredFolderGivesNoNumberTwice(t *testing.T) {
 			s.do(os.Rename(s.dir, s.dir+"2"))
 			s.dir += "2"
 		}
-		if r, said := s.job(0); r.Number != 6 || !strings.Contains(said, "has record 3-5") {
+		if r, said := s.job(0); r.Number != 6 || !strings.Contains(said, "has records 3-5") {
 			t.Errorf("the next record is %d, and says %q", r.Number, said)
 		}
 		s.restore()

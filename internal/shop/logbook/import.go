@@ -28,6 +28,8 @@ type Merger struct {
 	Keys map[string]int
 	// Losses are the gaps that a salvaged export owns to.
 	Losses []string
+	// Taken are the numbers that added records had, and that others have here. Moved are those that they got.
+	Taken, Moved []int
 }
 
 // Import merges an export into the logbook, unless anything in it is wrong. An
@@ -61,7 +63,18 @@ func (l *Logbook) Restore(ctx context.Context, found *Salvage, progress func(don
 		_, err := found.Export(w) // The import tells of the losses.
 		w.CloseWithError(err)
 	})
-	return l.merge(ctx, r, former, progress)
+	merger, err := l.merge(ctx, r, former, progress)
+	if err != nil {
+		return merger, err
+	}
+	// The number of a record that is lost is not given again.
+	_, given := found.last()
+	_, err = l.change(ctx, func(c *change) error {
+		_, err := c.ExecContext(ctx, "UPDATE sqlite_sequence SET seq = ?1 WHERE name = 'records' AND seq < ?1",
+			min(given, math.MaxInt32))
+		return err
+	})
+	return merger, l.explain(err)
 }
 
 func (l *Logbook) merge(ctx context.Context, r io.Reader, former map[tag]int, progress func(done, total int)) (Merger, error) {
@@ -200,6 +213,9 @@ func (im *importer) add(ctx context.Context, c *change, e *proof.Entry) error {
 		if number, err = im.numberFor(ctx, c, e); err != nil {
 			return err
 		}
+	}
+	if former := im.former[tagOf(e.Job)]; former != 0 && former != number {
+		im.Taken, im.Moved = append(im.Taken, former), append(im.Moved, number)
 	}
 	im.Added++
 	return c.store(ctx, number, e, true)

@@ -96,7 +96,7 @@ func Files(dir string) []string {
 }
 
 // rescue is the way out of any damage.
-const rescue = "Recover the records with beaconbench records salvage -o FILE"
+const rescue = "Recover the records with beaconbench records restore, or with beaconbench records salvage -o FILE"
 
 // ErrNone, ErrMissing and ErrDamaged match the errors for a logbook that never
 // was, that has lost records, and that cannot be read.

@@ -24,8 +24,8 @@ type Salvage struct {
 	// Sources are the files that were read, and Unread what kept others from it.
 	Sources []string
 	Unread  []error
-	// Settings are the packed ones of the first source that has any, or nil.
-	Settings []byte
+	// Settings are those of the first source that has any.
+	Settings SavedSettings
 
 	spool *safefile.Scratch
 	// spooled is the spool's size, and err why it could not be written.
@@ -35,7 +35,16 @@ type Salvage struct {
 	pictures map[string]span
 	// unfinished are lines that are checked only if no later save comes, and settings the last of this source.
 	unfinished map[tag][][]byte
-	settings   []byte
+	settings   SavedSettings
+	// given is the highest number that a line speaks of, and promised the most records that an export says it has.
+	given, promised int
+}
+
+// SavedSettings are the last sound ones of a source. Stale is set if it has later ones, which are damaged.
+type SavedSettings struct {
+	Packed []byte
+	Source string
+	Stale  bool
 }
 
 // A span is a place in the spool.
@@ -83,6 +92,7 @@ func Gather(ctx context.Context, dir string, further, others []string, progress 
 		return cmp.Or(s.err, ctx.Err())
 	}
 	for _, path := range paths {
+		s.settings = SavedSettings{Source: path}
 		switch err := s.read(path, advance); {
 		case s.err != nil || ctx.Err() != nil:
 			return nil, errors.Join(cmp.Or(s.err, ctx.Err()), s.Close())
@@ -106,6 +116,8 @@ func (s *Salvage) read(path string, advance func(count int) error) error {
 		return err
 	}
 	err := eachLine(path, func(line []byte) error {
+		s.given = max(s.given, numberIn(line))
+		s.settings.Stale = s.settings.Stale || bytes.HasPrefix(line, settingsLineStart)
 		// Most lines with no place in the chain are early saves, which take long to check.
 		switch h, job := glance(line); {
 		case job == "" || bytes.Contains(line, []byte(`,"pictures":{`)):
@@ -127,7 +139,7 @@ func (s *Salvage) read(path string, advance func(count int) error) error {
 		}
 	}
 	clear(s.unfinished)
-	if s.Settings == nil {
+	if s.Settings.Packed == nil {
 		s.Settings = s.settings
 	}
 	return err
@@ -191,6 +203,7 @@ func (s *Salvage) readLine(line []byte) {
 		s.take(n)
 	} else if e, err := proof.Open(line); err == nil {
 		s.take(numbered{e.Number, e})
+		s.promised = max(s.promised, e.Of)
 		for _, data := range e.Pictures {
 			s.takePicture(data)
 		}
@@ -214,8 +227,8 @@ func (s *Salvage) take(n numbered) {
 
 func (s *Salvage) takePicture(data []byte) {
 	if isSettings(data) {
-		if json.Valid(data) {
-			s.settings = data
+		if packed := unwrapSettings(data); packed != nil {
+			s.settings.Packed, s.settings.Stale = packed, false
 		}
 	} else if digest := picture.Digest(data); s.pictures[digest] == (span{}) {
 		s.pictures[digest] = s.keep(data)
@@ -244,6 +257,25 @@ func (s *Salvage) fetch(at span) []byte {
 // Count returns how many records were found.
 func (s *Salvage) Count() int { return len(s.jobs) }
 
+// last returns the highest number that was found, and the highest that is known to have been given.
+func (s *Salvage) last() (found, given int) {
+	for _, r := range s.jobs {
+		found = max(found, r.number)
+	}
+	return found, max(found, s.given, s.promised)
+}
+
+// LostEnd says what the sources have lost at their ends, where no later record shows a gap.
+func (s *Salvage) LostEnd() []string {
+	if s.promised > s.Count() {
+		return []string{fmt.Sprintf("the end of an export, which had %d records: only %d were found", s.promised, s.Count())}
+	}
+	if found, given := s.last(); given > found {
+		return []string{fmt.Sprintf("the records after %d: the backup went up to record %d", found, given)}
+	}
+	return nil
+}
+
 // inOrder returns the records by their numbers. Those whose number another has come last, so that they move no other's.
 func (s *Salvage) inOrder() []rescued {
 	found := slices.SortedFunc(maps.Values(s.jobs), func(a, b rescued) int {
@@ -266,7 +298,7 @@ func (s *Salvage) Export(w io.Writer) (losses []string, err error) {
 	for _, r := range found {
 		have[r.digest] = true
 	}
-	out := exporter{w: w, total: len(found), settings: s.Settings, written: map[string]bool{}}
+	out := exporter{w: w, total: len(found), settings: wrapSettings(s.Settings.Packed), written: map[string]bool{}}
 	out.picture = func(digest string) []byte { return s.fetch(s.pictures[digest]) }
 	for _, r := range found {
 		var lost []string

@@ -36,7 +36,7 @@ func (l *Logbook) SaveAll(ctx context.Context, records ...*bench.Record) error {
 		key, made, err := proof.LoadKey(filepath.Join(l.dir, keyName))
 		if err == nil && made {
 			// A bench that has only imported has had no key to lose.
-			err = c.QueryRowContext(ctx, "SELECT (SELECT count(*) FROM records WHERE imported) < ?", c.before.Last).Scan(&newKey)
+			err = c.QueryRowContext(ctx, "SELECT ? > 0 AND coalesce(min(imported), 0) = 0 FROM records", c.before.Last).Scan(&newKey)
 		}
 		end := c.before
 		for i := 0; err == nil && i < len(records); i++ {

@@ -179,6 +179,13 @@ func (l *Logbook) fetch(ctx context.Context, read func([]byte) (proof.Entry, err
 				WHERE void.amends IN (own.digest, iif(own.voids, NULL, own.amends)) AND void.voids), 0)
 		FROM records JOIN entries USING (number) JOIN links own USING (number)
 		WHERE `+where+` ORDER BY number DESC`, args...)
+	for i := 0; err == nil && i < len(found); i++ {
+		if a := found[i].Amends; a != nil {
+			// Digests have no index, and most records are kept under their own numbers.
+			err = l.explain(l.db.QueryRowContext(ctx, `SELECT coalesce((SELECT number FROM links WHERE number = ?1 AND digest = ?2),
+				(SELECT number FROM links WHERE digest = ?2), 0)`, a.Record, a.Digest).Scan(&found[i].Proof.Amended))
+		}
+	}
 	return found, err
 }
 

@@ -129,7 +129,8 @@ func (a *Audit) Lacking() int { return max(a.promised-len(a.digests), 0) }
 
 // Losses returns the gaps that are excused. Nobody signs an excuse, so they still fail a check.
 func (a *Audit) Losses() []string {
-	return a.absent(true, "the entry before record %d is missing: a salvage could not find it", "a picture of record %d is missing: a salvage could not find it")
+	return a.absent(true, "the entry before record %d is missing: it was in no copy when the records were recovered",
+		"a picture of record %d is missing: it was in no copy when the records were recovered")
 }
 
 func (a *Audit) absent(excused bool, entry, picture string) (found []string) {
