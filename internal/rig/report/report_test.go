@@ -17,6 +17,7 @@ import (
 
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/text/calendar"
 )
 
 // The message is the example of C/S T.001, annex B, and the ID is the one given there for it.
@@ -108,6 +109,7 @@ func TestFigures(t *testing.T) {
 		{"phases", "Phase Deviation: -1.09 +1.11 radians", "phase_neg_rad=-1.09 phase_pos_rad=1.11", false},
 		{"the tester's own failure", "406 Power: 37 dBm\nOverall result: FAIL", "power_dbm=37", true},
 		{"an old report", "Date: 2025-01-15 10:22", "", true},
+		{"an old report with a short year", "Date: 01-MAR-24", "", true},
 		{"a date that may be today", "Date: 24/12/2026", "", false},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -206,6 +208,17 @@ func TestTester(t *testing.T) {
 	r := read(t, "Tester Model/Serial No./File Name: XT9 / 10234 / a.htm\nTester Cal Due Date: Mar 3, 2027\nBeacon serial: 77")
 	if i := r.Instrument; i.Name != "XT9" || i.Serial != "10234" || i.CalibrationDue != "2027-03-03" {
 		t.Errorf("%+v", i)
+	}
+}
+
+func TestADueDateBesideTheCalibration(t *testing.T) {
+	for line, calibrated := range map[string]calendar.Date{
+		"Calibrated: 2026-01-15 (due 2027-01-15)": "2026-01-15",
+		"Calibration: valid until 15-JAN-27":      "",
+	} {
+		if i := read(t, line).Instrument; i.Calibrated != calibrated || i.CalibrationDue != "2027-01-15" {
+			t.Errorf("%s: %+v", line, i)
+		}
 	}
 }
 

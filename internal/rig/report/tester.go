@@ -78,8 +78,20 @@ func daysIn(text string, monthEnd bool) []calendar.Date {
 	return nil
 }
 
+var dueBeside = regexp.MustCompile(`(?i)\b(?:due|next|expires|valid until)\b[ :]*([^)]*)`)
+
+// readCalibration reads one date, or two as in "2026-01-15 (due 2027-01-15)".
 func (r *reading) readCalibration(e *entry, due bool) {
-	days := daysIn(e.value, due)
+	value := e.value
+	if at := dueBeside.FindStringSubmatchIndex(value); at != nil && !due {
+		r.takeCalibration(e, value[at[2]:at[3]], true)
+		value = strings.TrimRight(value[:at[0]], " ,;(")
+	}
+	r.takeCalibration(e, value, due)
+}
+
+func (r *reading) takeCalibration(e *entry, text string, due bool) {
+	days := daysIn(text, due)
 	switch {
 	case len(days) == 1 && due:
 		r.Instrument.CalibrationDue, e.took = days[0], "when the tester's calibration is due"
@@ -88,7 +100,7 @@ func (r *reading) readCalibration(e *entry, due bool) {
 	case len(days) > 1:
 		e.passOver("the day or the month may come first")
 		if due && slices.Min(days) < calendar.Of(r.now) {
-			r.warn("The tester's calibration may be overdue: the report gives its due date as %s.", excerpt(e.value))
+			r.warn("The tester's calibration may be overdue: the report gives its due date as %s.", excerpt(text))
 		}
 	}
 }

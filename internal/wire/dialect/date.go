@@ -24,6 +24,7 @@ const (
 		`|(20\d{6})[T_ -]\d\d:?\d\d:?\d\d` +
 		`|(\d{6})-\d{6}\.bcn` +
 		`|(\d\d?[ /-]` + month + `[ /-]20\d\d)\b` +
+		`|(\d\d?-` + month + `-\d\d)\b` +
 		`|(` + month + ` +\d\d?,? (?:` + clock + ` (?:[A-Z]{2,5} ){0,2})?20\d\d)\b` +
 		`|(` + month + ` +\d\d?) ` + clock + `)`
 	unixTime = `(1[4-9]\d{8})(?:\d{3})?\b`
@@ -41,7 +42,7 @@ var (
 // layouts are the orders in which a date's parts are written.
 var layouts = []string{
 	"2006 1 2", "2 1 2006", "1 2 2006", "2 1 06", "1 2 06", "06 1 2", "20060102", "020106",
-	"2 Jan 2006", "2 January 2006", "Jan 2 2006", "January 2 2006", "Jan 2",
+	"2 Jan 2006", "2 Jan 06", "2 January 2006", "Jan 2 2006", "January 2 2006", "Jan 2",
 }
 
 // stampIn returns the date of a line as it is written, or "".
