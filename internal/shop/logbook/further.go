@@ -48,6 +48,8 @@ type visit struct {
 	afresh, write bool
 	// quiet leaves the copy's name as it is, since nobody would hear the news.
 	quiet bool
+	// inherit takes an old computer's later records for this bench's own.
+	inherit bool
 	// within is how long it may take, if not zero. A line that is begun is still finished.
 	within time.Duration
 }

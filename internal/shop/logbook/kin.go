@@ -41,7 +41,7 @@ func (l *Logbook) addKin(ctx context.Context, own *Copy, v visit) {
 		whole, _ := l.scan(ctx, f, &c, func() bool { return inTime() && !c.unrelated(kept) }) // It is tried again at the next job.
 		f.close()
 		writeCache(l.listPath(path), &c)
-		if later := c.sequel(kept); whole && later != nil {
+		if later := c.sequel(all, v.inherit); whole && later != nil {
 			own.beyond, own.kin = append(own.beyond, later...), append(own.kin, path)
 		}
 	}
@@ -64,32 +64,30 @@ func (c *contents) unrelated(kept map[tag]stocked) bool {
 	return first >= 0 && kept[c.Lines[first].Job] == stocked{}
 }
 
-// sequel returns the entries with which another file goes on, under the same key, from a record of this bench's past.
-// There are none if it was still written to after this bench had gone on by itself, for then it is another bench's.
-func (c *contents) sequel(kept map[tag]stocked) (later []held) {
+// sequel returns the entries with which another file goes on from a record that this bench's key has signed.
+// With inherit, the key may be an old computer's, if the file begins as the database does.
+//
+// There are none if the file was still written to after this bench had gone on by itself, for then it is another bench's.
+func (c *contents) sequel(s stock, inherit bool) (later []held) {
 	var fork stocked
-	shared := map[tag]held{}
+	kept, shared, ours := s.byJob(), map[tag]held{}, map[tag]bool{}
 	for _, h := range c.Lines {
-		_, has := kept[h.Job]
+		own, has := kept[h.Job]
 		switch before, follows := shared[h.Previous]; {
 		case h.Kind != anEntry:
 		case has:
+			ours[h.Signer] = ours[h.Signer] || !own.imported || inherit && len(shared) == 0 && own == s.entries[0]
 			shared[h.Digest] = h
-		case follows && before.Signer == h.Signer:
+		case follows && ours[h.Signer]:
 			fork, later = kept[before.Job], append(later, h)
 		case later != nil:
 			later = append(later, h)
 		}
 	}
 	wentOn := int64(math.MaxInt64)
-	for _, e := range kept {
-		switch {
-		case e.imported:
-		case e.started > fork.started:
+	for _, e := range s.entries {
+		if !e.imported && e.started > fork.started {
 			wentOn = min(wentOn, e.started)
-		case fork.imported:
-			// It was merged in from a bench that works beside this one.
-			return nil
 		}
 	}
 	if slices.ContainsFunc(later, func(h held) bool { return h.Started > wentOn }) {
@@ -98,9 +96,9 @@ func (c *contents) sequel(kept map[tag]stocked) (later []held) {
 	return later
 }
 
-// Kin returns the other files in the backups' folders that have records which this bench is missing.
+// Kin returns the other files in the backups' folders that have records which this bench is missing, or its old computer had.
 func (l *Logbook) Kin(ctx context.Context) (paths []string) {
-	copies, _ := l.visitAll(ctx, visit{})
+	copies, _ := l.visitAll(ctx, visit{inherit: true})
 	for _, c := range copies {
 		paths = append(paths, c.kin...)
 	}

@@ -25,11 +25,15 @@ func TestLaterRecordsAreFoundUnderAnotherName(t *testing.T) {
 	s := newSite(t)
 	s.jobs(1)
 	old, moved := s.image(), s.beside()
+	s.jobs(1)
 	s.do(os.Rename(s.dir, moved.dir))
-	moved.jobs(2)
+	moved.jobs(1)
 	s.do(os.Rename(old, s.dir))
 	s.wantNext(4, "has records 2-3")
-	s.wantNext(5, "has records 2-3")
+	found := must(Gather(t.Context(), t.TempDir(), nil, []string{s.path()}, func(int, int) {}))
+	defer found.Close()
+	s.with(func(l *Logbook) { must(l.Restore(t.Context(), found, func(int, int) {})) })
+	s.wantNext(5, "has record 3")
 	s.restore()
 	s.wantNext(6, "")
 }
@@ -41,9 +45,10 @@ func TestABenchThatWorksBesideIsNoCauseForAWarning(t *testing.T) {
 	a.jobs(2)
 	merged.restore(a.path())
 	second.restore(a.path())
-	second.jobs(1)
 	for range 2 {
-		a.jobs(1)
+		if a.jobs(1); second.check() != "" {
+			t.Error(second.check())
+		}
 		merged.jobs(1)
 		second.jobs(1)
 	}
@@ -120,4 +125,19 @@ func TestDamagedSettingsAreNoticedAndMended(t *testing.T) {
 			t.Error("the damage is not mended")
 		}
 	})
+}
+
+func TestARecordSurvivesDamageAroundIt(t *testing.T) {
+	s := newSite(t)
+	s.jobs(4)
+	whole := s.text()
+	want, third := rescuedFrom(t, s.path()), bytes.Index(whole, []byte(`{"number":3`))
+	end := third + bytes.IndexByte(whole[third:], '\n')
+	for name, span := range map[string][2]int{"before": {third - 30, third}, "after": {end, end + 20}, "number": {third + 10, third + 11}} {
+		text := bytes.Clone(whole)
+		copy(text[span[0]:span[1]], strings.Repeat("7", 30))
+		if s.rewrite(text); rescuedFrom(t, s.path()) != want {
+			t.Errorf("with damage %s, the records differ", name)
+		}
+	}
 }

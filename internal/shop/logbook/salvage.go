@@ -1,10 +1,8 @@
 package logbook
 
 import (
-	"bytes"
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -53,12 +51,13 @@ type span struct{ at, length int64 }
 // A rescued is the last save of a job.
 type rescued struct {
 	span
-	// number is the one that its logbook kept it under, and source counts the files before its own.
-	number, save, source int
-	started              int64
-	job, digest          tag
-	previous             string
-	pictures             []string
+	// number is the one that its logbook kept it under, signed the one that it prints with, and source counts the files
+	// before its own.
+	number, signed, save, source int
+	started                      int64
+	job, digest                  tag
+	previous                     string
+	pictures                     []string
 }
 
 // A numbered is an entry with the number that its logbook kept it under.
@@ -102,110 +101,24 @@ func Gather(ctx context.Context, dir string, further, others []string, progress 
 			s.Unread = append(s.Unread, err)
 		}
 	}
+	s.settle()
 	return s, nil
 }
 
 // Close lets go of what was gathered.
 func (s *Salvage) Close() error { return s.spool.Close() }
 
-func (s *Salvage) read(path string, advance func(count int) error) error {
-	if filepath.Ext(path) == filepath.Ext(fileName) {
-		return s.readDatabase(path, advance)
+// settle gives a record the number that it was signed with, if that is free and the chain puts it there.
+// Its line's number was then damaged.
+func (s *Salvage) settle() {
+	digests := make(map[int]tag, len(s.jobs))
+	for _, r := range s.jobs {
+		digests[r.number] = r.digest
 	}
-	if _, err := os.Stat(path); err != nil {
-		return err
-	}
-	err := eachLine(path, func(line []byte) error {
-		s.given = max(s.given, numberIn(line))
-		s.settings.Stale = s.settings.Stale || bytes.HasPrefix(line, settingsLineStart)
-		// Most lines with no place in the chain are early saves, which take long to check.
-		switch h, job := glance(line); {
-		case job == "" || bytes.Contains(line, []byte(`,"pictures":{`)):
-			s.readLine(line)
-		case s.jobs[h.Job].save >= h.Save:
-			s.renumber(h)
-		case h.Previous == tagOf(""):
-			s.unfinished[h.Job] = append(s.unfinished[h.Job], bytes.Clone(line))
-		default:
-			s.readLine(line)
-		}
-		return advance(len(line) + 1)
-	})
-	for _, lines := range maps.Clone(s.unfinished) {
-		for _, line := range slices.Backward(lines) {
-			if h, _ := glance(line); s.jobs[h.Job].save < h.Save {
-				s.readLine(line)
-			}
-		}
-	}
-	clear(s.unfinished)
-	if s.Settings.Packed == nil {
-		s.Settings = s.settings
-	}
-	return err
-}
-
-// renumber takes a later line's number for an entry of the same file. A number is not signed, and a check writes a
-// wrong one again.
-func (s *Salvage) renumber(h held) {
-	if r := s.jobs[h.Job]; r.source == len(s.Sources) && r.digest == h.Digest && h.Number > 0 {
-		r.number = h.Number
-		s.jobs[h.Job] = r
-	}
-}
-
-func (s *Salvage) readDatabase(path string, advance func(count int) error) error {
-	f, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer f.Close()
-	size, err := f.Seek(0, io.SeekEnd)
-	if err != nil {
-		return err
-	}
-	return eachRow(f, size, func() error { return advance(pageBytes) }, func(r row) {
-		switch {
-		case len(r.values) == 1:
-			if e, err := proof.Open(r.values[0]); err == nil {
-				s.take(numbered{r.id, e})
-			}
-		case len(r.values) == 2 && picture.Digest(r.values[1]) == string(r.values[0]):
-			s.takePicture(r.values[1])
-		}
-	})
-}
-
-// openLine reads and checks an entry's line of a copy.
-func openLine(line []byte) (numbered, error) {
-	// Such a line is cut up without being parsed twice.
-	if h, _ := glance(line); h.Number > 0 && line[len(line)-1] == '}' {
-		e, err := proof.Open(line[bytes.Index(line, []byte(`{"signed"`)) : len(line)-1])
-		return numbered{h.Number, e}, err
-	}
-	var l copyLine
-	if err := json.Unmarshal(line, &l); err != nil {
-		return numbered{}, err
-	}
-	e, err := proof.Open(l.Entry)
-	return numbered{l.Number, e}, err
-}
-
-// readLine takes a line of a copy or of an export.
-func (s *Salvage) readLine(line []byte) {
-	var l copyLine
-	if len(line) == 0 || bytes.HasPrefix(line, []byte(markStart)) {
-		return
-	}
-	if bytes.HasPrefix(line, []byte(`{"picture":`)) && json.Unmarshal(line, &l) == nil {
-		s.takePicture(l.Picture)
-	} else if n, err := openLine(line); err == nil {
-		s.take(n)
-	} else if e, err := proof.Open(line); err == nil {
-		s.take(numbered{e.Number, e})
-		s.promised = max(s.promised, e.Of)
-		for _, data := range e.Pictures {
-			s.takePicture(data)
+	for job, r := range s.jobs {
+		if digests[r.signed] == 0 && digests[r.signed-1] == tagOf(r.previous) {
+			r.number = r.signed
+			s.jobs[job] = r
 		}
 	}
 }
@@ -217,8 +130,9 @@ func (s *Salvage) take(n numbered) {
 		return
 	}
 	s.jobs[job] = rescued{
-		span: s.keep(n.Line), number: n.number, save: n.Save, source: len(s.Sources), started: n.Record.Started.UnixNano(),
-		job: job, digest: tagOf(n.Digest), previous: n.Previous, pictures: picturesOf(&n.Entry),
+		span: s.keep(n.Line), number: n.number, signed: n.Number, save: n.Save, source: len(s.Sources),
+		started: n.Record.Started.UnixNano(), job: job, digest: tagOf(n.Digest), previous: n.Previous,
+		pictures: picturesOf(&n.Entry),
 	}
 	if n.Finished() {
 		delete(s.unfinished, job)
