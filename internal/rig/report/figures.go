@@ -348,6 +348,8 @@ func (r *reading) takePower(e *entry, a amount, b band) error {
 		return nil
 	case q == "", fromHeading && !explained && slices.Contains(r.contradicted, e.section):
 		return errors.New("it does not say which band it is of")
+	case !explained && behindPad(wordsOf(e.label+" "+e.value)):
+		return errors.New("it does not say whether the attenuator's loss has been added")
 	case a.unit == "%":
 		value, err := number(a.number, func(v float64) bool { return v <= 200 })
 		if err == nil {
@@ -369,6 +371,11 @@ func (r *reading) takePower(e *entry, a amount, b band) error {
 		e.took += ", through an antenna, so recorded only"
 	}
 	return nil
+}
+
+func behindPad(words []string) bool {
+	return hasWord(words, "pad", "att", "atten", "attn", "attenuator", "attenuation") &&
+		!hasWord(words, "corrected", "compensated", "incl", "included", "including", "added")
 }
 
 // bandsIn returns the words of a label that name one of a beacon's own bands.

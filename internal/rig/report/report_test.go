@@ -110,6 +110,10 @@ func TestFigures(t *testing.T) {
 		{"the tester's own failure", "406 Power: 37 dBm\nOverall result: FAIL", "power_dbm=37", true},
 		{"an old report", "Date: 2025-01-15 10:22", "", true},
 		{"an old report with a short year", "Date: 01-MAR-24", "", true},
+		{"an old report in German", "Datum: 15. März 2024", "", true},
+		{"this year's in German", "Datum: 24. Dezember 2026", "", false},
+		{"power behind a pad", "406 Power (20 dB pad): 37.0 dBm", "", true},
+		{"power with the pad added", "406 Power (pad included): 37.0 dBm", "power_dbm=37", false},
 		{"a date that may be today", "Date: 24/12/2026", "", false},
 	} {
 		t.Run(c.name, func(t *testing.T) {

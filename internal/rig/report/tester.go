@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -119,6 +120,11 @@ func (r *reading) readDate(rows []row, entries []*entry) {
 			text, other = rows[e.row].text(), !startsWithMonth.MatchString(e.label)
 		}
 		days := dialect.Dates(text)
+		found := foreignDate.FindStringSubmatch(rows[e.row].text())
+		if days == nil && found != nil && found[1] < strconv.Itoa(r.now.Add(-longAgo).Year()) {
+			// It is old, whatever its month.
+			text, days = found[0], dialect.Dates(found[1]+"-12-31")
+		}
 		if other || days == nil || e.took != "" {
 			continue
 		}
@@ -131,5 +137,8 @@ func (r *reading) readDate(rows []row, entries []*entry) {
 		}
 	}
 }
+
+// foreignDate captures the year of a date whose month is named in another language.
+var foreignDate = regexp.MustCompile(`\b\d\d?[. -]+(?:de )?\pL{3,}[. -]+(?:de )?(20\d\d)\b`)
 
 var startsWithMonth = regexp.MustCompile(`(?i)^(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*$`)
