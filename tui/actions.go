@@ -24,8 +24,8 @@ func (s *resultScreen) rarer() []binding {
 	}
 	if r.Verdict == bench.Pass {
 		keys = slices.Concat(keys, s.entryKeys(), []binding{
-			{"b", "Print a battery label", func() tea.Cmd { return a.deliver(a.formPage("battery-label", r), true) }},
-			{"i", "Print an ID label", func() tea.Cmd { return a.deliver(a.formPage("label", r), true) }},
+			{"b", "Print a battery label", func() tea.Cmd { return a.printForm("battery-label", r) }},
+			{"i", "Print an ID label", func() tea.Cmd { return a.printForm("label", r) }},
 			{"f", "Fill in a form", func() tea.Cmd { return a.papers(r) }},
 		})
 	}
@@ -41,7 +41,7 @@ func (s *resultScreen) entryKeys() (keys []binding) {
 	if len(passed) > 0 {
 		label := fmt.Sprintf("Print one logbook entry for all %d beacons that have passed", len(passed)+1)
 		keys = append(keys, binding{"a", label, func() tea.Cmd {
-			return a.deliver(a.formPage("logbook-entry", append(passed, &s.record)...), true)
+			return a.printForm("logbook-entry", append(passed, &s.record)...)
 		}})
 	}
 	if a.settings.LabelPaper != "" {

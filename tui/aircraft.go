@@ -35,7 +35,7 @@ func (m match) isZero() bool { return m.craft.Name == "" && m.beacon.Number == 0
 func (m match) brief() (name, detail string) {
 	name = clean(cmp.Or(m.craft.Name, "Shelf"))
 	if m.beacon.Number != 0 {
-		return name, clean(cmp.Or(joined(" ", m.beacon.Serial.Value, m.beacon.Model.Value), string(m.beacon.ID.Value)))
+		return name, clean(cmp.Or(prose.List(" ", m.beacon.Serial.Value, m.beacon.Model.Value), string(m.beacon.ID.Value)))
 	}
 	return name, clean(cmp.Or(m.craft.Owner.Name.Value, m.craft.Type.Value))
 }

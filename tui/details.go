@@ -8,6 +8,7 @@ import (
 
 	"beaconbench/device"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/text/prose"
 )
 
 // A detailsScreen shows all that a record holds.
@@ -105,11 +106,11 @@ func particulars(r *bench.Record, width int) string {
 	return facts(width, [][2]string{
 		{"Work", r.Work()},
 		{"Date", r.Started.Format("2006-01-02 15:04")},
-		{"Aircraft", joined(", ", r.Aircraft.String(), r.AircraftType)},
+		{"Aircraft", prose.List(", ", r.Aircraft.String(), r.AircraftType)},
 		{"Vessel", r.VesselName},
 		{"Total time", r.TotalTime},
-		{"Owner", joined(", ", r.Owner, r.Phone)},
-		{"Beacon", joined(" ", r.BeaconMaker, r.BeaconModel)},
+		{"Owner", prose.List(", ", r.Owner, r.Phone)},
+		{"Beacon", prose.List(" ", r.BeaconMaker, r.BeaconModel)},
 		{"Beacon serial", r.BeaconSerial},
 		{"Hex ID", r.IntendedID.Grouped()},
 		{"Battery until", string(r.BatteryExpiry)},
@@ -118,8 +119,8 @@ func particulars(r *bench.Record, width int) string {
 		{"Registered on", string(r.RegisteredOn)},
 		{"Reason", r.Reason},
 		{"Work order", r.WorkOrder},
-		{"Technician", joined(", ", r.Technician, r.Licence())},
-		{"Shop", joined(", ", r.Shop.Name, r.Shop.Approval)},
+		{"Technician", prose.List(", ", r.Technician, r.Licence())},
+		{"Shop", prose.List(", ", r.Shop.Name, r.Shop.Approval)},
 		{"Tester", describeDevice(r.Tester)},
 	}...)
 }

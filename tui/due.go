@@ -191,7 +191,7 @@ func dueWhatOf(d history.DueItem) string {
 	if d.Detail != "" || d.Craft == "" {
 		return dueWhat(d)
 	}
-	return joined(", ", dueWhat(d), clean(d.BeaconSerial))
+	return prose.List(", ", dueWhat(d), clean(d.BeaconSerial))
 }
 
 func dueKind(d history.Due) string {

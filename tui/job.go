@@ -14,6 +14,7 @@ import (
 	"beaconbench/internal/bench/checklist"
 	"beaconbench/internal/order"
 	"beaconbench/internal/rig"
+	"beaconbench/internal/text/prose"
 )
 
 // A visit is one beacon's job, with all that a retest keeps of it.
@@ -329,7 +330,7 @@ func (s *jobScreen) stopOrAsk(quitting bool) tea.Cmd {
 }
 
 func (s *jobScreen) title() string {
-	return joined(" ", taskTitle(s.work.Task), clean(s.work.Mark().String()))
+	return prose.List(" ", taskTitle(s.work.Task), clean(s.work.Mark().String()))
 }
 
 func (s *jobScreen) help() string {

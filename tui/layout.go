@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"beaconbench/internal/text/prose"
+
 	"github.com/charmbracelet/lipgloss"
 	"github.com/charmbracelet/x/ansi"
 )
@@ -120,16 +122,11 @@ func padded(block string, width, height int) string {
 
 func indented(block string, by int) string { return beside(strings.Repeat(" ", by), block) }
 
-// joined puts a separator between the parts that are not empty.
-func joined(separator string, parts ...string) string {
-	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)
-}
-
 // spaced puts parts on one line, with room between them.
-func spaced(parts ...string) string { return joined("   ", parts...) }
+func spaced(parts ...string) string { return prose.List("   ", parts...) }
 
 // apart is stack with an empty line between the blocks.
-func apart(blocks ...string) string { return joined("\n"+gap+"\n", blocks...) }
+func apart(blocks ...string) string { return prose.List("\n"+gap+"\n", blocks...) }
 
 // panel draws a frame of exactly width by height, with a title, round what draw makes of the room inside it.
 func panel(title string, width, height int, draw func(width, height int) string) string {

@@ -182,10 +182,9 @@ func (s *orderScreen) input(key tea.KeyMsg) tea.Cmd {
 
 // nextBeacon clears what belongs to one aircraft or beacon, and keeps what a batch to be programmed shares.
 func (s *orderScreen) nextBeacon() {
-	inBatches := !s.task.Has(bench.Examines | bench.Removes)
 	for _, f := range s.boxes() {
 		own := f.of.Is(order.PerBeacon|order.Identity) || slices.Contains(ownToABeacon, f.of.Name)
-		if own || !inBatches && !f.of.Is(order.PerBench) {
+		if own || s.findsAircraft() && !f.of.Is(order.PerBench) {
 			f.reset()
 		}
 	}

@@ -49,6 +49,10 @@ func (a *app) savePDF(name string, draw drawing) tea.Cmd {
 	return a.deliver(page{name: name, draw: draw}, false)
 }
 
+func (a *app) printForm(name string, records ...*bench.Record) tea.Cmd {
+	return a.deliver(a.formPage(name, records...), true)
+}
+
 // formPage returns a form that needs nothing but its records, of which the last names it.
 func (a *app) formPage(name string, records ...*bench.Record) page {
 	form, _ := forms.Named(name)

@@ -10,6 +10,7 @@ import (
 	"beaconbench/internal/order"
 	"beaconbench/internal/rig"
 	"beaconbench/internal/rig/report"
+	"beaconbench/internal/text/prose"
 )
 
 // A reportScreen shows what was taken from the tester's report, and lets a line be explained.
@@ -98,7 +99,7 @@ func (s *reportScreen) view(width, height int) string {
 	line, _ := s.lines.chosen()
 	if s.meanings.items != nil {
 		head := stack(wrap(strong.Render("What is this line?  ")+clean(line.Text), width), gap)
-		return stack(head, s.meanings.view(below(head, height), func(m meaning) string { return joined(", in ", m.Title, m.unit) }))
+		return stack(head, s.meanings.view(below(head, height), func(m meaning) string { return prose.List(", in ", m.Title, m.unit) }))
 	}
 	return s.lines.view(height, func(line bench.ReportLine) string { return reportLine(line, width-2) })
 }

@@ -11,6 +11,7 @@ import (
 
 	"beaconbench/frame"
 	"beaconbench/internal/bench"
+	"beaconbench/internal/text/prose"
 )
 
 // A resultScreen shows a record in brief: that of the job just done, or a past one.
@@ -34,7 +35,7 @@ func (s *resultScreen) title() string {
 	if s.past {
 		return fmt.Sprintf("Record %d", s.record.Number)
 	}
-	return joined(" ", taskTitle(s.record.Task), s.record.Aircraft.String()) + ": result"
+	return prose.List(" ", taskTitle(s.record.Task), s.record.Aircraft.String()) + ": result"
 }
 
 func (*resultScreen) help() string {
@@ -55,15 +56,15 @@ func (s *resultScreen) bindings() []binding {
 	}
 	keys := []binding{{"p", "print", func() tea.Cmd { return a.printRecord(*r) }}}
 	if r.Verdict.Sound() && r.Proof.AmendedBy == 0 {
-		keys = append(keys, binding{"k", "logbook entry", func() tea.Cmd { return a.deliver(a.formPage("logbook-entry", r), true) }})
+		keys = append(keys, binding{"k", "logbook entry", func() tea.Cmd { return a.printForm("logbook-entry", r) }})
 		if r.Task.Has(bench.Removes) && r.Aircraft.Mark != "" {
-			keys = append(keys, binding{"f", "placard", func() tea.Cmd { return a.deliver(a.formPage("placard", r), true) }})
+			keys = append(keys, binding{"f", "placard", func() tea.Cmd { return a.printForm("placard", r) }})
 		} else if r.Verdict == bench.Pass && (r.Task.Has(bench.Recodes) || r.Handover != bench.Handover{}) {
 			keys = append(keys, binding{"f", "forms", func() tea.Cmd { return a.papers(r) }})
 		}
 	}
 	if r.Verdict == bench.Fail && r.Proof.AmendedBy == 0 && s.unsaved == nil {
-		keys = append(keys, binding{"k", "list for the owner", func() tea.Cmd { return a.deliver(a.formPage("discrepancy", r), true) }})
+		keys = append(keys, binding{"k", "list for the owner", func() tea.Cmd { return a.printForm("discrepancy", r) }})
 	}
 	keys = append(keys, binding{"d", "details", func() tea.Cmd { return a.push(&detailsScreen{record: r}) }})
 	return slices.Concat(keys, s.actions, []binding{{"m", "more", s.more}})
@@ -111,7 +112,7 @@ func (s *resultScreen) verdict(width int) string {
 	if r.Simulated {
 		kept = "SIMULATED  " + kept
 	}
-	subject := joined(" · ", r.Aircraft.String(), joined(" ", r.BeaconMaker, r.BeaconModel, r.BeaconSerial))
+	subject := prose.List(" · ", r.Aircraft.String(), prose.List(" ", r.BeaconMaker, r.BeaconModel, r.BeaconSerial))
 	bar := spread(" "+clean(spaced(r.Headline(), subject)), kept+" ", width)
 	return stack(alarm, verdictStyle(r.Verdict).Reverse(true).Render(bar))
 }

@@ -8,6 +8,7 @@ import (
 
 	"beaconbench/internal/order"
 	"beaconbench/internal/shop"
+	"beaconbench/internal/text/prose"
 )
 
 // nextTechnician hands the bench to the next on the list. With nobody to hand it to, it opens the list.
@@ -30,7 +31,7 @@ func (a *app) technicianKey(then func() tea.Cmd) binding {
 	return binding{"ctrl+t", "technician", func() tea.Cmd { return tea.Batch(a.nextTechnician(), then()) }}
 }
 
-func signature(t shop.Technician) string { return clean(joined(", ", t.Name, t.Licence())) }
+func signature(t shop.Technician) string { return clean(prose.List(", ", t.Name, t.Licence())) }
 
 // A techniciansScreen lists those who share the bench.
 type techniciansScreen struct {

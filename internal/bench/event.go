@@ -142,9 +142,8 @@ func (r *Record) ownDates() []history.Due {
 	newID := r.Task.Has(Recodes) && !r.Old.ID().Matches(r.IntendedID)
 	return slices.DeleteFunc(slices.Clone(r.Due), func(d history.Due) bool {
 		carried := d.Kind == history.RegistrationDue && !d.Assumed && r.RegisteredOn == "" && !newID
-		partial := slices.ContainsFunc(r.Inspections, func(i Inspection) bool { return i.Name == d.Checklist && i.Partial() })
 		return d.Kind == history.BatteryDue || d.Kind == history.ReleaseDue || d.Kind == history.DirectiveDue ||
-			carried || partial
+			carried || r.PartialOn(d.Checklist)
 	})
 }
 

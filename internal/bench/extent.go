@@ -17,6 +17,11 @@ func (i Inspection) Partial() bool { return slices.ContainsFunc(i.Answers, Answe
 // Partial reports whether any of the job's checklists is.
 func (r *Record) Partial() bool { return slices.ContainsFunc(r.Inspections, Inspection.Partial) }
 
+// PartialOn reports whether the checklist of a name is.
+func (r *Record) PartialOn(checklist string) bool {
+	return slices.ContainsFunc(r.Inspections, func(i Inspection) bool { return i.Name == checklist && i.Partial() })
+}
+
 // Extent says what a partial inspection left out, or returns "".
 func (r *Record) Extent() string {
 	var keys []string

@@ -103,7 +103,7 @@ func checkFigures(e *evidence) finding {
 	}
 	// No homer is built to give as little as a milliwatt.
 	faint := slices.IndexFunc(e.Readings, func(r Reading) bool {
-		return r.Quantity == device.HomerPower && r.Value < 0 && r.Limit == "" && !r.OverAir && !r.WarmUp && !r.Uncalibrated
+		return r.Quantity == device.HomerPower && r.Value < 0 && r.Limit == "" && r.atFaceValue()
 	})
 	switch {
 	case faint >= 0:

@@ -69,9 +69,7 @@ func (r *Record) lackingReadings() []device.Quantity {
 	}
 	var lacking []device.Quantity
 	for _, quantity := range needed {
-		counts := func(reading Reading) bool {
-			return reading.Quantity == quantity && !reading.Uncalibrated && !reading.OverAir && !reading.WarmUp
-		}
+		counts := func(reading Reading) bool { return reading.Quantity == quantity && reading.atFaceValue() }
 		if !slices.ContainsFunc(r.Readings, counts) {
 			lacking = append(lacking, quantity)
 		}
@@ -179,7 +177,7 @@ func (r *Record) sample() string {
 	var figures []string
 	for _, quantity := range mainQuantities {
 		for _, reading := range slices.Backward(r.Readings) {
-			if reading.Quantity == quantity && !reading.WarmUp && !reading.Uncalibrated && !reading.OverAir {
+			if reading.Quantity == quantity && reading.atFaceValue() {
 				figures = append(figures, limits.Brief(reading.Measurement))
 				break
 			}

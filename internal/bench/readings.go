@@ -176,6 +176,9 @@ func partsWithout(readings []Reading, counts func(Reading) bool) []string {
 // Label names what was measured.
 func (r Reading) Label() string { return limits.Label(r.Quantity) }
 
+// atFaceValue reports whether the reading is of a warm beacon, by a calibrated instrument on a cable.
+func (r Reading) atFaceValue() bool { return !r.Uncalibrated && !r.OverAir && !r.WarmUp }
+
 // ResultWords returns the reading's result as people read it.
 func (r Reading) ResultWords() string {
 	if r.WarmUp {

@@ -12,6 +12,7 @@ import (
 	"beaconbench/internal/paper/layout"
 	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/text/calendar"
+	"beaconbench/internal/text/prose"
 	"beaconbench/internal/text/sheet"
 )
 
@@ -54,7 +55,7 @@ func (l DueList) PDF(w io.Writer, o Options) (warnings []string, err error) {
 			cells[j].Text = row[j]
 		}
 		// A page has no room for a column of details.
-		cells[2].Text = list(": ", cells[2].Text, l.Items[i].Detail)
+		cells[2].Text = prose.List(": ", cells[2].Text, l.Items[i].Detail)
 		cells[3].Text = l.Items[i].Whose()
 		if l.Items[i].Days(l.Now) <= 0 {
 			cells[0].Style = layout.Alert

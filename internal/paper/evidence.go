@@ -12,6 +12,7 @@ import (
 	"beaconbench/internal/bench"
 	"beaconbench/internal/paper/layout"
 	"beaconbench/internal/tables/fieldid"
+	"beaconbench/internal/text/prose"
 )
 
 func sound(b device.Burst) bool { return b.Damage == "" && b.Message.Sound() }
@@ -132,7 +133,7 @@ func addBursts(t *layout.Table, name string, bursts []device.Burst, r *bench.Rec
 			label = fmt.Sprintf("%ss %d-%d", name, first+1, last+1)
 		}
 		if end := clock(bursts[last].At, zone); end != when {
-			when = list(" to ", when, end)
+			when = prose.List(" to ", when, end)
 		}
 		heard := layout.Cell{Text: b.Message.String(), Style: layout.Code}
 		if b.Message.IsZero() {
@@ -144,7 +145,7 @@ func addBursts(t *layout.Table, name string, bursts []device.Burst, r *bench.Rec
 				heard.Marked = append(heard.Marked, i)
 			}
 		}
-		t.Add(quiet(label), heard, plain(list(", ", when, note)))
+		t.Add(quiet(label), heard, plain(prose.List(", ", when, note)))
 		if len(heard.Marked) > 0 {
 			t.Add(quiet("Corrected"), layout.Cell{Text: corrected, Style: layout.Code}, plain("not as received; bits changed: "+bench.Runs(b.Message.Flipped())))
 		}
@@ -171,14 +172,14 @@ func burstNote(b device.Burst, origin device.Origin) string {
 	if b.Message.IDOnly() {
 		kind = "ID only, " + kind
 	}
-	note := list(", ", kind, string(origin))
+	note := prose.List(", ", kind, string(origin))
 	if b.Source != "" && b.Source != string(origin) {
 		note += " (" + b.Source + ")"
 	}
 	if b.Repaired {
 		note += "; this tester corrects bit errors"
 	}
-	return list("; ", note, b.Damage)
+	return prose.List("; ", note, b.Damage)
 }
 
 func fields(r *bench.Record) layout.Block {
@@ -201,7 +202,7 @@ func fields(r *bench.Record) layout.Block {
 	for _, f := range m.Fields() {
 		value := plain(f.Value)
 		if f.Warning != "" {
-			value = layout.Cell{Text: list(": ", f.Value, f.Warning), Style: layout.Strong}
+			value = layout.Cell{Text: prose.List(": ", f.Value, f.Warning), Style: layout.Strong}
 		}
 		name := f.Name
 		if f.ID == fieldid.Mark {

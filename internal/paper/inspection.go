@@ -10,6 +10,7 @@ import (
 	"beaconbench/internal/bench"
 	"beaconbench/internal/paper/layout"
 	"beaconbench/internal/text/calendar"
+	"beaconbench/internal/text/prose"
 )
 
 func checklists(r *bench.Record) (blocks layout.Stack) {
@@ -19,7 +20,7 @@ func checklists(r *bench.Record) (blocks layout.Stack) {
 		sourced := slices.ContainsFunc(i.Answers, func(a bench.Answer) bool { return a.Source != "" })
 		for _, a := range i.Answers {
 			row := layout.Row{result(cmp.Or(a.Result, "NOT ANSWERED")),
-				plain(list("\n", a.Text, labelled("Measured: ", a.Measured.String()), labelled("Note: ", a.Note)))}
+				plain(prose.List("\n", a.Text, prose.Labelled("Measured: ", a.Measured.String()), prose.Labelled("Note: ", a.Note)))}
 			if a.Measured.Basis != "" && !slices.Contains(bases, a.Measured.Basis) {
 				bases = append(bases, a.Measured.Basis)
 			}
@@ -28,8 +29,8 @@ func checklists(r *bench.Record) (blocks layout.Stack) {
 			}
 			t.Add(row...)
 		}
-		note := list(" ", "As answered by the technician: "+cmp.Or(i.Tally(), "no items")+".", labelled("Source: ", i.Source),
-			labelled("\nLimits: ", strings.Join(bases, "; ")))
+		note := prose.List(" ", "As answered by the technician: "+cmp.Or(i.Tally(), "no items")+".", prose.Labelled("Source: ", i.Source),
+			prose.Labelled("\nLimits: ", strings.Join(bases, "; ")))
 		blocks = append(blocks, layout.Titled("Checklist: "+i.Title, t, layout.Paragraph(quiet(note))))
 	}
 	return blocks
@@ -78,10 +79,10 @@ func instruments(r *bench.Record) layout.Block {
 	add("Meter", r.Meter)
 	add("Homer receiver", r.HomerTester)
 	for _, i := range r.Instruments {
-		cell := plain(list(", ",
-			labelled("serial ", i.Serial),
-			cmp.Or(labelled("calibrated ", string(i.Calibrated)), "calibration not checked"),
-			labelled("due ", string(i.CalibrationDue))))
+		cell := plain(prose.List(", ",
+			prose.Labelled("serial ", i.Serial),
+			cmp.Or(prose.Labelled("calibrated ", string(i.Calibrated)), "calibration not checked"),
+			prose.Labelled("due ", string(i.CalibrationDue))))
 		if lapsed(i.CalibrationDue, r) {
 			cell = layout.Cell{Text: cell.Text + ": OVERDUE", Style: layout.Strong}
 		}

@@ -14,30 +14,17 @@ import (
 // Finding returns a text as an inspector is to read it.
 func Finding(text prose.Text) string { return text.WithoutAdvice().Worded(prose.OnPaper) }
 
-// Warnings returns those of a record's checks, as an inspector is to read them.
-func Warnings(r *bench.Record) (all []string) {
-	for _, c := range r.Checks {
-		if c.Result == bench.Warned {
-			all = append(all, Finding(c.Detail))
-		}
-	}
-	return all
-}
-
-// Cited returns a source as an inspector would cite it.
-func Cited(source string) string { return checklist.Cited(source) }
-
 // withSourcesCited returns a copy of a record with its sources as [Cited] gives them.
 func withSourcesCited(record *bench.Record) *bench.Record {
 	r := *record
-	r.Coding.Source = Cited(r.Coding.Source)
+	r.Coding.Source = checklist.Cited(r.Coding.Source)
 	r.Inspections = slices.Clone(r.Inspections)
 	for i := range r.Inspections {
 		list := &r.Inspections[i]
-		list.Source = Cited(list.Source)
+		list.Source = checklist.Cited(list.Source)
 		list.Answers = slices.Clone(list.Answers)
 		for j, a := range list.Answers {
-			list.Answers[j].Source = Cited(a.Source)
+			list.Answers[j].Source = checklist.Cited(a.Source)
 		}
 	}
 	return &r

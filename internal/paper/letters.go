@@ -88,7 +88,7 @@ func (l DueList) letter(c *customer) layout.Document {
 	}
 	blocks := layout.Stack{
 		layout.Space(40),
-		layout.Paragraph{Text: to, Style: layout.Strong}, layout.Paragraph(plain(list("\n", c.phone, c.email))),
+		layout.Paragraph{Text: to, Style: layout.Strong}, layout.Paragraph(plain(prose.List("\n", c.phone, c.email))),
 		layout.Space(24),
 		layout.Paragraph(plain("Our records show that the following is due on your 406 MHz distress beacons. " + request)),
 		layout.Space(8), table, layout.Space(10),
@@ -98,10 +98,10 @@ func (l DueList) letter(c *customer) layout.Document {
 	}
 	blocks = append(blocks,
 		layout.Paragraph(plain("If the work has been done elsewhere, or the beacon is no longer yours, please tell us.")),
-		layout.Space(14), layout.Paragraph(plain(list("\n", l.Shop.Name, l.Shop.Address, l.Shop.Phone))))
+		layout.Space(14), layout.Paragraph(plain(prose.List("\n", l.Shop.Name, l.Shop.Address, l.Shop.Phone))))
 	return layout.Document{
 		Title: "Service reminder", Reference: string(today), Date: l.Now, Issuer: IssuerOf(l.Shop),
-		Footer: list(" · ", "Service reminder", to, string(today)), Blocks: blocks, Scale: 1.25,
+		Footer: prose.List(" · ", "Service reminder", to, string(today)), Blocks: blocks, Scale: 1.25,
 	}
 }
 
@@ -124,7 +124,7 @@ func (l DueList) MergeSpreadsheet(w io.Writer, ending string) error {
 			if item.Craft != "" && !slices.Contains(crafts, item.Whose()) {
 				crafts = append(crafts, item.Whose())
 			}
-			due = append(due, list(": ", cmp.Or(item.Whose(), item.BeaconSerial), item.Words()+", "+l.when(item)))
+			due = append(due, prose.List(": ", cmp.Or(item.Whose(), item.BeaconSerial), item.Words()+", "+l.when(item)))
 		}
 		rows = append(rows, []string{c.name, c.email, c.phone, strings.Join(crafts, "; "), string(c.items[0].Date), strings.Join(due, "; ")})
 	}

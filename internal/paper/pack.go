@@ -11,6 +11,7 @@ import (
 	"beaconbench/internal/bench"
 	"beaconbench/internal/paper/layout"
 	"beaconbench/internal/text/calendar"
+	"beaconbench/internal/text/prose"
 )
 
 // A Pack is all the records of a period, for an auditor: an index of the work, the
@@ -47,7 +48,7 @@ func (p *Pack) Add(r *bench.Record) {
 	outcome, result := standing(r)
 	p.index = append(p.index, indexed{number: r.Number, started: r.Started, outcome: outcome, row: layout.Row{
 		plain(indexNumber(r)), plain(string(day)), plain(cmp.Or(string(r.Aircraft.Mark), r.Vessel(), r.Aircraft.String())),
-		plain(list(" ", r.BeaconModel, r.BeaconSerial)), plain(r.Work()), plain(r.WorkOrder), plain(r.Technician), result,
+		plain(prose.List(" ", r.BeaconModel, r.BeaconSerial)), plain(r.Work()), plain(r.WorkOrder), plain(r.Technician), result,
 	}})
 	p.country = Options{Country: p.country}.For(r.Aircraft.Mark, r.Coding.Rules).Country
 	// A correction repeats the job that it corrects.
@@ -142,12 +143,12 @@ func (p *Pack) front() layout.Document {
 	}
 	var about layout.Table
 	about.Pair("Covers", p.Scope)
-	about.Pair("Records", fmt.Sprintf("%d: %s", len(p.index), list(", ", outcomes...)))
+	about.Pair("Records", fmt.Sprintf("%d: %s", len(p.index), prose.List(", ", outcomes...)))
 	about.Pair("Order", "By date. A record that corrects or voids one of these is included, whatever its own date.")
 	about.Pair("To verify", "Each signed record is attached to this file. Run: beaconbench records check FILE.pdf")
 	today := string(calendar.Of(p.Now))
 	return layout.Document{
-		Title: "Audit pack", Reference: today, Date: p.Now, Issuer: IssuerOf(p.Shop), Footer: list(" · ", "Audit pack", p.Scope, "beaconbench"),
+		Title: "Audit pack", Reference: today, Date: p.Now, Issuer: IssuerOf(p.Shop), Footer: prose.List(" · ", "Audit pack", p.Scope, "beaconbench"),
 		Blocks: layout.Stack{about, layout.Titled("Instruments", p.instruments()), layout.Titled("Index of work", index)},
 	}
 }
@@ -170,7 +171,7 @@ func (p *Pack) instruments() layout.Block {
 		case u.CalibrationDue == "":
 			state = layout.Cell{Text: "No due date recorded", Style: layout.Strong}
 		}
-		used := list(" to ", slices.Compact([]string{string(u.first), string(u.last)})...)
+		used := prose.List(" to ", slices.Compact([]string{string(u.first), string(u.last)})...)
 		t.Add(plain(u.Name), plain(u.Serial), plain(string(u.Calibrated)), plain(string(u.CalibrationDue)),
 			plain(used), plain(bench.Runs(u.records)), state)
 	}

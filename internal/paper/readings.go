@@ -8,6 +8,7 @@ import (
 	"beaconbench/internal/bench"
 	"beaconbench/internal/bench/limits"
 	"beaconbench/internal/paper/layout"
+	"beaconbench/internal/text/prose"
 )
 
 // A series is the readings of one quantity that had the same origin, limit and result.
@@ -76,10 +77,10 @@ func readings(r *bench.Record) layout.Block {
 		note = "Limits: " + strings.Join(bases, "; ") + "."
 	}
 	if slices.ContainsFunc(r.Readings, func(r bench.Reading) bool { return r.Uncalibrated }) {
-		note = list(" ", note, "A reading from an uncalibrated receiver is recorded only.")
+		note = prose.List(" ", note, "A reading from an uncalibrated receiver is recorded only.")
 	}
 	if len(r.Bursts) > 1 && len(t.Rows) > 0 {
-		note = list(" ", note, "A range is the lowest and highest reading of the bursts.")
+		note = prose.List(" ", note, "A range is the lowest and highest reading of the bursts.")
 	}
 	return layout.Titled(heading, t, layout.Paragraph(quiet(note)))
 }

@@ -10,6 +10,7 @@ import (
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/paper/layout"
+	"beaconbench/internal/text/prose"
 )
 
 // describe lists all that is on a record, from top to bottom.
@@ -19,7 +20,7 @@ func describe(r *bench.Record) layout.Document {
 		Title:     "406 MHz beacon test record",
 		Reference: reference(r),
 		Watermark: watermark(r),
-		Footer:    list(" · ", reference(r), r.Headline(), labelled("ID ", r.IntendedID.String()), moment(r.Started), "beaconbench"),
+		Footer:    prose.List(" · ", reference(r), r.Headline(), prose.Labelled("ID ", r.IntendedID.String()), moment(r.Started), "beaconbench"),
 		Date:      cmp.Or(r.Finished, r.Started),
 		Issuer:    IssuerOf(r.Shop),
 		Plates:    plates(r),
@@ -61,7 +62,7 @@ func describe(r *bench.Record) layout.Document {
 
 // IssuerOf returns a shop as it heads its own papers.
 func IssuerOf(s bench.Shop) layout.Issuer {
-	return layout.Issuer{Name: s.Name, Note: list(" · ", labelled("Approval ", s.Approval), s.Address), Logo: layout.Picture(s.Logo)}
+	return layout.Issuer{Name: s.Name, Note: prose.List(" · ", prose.Labelled("Approval ", s.Approval), s.Address), Logo: layout.Picture(s.Logo)}
 }
 
 // untested is the short page of an entry with no self-test.
@@ -87,7 +88,7 @@ func watermark(r *bench.Record) string {
 	if r.Simulated {
 		words = append(words, "SIMULATED")
 	}
-	return list(" · ", words...)
+	return prose.List(" · ", words...)
 }
 
 func banner(r *bench.Record) layout.Banner {
@@ -173,7 +174,7 @@ func subject(r *bench.Record) layout.Block {
 		t.Add(quiet("24-bit address"), layout.Cell{Text: a.Address.String(), Style: layout.Code})
 	}
 	t.Pair("Owner", r.Owner)
-	t.Pair("Make and model", list(", ", r.BeaconMaker, r.BeaconModel))
+	t.Pair("Make and model", prose.List(", ", r.BeaconMaker, r.BeaconModel))
 	t.Pair("Beacon serial", r.BeaconSerial)
 	if lapsed(r.BatteryExpiry, r) {
 		t.Add(quiet("Battery expiry"), layout.Cell{Text: string(r.BatteryExpiry) + ": EXPIRED", Style: layout.Strong})
@@ -184,13 +185,13 @@ func subject(r *bench.Record) layout.Block {
 	if lapsed(r.ReleaseExpiry, r) {
 		t.Add(quiet("Hydrostatic release"), layout.Cell{Text: string(r.ReleaseExpiry) + ": EXPIRED", Style: layout.Strong})
 	} else {
-		t.Pair("Hydrostatic release", labelled("expires ", string(r.ReleaseExpiry)))
+		t.Pair("Hydrostatic release", prose.Labelled("expires ", string(r.ReleaseExpiry)))
 	}
 	unit := ""
 	if a.Unit > 0 {
 		unit = "unit " + strconv.Itoa(a.Unit)
 	}
-	t.Pair("Carried as", list(", ", string(a.Kind), unit))
+	t.Pair("Carried as", prose.List(", ", string(a.Kind), unit))
 	t.Pair("From earlier records", r.Recalled())
 	return layout.Titled("Aircraft and beacon", t)
 }
@@ -215,9 +216,9 @@ func work(r *bench.Record) string {
 		stage = ""
 	}
 	if r.Shielded {
-		stage = list(", ", stage, "in a shielded enclosure")
+		stage = prose.List(", ", stage, "in a shielded enclosure")
 	}
-	return list(", ", r.Work(), stage)
+	return prose.List(", ", r.Work(), stage)
 }
 
 func job(r *bench.Record) layout.Block {
@@ -233,7 +234,7 @@ func job(r *bench.Record) layout.Block {
 	t.Pair("Corrected before signing", strings.Join(r.Retyped, "; "))
 	t.Pair("Started", moment(r.Started))
 	if r.Amends != nil {
-		t.Pair("Corrected", list(", ", moment(r.Finished), labelled("by ", r.Amends.By)))
+		t.Pair("Corrected", prose.List(", ", moment(r.Finished), prose.Labelled("by ", r.Amends.By)))
 	} else {
 		t.Pair("Finished", cmp.Or(moment(r.Finished), "not recorded"))
 	}
@@ -265,7 +266,7 @@ func checks(r *bench.Record, brief bool) layout.Block {
 
 func coding(r *bench.Record) layout.Block {
 	var t layout.Table
-	t.Pair("Rules", list(": ", r.Coding.Rules, r.Coding.Source))
+	t.Pair("Rules", prose.List(": ", r.Coding.Rules, r.Coding.Source))
 	t.Pair("Coding", r.Coding.Reason)
 	// A check that warns of the coding has given these already.
 	given := slices.ContainsFunc(r.Checks, func(c bench.Check) bool {
@@ -302,16 +303,3 @@ func result(r bench.Result) layout.Cell {
 
 func plain(text string) layout.Cell { return layout.Cell{Text: text} }
 func quiet(text string) layout.Cell { return layout.Cell{Text: text, Style: layout.Quiet} }
-
-// labelled puts label before text, unless there is none.
-func labelled(label, text string) string {
-	if text == "" {
-		return ""
-	}
-	return label + text
-}
-
-// list joins those of parts that are not empty.
-func list(separator string, parts ...string) string {
-	return strings.Join(slices.DeleteFunc(parts, func(s string) bool { return s == "" }), separator)
-}

@@ -34,9 +34,7 @@ func (s *Shop) Conditions(ctx context.Context) (all []Condition) {
 		return all
 	}
 	for _, folder := range s.copies() {
-		if !filepath.IsAbs(folder) {
-			folder = filepath.Join(s.Dir, folder)
-		}
+		folder = logbook.CopyFolder(s.Dir, folder)
 		_, err := os.Stat(folder)
 		all = append(all, conditionOf(logbook.Copy{Path: filepath.Join(folder, "copy"), Away: errors.Unwrap(err)}))
 	}

@@ -102,8 +102,8 @@ func sourcesIn(place string) ([]string, error) {
 	for _, entry := range entries {
 		file := filepath.Join(place, entry.Name())
 		// The start of a copy may be the part that is damaged.
-		isCopy := strings.HasPrefix(entry.Name(), "beaconbench-") && filepath.Ext(file) == ".jsonl" ||
-			slices.Contains(logbook.Files(place)[:2], file)
+		isFurther, _ := filepath.Match(logbook.CopyPattern, entry.Name())
+		isCopy := isFurther || slices.Contains(logbook.Files(place)[:2], file)
 		if info, err := entry.Info(); err == nil && (isCopy || KindOf(file) == Export) {
 			files, changed[file] = append(files, file), info.ModTime()
 		}
@@ -209,7 +209,7 @@ func (s *Shop) restoreSettings(ctx context.Context, r *Restoration, from logbook
 		other, _ = filepath.Abs(other) // It has been read.
 		if KindOf(filepath.Join(other, "settings.toml")) != NoFile {
 			from = logbook.SavedSettings{Packed: packSettings(other), Source: other}
-		} else if copies, _ := filepath.Glob(filepath.Join(other, "beaconbench-*.jsonl")); copies != nil {
+		} else if copies, _ := filepath.Glob(filepath.Join(other, logbook.CopyPattern)); copies != nil {
 			folders = append(folders, other)
 		}
 	}

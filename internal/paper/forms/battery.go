@@ -5,6 +5,7 @@ import (
 
 	"beaconbench/internal/paper/layout"
 	"beaconbench/internal/text/calendar"
+	"beaconbench/internal/text/prose"
 )
 
 // The date that 14 CFR 91.207(c) wants on the outside of the beacon.
@@ -31,10 +32,10 @@ func batteryTags(s *Sheet) []layout.Tag {
 	t.line(layout.Heading, "REPLACE BATTERY BY", 1.1)
 	t.line(layout.Display, orBlank(s.Value(batteryExpiry.Key)), 2.4)
 	t.add("Part no.", orBlank(s.Value(batteryPart.Key)))
-	t.add("Beacon", list(", ", labelled("serial ", s.Value(beaconSerial.Key)), s.Value(mark.Key)))
+	t.add("Beacon", prose.List(", ", prose.Labelled("serial ", s.Value(beaconSerial.Key)), s.Value(mark.Key)))
 	if len(s.beacons) > 0 && s.beacons[0].Tested() {
 		if r := s.beacons[0].record; r.ChangedBattery() {
-			t.add("Fitted", list(", ", s.beacons[0].day(), r.Shop.Name))
+			t.add("Fitted", prose.List(", ", s.beacons[0].day(), r.Shop.Name))
 		}
 	}
 	return []layout.Tag{t.Tag}

@@ -5,6 +5,7 @@ import (
 
 	"beaconbench/internal/paper"
 	"beaconbench/internal/paper/layout"
+	"beaconbench/internal/text/prose"
 )
 
 // The list that 14 CFR 43.11(b) has go to the owner, signed and dated.
@@ -49,7 +50,7 @@ func discrepancies(s *Sheet) layout.Stack {
 			count++
 			t.Add(layout.Cell{Text: strconv.Itoa(count)}, layout.Cell{Text: paper.Finding(d.Defect), Style: layout.Strong}, layout.Cell{Text: d.Action})
 		}
-		which := list(". ", s.identity(n), labelled("Hex ID received: ", s.Value(hexID.numbered(n+1).Key)), "Tested on "+b.day())
+		which := prose.List(". ", s.identity(n), prose.Labelled("Hex ID received: ", s.Value(hexID.numbered(n+1).Key)), "Tested on "+b.day())
 		unfinished := b.record.Extent()
 		if !b.record.Stopped.IsZero() || b.record.Alarm {
 			unfinished = "The job was not finished, so there may be other defects."

@@ -15,6 +15,7 @@ import (
 	"beaconbench/internal/paper/layout"
 	"beaconbench/internal/rules/aircraft"
 	"beaconbench/internal/text/calendar"
+	"beaconbench/internal/text/prose"
 )
 
 // The entry says only what its records show was done. Whether the aircraft may fly is for
@@ -230,7 +231,7 @@ func entryTags(s *Sheet) []layout.Tag {
 	for _, statement := range s.statements {
 		t.add("", statement)
 	}
-	t.add("Shop", list(", ", s.shop.Name, labelled("approval ", s.shop.Approval), cmp.Or(s.Value(shopAddress.Key), "address "+layout.Blank)))
+	t.add("Shop", prose.List(", ", s.shop.Name, prose.Labelled("approval ", s.shop.Approval), cmp.Or(s.Value(shopAddress.Key), "address "+layout.Blank)))
 	t.add("Technician", orBlank(s.Value(technician.Key)))
 	t.add("Certificate", s.licence())
 	return []layout.Tag{append(t.Tag, layout.Line{Kind: layout.Signature, Label: "Signature"})}
@@ -244,7 +245,7 @@ func (s *Sheet) addCraft(t *tagBuilder) {
 	b := &s.beacons[0]
 	switch number := b.record.VesselNumber(); {
 	case s.isOfAircraft():
-		t.add("Aircraft", list(", ", orBlank(cmp.Or(s.Value(mark.Key), b.aircraft.String())), s.Value(aircraftType.Key)))
+		t.add("Aircraft", prose.List(", ", orBlank(cmp.Or(s.Value(mark.Key), b.aircraft.String())), s.Value(aircraftType.Key)))
 		t.add("Total time", orBlank(s.Value(totalTime.Key))+" hours")
 	case number != "" || b.beaconType() == frame.BeaconEPIRB && !b.record.OnShelf:
 		t.add("Vessel", orBlank(s.Value(vesselName.Key))+", "+cmp.Or(number, "MMSI "+layout.Blank))
@@ -276,9 +277,9 @@ func (s *Sheet) addBeacon(t *tagBuilder, n int) {
 		otherwise = append(otherwise, "on "+day)
 	}
 	if folded(r.Technician) != folded(s.Value(technician.Key)) {
-		otherwise = append(otherwise, labelled("by ", r.Technician))
+		otherwise = append(otherwise, prose.Labelled("by ", r.Technician))
 	}
-	t.add("Work done", list(" ", value(workDone), strings.TrimSuffix("Done "+list(" ", otherwise...)+".", "Done .")))
+	t.add("Work done", prose.List(" ", value(workDone), strings.TrimSuffix("Done "+prose.List(" ", otherwise...)+".", "Done .")))
 	if !s.entry(batteryPart.numbered(n+1).Key).Optional || value(batteryPart)+value(batteryExpiry) != "" {
 		offered := layout.Blank
 		if r.ListedBattery != "" {
@@ -292,7 +293,7 @@ func (s *Sheet) addBeacon(t *tagBuilder, n int) {
 	for _, c := range r.ForLogbook() {
 		t.add("Warning", paper.Finding(c.Detail))
 	}
-	t.add("Next due", list("; ", append([]string{labelled("Inspection: ", value(nextInspection))}, b.ownDates()...)...))
+	t.add("Next due", prose.List("; ", append([]string{prose.Labelled("Inspection: ", value(nextInspection))}, b.ownDates()...)...))
 	if r.Proof.AmendedBy == 0 {
 		t.add("Correction", r.AmendmentNote())
 	}
@@ -314,15 +315,14 @@ func (s *Sheet) references() string {
 	slices.Sort(numbers)
 	slices.Sort(earlier)
 	slices.Sort(orders)
-	return list("; ", "Test record "+bench.Runs(numbers), labelled("work order ", list(", ", slices.Compact(orders)...)),
-		labelled("some details from record ", bench.Runs(slices.Compact(earlier))))
+	return prose.List("; ", "Test record "+bench.Runs(numbers), prose.Labelled("work order ", prose.List(", ", slices.Compact(orders)...)),
+		prose.Labelled("some details from record ", bench.Runs(slices.Compact(earlier))))
 }
 
 // nextInspection returns the date that a complete inspection has set, if any has.
 func (b *Beacon) nextInspection() string {
 	for _, due := range b.record.DueByDate() {
-		partial := slices.ContainsFunc(b.details.Inspections, func(i bench.Inspection) bool { return i.Name == due.Checklist && i.Partial() })
-		if due.Kind == history.InspectionDue && b.stands() && !partial {
+		if due.Kind == history.InspectionDue && b.stands() && !b.record.PartialOn(due.Checklist) {
 			return string(due.Date)
 		}
 	}
@@ -338,17 +338,4 @@ func (b *Beacon) ownDates() []string {
 		}
 	}
 	return dates
-}
-
-// list joins those of parts that are not empty.
-func list(separator string, parts ...string) string {
-	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)
-}
-
-// labelled puts label before text, unless there is none.
-func labelled(label, text string) string {
-	if text == "" {
-		return ""
-	}
-	return label + text
 }

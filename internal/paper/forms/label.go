@@ -7,6 +7,7 @@ import (
 
 	"beaconbench/internal/bench"
 	"beaconbench/internal/paper/layout"
+	"beaconbench/internal/text/prose"
 )
 
 // A label never has the registration checksum, whose algorithm is unconfirmed.
@@ -62,8 +63,8 @@ func labelTags(s *Sheet) []layout.Tag {
 		}
 		t.line(layout.Display, l.Grouped, 2.4)
 		t.line(layout.Barcode, l.Code, 1)
-		t.line(layout.Heading, list(". ", l.Lines[0][:]...), 1)
-		t.line(layout.Centred, list(". ", l.Lines[1][:]...), 1)
+		t.line(layout.Heading, prose.List(". ", l.Lines[0][:]...), 1)
+		t.line(layout.Centred, prose.List(". ", l.Lines[1][:]...), 1)
 		tags = append(tags, t.Tag)
 	}
 	return tags

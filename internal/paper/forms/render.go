@@ -66,7 +66,7 @@ func (s *Sheet) document() layout.Document {
 	for _, b := range s.beacons {
 		footer = append(footer, b.id.String())
 	}
-	d.Footer = list(" · ", append(footer, "beaconbench")...)
+	d.Footer = prose.List(" · ", append(footer, "beaconbench")...)
 	if s.Simulated {
 		d.Watermark = "SIMULATED"
 		d.Blocks = append(d.Blocks, layout.Notice{Text: "SIMULATED. Not about any real beacon: do not send or use it.", Alert: true})

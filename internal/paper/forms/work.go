@@ -10,6 +10,7 @@ import (
 	"beaconbench/internal/history"
 	"beaconbench/internal/paper"
 	"beaconbench/internal/rules/beacon"
+	"beaconbench/internal/text/prose"
 )
 
 // What an entry says was done. It names a rule only where all of its checklist was done.
@@ -41,15 +42,15 @@ func (b *Beacon) work() string {
 	case r.Verdict == bench.Void:
 		return paper.Finding(r.Explanation())
 	case r.Verdict == bench.Recorded:
-		return list(" ", r.Done(), sentence(labelled("Reason: ", r.Reason)), labelled("An ELT must be reinstalled by ", sentence(b.dueBack())))
+		return prose.List(" ", r.Done(), sentence(prose.Labelled("Reason: ", r.Reason)), prose.Labelled("An ELT must be reinstalled by ", sentence(b.dueBack())))
 	case r.Verdict == bench.Fail:
 		var defects []string
 		for _, d := range r.Discrepancies() {
 			defects = append(defects, sentence(paper.Finding(d.Defect)))
 		}
-		return list(" ", r.Work()+": FAILED.", list(" ", defects...), r.BeaconState())
+		return prose.List(" ", r.Work()+": FAILED.", prose.List(" ", defects...), r.BeaconState())
 	case r.Verdict != bench.Pass:
-		return list(" ", r.Work()+": not finished.", paper.Finding(r.Stopped), r.BeaconState())
+		return prose.List(" ", r.Work()+": not finished.", paper.Finding(r.Stopped), r.BeaconState())
 	}
 	done := []string{r.Done()}
 	for _, i := range r.Inspections {
@@ -58,7 +59,7 @@ func (b *Beacon) work() string {
 	for _, c := range r.Directives {
 		done = append(done, c.String())
 	}
-	return list(" ", append(done, selfTest(r), sentence(labelled("Reason: ", r.Reason)))...)
+	return prose.List(" ", append(done, selfTest(r), sentence(prose.Labelled("Reason: ", r.Reason)))...)
 }
 
 func sentence(text string) string {
@@ -74,14 +75,14 @@ func inspected(i bench.Inspection) string {
 	}
 	var passed, leftOut []string
 	for _, a := range i.Answers {
-		item := list(", ", strings.ReplaceAll(a.Key, "-", " "), checklist.Cited(a.Source))
+		item := prose.List(", ", strings.ReplaceAll(a.Key, "-", " "), checklist.Cited(a.Source))
 		if a.LeftOut() {
 			leftOut = append(leftOut, item+" ("+strings.TrimSuffix(a.Note, ".")+")")
 		} else if a.Result == bench.Passed {
 			passed = append(passed, item)
 		}
 	}
-	text := fmt.Sprintf("PARTIAL %s. Passed: %s. NOT DONE: %s.", i.Title, list("; ", passed...), list("; ", leftOut...))
+	text := fmt.Sprintf("PARTIAL %s. Passed: %s. NOT DONE: %s.", i.Title, prose.List("; ", passed...), prose.List("; ", leftOut...))
 	if i.Months > 0 {
 		text += " This sets no next date."
 	}

@@ -237,13 +237,10 @@ func (l *Logbook) openCopy(ctx context.Context) {
 // missing returns the jobs that the second copy holds and the database does not, with their
 // numbers. It believes only a line whose signature holds.
 func (l *Logbook) missing(ctx context.Context) map[tag]int {
-	kept, missing := map[tag]bool{}, map[tag]int{}
 	all, _ := l.takeStock(ctx) // Each job that it leaves out is looked for again.
-	for _, e := range all.entries {
-		kept[e.job] = true
-	}
+	kept, missing := all.byJob(), map[tag]int{}
 	_ = eachLine(l.copyPath(), func(line []byte) error {
-		if h, job := glance(line); job != "" && !kept[h.Job] && missing[h.Job] == 0 {
+		if h, job := glance(line); job != "" && kept[h.Job] == (stocked{}) && missing[h.Job] == 0 {
 			// Another program may have saved it since the database was read.
 			if _, err := numberOf(ctx, l.db, job); err == nil {
 				return nil

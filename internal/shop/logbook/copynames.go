@@ -36,13 +36,21 @@ func namesOf(dir string, folders []string) copyNames {
 		n.own += "-" + suffix
 	}
 	for _, folder := range folders {
-		if !filepath.IsAbs(folder) {
-			folder = filepath.Join(dir, folder)
-		}
-		n.folders = append(n.folders, folder)
+		n.folders = append(n.folders, CopyFolder(dir, folder))
 	}
 	return n
 }
+
+// CopyFolder returns where the folder of a further copy is. A relative one is within the data folder.
+func CopyFolder(dir, folder string) string {
+	if filepath.IsAbs(folder) {
+		return folder
+	}
+	return filepath.Join(dir, folder)
+}
+
+// CopyPattern matches the name of any bench's further copy.
+const CopyPattern = copyStart + "*" + copyEnding
 
 func (n copyNames) ownPaths() (paths []string) {
 	for _, folder := range n.folders {
