@@ -77,9 +77,11 @@ func (a *app) deliver(p page, toPrinter bool) tea.Cmd {
 	a.inform("Making the PDF…")
 	var doubts []string
 	return background(a, func() (done string, err error) {
-		stock, err := order.Sheets(a.Shop, "")
+		var stock order.Stock
 		if p.form != nil {
 			stock, err = order.StockFor(a.Shop, p.form, "")
+		} else {
+			stock, err = order.Sheets(a.Shop, "")
 		}
 		if err != nil {
 			return "", err

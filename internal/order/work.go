@@ -72,8 +72,8 @@ func (w *Work) Again() *Work {
 func (o Order) Again() Order {
 	o.Answers = maps.Clone(o.Answers)
 	delete(o.Answers, Flashes)
-	for _, f := range readingFields() {
-		if o.Kind.is(performing) {
+	if o.Kind.is(performing) {
+		for _, f := range readingFields() {
 			delete(o.Answers, f.Name)
 		}
 	}

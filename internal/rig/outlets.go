@@ -111,7 +111,8 @@ func (f *folder) look() (settled bool) {
 
 // unfinished reports whether a file has begun as a page or a PDF, and has not ended as one.
 func unfinished(data []byte) bool {
-	has := func(text string) bool { return bytes.Contains(bytes.ToLower(data), []byte(text)) }
+	lower := bytes.ToLower(data)
+	has := func(text string) bool { return bytes.Contains(lower, []byte(text)) }
 	return bytes.HasPrefix(data, []byte("%PDF-")) && !has("%%eof") || has("<html") && !has("</html") && !has("</body")
 }
 

@@ -1,6 +1,7 @@
 package rig
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -263,8 +264,9 @@ func (r *reporter) Report() *bench.Report {
 	if err != nil {
 		read.Warnings = append(read.Warnings, prose.Of(err).Sentence())
 	}
-	if first, _ := r.read(*r.kept); !slices.EqualFunc(first.Bursts, read.Bursts, repeats) {
-		read.Changed = true
+	if !bytes.Equal(now.data, r.kept.data) {
+		first, _ := r.read(*r.kept)
+		read.Changed = !slices.EqualFunc(first.Bursts, read.Bursts, repeats)
 	}
 	// A tester's clock may be in another zone, or never have been set.
 	if saved := now.modified; !read.Dated && time.Since(saved) > 24*time.Hour && saved.Year() > 2000 {

@@ -119,13 +119,16 @@ func (r *reading) readDate(rows []row, entries []*entry) {
 			// A line that is only a date has no label.
 			text, other = rows[e.row].text(), !startsWithMonth.MatchString(e.label)
 		}
+		if other || e.took != "" {
+			continue
+		}
 		days := dialect.Dates(text)
 		found := foreignDate.FindStringSubmatch(rows[e.row].text())
 		if days == nil && found != nil && found[1] < strconv.Itoa(r.now.Add(-longAgo).Year()) {
 			// It is old, whatever its month.
 			text, days = found[0], dialect.Dates(found[1]+"-12-31")
 		}
-		if other || days == nil || e.took != "" {
+		if days == nil {
 			continue
 		}
 		e.took, e.why, e.unsure = "the date", "", false

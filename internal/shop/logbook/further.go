@@ -76,15 +76,18 @@ func (l *Logbook) visit(ctx context.Context, path string, v visit) Copy {
 	}
 	if err == nil {
 		var c contents
-		list := l.listPath(path)
-		if v.afresh || !readCache(list, &c) {
-			c = contents{}
+		if !v.afresh {
+			c = l.knownContents(path)
 		}
-		err = l.compare(ctx, f, &c, &found, v.write, inTime)
+		var all stock
+		all, err = l.compare(ctx, f, &c, &found, v.write, inTime)
 		if v.write && !v.quiet {
 			c.Torn = nil
 		}
-		writeCache(list, &c)
+		writeCache(l.listPath(path), &c)
+		if err == nil {
+			l.addKin(ctx, &found, all, v)
+		}
 	}
 	if inner, ok := errors.AsType[*fs.PathError](err); ok {
 		err = inner.Err
@@ -98,17 +101,27 @@ func (l *Logbook) listPath(path string) string {
 	return l.cachePath(fmt.Sprintf("copy-%016x", tagOf(path)))
 }
 
-func (l *Logbook) compare(ctx context.Context, f *remote, c *contents, found *Copy, write bool, inTime func() bool) error {
+// knownContents returns what has been listed of a copy, which may be nothing.
+func (l *Logbook) knownContents(path string) (c contents) {
+	if !readCache(l.listPath(path), &c) {
+		return contents{}
+	}
+	return c
+}
+
+// compare returns the stock that it has compared the copy with.
+func (l *Logbook) compare(ctx context.Context, f *remote, c *contents, found *Copy, write bool, inTime func() bool) (stock, error) {
 	end, _ := markAtEnd(f, f.size)
 	found.last = end.Last
 	whole, err := l.scan(ctx, f, c, inTime)
-	if found.Unread = !whole; err != nil {
-		return err
+	found.Unread = !whole
+	if err != nil {
+		return stock{}, err
 	}
 	// The stock is taken last, so that it has all that another program here has copied.
 	all, err := l.takeStock(ctx)
 	if err != nil {
-		return err
+		return stock{}, err
 	}
 	owed := c.lacks(all)
 	found.beyond, found.cloned = c.beyond(all)
@@ -122,9 +135,9 @@ func (l *Logbook) compare(ctx context.Context, f *remote, c *contents, found *Co
 	c.Damaged = c.Damaged && found.Lacks > 0
 	if errors.Is(err, errShared) {
 		// The next visit reads what each has written.
-		return nil
+		return all, nil
 	}
-	return err
+	return all, err
 }
 
 // A delivery is lines on their way to a copy. They are listed once they are on its disk.
@@ -206,11 +219,7 @@ func (l *Logbook) visitAll(ctx context.Context, v visit) (copies []Copy, news []
 	defer l.copying.Unlock()
 	visitEach := func(names copyNames) (copies []Copy) {
 		for _, path := range names.ownPaths() {
-			c := l.visit(ctx, path, v)
-			if c.Away == nil {
-				l.addKin(ctx, &c, v)
-			}
-			copies = append(copies, c)
+			copies = append(copies, l.visit(ctx, path, v))
 		}
 		l.numberAfter(copies)
 		return copies

@@ -14,23 +14,16 @@ import (
 // place, on its old computer, or after it parted from a clone. Such a file is known by what it holds.
 
 // addKin adds to a copy what the other files of its folder have of this bench's records, and the database lacks.
-func (l *Logbook) addKin(ctx context.Context, own *Copy, v visit) {
+func (l *Logbook) addKin(ctx context.Context, own *Copy, all stock, v visit) {
 	began, folder := time.Now(), filepath.Dir(own.Path)
 	inTime := func() bool { return v.within == 0 || time.Since(began) < beforeJob.within }
 	paths := slices.DeleteFunc(copiesIn(ctx, folder, copyStart), func(path string) bool { return path == own.Path })
 	if len(paths) == 0 {
 		return
 	}
-	all, err := l.takeStock(ctx)
-	if err != nil {
-		return
-	}
 	kept := all.byJob()
 	for _, path := range paths {
-		var c contents
-		if !readCache(l.listPath(path), &c) {
-			c = contents{}
-		}
+		c := l.knownContents(path)
 		if !inTime() || c.unrelated(kept) {
 			continue
 		}
@@ -41,7 +34,7 @@ func (l *Logbook) addKin(ctx context.Context, own *Copy, v visit) {
 		whole, _ := l.scan(ctx, f, &c, func() bool { return inTime() && !c.unrelated(kept) }) // It is tried again at the next job.
 		f.close()
 		writeCache(l.listPath(path), &c)
-		if later := c.sequel(all, v.inherit); whole && later != nil {
+		if later := c.sequel(all, kept, v.inherit); whole && later != nil {
 			own.beyond, own.kin = append(own.beyond, later...), append(own.kin, path)
 		}
 	}
@@ -68,9 +61,9 @@ func (c *contents) unrelated(kept map[tag]stocked) bool {
 // With inherit, the key may be an old computer's, if the file begins as the database does.
 //
 // There are none if the file was still written to after this bench had gone on by itself, for then it is another bench's.
-func (c *contents) sequel(s stock, inherit bool) (later []held) {
+func (c *contents) sequel(s stock, kept map[tag]stocked, inherit bool) (later []held) {
 	var fork stocked
-	kept, shared, ours := s.byJob(), map[tag]held{}, map[tag]bool{}
+	shared, ours := map[tag]held{}, map[tag]bool{}
 	for _, h := range c.Lines {
 		own, has := kept[h.Job]
 		switch before, follows := shared[h.Previous]; {
