@@ -73,8 +73,7 @@ func (*aircraftScreen) intake() intake { return takesText }
 
 func (*aircraftScreen) help() string {
 	return "Every aircraft and vessel that the records know, and the beacons on the shelf. Type part of a tail number, " +
-		"an owner or " +
-		"a phone number, or type or scan a beacon's serial number or hex ID to see where it is now.\n\n" +
+		"an owner or a phone number, or type or scan a beacon's serial number or hex ID to see where it is now.\n\n" +
 		"Import reads the shop's own customer list, so that the due list is useful from the first day."
 }
 

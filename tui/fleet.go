@@ -90,13 +90,13 @@ func (s *fleetScreen) show(q *fleet.Queue, err error) tea.Cmd {
 	s.queue = q
 	s.items.set(q.Items)
 	// A failed write is tried again, but a failed inspection waits for a repair.
-	toDo := func(item *fleet.Item) bool {
+	isNext := func(item *fleet.Item) bool {
 		failed := slices.ContainsFunc(item.Attempts, func(a fleet.Attempt) bool { return a.Verdict == bench.Fail })
 		return item.State == fleet.Waiting && (q.Task().Writes() || !failed)
 	}
-	if item, ok := s.items.chosen(); ok && s.advance && !toDo(item) {
+	if item, ok := s.items.chosen(); ok && s.advance && !isNext(item) {
 		s.serial.reset()
-		if next := slices.IndexFunc(q.Items, toDo); next >= 0 {
+		if next := slices.IndexFunc(q.Items, isNext); next >= 0 {
 			s.items.cursor = next
 		}
 	}

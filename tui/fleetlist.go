@@ -177,7 +177,8 @@ func newColumnsScreen(of *listScreen, l *fleet.List) *columnsScreen {
 			hint = "Not read: " + c.Doubt
 		}
 		f := textField(c.Heading, strings.TrimSpace(cell(clean(c.Heading), 22)), clean(hint))
-		if f.choices, f.placeholder = append([]string{""}, fleet.Meanings()[1:]...), "not read"; c.Meaning != fleet.Carry {
+		f.choices, f.placeholder = append([]string{""}, fleet.Meanings()[1:]...), "not read"
+		if c.Meaning != fleet.Carry {
 			f.set(c.Meaning)
 		}
 		s.fields = append(s.fields, f)

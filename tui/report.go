@@ -145,7 +145,8 @@ func (*reportPlaceScreen) help() string {
 func (s *reportPlaceScreen) bindings() []binding {
 	return []binding{{"enter", "save", func() tea.Cmd {
 		tester, err := rig.Reporting(unquoted(s.place.value()))
-		if s.place.err = err; err != nil {
+		s.place.err = err
+		if err != nil {
 			return nil
 		}
 		return s.devices.adopt(tester, 0)

@@ -92,7 +92,8 @@ func (s *restoreScreen) start() tea.Cmd {
 		}
 		return r, err
 	}, func(r shop.Restoration, err error) tea.Cmd {
-		if s.working, s.err = false, err; err == nil {
+		s.working, s.err = false, err
+		if err == nil {
 			s.done, a.settings = &r, settings
 		}
 		return nil

@@ -57,7 +57,8 @@ export.`,
 			}); err != nil {
 				return failed(err)
 			}
-			if losses = append(losses, found.LostEnd()...); a.json {
+			losses = append(losses, found.LostEnd()...)
+			if a.json {
 				return printJSON(a, struct {
 					Records int      `json:"records"`
 					Sources []string `json:"sources"`

@@ -107,9 +107,8 @@ func checkFigures(e *evidence) finding {
 	})
 	switch {
 	case faint >= 0:
-		return found(Warned, "The 121.5 MHz power is only %s. No limit is known for this model, so compare it with the "+
-			"manual. "+
-			"If it was read through a pad, use ‹attenuation›.", e.Readings[faint].Figure())
+		return found(Warned, "The 121.5 MHz power is only %s. No limit is known for this model, "+
+			"so compare it with the manual. If it was read through a pad, use ‹attenuation›.", e.Readings[faint].Figure())
 	case doubtful != nil:
 		return found(Warned, "Outside an advisory limit: %s.", strings.Join(doubtful, "; "))
 	case noted != nil:

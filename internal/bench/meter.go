@@ -65,7 +65,8 @@ func (r *run) metered(ctx context.Context, watched band, selfTest func(context.C
 	if err != nil {
 		return fmt.Errorf("the meter failed: %w", err)
 	}
-	if r.doubtMeter(doubt); measured == nil && doubt == "" {
+	r.doubtMeter(doubt)
+	if measured == nil && doubt == "" {
 		r.missedBands = append(r.missedBands, string(watched))
 	}
 	return nil

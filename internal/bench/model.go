@@ -97,8 +97,7 @@ func checkBatteryLife(e *evidence) finding {
 		return finding{}
 	}
 	return found(Warned, "The battery expiry date %s is more than %d years away, which is the life of the %s's battery "+
-		"(%s). "+
-		"Check the date on the pack.", e.BatteryExpiry, battery.Years, e.model.Title(), battery.Cite())
+		"(%s). Check the date on the pack.", e.BatteryExpiry, battery.Years, e.model.Title(), battery.Cite())
 }
 
 // checkNotes passes on the bulletins, which only advise.
@@ -163,9 +162,8 @@ func (e *evidence) explain(count model.Count) finding {
 		meanings = e.model.Meanings(count)
 	}
 	if len(meanings) == 0 {
-		return found(Warned, "The beacon signalled %s, which the catalogue cannot explain for the %s. Look it up in the "+
-			"manual.",
-			count, cmp.Or(e.BeaconModel, "model"))
+		return found(Warned, "The beacon signalled %s, which the catalogue cannot explain for the %s. "+
+			"Look it up in the manual.", count, cmp.Or(e.BeaconModel, "model"))
 	}
 	texts, result := make([]string, len(meanings)), resultOf(meanings[0])
 	for i, s := range meanings {

@@ -139,8 +139,8 @@ func (p *performance) work(ctx context.Context, on bool, instruction string) (bo
 }
 
 func (p *performance) switchOn(ctx context.Context) error {
-	confirmed, err := p.work(ctx, true, "Close the shield, and then switch the ELT ON. It stays on for about four "+
-		"minutes.")
+	confirmed, err := p.work(ctx, true, "Close the shield, and then switch the ELT ON. "+
+		"It stays on for about four minutes.")
 	if confirmed {
 		p.Performance.On = p.clock.Now()
 		p.warmFrom = p.Performance.On

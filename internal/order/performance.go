@@ -29,9 +29,8 @@ func (p *preparation) checkLiveTester() error {
 	case !p.Kind.is(performing):
 		return nil
 	case hearer.Recorded():
-		return faultf(Tester, "a performance test follows the ELT as it transmits, so its tester cannot be a file or typed "+
-			"hex. "+
-			"For a tester that has only a screen, use ‹tester typed›")
+		return faultf(Tester, "a performance test follows the ELT as it transmits, "+
+			"so its tester cannot be a file or typed hex. For a tester that has only a screen, use ‹tester typed›")
 	case hearer.ByHand() && p.Unattended:
 		return faultf(Tester, "a performance test with a tester that is read by hand needs a terminal")
 	}

@@ -19,9 +19,9 @@ var drivers = []driver{
 	{name: "typed", argument: "HEX", traits: tests | recorded, check: checkTyped, open: openTyped},
 	{name: "log", argument: "FILE", traits: tests | recorded | readsFile, check: checkFile, open: openLog},
 	{
-		name: "report", argument: "FILE|FOLDER|PORT", title: "Tester's " +
-			"reports", traits: tests | recorded | readsFile | reports,
-		check: checkReport, open: openReport,
+		name: "report", argument: "FILE|FOLDER|PORT", title: "Tester's reports",
+		traits: tests | recorded | readsFile | reports,
+		check:  checkReport, open: openReport,
 	},
 	{name: "trace", argument: "FILE", traits: tests | recorded | readsFile, check: checkFile, open: openTrace},
 	{

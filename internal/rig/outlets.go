@@ -192,7 +192,7 @@ func (f *folder) Advice() string {
 		return "No new file was saved there. Start the job first, and then save the report"
 	}
 	return "These new files have no message and no hex ID, or cannot be read: " +
-		"" + strings.Join(f.passed[:min(len(f.passed), 5)], ", ")
+		strings.Join(f.passed[:min(len(f.passed), 5)], ", ")
 }
 
 func (*folder) Close() error { return nil }

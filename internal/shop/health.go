@@ -93,7 +93,8 @@ func (s *Shop) Exposure(ctx context.Context, catchUp bool) (e Exposure) {
 	if days := int(s.Now().Sub(since) / day); !since.IsZero() && days >= week {
 		e.Days = days
 	}
-	if e.NoFolder = len(s.copies()) == 0; !e.NoFolder {
+	e.NoFolder = len(s.copies()) == 0
+	if !e.NoFolder {
 		e.Missing = missing
 	}
 	return e

@@ -225,7 +225,8 @@ func (s *Shop) restoreSettings(ctx context.Context, r *Restoration, from logbook
 	if err != nil || !saved && folders == nil {
 		return err
 	}
-	if r.Settings = saved; saved {
+	r.Settings = saved
+	if saved {
 		r.Notes = append(r.Notes, fmt.Sprintf("The settings are restored from %s. "+
 			"Check the devices and the printer, whose names may be different here.", filepath.Base(from.Source)))
 	}

@@ -96,7 +96,8 @@ func (r *reading) readBursts(entries []*entry) {
 		if slices.ContainsFunc(r.Bursts, func(b device.Burst) bool { return b.Message.ID().Matches(id.Message.ID()) }) {
 			continue
 		}
-		if r.Bursts = append(r.Bursts, id.Burst); id.oddLabel != "" {
+		r.Bursts = append(r.Bursts, id.Burst)
+		if id.oddLabel != "" {
 			r.warn("The ID is taken from the line %q. Make sure that it is what the tester received, "+
 				"and use ‹assign› to say so.", excerpt(id.oddLabel))
 		}

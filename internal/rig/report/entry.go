@@ -291,7 +291,8 @@ func (l *layout) readPairs(r row) {
 		for text := c.text; text != ""; {
 			at := separatorIn(text)
 			before := text
-			if text = ""; at != nil {
+			text = ""
+			if at != nil {
 				before, text = before[:at[0]], strings.TrimSpace(before[at[1]:])
 			}
 			e = l.readPiece(e, strings.TrimSpace(before), at != nil)

@@ -155,7 +155,8 @@ func (l *Logbook) scan(ctx context.Context, f *remote, c *contents, inTime func(
 		if h.Kind != 0 {
 			c.Lines = append(c.Lines, h.endingIn(line, at+int64(len(line))))
 		}
-		if at += int64(len(lines.Bytes())); h.Kind != 0 && !inTime() && f.size-at > piece {
+		at += int64(len(lines.Bytes()))
+		if h.Kind != 0 && !inTime() && f.size-at > piece {
 			return false, nil
 		}
 	}
@@ -169,8 +170,9 @@ func (c *contents) note(line []byte, h held, sound bool) {
 	if sound {
 		return
 	}
-	if c.Damaged = true; numberIn(line) > 0 {
-		c.Torn = append(c.Torn, numberIn(line))
+	c.Damaged = true
+	if number := numberIn(line); number > 0 {
+		c.Torn = append(c.Torn, number)
 	}
 }
 

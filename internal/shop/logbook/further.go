@@ -192,7 +192,8 @@ func (l *Logbook) supply(ctx context.Context, f *remote, c *contents, owed stock
 			return err
 		}
 	}
-	if owed.mark.Last = max(owed.mark.Last, end.Last); changed || owed.count() > 0 || end != owed.mark && len(c.Lines) > 0 {
+	owed.mark.Last = max(owed.mark.Last, end.Last)
+	if changed || owed.count() > 0 || end != owed.mark && len(c.Lines) > 0 {
 		if err := d.add(owed.mark.line(), held{}); err != nil {
 			return err
 		}

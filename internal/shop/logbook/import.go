@@ -127,7 +127,8 @@ func (l *Logbook) vet(ctx context.Context, r io.Reader, audit *proof.Audit, spoo
 		if other, twice := saves[tagOf(e.Job)]; twice && other != tagOf(e.Digest) {
 			problems = append(problems, "it is another version of an earlier line's record")
 		}
-		if saves[tagOf(e.Job)] = tagOf(e.Digest); problems != nil {
+		saves[tagOf(e.Job)] = tagOf(e.Digest)
+		if problems != nil {
 			return fmt.Errorf("%w: line %d: %s", ErrUnsound, n, strings.Join(problems, "; "))
 		}
 		if _, _, err := placeOf(ctx, l.db, &e); err != nil {
@@ -162,7 +163,8 @@ func (im *importer) take(ctx context.Context, e proof.Entry, previousComes bool)
 	im.batch, im.seen[tagOf(e.Digest)] = append(im.batch, e), true
 	im.weight += len(e.Line)
 	for digest, data := range e.Pictures {
-		if im.weight += len(data); isSettings(data) {
+		im.weight += len(data)
+		if isSettings(data) {
 			delete(e.Pictures, digest)
 		}
 	}

@@ -104,7 +104,8 @@ func (r *remote) append(text []byte) error {
 		if err != nil {
 			return err
 		}
-		if r.size += int64(len(part)); end != r.size {
+		r.size += int64(len(part))
+		if end != r.size {
 			return errShared
 		}
 		text = text[len(part):]
