@@ -35,7 +35,8 @@ func TestDongle(t *testing.T) {
 	go func() {
 		conn := must(l.Accept())
 		_, _ = io.WriteString(conn, "RTL0\x00\x00\x00\x05\x00\x00\x00\x1d")
-		_, _ = io.ReadFull(conn, make([]byte, 25))
+		// All six commands are read, or closing would reset the connection and drop the last samples.
+		_, _ = io.ReadFull(conn, make([]byte, 6*5))
 		accepted <- conn
 	}()
 	tester := must(Dial(t.Context(), l.Addr().String(), o))
